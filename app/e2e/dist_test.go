@@ -18,7 +18,7 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -35,7 +35,7 @@ func one(t *testing.T, pattern ...string) string {
 }
 
 func released(t *testing.T, pattern string) string {
-	return one(t, kit.Root(), "dist", fmt.Sprintf(pattern, workbench.Version))
+	return one(t, kit.Root(), "dist", fmt.Sprintf(pattern, report.Version))
 }
 
 func untar(t *testing.T, archive string) string {
@@ -54,7 +54,7 @@ func works(t *testing.T, program ...string) {
 	run := func(args ...string) string {
 		return string(kit.Run(t, folder, program[0], slices.Concat(program[1:], args)...))
 	}
-	says(t, run("--version"), "version "+workbench.Version)
+	says(t, run("--version"), "version "+report.Version)
 	run("sign", "--key", "key.pem", "--timestamp", serveStamps(t), "--in-place", ".")
 	says(t, run("verify", "--roots", "root.pem", "Шрифт.ttf"), "Signed by Acme Type")
 	secondOpinion(t, true, signed)
@@ -62,7 +62,7 @@ func works(t *testing.T, program ...string) {
 
 func bothWork(t *testing.T, bin string) {
 	t.Helper()
-	says(t, exits(t, 0, filepath.Join(bin, "fontseal"), "--version"), "version "+workbench.Version)
+	says(t, exits(t, 0, filepath.Join(bin, "fontseal"), "--version"), "version "+report.Version)
 	works(t, filepath.Join(bin, "fontseal-cli"))
 	for _, program := range []string{"fontseal", "fontseal-cli"} {
 		says(t, kit.Must(buildinfo.ReadFile(filepath.Join(bin, program))).String(), "x509negativeserial=1")
@@ -87,7 +87,7 @@ func TestDistForLinux(t *testing.T) {
 func TestDistForWindows(t *testing.T) {
 	folder := t.TempDir()
 	kit.Run(t, folder, "unzip", "-qj", released(t, "fontseal-%s-windows-amd64.zip"), "*.exe")
-	version := kit.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String("ProductVersion\x00" + workbench.Version))
+	version := kit.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String("ProductVersion\x00" + report.Version))
 	for program, subsystem := range map[string]uint16{"fontseal.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_GUI, "fontseal-cli.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_CUI} {
 		file := kit.Must(pe.NewFile(bytes.NewReader(kit.Read(folder, program))))
 		resources := kit.Must(file.Section(".rsrc").Data())
@@ -108,7 +108,7 @@ func TestDistForWindows(t *testing.T) {
 	kit.Check(exec.Command("wine", "wineboot", "--init").Run())
 	supplyProcessPrng(t, filepath.Join(os.Getenv("WINEPREFIX"), "drive_c/windows/system32/bcryptprimitives.dll"))
 	works(t, "wine", filepath.Join(folder, "fontseal-cli.exe"))
-	says(t, exits(t, 0, "wine", filepath.Join(folder, "fontseal.exe"), "--version"), "version "+workbench.Version)
+	says(t, exits(t, 0, "wine", filepath.Join(folder, "fontseal.exe"), "--version"), "version "+report.Version)
 }
 
 // supplyProcessPrng stands in for a library that Windows 10 has and Go needs, but

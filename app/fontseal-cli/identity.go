@@ -7,9 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/certfile"
 	"github.com/fontseal/fontseal/internal/text"
@@ -144,7 +145,7 @@ func tokensCommand() *cobra.Command {
 		RunE: func(*cobra.Command, []string) error {
 			found, err := identity.TokenCertificates(module)
 			for _, t := range found {
-				say(fmt.Sprintf("%s, on the token “%s”", workbench.CertificateName(t.Certificate), t.Token))
+				say(fmt.Sprintf("%s, on the token “%s”", report.CertificateName(t.Certificate), t.Token))
 				say("  " + t.URI)
 			}
 			if err == nil && len(found) == 0 {
@@ -187,7 +188,7 @@ func exportCommand(use, short string, perm fs.FileMode, content func(storedIdent
 			}
 			data, err := content(i, &s)
 			if err == nil {
-				err = workbench.SaveNew(args[1], data, perm)
+				err = change.SaveNew(args[1], data, perm)
 			}
 			return keyError(err)
 		},

@@ -8,7 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -25,9 +27,9 @@ func inspectCommand() *cobra.Command {
 			}
 			bench.Detail = true
 			out, code := newOutput(0), exitOK
-			bench.Inspect(context.Background(), workbench.Search{}.Gather(paths), func(f *workbench.File) {
+			bench.Inspect(context.Background(), source.Search{}.Gather(paths), func(f *judge.File) {
 				if f.Unreadable {
-					out.problem(f.Path + ": " + f.Sentence())
+					out.problem(f.Path + ": " + report.Sentence(f))
 					code = exitUsage
 					return
 				}
@@ -42,18 +44,18 @@ func inspectCommand() *cobra.Command {
 	return c
 }
 
-func printFile(out *output, f *workbench.File) {
+func printFile(out *output, f *judge.File) {
 	printVerdict(out, f)
-	for _, paragraph := range f.Explanations() {
+	for _, paragraph := range report.Explanations(f) {
 		out.line("  " + paragraph)
 	}
 	for i := range f.Members {
 		heading(out, fmt.Sprintf("Font %d of %d", i+1, len(f.Members)))
-		printFacts(out, "  ", f.Facts(i))
+		printFacts(out, "  ", report.Facts(f, i))
 		out.line("")
-		printRow(out, workbench.TableColumns)
+		printRow(out, report.TableColumns)
 		for _, t := range f.Tables(i) {
-			printRow(out, f.TableRow(t))
+			printRow(out, report.TableRow(f, t))
 		}
 	}
 	if f.Format != "" && f.Format != sfnt.WOFF2 {
@@ -61,11 +63,11 @@ func printFile(out *output, f *workbench.File) {
 	}
 	for i, s := range f.Signatures() {
 		heading(out, fmt.Sprintf("Signature %d: %s", i+1, s.Status))
-		printFacts(out, "  ", f.SignatureFacts(s))
-		for _, chain := range s.Chains() {
+		printFacts(out, "  ", report.SignatureFacts(f, s))
+		for _, chain := range report.Chains(s) {
 			for n, cert := range chain.Certificates {
-				heading(out, fmt.Sprintf("  %s, certificate %d: %s", chain.Of, n+1, workbench.CertificateName(cert)))
-				printFacts(out, "    ", workbench.CertificateFacts(cert))
+				heading(out, fmt.Sprintf("  %s, certificate %d: %s", chain.Of, n+1, report.CertificateName(cert)))
+				printFacts(out, "    ", report.CertificateFacts(cert))
 			}
 		}
 	}
@@ -77,7 +79,7 @@ func heading(out *output, title string) {
 	out.line(title)
 }
 
-func printFacts(out *output, indent string, facts []workbench.Fact) {
+func printFacts(out *output, indent string, facts []report.Fact) {
 	for _, fact := range facts {
 		out.line(fmt.Sprintf("%s%-15s %s", indent, fact.Name, fact.Value))
 	}
@@ -87,7 +89,7 @@ func printRow(out *output, row []string) {
 	out.line(fmt.Sprintf("  %-4s  %-28s %10s %10s  %-8s  %s", row[0], row[1], row[2], row[3], row[4], row[5]))
 }
 
-func printChecks(out *output, f *workbench.File) {
+func printChecks(out *output, f *judge.File) {
 	failing := f.Failing()
 	heading(out, fmt.Sprintf("Checks: %d of %d pass", len(sfnt.Checks())-len(failing), len(sfnt.Checks())))
 	for _, check := range sfnt.Checks() {
@@ -98,7 +100,7 @@ func printChecks(out *output, f *workbench.File) {
 		out.line(fmt.Sprintf("  %s  %-16s %s", result, check, check.Description()))
 		for _, finding := range f.Findings {
 			if finding.Check == check {
-				out.line(strings.Repeat(" ", 8) + workbench.FindingText(finding))
+				out.line(strings.Repeat(" ", 8) + report.FindingText(finding))
 			}
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -70,7 +70,7 @@ func newRoot() *cobra.Command {
 Passwords and PINs come from a prompt, from --password-file or from FONTSEAL_PASSWORD.
 Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
 2 wrong usage, or a path can't be read.`,
-		Version:       workbench.Version,
+		Version:       report.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -9,9 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -65,7 +67,7 @@ func listRoots(store roots.Store, _ []string) error {
 func addRoots(store roots.Store, path string, yes bool) error {
 	bundle, err := roots.ReadFile(path)
 	if err != nil {
-		new(workbench.Bench).Inspect(context.Background(), workbench.Search{}.Gather([]string{path})[:1], func(f *workbench.File) {
+		new(judge.Bench).Inspect(context.Background(), source.Search{}.Gather([]string{path})[:1], func(f *judge.File) {
 			if s := f.Verdict().Worst(); f.Status().Intact() && s.Certificate != nil {
 				bundle, err = roots.Bundle{Certificates: []*x509.Certificate{s.Certificate}}, nil
 			}
@@ -75,7 +77,7 @@ func addRoots(store roots.Store, path string, yes bool) error {
 		return err
 	}
 	for _, cert := range bundle.Certificates {
-		say(roots.Fingerprint(cert.Raw) + "  " + workbench.CertificateName(cert))
+		say(roots.Fingerprint(cert.Raw) + "  " + report.CertificateName(cert))
 	}
 	if err := confirm(yes, roots.Question(bundle.Certificates)); err != nil {
 		return err

@@ -2,77 +2,18 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"sync"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/certfile"
 )
-
-// trustFlags say whom to trust.
-type trustFlags struct {
-	files        []string
-	noSystem     bool
-	revocation   bool
-	allowPrivate bool
-	proxy        string
-}
-
-func (t *trustFlags) register(c *cobra.Command) {
-	c.Flags().StringArrayVar(&t.files, "roots", nil, "also trust the certificates in `FILE`; may be repeated")
-	c.Flags().BoolVar(&t.noSystem, "no-system-roots", false, "trust only --roots: not the system's, nor those you added")
-	c.Flags().BoolVar(&t.revocation, "check-revocation", false, "ask the issuers, over the network, whether a certificate was revoked")
-	c.Flags().BoolVar(&t.allowPrivate, "allow-private", false, "let that check reach this computer and private networks")
-	proxyFlag(c, &t.proxy)
-}
-
-func proxyFlag(c *cobra.Command, proxy *string) {
-	c.Flags().StringVar(proxy, "proxy", "", "use the HTTP proxy at `URL` (default: HTTP_PROXY, HTTPS_PROXY)")
-}
-
-// bench reads the named roots now, so that a mistake shows whatever the fonts
-// are, and the rest when a signature first needs them.
-func (t *trustFlags) bench() (*workbench.Bench, error) {
-	pool := new(trust.Pool)
-	for _, path := range t.files {
-		data, err := safefile.Read(path, certfile.MaxSize)
-		var skipped []error
-		if err == nil {
-			skipped, err = pool.AddFile(data)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		for _, err := range skipped {
-			warn(fmt.Sprintf("warning: %s: %v", path, err))
-		}
-	}
-	bench := &workbench.Bench{Roots: sync.OnceValue(func() *trust.Pool {
-		if t.noSystem {
-			return pool
-		}
-		err := roots.AddSystem(pool)
-		if p, noProfile := profile.Find(); noProfile == nil {
-			err = errors.Join(err, roots.Store{Profile: p}.AddTo(pool))
-		}
-		if err != nil {
-			warn("warning: " + err.Error())
-		}
-		return pool
-	})}
-	if t.revocation {
-		bench.Revocations = &trust.Revocations{AllowPrivate: t.allowPrivate, Proxy: t.proxy}
-	}
-	return bench, nil
-}
 
 type verifyFlags struct {
 	trustFlags
@@ -106,7 +47,7 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 		return err
 	}
 	bench.LabelsOnly, bench.Detail = labelsOnly, v.report != ""
-	inputs := workbench.Search{AnyFile: labelsOnly}.Gather(paths)
+	inputs := source.Search{AnyFile: labelsOnly}.Gather(paths)
 	if v.label != "" {
 		if _, err := safefile.Read(v.label, certfile.MaxSize); err != nil {
 			return fmt.Errorf("%s: %w", v.label, err)
@@ -119,9 +60,9 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 		out         = newOutput(len(inputs))
 		code        exitCode
 		missingRoot bool
-		files       []*workbench.File
+		files       []*judge.File
 	)
-	bench.Inspect(context.Background(), inputs, func(f *workbench.File) {
+	bench.Inspect(context.Background(), inputs, func(f *judge.File) {
 		code, missingRoot = max(code, v.codeFor(f)), missingRoot || f.MissingRoot() != ""
 		if v.print(out, f); v.report != "" {
 			files = append(files, f)
@@ -132,7 +73,7 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 		out.problem(`A root is missing. "fontseal-cli trust fetch" gets Microsoft's code-signing roots, and "fontseal-cli trust add FILE" takes others.`)
 	}
 	if v.report != "" {
-		if err := workbench.ExportReport(v.report, false, files); err != nil {
+		if err := change.ExportReport(v.report, false, files); err != nil {
 			out.problem("fontseal-cli: " + err.Error())
 			code = exitUsage
 		}
@@ -140,31 +81,31 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 	return out.close(code)
 }
 
-func (v *verifyFlags) codeFor(f *workbench.File) exitCode {
+func (v *verifyFlags) codeFor(f *judge.File) exitCode {
 	switch {
 	case f.Unreadable:
 		return exitUsage
-	case f.Status() != dsig.Trusted, f.RevocationUnknown(), v.strict && len(f.Warnings()) > 0:
+	case f.Status() != dsig.Trusted, f.RevocationUnknown(), v.strict && len(report.Warnings(f)) > 0:
 		return exitRefused
 	}
 	return exitOK
 }
 
-func (v *verifyFlags) print(out *output, f *workbench.File) {
+func (v *verifyFlags) print(out *output, f *judge.File) {
 	if f.Unreadable {
-		out.problem(f.Path + ": " + f.Sentence())
+		out.problem(f.Path + ": " + report.Sentence(f))
 	}
 	switch {
 	case v.json:
-		out.line(string(f.JSON()))
+		out.line(string(report.JSON(f)))
 	case !f.Unreadable:
 		printVerdict(out, f)
 	}
 }
 
-func printVerdict(out *output, f *workbench.File) {
-	out.line(fmt.Sprintf("%s: %s. %s", f.Path, f.Status(), f.Sentence()))
-	for _, warning := range f.Warnings() {
+func printVerdict(out *output, f *judge.File) {
+	out.line(fmt.Sprintf("%s: %s. %s", f.Path, f.Status(), report.Sentence(f)))
+	for _, warning := range report.Warnings(f) {
 		out.line("  warning: " + warning)
 	}
 }

@@ -13,8 +13,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/specimen"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -34,7 +35,7 @@ type details struct {
 	body   *fyne.Container
 	tabs   *container.AppTabs
 
-	file        *workbench.File
+	file        *judge.File
 	member, tab int
 	stopDrawing context.CancelFunc
 }
@@ -45,7 +46,7 @@ func (d *details) build() fyne.CanvasObject {
 	return d.scroll
 }
 
-func (d *details) show(f *workbench.File) {
+func (d *details) show(f *judge.File) {
 	if f == d.file && len(d.page.Objects) > 0 {
 		return
 	}
@@ -111,7 +112,7 @@ func (d *details) fillTab() {
 	case tablesTab:
 		content = tablesView(d.file, d.member)
 	case aboutTab:
-		content = factList(d.file.Facts(d.member))
+		content = factList(report.Facts(d.file, d.member))
 	}
 	d.body.Objects = []fyne.CanvasObject{content}
 }

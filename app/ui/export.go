@@ -5,8 +5,9 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
@@ -25,17 +26,17 @@ func (w *window) saveWith(title, name string, write func(path string) error) {
 }
 
 func (w *window) save(title, name string, data []byte, perm fs.FileMode) {
-	w.saveWith(title, name, func(path string) error { return workbench.SaveNew(path, data, perm) })
+	w.saveWith(title, name, func(path string) error { return change.SaveNew(path, data, perm) })
 }
 
 func (w *window) exportCertificates(certs ...*x509.Certificate) {
-	w.save("Export the certificate", workbench.FileName(workbench.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
+	w.save("Export the certificate", report.FileName(report.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
 }
 
 // exportReport suggests a name with the extension, which picks the format.
 func (w *window) exportReport(extension string) {
 	files := w.list.Batch()
 	w.saveWith("Export a report", "FontSeal report"+extension, func(path string) error {
-		return workbench.ExportReport(path, extension == ".json", files)
+		return change.ExportReport(path, extension == ".json", files)
 	})
 }

@@ -11,7 +11,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/family"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -42,7 +43,7 @@ func (l *fileList) build() fyne.CanvasObject {
 	l.ExtendBaseWidget(l)
 
 	verdicts, orders := []string{anyVerdict}, []string{}
-	for _, badge := range workbench.Badges() {
+	for _, badge := range report.Badges() {
 		verdicts = append(verdicts, badge.Word)
 	}
 	for _, order := range family.Orders {
@@ -121,7 +122,7 @@ func (l *fileList) typedKey(event *fyne.KeyEvent) {
 	}
 }
 
-func (w *window) closeFiles(files []*workbench.File) {
+func (w *window) closeFiles(files []*judge.File) {
 	if w.job == nil {
 		w.list.Close(files...)
 		w.refresh()
@@ -133,7 +134,7 @@ type fileRow struct {
 	widget.BaseWidget
 	list       *fileList
 	row        int
-	file       *workbench.File
+	file       *judge.File
 	modifier   fyne.KeyModifier // held at the last click
 	background *canvas.Rectangle
 	icon       *widget.Icon
@@ -168,12 +169,12 @@ func (r *fileRow) place(size fyne.Size) {
 	put(r.word, 0, 0, size.Width-margin, size.Height)
 }
 
-func (r *fileRow) show(row int, f *workbench.File) {
+func (r *fileRow) show(row int, f *judge.File) {
 	hidden := !r.list.window.list.IsSelected(f)
 	if r.row = row; r.file == f && r.background.Hidden == hidden {
 		return
 	}
-	badge := f.Badge()
+	badge := report.FileBadge(f)
 	r.file, r.background.Hidden, r.icon.Resource = f, hidden, toneIcon(badge.Tone)
 	r.word.Text, r.word.Color = badge.Word, theme.Color(tones[badge.Tone].color)
 	r.place(r.Size())

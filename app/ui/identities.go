@@ -10,9 +10,10 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -81,7 +82,7 @@ func (w *window) unlock(i *identity.Identity, then func(dsig.Signer)) {
 		w.unlocked[i.ID] = signer
 		w.reloadIdentities(func() { then(signer) })
 	}
-	w.startJob("Unlocking", func(*job, workbench.Bench) func() {
+	w.startJob("Unlocking", func(*job, judge.Bench) func() {
 		var err error
 		if signer, err = w.identities.UnlockRemembered(i); err == nil {
 			return opened
@@ -125,7 +126,7 @@ func (w *window) manageIdentities() {
 		names = append(names, shorten(known.Name, 60))
 	}
 	choice := dropdown(names, slices.Index(w.known, i))
-	s := w.newSheet("Your identities", "Close", field("Signing as", flush(choice)), factList([]workbench.Fact{
+	s := w.newSheet("Your identities", "Close", field("Signing as", flush(choice)), factList([]report.Fact{
 		{Name: "Kind", Value: text.Sentence(i.Kind())},
 		{Name: "Valid until", Value: i.Certificate().NotAfter.Format(text.Date)},
 	}))
@@ -135,7 +136,7 @@ func (w *window) manageIdentities() {
 		w.manageIdentities()
 	}
 	for _, warning := range identity.Warnings(i.Certificate()) {
-		s.body.Add(marked(workbench.Caution, paragraph(text.Sentence(warning))))
+		s.body.Add(marked(report.Caution, paragraph(text.Sentence(warning))))
 	}
 	offer := func(label, explanation string, action func()) {
 		s.body.Add(container.New(columns{230, 0}, flush(w.button(label, action)), muted(explanation)))
@@ -166,7 +167,7 @@ func (w *window) backUpIdentity(i *identity.Identity) {
 		s.attempt("Unlocking…", func() (err error) {
 			data, err = i.Backup(typed)
 			return err
-		}, func() { w.save("Save the backup", workbench.FileName(i.Name, ".p12"), data, safefile.Private) })
+		}, func() { w.save("Save the backup", report.FileName(i.Name, ".p12"), data, safefile.Private) })
 	}).show(password)
 }
 
@@ -176,7 +177,7 @@ func (w *window) requestCertificate(i *identity.Identity) {
 			data, err := identity.Request(signer)
 			return func() {
 				if !w.failed("No request could be made", err) {
-					w.save("Save the certificate request", workbench.FileName(i.Name, ".csr"), data, safefile.Shared)
+					w.save("Save the certificate request", report.FileName(i.Name, ".csr"), data, safefile.Shared)
 				}
 			}
 		})
@@ -184,7 +185,7 @@ func (w *window) requestCertificate(i *identity.Identity) {
 }
 
 func (w *window) deleteIdentity(i *identity.Identity) {
-	s := w.newSheet("Delete an identity", "Cancel", marked(workbench.Caution, paragraph(i.DeleteQuestion())))
+	s := w.newSheet("Delete an identity", "Cancel", marked(report.Caution, paragraph(i.DeleteQuestion())))
 	s.withMain("Delete", func() {
 		s.attempt("Deleting…", func() error { return w.identities.Delete(i) }, func() {
 			w.lock(i)

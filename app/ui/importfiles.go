@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -69,12 +69,12 @@ func (w *window) importSheet(paths []string, password string, m identity.Materia
 // or gets one now.
 func (w *window) finishImport(s *sheet, signer dsig.Signer, password string, then func()) (focus fyne.Focusable) {
 	cert := signer.Certificates[0]
-	s.body.Objects = []fyne.CanvasObject{lines(append(s.body.Objects, factList([]workbench.Fact{
-		{Name: "Signer", Value: workbench.CertificateName(cert)},
+	s.body.Objects = []fyne.CanvasObject{lines(append(s.body.Objects, factList([]report.Fact{
+		{Name: "Signer", Value: report.CertificateName(cert)},
 		{Name: "Valid until", Value: cert.NotAfter.Format(text.Date)},
 	}))...)}
 	for _, warning := range identity.Warnings(cert) {
-		s.body.Add(marked(workbench.Caution, paragraph(text.Sentence(warning))))
+		s.body.Add(marked(report.Caution, paragraph(text.Sentence(warning))))
 	}
 	chosen := w.newPassword()
 	if password == "" {

@@ -8,7 +8,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -17,7 +18,7 @@ const anyDriver = "Any well-known driver"
 // importToken lists the certificates on the tokens of a driver, or of all the
 // well-known ones if module is empty.
 func (w *window) importToken(module string, then func()) {
-	w.startJob("Looking for tokens", func(*job, workbench.Bench) func() {
+	w.startJob("Looking for tokens", func(*job, judge.Bench) func() {
 		modules := identity.Modules()
 		if module != "" && !slices.Contains(modules, module) {
 			modules = append(modules, module)
@@ -54,7 +55,7 @@ func (w *window) tokenSheet(module string, modules []string, found []identity.To
 	if problem == nil {
 		var names []string
 		for i, t := range found {
-			names = append(names, fmt.Sprintf("%d. %s, on “%s”", i+1, shorten(workbench.CertificateName(t.Certificate), 32), shorten(t.Token, 20)))
+			names = append(names, fmt.Sprintf("%d. %s, on “%s”", i+1, shorten(report.CertificateName(t.Certificate), 32), shorten(t.Token, 20)))
 		}
 		choice, pin, remember := dropdown(names, 0), w.passwordEntry("Tried once; a token locks after a few wrong ones"), rememberBox()
 		s.body.Add(field("Certificate", flush(choice)))

@@ -3,12 +3,13 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
 // integrityView lists the ten checks, the failing ones first.
-func integrityView(f *workbench.File) fyne.CanvasObject {
+func integrityView(f *judge.File) fyne.CanvasObject {
 	if f.Format == "" || f.Format == sfnt.WOFF2 {
 		return muted("The ten checks apply only to files that can carry a DSIG.")
 	}
@@ -17,17 +18,17 @@ func integrityView(f *workbench.File) fyne.CanvasObject {
 		faults := lines(strong("Fails the check “" + check.Description() + "”"))
 		for _, finding := range f.Findings {
 			if finding.Check == check {
-				faults.Add(muted(workbench.FindingText(finding)))
+				faults.Add(muted(report.FindingText(finding)))
 			}
 		}
 		if len(faults.Objects) == 1 {
-			passing.Add(marked(workbench.Good, paragraph(check.Description())))
+			passing.Add(marked(report.Good, paragraph(check.Description())))
 			continue
 		}
 		if check == sfnt.TableChecksums && f.Repairable() {
-			faults.Add(paragraph(workbench.ChecksumCaution))
+			faults.Add(paragraph(report.ChecksumCaution))
 		}
-		failing.Add(marked(workbench.Bad, faults))
+		failing.Add(marked(report.Bad, faults))
 	}
 	return lines(append(failing.Objects, passing.Objects...)...)
 }

@@ -5,7 +5,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
 )
 
 // updateEvery is how often a running job's results reach the screen.
@@ -32,7 +33,7 @@ type job struct {
 	mu          sync.Mutex
 	doing       string
 	done, total int
-	found       []*workbench.File
+	found       []*judge.File
 }
 
 // begin starts a stage of the job.
@@ -43,7 +44,7 @@ func (j *job) begin(doing string, total int) {
 }
 
 // step counts one file, and puts any that were inspected on their way to the list.
-func (j *job) step(found ...*workbench.File) {
+func (j *job) step(found ...*judge.File) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.done, j.found = j.done+1, append(j.found, found...)
@@ -55,7 +56,7 @@ func (j *job) progress() (doing string, done, total int) {
 	return j.doing, j.done, j.total
 }
 
-func (j *job) takeFound() (found []*workbench.File) {
+func (j *job) takeFound() (found []*judge.File) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	found, j.found = j.found, nil
@@ -63,14 +64,14 @@ func (j *job) takeFound() (found []*workbench.File) {
 }
 
 // inspect is a stage that puts files in the list.
-func (j *job) inspect(ctx context.Context, bench workbench.Bench, inputs []workbench.Input) {
+func (j *job) inspect(ctx context.Context, bench judge.Bench, inputs []source.Input) {
 	j.begin("Checking", len(inputs))
-	bench.Inspect(ctx, inputs, func(f *workbench.File) { j.step(f) })
+	bench.Inspect(ctx, inputs, func(f *judge.File) { j.step(f) })
 }
 
 // startJob is background with a progress bar and a Cancel button. work gets the
 // bench as it is when the job's turn comes.
-func (w *window) startJob(doing string, work func(*job, workbench.Bench) func()) {
+func (w *window) startJob(doing string, work func(*job, judge.Bench) func()) {
 	if w.job != nil {
 		w.queued = append(w.queued, func() { w.startJob(doing, work) })
 		return

@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/specimen"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/assets"
 )
 
@@ -37,7 +37,7 @@ func Main(args []string) int {
 	specimen.ServeIfChild()
 	switch {
 	case slices.Contains(args, "--version"):
-		fmt.Println("fontseal version", workbench.Version)
+		fmt.Println("fontseal version", report.Version)
 		return 0
 	case slices.Contains(args, "--help") || slices.Contains(args, "-h"):
 		fmt.Println(usage)
@@ -55,7 +55,7 @@ func Main(args []string) int {
 }
 
 func newApp() fyne.App {
-	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: appName, Version: workbench.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
+	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: appName, Version: report.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	return app.NewWithID(appID)
 }
 

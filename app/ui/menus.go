@@ -4,8 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 )
 
 // command is a menu item that can be out of reach.
@@ -121,16 +121,16 @@ func (w *window) fontMenu() *fyne.Menu {
 	}
 	return fyne.NewMenu("Font",
 		w.command("Sign All", key(fyne.KeyS), w.canAct, w.signAll),
-		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: workbench.Sign}),
+		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: change.Sign}),
 		fyne.NewMenuItemSeparator(),
-		onChosen("Add a Signature", nil, task{action: workbench.Sign, adding: true}),
-		onChosen("Counter-sign", nil, task{action: workbench.CounterSign}),
-		onChosen("Add a Time Stamp", nil, task{action: workbench.Timestamp}),
-		onChosen("Give a Signed Label", nil, task{action: workbench.Label}),
+		onChosen("Add a Signature", nil, task{action: change.Sign, adding: true}),
+		onChosen("Counter-sign", nil, task{action: change.CounterSign}),
+		onChosen("Add a Time Stamp", nil, task{action: change.Timestamp}),
+		onChosen("Give a Signed Label", nil, task{action: change.Label}),
 		fyne.NewMenuItemSeparator(),
-		onChosen("Repair…", key(fyne.KeyR), task{action: workbench.Repair}),
-		onChosen("Add a Placeholder…", nil, task{action: workbench.Placeholder}),
-		onChosen("Remove Signature or Placeholder", nil, task{action: workbench.Remove}))
+		onChosen("Repair…", key(fyne.KeyR), task{action: change.Repair}),
+		onChosen("Add a Placeholder…", nil, task{action: change.Placeholder}),
+		onChosen("Remove Signature or Placeholder", nil, task{action: change.Remove}))
 }
 
 func (w *window) viewMenu() *fyne.Menu {

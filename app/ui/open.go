@@ -6,10 +6,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/source"
 )
 
 // watchEvery is how often open files are looked at for changes. Looking, unlike
@@ -29,7 +31,7 @@ func (w *window) open(paths []string) {
 	if len(paths) == 0 {
 		return
 	}
-	w.startJob("Looking for fonts", func(j *job, bench workbench.Bench) func() {
+	w.startJob("Looking for fonts", func(j *job, bench judge.Bench) func() {
 		var keys, others []string
 		for _, path := range paths {
 			if absolute, err := filepath.Abs(path); err == nil {
@@ -41,7 +43,7 @@ func (w *window) open(paths []string) {
 				others = append(others, path)
 			}
 		}
-		inputs := workbench.Search{}.Gather(others)
+		inputs := source.Search{}.Gather(others)
 		j.inspect(j.ctx, bench, inputs)
 		return func() {
 			if len(others) > 0 {
@@ -55,13 +57,13 @@ func (w *window) open(paths []string) {
 }
 
 // opened shows the first of what was opened, whatever the filter was.
-func (w *window) opened(paths []string, inputs []workbench.Input) {
+func (w *window) opened(paths []string, inputs []source.Input) {
 	w.list.Show(family.View{Order: w.list.View().Order})
 	opened := map[string]bool{}
 	for _, in := range inputs {
 		opened[in.Path] = true
 	}
-	if row := slices.IndexFunc(w.list.Shown(), func(f *workbench.File) bool { return opened[f.Path] }); row >= 0 {
+	if row := slices.IndexFunc(w.list.Shown(), func(f *judge.File) bool { return opened[f.Path] }); row >= 0 {
 		w.list.Select(row)
 	}
 	w.status.say("", nil)
@@ -81,7 +83,7 @@ func (w *window) openFolder() {
 
 func (w *window) openSample() {
 	w.background(func() func() {
-		path, err := workbench.SampleFont(w.profile)
+		path, err := change.SampleFont(w.profile)
 		return func() {
 			if !w.failed("The sample font can't be saved", err) {
 				w.open([]string{path})
@@ -94,7 +96,7 @@ func (w *window) openSample() {
 func (w *window) recheck() {
 	w.resetBench()
 	inputs := family.Inputs(w.list.All())
-	w.startJob("Checking", func(j *job, bench workbench.Bench) func() {
+	w.startJob("Checking", func(j *job, bench judge.Bench) func() {
 		j.inspect(context.Background(), bench, inputs) // a verdict under the old roots must not stay
 		return func() {}
 	})
@@ -125,9 +127,9 @@ func (w *window) renewStale(done func()) {
 	}
 	files, bench := w.list.All(), w.bench
 	w.background(func() func() {
-		var fresh []*workbench.File
+		var fresh []*judge.File
 		stale := family.Stale(files)
-		bench.Inspect(context.Background(), family.Inputs(stale), func(f *workbench.File) { fresh = append(fresh, f) })
+		bench.Inspect(context.Background(), family.Inputs(stale), func(f *judge.File) { fresh = append(fresh, f) })
 		return func() {
 			if len(fresh) > 0 {
 				w.list.Renew(stale, fresh)

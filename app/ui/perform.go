@@ -4,17 +4,20 @@ import (
 	"context"
 	"errors"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
 // task is an action that the user has asked for.
 type task struct {
-	action  workbench.Action
-	files   []*workbench.File
+	action  change.Action
+	files   []*judge.File
 	adding  bool   // sign beside the signatures that are there
 	folder  string // for copies; empty to work in place
 	noStamp bool
@@ -22,21 +25,21 @@ type task struct {
 
 // consent is what the user has agreed to for a task.
 type consent struct {
-	inputs          []workbench.Input
-	declined        []workbench.Outcome
+	inputs          []source.Input
+	declined        []change.Outcome
 	repair, discard bool
 }
 
 func (w *window) signAll() {
 	if _, enabled := family.SignButton(w.list.Batch(), w.certificate()); enabled {
-		w.perform(task{action: workbench.Sign, files: family.ToSign(w.list.Batch(), w.certificate())})
+		w.perform(task{action: change.Sign, files: family.ToSign(w.list.Batch(), w.certificate())})
 	}
 }
 
 func (w *window) saveSignedCopies() {
 	files := family.Fonts(w.list.Batch())
 	w.choose(pick{kind: pickFolder, title: "Save signed copies to"}, func(folder string) {
-		w.perform(task{action: workbench.Sign, files: files, folder: folder})
+		w.perform(task{action: change.Sign, files: files, folder: folder})
 	})
 }
 
@@ -61,7 +64,7 @@ func (w *window) unlockAndRun(t task, agreed consent) {
 }
 
 func (w *window) run(t task, agreed consent, signer dsig.Signer) {
-	request, err := workbench.RequestFor(t.action, w.settings, w.certificate())
+	request, err := change.RequestFor(t.action, w.settings, w.certificate())
 	if err == nil && t.action.NeedsSigner() {
 		err = signer.Check()
 	}
@@ -77,10 +80,10 @@ func (w *window) run(t task, agreed consent, signer dsig.Signer) {
 	if t.noStamp {
 		request.Options.Timestamp = nil
 	}
-	w.startJob(t.action.Doing(), func(j *job, bench workbench.Bench) func() {
-		var outcomes []workbench.Outcome
+	w.startJob(t.action.Doing(), func(j *job, bench judge.Bench) func() {
+		var outcomes []change.Outcome
 		j.begin(t.action.Doing(), len(agreed.inputs))
-		err := request.Run(j.ctx, agreed.inputs, func(o workbench.Outcome) {
+		err := request.Run(j.ctx, agreed.inputs, func(o change.Outcome) {
 			outcomes = append(outcomes, o)
 			j.step()
 		})
@@ -95,12 +98,12 @@ func (w *window) run(t task, agreed consent, signer dsig.Signer) {
 	})
 }
 
-func (w *window) finished(t task, agreed consent, outcomes []workbench.Outcome) {
+func (w *window) finished(t task, agreed consent, outcomes []change.Outcome) {
 	var trouble bool
 	retry := consent{repair: agreed.repair, discard: agreed.discard}
 	for _, o := range outcomes {
-		trouble = trouble || o.Result != workbench.Done && o.Result != workbench.Cancelled
-		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action == workbench.Sign {
+		trouble = trouble || o.Result != change.Done && o.Result != change.Cancelled
+		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action == change.Sign {
 			retry.inputs = append(retry.inputs, o.Input)
 		}
 		if errors.Is(o.Err, identity.ErrTokenFailed) || errors.Is(o.Err, identity.ErrWrongPassword) {
@@ -108,7 +111,7 @@ func (w *window) finished(t task, agreed consent, outcomes []workbench.Outcome) 
 		}
 	}
 	outcomes = append(outcomes, agreed.declined...)
-	summary := workbench.Summary(t.action, outcomes)
+	summary := change.Summary(t.action, outcomes)
 	details := func() {
 		s := w.outcomeSheet(summary, outcomeRows(outcomes, t.folder))
 		if t.noStamp = true; len(retry.inputs) > 0 {
@@ -127,7 +130,7 @@ func (w *window) undo() {
 		return
 	}
 	open := w.list.All()
-	w.startJob("Undoing", func(j *job, bench workbench.Bench) func() {
+	w.startJob("Undoing", func(j *job, bench judge.Bench) func() {
 		j.begin("Undoing", action.Files)
 		results, err := w.backups.Undo(j.ctx, action, func() { j.step() })
 		j.inspect(context.Background(), bench, family.Inputs(family.Stale(open)))
@@ -149,14 +152,14 @@ func (w *window) undo() {
 func (w *window) checkRevocation() {
 	inputs := family.Inputs(w.list.Batch())
 	revocations := &trust.Revocations{AllowPrivate: w.settings.AllowPrivate, Proxy: w.settings.Proxy}
-	w.startJob("Asking the issuers", func(j *job, bench workbench.Bench) func() {
-		var checked []*workbench.File
+	w.startJob("Asking the issuers", func(j *job, bench judge.Bench) func() {
+		var checked []*judge.File
 		bench.Revocations = revocations
 		j.begin("Asking the issuers", len(inputs))
-		bench.Inspect(j.ctx, inputs, func(f *workbench.File) {
+		bench.Inspect(j.ctx, inputs, func(f *judge.File) {
 			checked = append(checked, f)
 			j.step(f)
 		})
-		return func() { w.status.say(workbench.RevocationSummary(checked), nil) }
+		return func() { w.status.say(report.RevocationSummary(checked), nil) }
 	})
 }

@@ -8,9 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -30,7 +31,7 @@ func (w *window) review(t task, proceed func(consent)) {
 		}
 	}
 	r := family.ReviewOf(t.action, t.adding, t.files, own)
-	if len(r.Repairs)+len(r.Discards)+len(warnings) == 0 && t.action != workbench.Placeholder {
+	if len(r.Repairs)+len(r.Discards)+len(warnings) == 0 && t.action != change.Placeholder {
 		inputs, _ := r.Agreed(t.files, false, false)
 		proceed(consent{inputs: inputs})
 		return
@@ -38,10 +39,10 @@ func (w *window) review(t task, proceed func(consent)) {
 
 	var body []fyne.CanvasObject
 	for _, warning := range warnings {
-		body = append(body, marked(workbench.Caution, paragraph(text.Sentence(warning))))
+		body = append(body, marked(report.Caution, paragraph(text.Sentence(warning))))
 	}
-	if t.action == workbench.Placeholder {
-		body = append(body, paragraph(workbench.PlaceholderMeaning))
+	if t.action == change.Placeholder {
+		body = append(body, paragraph(report.PlaceholderMeaning))
 	}
 	// Where the task is about nothing else, its button is the consent. Amid other
 	// fonts, taking someone's signature or papering over damage is something to tick.
@@ -49,9 +50,9 @@ func (w *window) review(t task, proceed func(consent)) {
 	if len(r.Discards) > 0 {
 		body = append(body, optional(discard, len(r.Discards) < len(t.files), discardList(r)))
 	}
-	onlyRepairs := len(r.Repairs) == len(t.files) || t.action == workbench.Repair
+	onlyRepairs := len(r.Repairs) == len(t.files) || t.action == change.Repair
 	repair := checkbox("Repair "+text.Count(len(r.Repairs), "font")+" first", onlyRepairs || !r.Doubtful)
-	if len(r.Repairs) > 0 && onlyRepairs && t.action != workbench.Repair && t.action != workbench.Sign {
+	if len(r.Repairs) > 0 && onlyRepairs && t.action != change.Repair && t.action != change.Sign {
 		body = append(body, strong("This needs a repair first"))
 	}
 	if len(r.Repairs) > 0 {
@@ -61,9 +62,9 @@ func (w *window) review(t task, proceed func(consent)) {
 
 	verb := string(t.action)
 	switch {
-	case t.action == workbench.Sign && len(r.Repairs) == len(t.files):
+	case t.action == change.Sign && len(r.Repairs) == len(t.files):
 		verb = "Repair and sign"
-	case t.action == workbench.Sign && len(r.Discards) == len(t.files):
+	case t.action == change.Sign && len(r.Discards) == len(t.files):
 		verb = "Re-sign"
 	}
 	title := "Before you go on"
@@ -112,7 +113,7 @@ func repairList(r family.Review) fyne.CanvasObject {
 	const findingsEach = 12
 	list := lines()
 	if r.Doubtful {
-		list.Add(marked(workbench.Caution, paragraph(workbench.ChecksumCaution)))
+		list.Add(marked(report.Caution, paragraph(report.ChecksumCaution)))
 	}
 	for _, f := range r.Repairs[:min(len(r.Repairs), maxListed)] {
 		if len(r.Repairs) > 1 {

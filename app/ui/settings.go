@@ -7,31 +7,32 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 )
 
 func (w *window) showSettings() {
 	old := w.settings
 	var digests []string
-	for _, hash := range workbench.Digests {
+	for _, hash := range change.Digests {
 		digests = append(digests, hash.String())
 	}
-	hash, _ := workbench.ParseDigest(old.Digest)
-	digest := dropdown(digests, slices.Index(workbench.Digests, hash))
+	hash, _ := change.ParseDigest(old.Digest)
+	digest := dropdown(digests, slices.Index(change.Digests, hash))
 	unlocked := checkbox("Let others add their signatures", old.Unlocked)
 
 	var offeredName, offeredURL string
 	if f := w.list.Current(); f != nil && len(f.Members) > 0 {
-		offeredName, offeredURL = workbench.FontDetails(f.Members[0].Info, len(f.Members))
+		offeredName, offeredURL = change.FontDetails(f.Members[0].Info, len(f.Members))
 	}
 	description := w.entry(shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
 	address := w.entry(shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
 	fromFont := checkbox("Where empty, take these from each font", !old.NoFontDetails)
 
 	stamp := dropdown([]string{"With a certificate from an authority", "Always", "Never"}, slices.Index(profile.TimestampChoices, old.Timestamp))
-	server := widget.NewSelectEntry(workbench.TimestampServers)
-	server.Text = cmp.Or(old.TimestampURL, workbench.TimestampServers[0])
+	server := widget.NewSelectEntry(change.TimestampServers)
+	server.Text = cmp.Or(old.TimestampURL, change.TimestampServers[0])
 	legacy := checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
 	proxy := w.entry("The one in HTTP_PROXY, if any", old.Proxy)
 	private := checkbox("Let revocation checks reach private networks", old.AllowPrivate)
@@ -43,7 +44,7 @@ func (w *window) showSettings() {
 		field("Proxy", flush(proxy, private)))
 	s.withMain("Save", func() {
 		edited := profile.Settings{
-			Digest: workbench.DigestName(workbench.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
+			Digest: report.DigestName(change.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
 			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
 			Timestamp: profile.TimestampChoices[stamp.SelectedIndex()], TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
 			Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,
@@ -68,7 +69,7 @@ func (w *window) setTheme(name string) {
 }
 
 func (w *window) showAbout() {
-	w.newSheet(appName+" "+workbench.Version, "Close",
+	w.newSheet(appName+" "+report.Version, "Close",
 		lines(strong("What a signature proves"), paragraph("That the font is, byte for byte, the one that was signed, and, when the verdict is “Signed”, "+
 			"who signed it. It does not prove that the signer drew the font or may license it, nor that the font is free of faults.")),
 		lines(strong("Undo"), paragraph("Fonts are signed in place, and each original is put by first. "+backupLimits), muted(w.backups.Folder())),

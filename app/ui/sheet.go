@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -91,12 +91,12 @@ func (s *sheet) close() {
 	}
 }
 
-func (s *sheet) say(tone workbench.Tone, sentence string) {
+func (s *sheet) say(tone report.Tone, sentence string) {
 	s.problem.Objects = []fyne.CanvasObject{marked(tone, paragraph(sentence))}
 	s.fit()
 }
 
-func (s *sheet) fail(err error) { s.say(workbench.Bad, text.Sentence(err.Error())) }
+func (s *sheet) fail(err error) { s.say(report.Bad, text.Sentence(err.Error())) }
 
 // attempt runs work off the UI thread while the sheet waits. On an error the
 // sheet stays open and shows it; otherwise it closes and done is called.
@@ -105,7 +105,7 @@ func (s *sheet) attempt(waiting string, work func() error, done func()) {
 		return
 	}
 	s.setWorking(true)
-	s.say(workbench.Neutral, waiting)
+	s.say(report.Neutral, waiting)
 	s.window.background(func() func() {
 		err := work()
 		return func() {
@@ -152,7 +152,7 @@ func (w *window) typedKey(event *fyne.KeyEvent) {
 // failed shows an error, if there is one.
 func (w *window) failed(title string, err error) bool {
 	if err != nil {
-		w.newSheet(title, "Close", marked(workbench.Bad, paragraph(text.Sentence(err.Error())))).show(nil)
+		w.newSheet(title, "Close", marked(report.Bad, paragraph(text.Sentence(err.Error())))).show(nil)
 	}
 	return err != nil
 }

@@ -10,23 +10,24 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 )
 
 const noSignature = "A signature lets anyone confirm that a font comes from you and has not changed since. It leaves the outlines and every other table as they are."
 
-func (w *window) signaturesView(f *workbench.File) fyne.CanvasObject {
+func (w *window) signaturesView(f *judge.File) fyne.CanvasObject {
 	view, signatures := stack(4), f.Signatures()
 	for i, s := range signatures {
 		if len(signatures) > 1 {
 			view.Add(strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
 		}
-		view.Add(factList(f.SignatureFacts(s)))
-		for _, chain := range s.Chains() {
+		view.Add(factList(report.SignatureFacts(f, s)))
+		for _, chain := range report.Chains(s) {
 			view.Add(field(chain.Of+" chain", w.chainPicture(chain)))
 		}
 	}
-	for _, explanation := range f.Explanations() {
+	for _, explanation := range report.Explanations(f) {
 		view.Add(muted(explanation))
 	}
 	if len(view.Objects) == 0 {
@@ -37,16 +38,16 @@ func (w *window) signaturesView(f *workbench.File) fyne.CanvasObject {
 
 // chainPicture draws a chain as steps down from its root. Each certificate opens
 // the viewer.
-func (w *window) chainPicture(chain workbench.NamedChain) fyne.CanvasObject {
+func (w *window) chainPicture(chain report.NamedChain) fyne.CanvasObject {
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
 	var nodes []*button
 	if chain.MissingRoot != "" {
 		missing := w.button("Missing: "+shorten(chain.MissingRoot, longestName), w.offerMicrosoftRoots)
-		nodes = append(nodes, missing.with(widget.LowImportance, toneIcon(workbench.Caution)))
+		nodes = append(nodes, missing.with(widget.LowImportance, toneIcon(report.Caution)))
 	}
 	for i := len(chain.Certificates) - 1; i >= 0; i-- {
 		cert := chain.Certificates[i]
-		node := w.button(shorten(workbench.CertificateName(cert), longestName), func() { w.showCertificate(cert) })
+		node := w.button(shorten(report.CertificateName(cert), longestName), func() { w.showCertificate(cert) })
 		nodes = append(nodes, node.with(widget.MediumImportance, toneIcon(chain.Tone)))
 	}
 
@@ -65,10 +66,10 @@ func (w *window) chainPicture(chain workbench.NamedChain) fyne.CanvasObject {
 }
 
 func (w *window) showCertificate(cert *x509.Certificate) {
-	s := w.newSheet(workbench.CertificateName(cert), "Close", factList(workbench.CertificateFacts(cert)))
+	s := w.newSheet(report.CertificateName(cert), "Close", factList(report.CertificateFacts(cert)))
 	s.withExtra("Copy", func() {
-		w.app.Clipboard().SetContent(workbench.CertificateText(cert))
-		s.say(workbench.Good, "Copied, with the certificate itself in PEM form.")
+		w.app.Clipboard().SetContent(report.CertificateText(cert))
+		s.say(report.Good, "Copied, with the certificate itself in PEM form.")
 	})
 	s.withExtra("Export…", func() { w.exportCertificates(cert) })
 	s.withExtra("Trust…", s.closing(func() { w.trustCertificate(cert) }))

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -64,7 +64,7 @@ func (s *statusBar) refresh() {
 			parts = append(parts, s.news)
 		}
 		const room = 100 // characters; news that is cut short helps nobody
-		if tally := workbench.Tally(w.list.All()); w.list.Len() > 0 && (s.news == "" || len(s.news)+len(tally) <= room) {
+		if tally := report.Tally(w.list.All()); w.list.Len() > 0 && (s.news == "" || len(s.news)+len(tally) <= room) {
 			parts = append(parts, tally)
 		}
 	}

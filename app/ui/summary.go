@@ -9,7 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/fontseal/fontseal/app/internal/backup"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -17,17 +18,17 @@ var backupLimits = backup.Limits()
 
 // outcomeRow says what happened to one file.
 type outcomeRow struct {
-	tone       workbench.Tone
+	tone       report.Tone
 	name, what string
 }
 
-func outcomeRows(outcomes []workbench.Outcome, folder string) (rows []outcomeRow) {
+func outcomeRows(outcomes []change.Outcome, folder string) (rows []outcomeRow) {
 	for _, o := range outcomes {
-		row := outcomeRow{workbench.Neutral, o.Relative, o.Sentence()}
+		row := outcomeRow{report.Neutral, o.Relative, o.Sentence()}
 		if o.Err != nil {
-			row.tone = workbench.Bad
-		} else if o.Result == workbench.Done {
-			if row.tone = workbench.Good; folder != "" {
+			row.tone = report.Bad
+		} else if o.Result == change.Done {
+			if row.tone = report.Good; folder != "" {
 				row.name = filepath.Join(filepath.Base(folder), o.Relative)
 			}
 		}
@@ -39,9 +40,9 @@ func outcomeRows(outcomes []workbench.Outcome, folder string) (rows []outcomeRow
 func undoRows(results []backup.Restored) (summary string, rows []outcomeRow, trouble bool) {
 	left := 0
 	for _, r := range results {
-		row := outcomeRow{workbench.Good, filepath.Base(r.Path), "As it was before."}
+		row := outcomeRow{report.Good, filepath.Base(r.Path), "As it was before."}
 		if r.Err != nil {
-			row.tone, row.what, left = workbench.Caution, text.Sentence(r.Err.Error()), left+1
+			row.tone, row.what, left = report.Caution, text.Sentence(r.Err.Error()), left+1
 		}
 		rows = append(rows, row)
 	}

@@ -10,23 +10,24 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
 // tablesView is the map of the file above its table directory.
-func tablesView(f *workbench.File, member int) fyne.CanvasObject {
+func tablesView(f *judge.File, member int) fyne.CanvasObject {
 	tables := f.Tables(member)
 	if len(tables) == 0 {
 		return muted("This file has no tables.")
 	}
-	rows := stack(3, tableRow(workbench.TableColumns, colorMuted), widget.NewSeparator())
+	rows := stack(3, tableRow(report.TableColumns, colorMuted), widget.NewSeparator())
 	for _, t := range tables {
 		ink := theme.ColorNameForeground
 		if !t.Intact() {
 			ink = theme.ColorNameError
 		}
-		rows.Add(tableRow(f.TableRow(t), ink))
+		rows.Add(tableRow(report.TableRow(f, t), ink))
 	}
 	if f.Format == sfnt.WOFF2 {
 		return flush(rows)
@@ -48,8 +49,8 @@ func tableRow(cells []string, ink fyne.ThemeColorName) fyne.CanvasObject {
 	return row
 }
 
-func mapLegend(f *workbench.File, tables []sfnt.Table) string {
-	legend := "The tables to scale, " + workbench.Size(f.UnpackedSize) + " in all."
+func mapLegend(f *judge.File, tables []sfnt.Table) string {
+	legend := "The tables to scale, " + report.Size(f.UnpackedSize) + " in all."
 	if slices.ContainsFunc(tables, func(t sfnt.Table) bool { return t.Tag == "DSIG" }) {
 		legend += " The DSIG is green."
 	}
@@ -63,7 +64,7 @@ func mapLegend(f *workbench.File, tables []sfnt.Table) string {
 }
 
 // fileMap draws the file as a bar, with its tables to scale and its faults marked.
-func fileMap(f *workbench.File, tables []sfnt.Table) fyne.CanvasObject {
+func fileMap(f *judge.File, tables []sfnt.Table) fyne.CanvasObject {
 	const top, height, caption = 14, 34, 22
 	tables = slices.SortedFunc(slices.Values(tables), func(a, b sfnt.Table) int { return cmp.Compare(a.Offset, b.Offset) })
 	whole := canvas.NewRectangle(theme.Color(theme.ColorNameSeparator))
@@ -79,7 +80,7 @@ func fileMap(f *workbench.File, tables []sfnt.Table) fyne.CanvasObject {
 		case t.Tag == "DSIG":
 			fill = tint(theme.ColorNameSuccess, 0x90)
 		}
-		blocks[i], tags[i] = canvas.NewRectangle(fill), small(f.TableRow(t)[0], theme.ColorNameForeground)
+		blocks[i], tags[i] = canvas.NewRectangle(fill), small(report.TableRow(f, t)[0], theme.ColorNameForeground)
 		tags[i].Alignment = fyne.TextAlignCenter
 		parts = append(parts, blocks[i], tags[i])
 	}

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 )
 
 // Colours of our own, beside Fyne's.
@@ -80,17 +80,17 @@ func (t sealTheme) Size(name fyne.ThemeSizeName) float32 {
 }
 
 // tones gives every colour an icon, for those who can't tell the colours apart.
-var tones = map[workbench.Tone]struct {
+var tones = map[report.Tone]struct {
 	color fyne.ThemeColorName
 	icon  func() fyne.Resource
 }{
-	workbench.Neutral: {colorMuted, theme.RadioButtonIcon},
-	workbench.Good:    {theme.ColorNameSuccess, theme.ConfirmIcon},
-	workbench.Caution: {theme.ColorNameWarning, theme.WarningIcon},
-	workbench.Bad:     {theme.ColorNameError, theme.ErrorIcon},
+	report.Neutral: {colorMuted, theme.RadioButtonIcon},
+	report.Good:    {theme.ColorNameSuccess, theme.ConfirmIcon},
+	report.Caution: {theme.ColorNameWarning, theme.WarningIcon},
+	report.Bad:     {theme.ColorNameError, theme.ErrorIcon},
 }
 
-func toneIcon(tone workbench.Tone) fyne.Resource {
+func toneIcon(tone report.Tone) fyne.Resource {
 	return theme.NewColoredResource(tones[tone].icon(), tones[tone].color)
 }
 

@@ -9,8 +9,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -22,7 +23,7 @@ func (w *window) offerMicrosoftRoots() {
 	s.withExtra("Import a file instead…", s.closing(w.importRoots))
 	s.withMain("Download and trust", s.closing(func() {
 		address, proxy := w.microsoftURL, w.settings.Proxy
-		w.startJob("Downloading the roots", func(j *job, _ workbench.Bench) func() {
+		w.startJob("Downloading the roots", func(j *job, _ judge.Bench) func() {
 			bundle, err := roots.Fetch(j.ctx, address, proxy)
 			cancelled := j.ctx.Err() != nil
 			return func() {
@@ -55,7 +56,7 @@ func (w *window) confirmTrust(source string, bundle roots.Bundle) {
 	certs := bundle.Certificates
 	s := w.newSheet("Compare before you trust", "Cancel", paragraph(roots.Question(certs)))
 	for _, cert := range certs[:min(len(certs), maxListed)] {
-		s.body.Add(lines(strong(workbench.CertificateName(cert)), muted("SHA-256  "+workbench.SpacedFingerprint(cert.Raw))))
+		s.body.Add(lines(strong(report.CertificateName(cert)), muted("SHA-256  "+report.SpacedFingerprint(cert.Raw))))
 	}
 	if len(certs) > maxListed {
 		s.body.Add(muted(fmt.Sprintf("And %d more, all of which will be listed under Trusted certificates.", len(certs)-maxListed)))
@@ -117,7 +118,7 @@ func (w *window) trustSheet(added []roots.Root, names []string) {
 	chosen, fingerprint := added[0], muted("")
 	list.OnSelected = func(row widget.ListItemID) {
 		chosen = added[row]
-		setText(fingerprint, "SHA-256  "+workbench.SpacedFingerprint(chosen.DER))
+		setText(fingerprint, "SHA-256  "+report.SpacedFingerprint(chosen.DER))
 	}
 	list.Select(0)
 	buttons := container.NewHBox(w.button("Stop trusting this one", func() { remove(chosen.Same) }))

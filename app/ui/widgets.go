@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -60,7 +60,7 @@ func small(s string, name fyne.ThemeColorName) *canvas.Text {
 }
 
 // marked puts a tone's icon before content whose first line is a label.
-func marked(tone workbench.Tone, content fyne.CanvasObject) *fyne.Container {
+func marked(tone report.Tone, content fyne.CanvasObject) *fyne.Container {
 	mark := widget.NewIcon(toneIcon(tone))
 	holder := container.New(placed{0, func(fyne.Size) { put(mark, theme.InnerPadding(), theme.InnerPadding(), 18, 18) }}, mark)
 	return container.New(columns{26, 0}, holder, content)
@@ -70,7 +70,7 @@ func field(name string, value fyne.CanvasObject) *fyne.Container {
 	return container.New(columns{124, 0}, muted(name), value)
 }
 
-func factList(facts []workbench.Fact) *fyne.Container {
+func factList(facts []report.Fact) *fyne.Container {
 	list := lines()
 	for _, fact := range facts {
 		list.Add(field(fact.Name, paragraph(fact.Value)))

@@ -12,9 +12,9 @@ import (
 	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/app/internal/workbench"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
@@ -40,7 +40,7 @@ type window struct {
 	known    []*identity.Identity
 	unlocked map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
 	warned   map[string]bool        // by ID
-	bench    workbench.Bench
+	bench    judge.Bench
 	list     family.List
 	undoable *backup.Undoable
 
@@ -128,7 +128,7 @@ func (w *window) start(paths []string) {
 
 // resetBench makes the next inspection read the trusted roots again.
 func (w *window) resetBench() {
-	w.bench = workbench.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
+	w.bench = judge.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
 		if err := errors.Join(roots.AddSystem(pool), w.roots.AddTo(pool)); err != nil {
 			w.post(func() { w.failed("Some trusted certificates can't be read", err) })

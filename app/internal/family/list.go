@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -33,19 +34,19 @@ type View struct {
 
 // List holds each file once, however many paths lead to it.
 type List struct {
-	files    map[string]*workbench.File // by RealPath, as are the rest
+	files    map[string]*judge.File // by RealPath, as are the rest
 	selected map[string]bool
 	current  string
 	anchor   string // where a range of selection starts
 	view     View
-	shown    []*workbench.File
+	shown    []*judge.File
 }
 
 // Put adds files, or replaces what was known of them. A file that was found
 // revoked stays so until it changes: a later look, offline, knows less.
-func (l *List) Put(files ...*workbench.File) {
+func (l *List) Put(files ...*judge.File) {
 	if l.files == nil {
-		l.files = map[string]*workbench.File{}
+		l.files = map[string]*judge.File{}
 	}
 	for _, f := range files {
 		if old := l.files[f.RealPath]; old == nil || old.Status() != dsig.Revoked || old.SHA256 != f.SHA256 || f.Label != nil && old.State != f.State {
@@ -61,8 +62,8 @@ func (l *List) Put(files ...*workbench.File) {
 
 // Renew is Put for the file that old describes, unless that was closed or renewed
 // in the meantime.
-func (l *List) Renew(old, fresh []*workbench.File) {
-	var kept []*workbench.File
+func (l *List) Renew(old, fresh []*judge.File) {
+	var kept []*judge.File
 	for i, f := range fresh {
 		if l.files[old[i].RealPath] != old[i] {
 			continue
@@ -75,7 +76,7 @@ func (l *List) Renew(old, fresh []*workbench.File) {
 }
 
 // Close takes files off the list.
-func (l *List) Close(files ...*workbench.File) {
+func (l *List) Close(files ...*judge.File) {
 	at := l.Position()
 	for _, f := range files {
 		delete(l.files, f.RealPath)
@@ -95,8 +96,8 @@ func (l *List) Show(view View) {
 }
 
 // All returns every file by name, whatever the view.
-func (l *List) All() []*workbench.File {
-	all := make([]*workbench.File, 0, len(l.files))
+func (l *List) All() []*judge.File {
+	all := make([]*judge.File, 0, len(l.files))
 	for _, f := range l.files {
 		all = append(all, f)
 	}
@@ -108,34 +109,34 @@ func (l *List) All() []*workbench.File {
 func (l *List) Len() int { return len(l.files) }
 
 // Shown returns the files that the view lets through, in its order.
-func (l *List) Shown() []*workbench.File { return l.shown }
+func (l *List) Shown() []*judge.File { return l.shown }
 
-func byName(a, b *workbench.File) int {
+func byName(a, b *judge.File) int {
 	if order := strings.Compare(strings.ToLower(a.Relative), strings.ToLower(b.Relative)); order != 0 {
 		return order
 	}
 	return strings.Compare(a.RealPath, b.RealPath)
 }
 
-func (v View) admits(f *workbench.File) bool {
+func (v View) admits(f *judge.File) bool {
 	query := strings.ToLower(strings.TrimSpace(v.Query))
 	matches := func(name string) bool { return strings.Contains(strings.ToLower(name), query) }
-	named := matches(f.Relative) || slices.ContainsFunc(f.Members, func(m workbench.Member) bool { return matches(m.Name) })
-	return named && (v.Verdict == "" || v.Verdict == f.Badge().Word)
+	named := matches(f.Relative) || slices.ContainsFunc(f.Members, func(m judge.Member) bool { return matches(m.Name) })
+	return named && (v.Verdict == "" || v.Verdict == report.FileBadge(f).Word)
 }
 
 // arrange also drops from the selection what is no longer shown, so that no
 // action reaches a file the user can't see.
 func (l *List) arrange() {
-	l.shown = slices.DeleteFunc(l.All(), func(f *workbench.File) bool { return !l.view.admits(f) })
-	badges := workbench.Badges()
+	l.shown = slices.DeleteFunc(l.All(), func(f *judge.File) bool { return !l.view.admits(f) })
+	badges := report.Badges()
 	switch l.view.Order {
 	case ByVerdict:
-		slices.SortStableFunc(l.shown, func(a, b *workbench.File) int {
-			return slices.Index(badges, b.Badge()) - slices.Index(badges, a.Badge())
+		slices.SortStableFunc(l.shown, func(a, b *judge.File) int {
+			return slices.Index(badges, report.FileBadge(b)) - slices.Index(badges, report.FileBadge(a))
 		})
 	case BySize:
-		slices.SortStableFunc(l.shown, func(a, b *workbench.File) int { return cmp.Compare(b.State.Size, a.State.Size) })
+		slices.SortStableFunc(l.shown, func(a, b *judge.File) int { return cmp.Compare(b.State.Size, a.State.Size) })
 	}
 	still := map[string]bool{}
 	for _, f := range l.Selected() {
@@ -148,7 +149,7 @@ func (l *List) arrange() {
 
 // Current returns the file whose details are on show: the one last selected, or
 // the first. It is nil for an empty view.
-func (l *List) Current() *workbench.File {
+func (l *List) Current() *judge.File {
 	if len(l.shown) == 0 {
 		return nil
 	}
@@ -159,7 +160,7 @@ func (l *List) Current() *workbench.File {
 func (l *List) Position() int { return l.rowOf(l.current) }
 
 func (l *List) rowOf(key string) int {
-	return slices.IndexFunc(l.shown, func(f *workbench.File) bool { return f.RealPath == key })
+	return slices.IndexFunc(l.shown, func(f *judge.File) bool { return f.RealPath == key })
 }
 
 // Select makes one row the whole selection.
@@ -198,27 +199,27 @@ func (l *List) SelectAll() {
 }
 
 // IsSelected reports whether a file is one of Chosen.
-func (l *List) IsSelected(f *workbench.File) bool {
+func (l *List) IsSelected(f *judge.File) bool {
 	return l.selected[f.RealPath] || len(l.selected) == 0 && f == l.Current()
 }
 
 // Selected returns the files that the user has picked.
-func (l *List) Selected() []*workbench.File {
-	return slices.DeleteFunc(slices.Clone(l.shown), func(f *workbench.File) bool { return !l.selected[f.RealPath] })
+func (l *List) Selected() []*judge.File {
+	return slices.DeleteFunc(slices.Clone(l.shown), func(f *judge.File) bool { return !l.selected[f.RealPath] })
 }
 
 // Chosen returns what a menu's action applies to: the selection, or the current
 // file if there is none.
-func (l *List) Chosen() []*workbench.File {
+func (l *List) Chosen() []*judge.File {
 	if selected := l.Selected(); len(selected) > 0 || len(l.shown) == 0 {
 		return selected
 	}
-	return []*workbench.File{l.Current()}
+	return []*judge.File{l.Current()}
 }
 
 // Batch returns what the main button applies to: a selection of several, or else
 // everything shown.
-func (l *List) Batch() []*workbench.File {
+func (l *List) Batch() []*judge.File {
 	if selected := l.Selected(); len(selected) > 1 {
 		return selected
 	}

@@ -2,7 +2,7 @@ package family
 
 import (
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/workbench"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -24,7 +24,7 @@ const (
 
 // StepsFor returns what to offer beside a file's verdict, so that none is a dead
 // end.
-func StepsFor(f *workbench.File) (steps []Step) {
+func StepsFor(f *judge.File) (steps []Step) {
 	if s := f.Verdict().Worst(); f.MissingRoot() != "" {
 		steps = append(steps, FetchRoots, ImportRoot)
 	} else if f.Status() == dsig.Untrusted && s.Certificate != nil && identity.SelfSigned(s.Certificate) && !s.Chain.Anchored {

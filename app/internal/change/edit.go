@@ -1,4 +1,4 @@
-package workbench
+package change
 
 import (
 	"bytes"
@@ -7,30 +7,32 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// change is what is to be written for one file. A nil part is not written.
-type change struct{ file, label []byte }
+// result is what is to be written for one file. A nil part is not written.
+type result struct{ file, label []byte }
 
 // decide works out the change in memory, and verifies it.
-func (r *run) decide(ctx context.Context, s *source, o *Outcome) (c change, err error) {
+func (r *run) decide(ctx context.Context, s *judge.Content, o *Outcome) (c result, err error) {
 	o.What = actionWords[r.Action].done
-	switch woff2 := s.font != nil && s.font.Format() == sfnt.WOFF2; {
+	switch woff2 := s.Font != nil && s.Font.Format() == sfnt.WOFF2; {
 	case r.Action == Label || r.Action == Sign && woff2:
 		if r.Action == Sign {
 			o.What = "labelled, since " + sfnt.ErrWOFF2.Error()
 		}
-		c.label, err = r.makeLabel(o.Destination, s.content)
+		c.label, err = r.makeLabel(o.Destination, s)
 		return c, err
-	case s.font == nil:
-		return c, s.notFont
+	case s.Font == nil:
+		return c, s.NotFont
 	case woff2 && (o.InFolder || r.Action == Remove || r.Action == Repair):
 		o.Result, o.What = NothingToDo, "passed over, since "+sfnt.ErrWOFF2.Error()
 		return c, nil
@@ -38,9 +40,9 @@ func (r *run) decide(ctx context.Context, s *source, o *Outcome) (c change, err 
 		return c, sfnt.ErrWOFF2
 	}
 
-	font := s.font
+	font := s.Font
 	if r.Action == Repair || r.Repair {
-		o.Repairs = repairPlan(font.Findings())
+		o.Repairs = report.RepairPlan(font.Findings())
 		if font, err = font.Repair(); err != nil {
 			return c, err
 		}
@@ -51,18 +53,18 @@ func (r *run) decide(ctx context.Context, s *source, o *Outcome) (c change, err 
 	if font, err = r.edit(ctx, font, o); err != nil {
 		return c, err
 	}
-	if c.file = font.Bytes(); bytes.Equal(font.Unpacked(), s.font.Unpacked()) {
+	if c.file = font.Bytes(); bytes.Equal(font.Unpacked(), s.Font.Unpacked()) {
 		o.Result, o.What = NothingToDo, "nothing to do: "+actionWords[r.Action].needless
-		return change{}, nil
+		return result{}, nil
 	}
 	// The signer's own label would be left describing the font as it was.
-	if _, err := os.Stat(o.Destination + labelExtension); err == nil && r.Action == Sign {
+	if _, err := os.Stat(o.Destination + source.LabelExtension); err == nil && r.Action == Sign {
 		relabel := Request{Signer: r.Signer}
-		if c.label, _ = relabel.makeLabel(o.Destination, func() io.Reader { return bytes.NewReader(c.file) }); c.label == nil {
+		if c.label, _ = relabel.makeLabel(o.Destination, &judge.Content{Data: c.file}); c.label == nil {
 			o.What += "; the label beside it is someone else's, and no longer matches"
 		}
 	}
-	return c, r.verify(s.font, c.file)
+	return c, r.verify(s.Font, c.file)
 }
 
 func (r *run) edit(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font, error) {
@@ -92,7 +94,7 @@ func (r *run) edit(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font
 		if !hasDSIG(font) {
 			return font, nil
 		}
-		if names := otherSigners(dsig.Signers(font), nil); len(names) > 0 {
+		if names := judge.OtherSigners(dsig.Signers(font), nil); len(names) > 0 {
 			o.What = "removed the signature of " + strings.Join(names, " and ")
 		}
 		return dsig.Remove(font)
@@ -116,7 +118,7 @@ func (r *run) sign(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font
 	if options.Timestamp != nil {
 		o.What += " with a time stamp"
 	}
-	if names := otherSigners(signers, nil); len(names) > 0 && options.Mode == dsig.Replace {
+	if names := judge.OtherSigners(signers, nil); len(names) > 0 && options.Mode == dsig.Replace {
 		o.What += ", replacing the signature of " + strings.Join(names, " and ")
 	} else if len(names) > 0 {
 		o.What += ", beside " + strings.Join(names, " and ")
@@ -142,22 +144,10 @@ func FontDetails(info sfnt.Info, members int) (description, url string) {
 
 // needConsent returns an error that names the signers other than own.
 func needConsent(signers []*x509.Certificate, own *x509.Certificate) error {
-	if names := otherSigners(signers, own); len(names) > 0 {
+	if names := judge.OtherSigners(signers, own); len(names) > 0 {
 		return fmt.Errorf("%w by %s", dsig.ErrSigned, strings.Join(names, " and "))
 	}
 	return nil
-}
-
-// signersAfterRepair leaves out a second DSIG that holds no signature, which a
-// repair drops without asking.
-func signersAfterRepair(font *sfnt.Font) []*x509.Certificate {
-	signers := dsig.Signers(font)
-	if len(signers) > 0 && len(font.Findings()) > 0 {
-		if repaired, err := font.Repair(); err == nil {
-			return dsig.Signers(repaired)
-		}
-	}
-	return signers
 }
 
 func hasDSIG(font *sfnt.Font) bool {

@@ -1,4 +1,4 @@
-package workbench
+package change
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -23,15 +24,10 @@ var TimestampServers = []string{
 // Digests are those that a new signature may use. The first is the default.
 var Digests = []crypto.Hash{crypto.SHA256, crypto.SHA384, crypto.SHA512}
 
-// DigestName returns a hash's name in flags, settings and JSON, such as "sha256".
-func DigestName(hash crypto.Hash) string { return plainName(hash.String()) }
-
-func plainName(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "")) }
-
 // ParseDigest returns the one of Digests with a name, or the default for "".
 func ParseDigest(name string) (crypto.Hash, error) {
 	for _, hash := range Digests {
-		if name == "" || plainName(name) == DigestName(hash) {
+		if name == "" || strings.EqualFold(strings.ReplaceAll(name, "-", ""), report.DigestName(hash)) {
 			return hash, nil
 		}
 	}

@@ -1,13 +1,14 @@
-package workbench
+package report
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"time"
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
@@ -67,18 +68,18 @@ type counterJSON struct {
 }
 
 // JSON returns the file's report as one line.
-func (f *File) JSON() []byte {
+func JSON(f *judge.File) []byte {
 	out := fileJSON{
 		Path: f.Path, Status: f.Status(), Failing: f.Failing(), Signatures: []signatureJSON{},
-		Summary: f.Sentence(), Warnings: f.Warnings(), SHA256: f.SHA256,
+		Summary: Sentence(f), Warnings: Warnings(f), SHA256: f.SHA256,
 	}
 	for _, s := range f.Signatures() {
-		out.Signatures = append(out.Signatures, s.json())
+		out.Signatures = append(out.Signatures, signatureToJSON(s))
 	}
 	for _, x := range f.Findings {
 		out.Findings = append(out.Findings, findingJSON{x.Check, x.Place, x.Found, x.Expected, x.Remedy != ""})
 	}
-	if f.Label != nil && f.State.labelSize > 0 {
+	if f.Label != nil && f.State.LabelSize > 0 {
 		out.Label = f.LabelPath()
 	}
 	if f.Unreadable {
@@ -88,7 +89,7 @@ func (f *File) JSON() []byte {
 	return escapeHidden(line)
 }
 
-func (s Signature) json() signatureJSON {
+func signatureToJSON(s judge.Signature) signatureJSON {
 	out := signatureJSON{
 		Status: s.Status, Weak: len(s.Weaknesses) > 0, Source: "dsig", Reason: s.Reason,
 		Edition: s.Edition, Description: s.Description, URL: s.URL,
@@ -100,7 +101,7 @@ func (s Signature) json() signatureJSON {
 		out.Digest = DigestName(s.Digest)
 	}
 	if s.Certificate != nil {
-		out.Signer, out.Fingerprint = trust.Name(s.Certificate), roots.Fingerprint(s.Certificate.Raw)
+		out.Signer, out.Fingerprint = trust.Name(s.Certificate), fmt.Sprintf("%X", sha256.Sum256(s.Certificate.Raw))
 	}
 	if s.Chain.Anchored {
 		out.Root = trust.Name(s.Chain.Certificates[len(s.Chain.Certificates)-1])

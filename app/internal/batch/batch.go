@@ -1,4 +1,5 @@
-package workbench
+// Package batch spreads files over all cores, within a budget of memory.
+package batch
 
 import (
 	"context"
@@ -10,9 +11,9 @@ import (
 )
 
 const (
-	// memoryBudget bounds the bytes of fonts that are being worked on at once. A
+	// MemoryBudget bounds the bytes of fonts that are being worked on at once. A
 	// file that needs more is worked on alone.
-	memoryBudget = 512 << 20
+	MemoryBudget = 512 << 20
 
 	// largestKept is the largest buffer that a worker keeps for its next file.
 	largestKept = 8 << 20
@@ -20,24 +21,20 @@ const (
 	// lookahead is how far the workers may run ahead of a slow file, since
 	// results are handed over in order.
 	lookahead = 128
-
-	// minWriters is the least number of workers for a job that waits on disks
-	// and servers as much as it computes.
-	minWriters = 4
 )
 
-// worker is what one goroutine of a batch reads files with.
-type worker struct {
+// Worker is what one goroutine of a batch reads files with.
+type Worker struct {
 	budget *semaphore.Weighted
 	held   int64
 	buffer []byte
 }
 
-// reserve returns room for a file, once there is budget for the given need. The
+// Reserve returns room for a file, once there is budget for the given need. The
 // room is the worker's again at its next file.
-func (w *worker) reserve(size, need int64) []byte {
+func (w *Worker) Reserve(size, need int64) []byte {
 	w.release()
-	w.held = min(need, memoryBudget)
+	w.held = min(need, MemoryBudget)
 	_ = w.budget.Acquire(context.Background(), w.held) // fails only when the context ends
 	if size > largestKept {
 		return make([]byte, size)
@@ -48,16 +45,16 @@ func (w *worker) reserve(size, need int64) []byte {
 	return w.buffer[:size]
 }
 
-func (w *worker) release() {
+func (w *Worker) release() {
 	w.budget.Release(w.held)
 	w.held = 0
 }
 
-// inOrder runs work for each of n items on all cores, and hands each result to
+// InOrder runs work for each of n items on all cores, and hands each result to
 // emit in order, one at a time.
-func inOrder[R *File | Outcome](n, atLeast int, work func(*worker, int) R, emit func(R)) {
+func InOrder[R any](n, atLeast int, work func(*Worker, int) R, emit func(R)) {
 	var (
-		budget  = semaphore.NewWeighted(memoryBudget)
+		budget  = semaphore.NewWeighted(MemoryBudget)
 		taken   atomic.Int64
 		workers sync.WaitGroup
 
@@ -82,7 +79,7 @@ func inOrder[R *File | Outcome](n, atLeast int, work func(*worker, int) R, emit 
 	}
 	for range min(n, max(atLeast, runtime.GOMAXPROCS(0))) {
 		workers.Go(func() {
-			w := &worker{budget: budget}
+			w := &Worker{budget: budget}
 			for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
 				result := work(w, i)
 				w.release()

@@ -1,4 +1,6 @@
-package workbench
+//go:build !js
+
+package source
 
 import (
 	"errors"
@@ -7,25 +9,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/sfnt"
 )
-
-// Input is a file to work on.
-type Input struct {
-	Path     string
-	Relative string // its place under a folder of copies
-	Label    string // its label's path, where that is not Path + ".label"
-	InFolder bool   // it was found, not named
-	Err      error  // why the path gave no file
-
-	// Shown is the SHA-256 that the user was shown. If it is set, a file with
-	// another is not changed.
-	Shown string
-}
 
 // Search says what to take from a folder.
 type Search struct {
@@ -33,17 +21,11 @@ type Search struct {
 	Except  string // a folder to pass over, such as the one for the copies
 }
 
-var fontExtensions = []string{".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2"}
-
-func hasExtension(path string, extensions ...string) bool {
-	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
-}
-
 // Gather turns paths into inputs, in order: a folder into the fonts below it,
 // and a label into the file that it is for.
 func (s Search) Gather(paths []string) (inputs []Input) {
 	for _, path := range paths {
-		in := Input{Path: path}
+		in := OnDisk(path)
 		switch info, err := os.Stat(path); {
 		case err != nil:
 			in.Err = safefile.Explain(err)
@@ -52,7 +34,7 @@ func (s Search) Gather(paths []string) (inputs []Input) {
 		case info.IsDir():
 			inputs = append(inputs, s.walk(path)...)
 			continue
-		case !hasExtension(path, fontExtensions...):
+		case !HasExtension(path, fontExtensions...):
 			in = subjectOf(path)
 		}
 		in.Relative = filepath.Base(in.Path)
@@ -61,7 +43,7 @@ func (s Search) Gather(paths []string) (inputs []Input) {
 	return inputs
 }
 
-func isSource(folder string) bool { return hasExtension(folder, ".ufo", ".ufo3", ".glyphspackage") }
+func isSource(folder string) bool { return HasExtension(folder, ".ufo", ".ufo3", ".glyphspackage") }
 
 // walk passes over hidden files and folders: macOS's "._" files have a font's
 // name, and .git may hold a font's very bytes. It follows no link to a folder.
@@ -74,7 +56,7 @@ func (s Search) walk(root string) (inputs []Input) {
 	visit = func(relative string) {
 		entries, err := os.ReadDir(filepath.Join(root, relative))
 		if err != nil {
-			inputs = append(inputs, Input{Path: filepath.Join(root, relative), Relative: relative, Err: safefile.Explain(err)})
+			inputs = append(inputs, Input{FS: disk{}, Name: filepath.Join(root, relative), Path: filepath.Join(root, relative), Relative: relative, Err: safefile.Explain(err)})
 		}
 		for _, entry := range entries {
 			name := filepath.Join(relative, entry.Name())
@@ -85,12 +67,12 @@ func (s Search) walk(root string) (inputs []Input) {
 					visit(name)
 				}
 			case s.wants(path):
-				inputs = append(inputs, Input{Path: path, Relative: name, InFolder: true})
+				inputs = append(inputs, Input{FS: disk{}, Name: path, Path: path, Relative: name, InFolder: true})
 			}
 		}
 	}
 	if visit(""); len(inputs) == 0 {
-		return []Input{{Path: root, Relative: filepath.Base(root), Err: errors.New("there are no fonts in this folder")}}
+		return []Input{{FS: disk{}, Name: root, Path: root, Relative: filepath.Base(root), Err: errors.New("there are no fonts in this folder")}}
 	}
 	return inputs
 }
@@ -98,17 +80,18 @@ func (s Search) walk(root string) (inputs []Input) {
 // wants takes a file with a font's name even if it is none, so that a broken
 // font is reported and not left out of a release in silence.
 func (s Search) wants(path string) bool {
-	if hasExtension(path, fontExtensions...) {
+	if HasExtension(path, fontExtensions...) {
 		return true
 	}
 	if !s.AnyFile {
-		return startsLikeFont(path)
+		return StartsLikeFont(path)
 	}
 	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular() && !hasExtension(path, labelExtension)
+	return err == nil && info.Mode().IsRegular() && !HasExtension(path, LabelExtension)
 }
 
-func startsLikeFont(path string) bool {
+// StartsLikeFont reports whether the file at a path begins as a font does.
+func StartsLikeFont(path string) bool {
 	file, _, err := safefile.Open(path)
 	if err != nil {
 		return false
@@ -117,4 +100,30 @@ func startsLikeFont(path string) bool {
 	start := make([]byte, sfnt.SniffLength)
 	n, _ := io.ReadFull(file, start)
 	return sfnt.Sniff(start[:n])
+}
+
+// subjectOf returns the input for a named file. A label stands for the file
+// whose name it extends, or else for the one beside it that it names.
+func subjectOf(path string) Input {
+	labels, err := Input{FS: disk{}, Label: path}.Labels()
+	named := HasExtension(path, LabelExtension)
+	if err != nil && !named {
+		return OnDisk(path)
+	}
+	var candidates []string
+	if named {
+		candidates = append(candidates, path[:len(path)-len(LabelExtension)])
+	}
+	if err == nil && filepath.IsLocal(labels[0].FileName()) {
+		candidates = append(candidates, filepath.Join(filepath.Dir(path), labels[0].FileName()))
+	}
+	for _, subject := range candidates {
+		if info, err := os.Stat(subject); err == nil && info.Mode().IsRegular() {
+			return Input{FS: disk{}, Name: subject, Path: subject, Label: path}
+		}
+	}
+	if !named {
+		return OnDisk(path)
+	}
+	return Input{FS: disk{}, Name: path, Path: path, Err: fmt.Errorf("the file that this label is for, %s, is not beside it", filepath.Base(candidates[0]))}
 }

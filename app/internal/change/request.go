@@ -1,4 +1,6 @@
-package workbench
+// Package change carries out a request on files: it decides in memory, verifies
+// the result, checks the destination, backs up and writes.
+package change
 
 import (
 	"fmt"
@@ -7,6 +9,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -57,6 +60,10 @@ type Request struct {
 	OutputFolder string
 
 	Backups *backup.Store // nil to keep no originals
+
+	// Notice, if set, is told from any goroutine what the batch is waiting for,
+	// and "" when it goes on.
+	Notice func(sentence string)
 }
 
 // Result is what became of one file.
@@ -73,7 +80,7 @@ const (
 
 // Outcome is the result for one input.
 type Outcome struct {
-	Input
+	source.Input
 	Result      Result
 	Err         error    // why it was Refused or Unreadable
 	What        string   // what was done, or why nothing was, as a clause
@@ -106,13 +113,13 @@ func Summary(action Action, outcomes []Outcome) string {
 
 // job is an input with the place for its result.
 type job struct {
-	Input
+	source.Input
 	destination string
 }
 
 // plan gives each file one job, however often it was named. It fails if a copy
 // would overwrite an input or another copy.
-func (r *Request) plan(inputs []Input) (jobs []job, err error) {
+func (r *Request) plan(inputs []source.Input) (jobs []job, err error) {
 	sources := map[string]bool{}
 	for _, in := range inputs {
 		key := safefile.Resolve(in.Path)

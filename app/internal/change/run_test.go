@@ -1,4 +1,4 @@
-package workbench
+package change
 
 import (
 	"bytes"
@@ -8,13 +8,15 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -25,7 +27,7 @@ var (
 )
 
 func runAll(ctx context.Context, r Request, paths ...string) (outcomes []Outcome) {
-	kit.Check(r.Run(ctx, Search{}.Gather(paths), func(o Outcome) { outcomes = append(outcomes, o) }))
+	kit.Check(r.Run(ctx, source.Search{}.Gather(paths), func(o Outcome) { outcomes = append(outcomes, o) }))
 	return outcomes
 }
 
@@ -50,37 +52,6 @@ func (h hooked) Sign(r io.Reader, digest []byte, o crypto.SignerOpts) ([]byte, e
 
 func signing(hook func()) Request {
 	return Request{Action: Sign, Signer: dsig.Signer{Key: hooked{acme.Key, hook}, Certificates: acme.Certificates}}
-}
-
-func TestTheVersionIsTheOneInFyneAppToml(t *testing.T) {
-	if !bytes.Contains(kit.Read(kit.Root(), "FyneApp.toml"), []byte(`Version = "`+Version+`"`)) {
-		t.Errorf("FyneApp.toml does not have the version %s", Version)
-	}
-}
-
-func TestResultsComeInOrderPastASlowFile(t *testing.T) {
-	var got []Result
-	inOrder(3*lookahead, 4, func(w *worker, i int) Outcome {
-		if w.reserve(1, memoryBudget/3); i == 0 {
-			time.Sleep(50 * time.Millisecond)
-		}
-		return Outcome{Result: Result(i)}
-	}, func(o Outcome) { got = append(got, o.Result) })
-	if len(got) != 3*lookahead || !slices.IsSorted(got) {
-		t.Errorf("got %v", got)
-	}
-}
-
-func TestFilesThatNeedTheWholeBudgetGoOneAtATime(t *testing.T) {
-	var busy atomic.Int32
-	inOrder(8, 4, func(w *worker, _ int) Outcome {
-		if w.reserve(1, 2*memoryBudget); busy.Add(1) > 1 {
-			t.Error("two at once")
-		}
-		time.Sleep(time.Millisecond)
-		busy.Add(-1)
-		return Outcome{}
-	}, func(Outcome) {})
 }
 
 func TestAnExportDuringSigningIsNotOverwritten(t *testing.T) {
@@ -125,17 +96,17 @@ func TestUntrustedNamesStayText(t *testing.T) {
 	const name = "Evil\x1b[2J\u202E\n<b>/../x"
 	dir := fonts(t, 1)
 	runAll(context.Background(), Request{Action: Sign, Signer: dsig.Signer(kit.Party{}.Issue(name)), Options: dsig.SignOptions{Description: name}}, dir)
-	(&Bench{Detail: true}).Inspect(context.Background(), Search{}.Gather([]string{dir}), func(f *File) {
+	(&judge.Bench{Detail: true}).Inspect(context.Background(), source.Search{}.Gather([]string{dir}), func(f *judge.File) {
 		s := f.Signatures()[0]
-		shown := fmt.Sprint(f.Sentence(), f.SignatureFacts(s), CertificateFacts(s.Certificate), string(f.JSON()))
+		shown := fmt.Sprint(report.Sentence(f), report.SignatureFacts(f, s), report.CertificateFacts(s.Certificate), string(report.JSON(f)))
 		if strings.ContainsAny(shown, "\x1b\u202E\n") || !strings.Contains(shown, "Evil<U+001B>[2J<U+202E>") {
 			t.Errorf("shown as %q", shown)
 		}
-		if page := kit.Must(reportHTML([]*File{f}, time.Now())); bytes.Contains(page, []byte("<b>/")) || !bytes.Contains(page, []byte("&lt;b&gt;/")) {
+		if page := kit.Must(report.HTMLDocument([]*judge.File{f}, time.Now())); bytes.Contains(page, []byte("<b>/")) || !bytes.Contains(page, []byte("&lt;b&gt;/")) {
 			t.Errorf("the report is %s", page)
 		}
 	})
-	if got := FileName(name, ".pem"); got != "Evil-2J-b-x.pem" {
+	if got := report.FileName(name, ".pem"); got != "Evil-2J-b-x.pem" {
 		t.Errorf("the file's name is %q", got)
 	}
 }

@@ -1,4 +1,4 @@
-package workbench
+package change
 
 import (
 	"context"
@@ -7,11 +7,12 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"sync/atomic"
 
 	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/batch"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -22,39 +23,39 @@ const (
 	// copiesWhileChanging counts a font, its repair, a draft and the result.
 	copiesWhileChanging = 4
 
-	// maxStampFailures in a row end a batch's requests, or a server that is down
-	// would cost its whole timeout for each font.
-	maxStampFailures = 3
+	// minWriters is the least number of workers for a job that waits on disks
+	// and servers as much as it computes.
+	minWriters = 4
 )
 
 // run is one batch of a Request.
 type run struct {
 	*Request
-	journal       *backup.Action
-	swept         sync.Map // of folders
-	stampFailures atomic.Int64
+	journal *backup.Action
+	swept   sync.Map // of folders
+	stamper
 }
 
 // Run carries out the request on every input, and hands each outcome to emit, in
 // order. One file's failure does not stop the rest. When ctx ends, files in hand
 // are finished or left untouched, and the rest are Cancelled. An error means
 // that nothing was started.
-func (r *Request) Run(ctx context.Context, inputs []Input, emit func(Outcome)) error {
+func (r *Request) Run(ctx context.Context, inputs []source.Input, emit func(Outcome)) error {
 	jobs, err := r.plan(inputs)
 	if err != nil {
 		return err
 	}
-	batch := &run{Request: r}
+	running := &run{Request: r}
 	if r.Backups != nil {
-		if batch.journal, err = r.Backups.Begin(string(r.Action)); err != nil {
+		if running.journal, err = r.Backups.Begin(string(r.Action)); err != nil {
 			return err
 		}
-		defer batch.journal.End()
+		defer running.journal.End()
 	}
-	inOrder(len(jobs), minWriters, func(w *worker, i int) Outcome {
+	batch.InOrder(len(jobs), minWriters, func(w *batch.Worker, i int) Outcome {
 		o := Outcome{Input: jobs[i].Input, Destination: jobs[i].destination}
 		if o.Err = ctx.Err(); o.Err == nil {
-			o.Err = batch.do(ctx, w, &o)
+			o.Err = running.do(ctx, w, &o)
 		}
 		switch {
 		case o.Err != nil && ctx.Err() != nil:
@@ -67,37 +68,35 @@ func (r *Request) Run(ctx context.Context, inputs []Input, emit func(Outcome)) e
 	return nil
 }
 
-func (r *run) do(ctx context.Context, w *worker, o *Outcome) error {
-	s, err := open(w, o.Input, copiesWhileChanging)
+func (r *run) do(ctx context.Context, w *batch.Worker, o *Outcome) error {
+	s, err := judge.Load(w, o.Input, copiesWhileChanging)
 	if err != nil {
 		if !errors.Is(err, sfnt.ErrNotFont) {
 			o.Result = Unreadable
 		}
 		return err
 	}
-	defer s.close()
-	if o.Shown != "" && o.Shown != s.sha256() {
+	if o.Shown != "" && o.Shown != s.SHA256() {
 		return ErrNotAsShown
 	}
 	c, err := r.decide(ctx, s, o)
 	if err != nil {
 		return err
 	}
-	s.close() // Windows won't replace a file that is open
 	if c.file == nil && r.OutputFolder != "" {
-		c.file = s.data // the copies are complete even where nothing changes
+		c.file = s.Data // the copies are complete even where nothing changes
 	}
 	// The last look before each rename: a font editor may have exported again
 	// while a token or a server was being waited for.
 	unchanged := func() error {
 		now, err := os.Stat(o.Path)
-		if err != nil || !os.SameFile(now, s.info) || now.Size() != s.info.Size() || !now.ModTime().Equal(s.info.ModTime()) {
+		if err != nil || !os.SameFile(now, s.Info) || now.Size() != s.Info.Size() || !now.ModTime().Equal(s.Info.ModTime()) {
 			return safefile.ErrChanged
 		}
 		return nil
 	}
 	if c.file != nil {
-		if err := r.write(o.Destination, c.file, s.info.Mode().Perm()|0o200, unchanged); err != nil {
+		if err := r.write(o.Destination, c.file, s.Info.Mode().Perm()|0o200, unchanged); err != nil {
 			return err
 		}
 		unchanged = func() error { return nil }
@@ -105,7 +104,7 @@ func (r *run) do(ctx context.Context, w *worker, o *Outcome) error {
 	if c.label == nil {
 		return nil
 	}
-	if err = r.write(o.Destination+labelExtension, c.label, safefile.Shared, unchanged); err != nil && c.file != nil && r.OutputFolder == "" {
+	if err = r.write(o.Destination+source.LabelExtension, c.label, safefile.Shared, unchanged); err != nil && c.file != nil && r.OutputFolder == "" {
 		o.What += fmt.Sprintf(", but its label is now out of date (%v)", err)
 		return nil
 	}
@@ -132,18 +131,4 @@ func (r *run) write(path string, data []byte, perm os.FileMode, allowed func() e
 		cancel()
 	}
 	return err
-}
-
-// stamping runs an edit that may ask for a time stamp.
-func (r *run) stamping(edit func() (*sfnt.Font, error)) (*sfnt.Font, error) {
-	if r.stampFailures.Load() >= maxStampFailures {
-		return nil, fmt.Errorf("%w: the server failed %d times in a row, and was not asked again", dsig.ErrTimestamp, maxStampFailures)
-	}
-	font, err := edit()
-	if errors.Is(err, dsig.ErrTimestamp) {
-		r.stampFailures.Add(1)
-	} else if err == nil {
-		r.stampFailures.Store(0)
-	}
-	return font, err
 }

@@ -1,0 +1,98 @@
+package judge
+
+import (
+	"crypto/x509"
+	"errors"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// File is all that is known of one file. It holds none of the file's bytes, and
+// never changes.
+type File struct {
+	source.Input
+	State      source.State
+	Unreadable bool // the path gave no bytes to judge
+
+	Font  *dsig.Report // nil for a file that is judged by its label alone
+	Label *dsig.Report // nil if there is none
+
+	Format   sfnt.Format // empty unless a font's directory could be read
+	Findings []sfnt.Finding
+	Damage   error // why the font can't be read or repaired
+
+	// With Bench.Detail only:
+	RealPath     string // the same for every path to one file
+	SHA256       string
+	UnpackedSize int64
+	Members      []Member
+	OwnDSIG      *sfnt.Table         // a collection's, which no member lists
+	Signers      []*x509.Certificate // see dsig.Signers; the label's for a file that gets one
+}
+
+// Member is one font in a file.
+type Member struct {
+	sfnt.Info
+	Tables []sfnt.Table
+}
+
+// ByLabel reports whether the file's verdict is its label's: the font has
+// nothing to say, or the label says worse.
+func (f *File) ByLabel() bool {
+	switch {
+	case f.Label == nil || f.Font == nil:
+		return f.Font == nil
+	case f.Label.Status == dsig.Unsigned:
+		return false
+	}
+	return !IsSigned(f.Font.Status) || f.Label.Status.Compare(f.Font.Status) < 0
+}
+
+// IsSigned reports whether a verdict is on a signature, good or bad.
+func IsSigned(s dsig.Status) bool { return s != dsig.Unsigned && s != dsig.Placeholder }
+
+// Verdict returns the report that decides the file's status.
+func (f *File) Verdict() *dsig.Report {
+	if f.ByLabel() {
+		return f.Label
+	}
+	return f.Font
+}
+
+// Status returns the file's verdict.
+func (f *File) Status() dsig.Status { return f.Verdict().Status }
+
+// Failing returns the checks that fail, in order.
+func (f *File) Failing() []sfnt.Check {
+	failing := []sfnt.Check{}
+	for _, finding := range f.Findings {
+		failing = append(failing, finding.Check)
+	}
+	return slices.Compact(failing)
+}
+
+// Repairable reports whether the font fails checks that Repair can mend.
+func (f *File) Repairable() bool { return len(f.Findings) > 0 && f.Damage == nil }
+
+// Foreign reports whether the file is something other than a font.
+func (f *File) Foreign() bool { return f.Font == nil || errors.Is(f.Damage, sfnt.ErrNotFont) }
+
+// Signable reports whether Sign can do the file, given consent and a repair.
+func (f *File) Signable() bool { return f.Format != "" && f.Damage == nil }
+
+// TakesLabel reports whether signing the file means giving it a label.
+func (f *File) TakesLabel() bool { return f.Format == sfnt.WOFF2 || f.Foreign() }
+
+// Tables returns a member's tables, and a collection's own DSIG after them.
+func (f *File) Tables(member int) []sfnt.Table {
+	if member >= len(f.Members) {
+		return nil
+	}
+	if f.OwnDSIG != nil {
+		return append(slices.Clone(f.Members[member].Tables), *f.OwnDSIG)
+	}
+	return f.Members[member].Tables
+}

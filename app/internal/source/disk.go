@@ -1,0 +1,49 @@
+//go:build !js
+
+package source
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/fontseal/fontseal/app/internal/safefile"
+)
+
+// disk is this computer's files. Unlike os.DirFS it takes any path as a name,
+// even one that is not UTF-8, and opens no pipe or device.
+type disk struct{}
+
+// OnDisk returns the input for a path that the user named.
+func OnDisk(path string) Input {
+	return Input{FS: disk{}, Name: path, Path: path, Relative: filepath.Base(path)}
+}
+
+func (disk) Open(name string) (fs.File, error) {
+	file, info, err := safefile.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	return diskFile{file, info}, nil
+}
+
+func (disk) Stat(name string) (fs.FileInfo, error) {
+	info, err := os.Stat(name)
+	return info, safefile.Explain(err)
+}
+
+func (disk) resolve(name string) string { return safefile.Resolve(name) }
+
+type diskFile struct {
+	file *os.File
+	info fs.FileInfo
+}
+
+func (f diskFile) Stat() (fs.FileInfo, error) { return f.info, nil }
+func (f diskFile) Close() error               { return f.file.Close() }
+func (f diskFile) fill(data []byte) error     { return safefile.Fill(f.file, data) }
+
+func (f diskFile) Read(p []byte) (int, error) {
+	n, err := f.file.Read(p)
+	return n, safefile.Explain(err)
+}
