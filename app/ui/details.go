@@ -179,13 +179,6 @@ func (d *details) draw(name string, title, line *fyne.Container) {
 	})
 }
 
-// pixelsPerPoint counts a Retina screen's doubling, which Canvas.Scale leaves out.
-func (w *window) pixelsPerPoint() float32 {
-	const points = 100
-	pixels, _ := w.Canvas().PixelCoordinateForPosition(fyne.NewPos(points, 0))
-	return max(float32(pixels)/points, 1)
-}
-
 // picture shows an image pixel for pixel, or smaller if it would not fit.
 func picture(img *image.NRGBA, scale float32) fyne.CanvasObject {
 	shown := canvas.NewImageFromImage(img)

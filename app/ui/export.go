@@ -12,25 +12,25 @@ import (
 )
 
 // saveWith asks where to save, and writes off the UI thread.
-func (w *window) saveWith(title, name string, write func(path string) error) {
-	w.choose(pick{pickDestination, title, name}, func(path string) {
-		w.background(func() func() {
+func (sh *shell) saveWith(title, name string, write func(path string) error) {
+	sh.choose(pick{pickDestination, title, name}, func(path string) {
+		sh.background(func() func() {
 			err := write(path)
 			return func() {
-				if !w.failed("Nothing was saved", err) {
-					w.status.say("Saved "+filepath.Base(path), nil)
+				if !sh.failed("Nothing was saved", err) {
+					sh.status.say("Saved "+filepath.Base(path), nil)
 				}
 			}
 		})
 	})
 }
 
-func (w *window) save(title, name string, data []byte, perm fs.FileMode) {
-	w.saveWith(title, name, func(path string) error { return change.SaveNew(path, data, perm) })
+func (sh *shell) save(title, name string, data []byte, perm fs.FileMode) {
+	sh.saveWith(title, name, func(path string) error { return change.SaveNew(path, data, perm) })
 }
 
-func (w *window) exportCertificates(certs ...*x509.Certificate) {
-	w.save("Export the certificate", report.FileName(report.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
+func (sh *shell) exportCertificates(certs ...*x509.Certificate) {
+	sh.save("Export the certificate", report.FileName(report.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
 }
 
 // exportReport suggests a name with the extension, which picks the format.

@@ -123,7 +123,7 @@ func (l *fileList) typedKey(event *fyne.KeyEvent) {
 }
 
 func (w *window) closeFiles(files []*judge.File) {
-	if w.job == nil {
+	if !w.jobs.Busy() {
 		w.list.Close(files...)
 		w.refresh()
 	}

@@ -115,7 +115,7 @@ func (h *harness) until(what string, condition func() bool) {
 func (h *harness) do(f func()) {
 	h.Helper()
 	h.onUI(f)
-	h.until("background work", func() bool { return h.w.pending == 0 })
+	h.until("background work", func() bool { return h.w.jobs.Idle() })
 }
 
 func walk(o fyne.CanvasObject, visit func(fyne.CanvasObject)) {

@@ -52,7 +52,7 @@ func (w *window) refreshMenus() {
 func always() bool { return true }
 
 func (w *window) hasFiles() bool { return len(w.list.Shown()) > 0 }
-func (w *window) canAct() bool   { return w.hasFiles() && w.job == nil }
+func (w *window) canAct() bool   { return w.hasFiles() && !w.jobs.Busy() }
 
 func (w *window) buildMenus() {
 	w.commands = nil
@@ -60,7 +60,7 @@ func (w *window) buildMenus() {
 	w.SetMainMenu(fyne.NewMainMenu(
 		w.fileMenu(),
 		fyne.NewMenu("Edit",
-			w.command("Undo", &fyne.ShortcutUndo{}, func() bool { return w.undoable != nil && w.job == nil }, w.undo),
+			w.command("Undo", &fyne.ShortcutUndo{}, func() bool { return w.undoable != nil && !w.jobs.Busy() }, w.undo),
 			line(),
 			w.command("Select All", &fyne.ShortcutSelectAll{}, w.hasFiles, func() {
 				w.list.SelectAll()

@@ -121,7 +121,7 @@ func (w *window) watch() {
 }
 
 func (w *window) renewStale(done func()) {
-	if w.job != nil || w.list.Len() == 0 {
+	if w.jobs.Busy() || w.list.Len() == 0 {
 		done()
 		return
 	}

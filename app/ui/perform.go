@@ -47,7 +47,7 @@ func (w *window) saveSignedCopies() {
 // user's consent, a password. With none, it is one click.
 func (w *window) perform(t task) {
 	switch {
-	case len(t.files) == 0 || w.job != nil:
+	case len(t.files) == 0 || w.jobs.Busy():
 	case t.action.NeedsSigner() && w.identity() == nil:
 		w.addIdentity(func() { w.perform(t) })
 	default:
@@ -82,6 +82,7 @@ func (w *window) run(t task, agreed consent, signer dsig.Signer) {
 	}
 	w.startJob(t.action.Doing(), func(j *job, bench judge.Bench) func() {
 		var outcomes []change.Outcome
+		request.Notice = j.Notice
 		j.begin(t.action.Doing(), len(agreed.inputs))
 		err := request.Run(j.ctx, agreed.inputs, func(o change.Outcome) {
 			outcomes = append(outcomes, o)
@@ -126,7 +127,7 @@ func (w *window) finished(t task, agreed consent, outcomes []change.Outcome) {
 
 func (w *window) undo() {
 	action := w.undoable
-	if action == nil || w.job != nil {
+	if action == nil || w.jobs.Busy() {
 		return
 	}
 	open := w.list.All()

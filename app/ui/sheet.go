@@ -21,7 +21,7 @@ const (
 // sheet is a modal dialog that is as tall as its content and scrolls past the
 // window's height. Return presses its main button, and Escape closes it.
 type sheet struct {
-	window  *window
+	shell   *shell
 	popup   *widget.PopUp
 	title   *widget.RichText
 	body    *fyne.Container
@@ -36,16 +36,16 @@ type sheet struct {
 }
 
 // newSheet returns a sheet with one button, which closes it.
-func (w *window) newSheet(title, dismiss string, body ...fyne.CanvasObject) *sheet {
-	s := &sheet{window: w, title: heading(title), body: stack(2, body...), problem: stack(0)}
-	s.dismiss = w.button(dismiss, s.close)
+func (sh *shell) newSheet(title, dismiss string, body ...fyne.CanvasObject) *sheet {
+	s := &sheet{shell: sh, title: heading(title), body: stack(2, body...), problem: stack(0)}
+	s.dismiss = sh.button(dismiss, s.close)
 	s.buttons = container.NewHBox(layout.NewSpacer(), atLeast(84, 0, s.dismiss))
 	return s
 }
 
 // withMain adds the button that Return presses.
 func (s *sheet) withMain(label string, tapped func()) *sheet {
-	s.main = s.window.button(label, tapped).with(widget.HighImportance, nil)
+	s.main = s.shell.button(label, tapped).with(widget.HighImportance, nil)
 	s.buttons.Add(atLeast(84, 0, s.main))
 	return s
 }
@@ -53,7 +53,7 @@ func (s *sheet) withMain(label string, tapped func()) *sheet {
 // withExtra adds a button at the left.
 func (s *sheet) withExtra(label string, tapped func()) {
 	at := slices.IndexFunc(s.buttons.Objects, func(o fyne.CanvasObject) bool { _, ok := o.(*layout.Spacer); return ok })
-	s.buttons.Objects = slices.Insert(s.buttons.Objects, at, fyne.CanvasObject(s.window.button(label, tapped)))
+	s.buttons.Objects = slices.Insert(s.buttons.Objects, at, fyne.CanvasObject(s.shell.button(label, tapped)))
 }
 
 // closing returns an action that first closes the sheet.
@@ -66,12 +66,12 @@ func (s *sheet) closing(action func()) func() {
 
 func (s *sheet) show(focus fyne.Focusable) {
 	foot := stack(2, s.problem, inset(6, theme.InnerPadding(), s.buttons))
-	s.popup = widget.NewModalPopUp(inset(6, 10, container.NewBorder(s.title, foot, nil, nil, container.NewVScroll(s.body))), s.window.Canvas())
-	s.window.sheets = append(s.window.sheets, s)
+	s.popup = widget.NewModalPopUp(inset(6, 10, container.NewBorder(s.title, foot, nil, nil, container.NewVScroll(s.body))), s.shell.Canvas())
+	s.shell.sheets = append(s.shell.sheets, s)
 	s.popup.Show()
 	s.fit()
 	if focus != nil {
-		s.window.Canvas().Focus(focus)
+		s.shell.Canvas().Focus(focus)
 	}
 }
 
@@ -79,14 +79,14 @@ func (s *sheet) fit() {
 	const frame = 48 // padding around and between the parts
 	width := float32(sheetWidth - 28)
 	height := settle(s.title, width) + settle(s.body, width) + settle(s.problem, width) + s.buttons.MinSize().Height + frame
-	s.popup.Resize(fyne.NewSize(sheetWidth, min(height, s.window.Canvas().Size().Height-2*sheetMargin)))
+	s.popup.Resize(fyne.NewSize(sheetWidth, min(height, s.shell.Canvas().Size().Height-2*sheetMargin)))
 	s.popup.Refresh()
 }
 
 // close also closes the sheets above this one, as Fyne does.
 func (s *sheet) close() {
-	if at := slices.Index(s.window.sheets, s); at >= 0 && !s.working {
-		s.window.sheets = s.window.sheets[:at]
+	if at := slices.Index(s.shell.sheets, s); at >= 0 && !s.working {
+		s.shell.sheets = s.shell.sheets[:at]
 		s.popup.Hide()
 	}
 }
@@ -106,7 +106,7 @@ func (s *sheet) attempt(waiting string, work func() error, done func()) {
 	}
 	s.setWorking(true)
 	s.say(report.Neutral, waiting)
-	s.window.background(func() func() {
+	s.shell.background(func() func() {
 		err := work()
 		return func() {
 			if s.setWorking(false); err != nil {
@@ -127,21 +127,21 @@ func (s *sheet) setWorking(working bool) {
 	}
 }
 
-func (w *window) topSheet() *sheet {
-	if len(w.sheets) == 0 {
+func (sh *shell) topSheet() *sheet {
+	if len(sh.sheets) == 0 {
 		return nil
 	}
-	return w.sheets[len(w.sheets)-1]
+	return sh.sheets[len(sh.sheets)-1]
 }
 
 // typedKey takes the keys that no widget has a use for.
-func (w *window) typedKey(event *fyne.KeyEvent) {
-	s, enter := w.topSheet(), event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
+func (sh *shell) typedKey(event *fyne.KeyEvent) {
+	s, enter := sh.topSheet(), event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
 	switch {
 	case s == nil && event.Name == fyne.KeyEscape:
-		w.cancelJob()
+		sh.jobs.Cancel()
 	case s == nil:
-		w.files.typedKey(event)
+		sh.spareKey(event)
 	case enter && s.main != nil && s.main.Importance != widget.DangerImportance:
 		s.main.Tapped(nil)
 	case event.Name == fyne.KeyEscape || enter && s.main == nil:
@@ -150,9 +150,9 @@ func (w *window) typedKey(event *fyne.KeyEvent) {
 }
 
 // failed shows an error, if there is one.
-func (w *window) failed(title string, err error) bool {
+func (sh *shell) failed(title string, err error) bool {
 	if err != nil {
-		w.newSheet(title, "Close", marked(report.Bad, paragraph(text.Sentence(err.Error())))).show(nil)
+		sh.newSheet(title, "Close", marked(report.Bad, paragraph(text.Sentence(err.Error())))).show(nil)
 	}
 	return err != nil
 }

@@ -23,48 +23,32 @@ type statusBar struct {
 	busy    *fyne.Container
 	more    *button
 	undo    *button
-
-	news    string
-	details func() // shows more of the news, or is nil
 }
 
-// newStatusBar takes over the news of the old one, which may be nil.
-func newStatusBar(w *window, old *statusBar) *statusBar {
+func newStatusBar(w *window) *statusBar {
 	s := &statusBar{window: w, label: oneLine(muted("")), bar: widget.NewProgressBar()}
-	if old != nil {
-		s.news, s.details = old.news, old.details
-	}
 	s.bar.TextFormatter = func() string { return "" }
 	track := container.New(placed{0, func(size fyne.Size) { put(s.bar, 0, size.Height/2-4, size.Width, 8) }}, s.bar)
-	s.busy = container.NewHBox(atLeast(220, 0, track), w.button("Cancel", w.cancelJob))
-	s.more = w.button("Details…", func() { s.details() }).with(widget.LowImportance, nil)
+	s.busy = container.NewHBox(atLeast(220, 0, track), w.button("Cancel", w.jobs.Cancel))
+	s.more = w.button("Details…", func() { w.status.details() }).with(widget.LowImportance, nil)
 	s.undo = w.button("Undo", w.undo).with(widget.LowImportance, theme.ContentUndoIcon())
 	s.content = inset(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(s.busy, s.more, s.undo), s.label))
 	return s
 }
 
-// say puts news before the tally.
-func (s *statusBar) say(news string, details func()) {
-	s.news, s.details = news, details
-	s.refresh()
-}
-
 func (s *statusBar) refresh() {
 	w := s.window
 	var parts []string
-	if w.job != nil {
-		doing, done, total := w.job.progress()
-		if doing += "…"; total > 1 {
-			doing += fmt.Sprintf(" %d of %d", done, total)
-		}
-		parts = []string{doing}
-		s.bar.SetValue(float64(done) / float64(max(total, 1)))
+	if w.jobs.Busy() {
+		progress := w.jobs.Current().Progress()
+		parts = []string{progress.String()}
+		s.bar.SetValue(progress.Fraction())
 	} else {
-		if s.news != "" {
-			parts = append(parts, s.news)
+		if w.status.news != "" {
+			parts = append(parts, w.status.news)
 		}
 		const room = 100 // characters; news that is cut short helps nobody
-		if tally := report.Tally(w.list.All()); w.list.Len() > 0 && (s.news == "" || len(s.news)+len(tally) <= room) {
+		if tally := report.Tally(w.list.All()); w.list.Len() > 0 && (w.status.news == "" || len(w.status.news)+len(tally) <= room) {
 			parts = append(parts, tally)
 		}
 	}
@@ -72,6 +56,6 @@ func (s *statusBar) refresh() {
 	if w.undoable != nil {
 		s.undo.Text = fmt.Sprintf("Undo “%s” (%s)", shorten(w.undoable.Name, 20), text.Count(w.undoable.Files, "file"))
 	}
-	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = w.job == nil, w.job != nil || s.details == nil, w.job != nil || w.undoable == nil
+	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = !w.jobs.Busy(), w.jobs.Busy() || w.status.details == nil, w.jobs.Busy() || w.undoable == nil
 	s.content.Refresh()
 }

@@ -38,7 +38,7 @@ func (t *toolbar) refresh() {
 		name = shorten(chosen.Name, 30)
 	}
 	label, enabled := family.SignButton(w.list.Batch(), w.certificate())
-	if enabled = enabled && w.job == nil; t.identity.Text != name || t.sign.Text != label || t.sign.Disabled() == enabled {
+	if enabled = enabled && !w.jobs.Busy(); t.identity.Text != name || t.sign.Text != label || t.sign.Disabled() == enabled {
 		t.identity.Text, t.sign.Text = name, label
 		enable(t.sign, enabled)
 		t.content.Refresh()

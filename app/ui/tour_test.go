@@ -238,7 +238,7 @@ func TestTour(t *testing.T) {
 	for range 16 {
 		answers <- struct{}{}
 	}
-	h.until("some progress", func() bool { return h.w.status.bar.Value > 0 })
+	h.until("some progress", func() bool { return h.w.bar.bar.Value > 0 })
 	h.shot("busy", "Signing…", "[Cancel]")
 	h.press("Cancel")
 	close(answers)

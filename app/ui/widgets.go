@@ -82,11 +82,11 @@ func factList(facts []report.Fact) *fyne.Container {
 // swallows the rest.
 type button struct {
 	widget.Button
-	window *window
+	shell *shell
 }
 
-func (w *window) button(label string, tapped func()) *button {
-	b := &button{window: w}
+func (sh *shell) button(label string, tapped func()) *button {
+	b := &button{shell: sh}
 	b.Text, b.OnTapped = label, tapped
 	b.ExtendBaseWidget(b)
 	return b
@@ -102,7 +102,7 @@ func (b *button) TypedKey(event *fyne.KeyEvent) {
 	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeySpace:
 		b.Tapped(nil)
 	default:
-		b.window.typedKey(event)
+		b.shell.typedKey(event)
 	}
 }
 
@@ -117,18 +117,18 @@ func enable(d fyne.Disableable, enabled bool) {
 // entry passes Return and Escape on to the window.
 type entry struct {
 	widget.Entry
-	window *window
+	shell *shell
 }
 
-func (w *window) entry(placeholder, value string) *entry {
-	e := &entry{window: w}
+func (sh *shell) entry(placeholder, value string) *entry {
+	e := &entry{shell: sh}
 	e.PlaceHolder, e.Text, e.Scroll, e.Wrapping = placeholder, value, fyne.ScrollHorizontalOnly, fyne.TextWrap(fyne.TextTruncateClip)
 	e.ExtendBaseWidget(e)
 	return e
 }
 
-func (w *window) passwordEntry(placeholder string) *entry {
-	e := w.entry(placeholder, "")
+func (sh *shell) passwordEntry(placeholder string) *entry {
+	e := sh.entry(placeholder, "")
 	e.Password = true
 	return e
 }
@@ -136,7 +136,7 @@ func (w *window) passwordEntry(placeholder string) *entry {
 func (e *entry) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
 	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape:
-		e.window.typedKey(event)
+		e.shell.typedKey(event)
 	default:
 		e.Entry.TypedKey(event)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/roots"
@@ -21,22 +22,15 @@ import (
 
 var windowSize = fyne.NewSize(1000, 640)
 
-// window is the one window and its state. Its fields belong to the UI thread:
-// other goroutines get copies, and come back through post.
+// window is the one window and its state.
 type window struct {
-	fyne.Window
-	app    fyne.App
-	post   func(func())
-	picker picker
+	*shell
 
-	profile      profile.Profile
 	identities   identity.Store
 	roots        roots.Store
 	backups      backup.Store
 	microsoftURL string
 
-	settings profile.Settings
-	saving   chan struct{} // closed when the last change to them is on disk
 	known    []*identity.Identity
 	unlocked map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
 	warned   map[string]bool        // by ID
@@ -44,17 +38,14 @@ type window struct {
 	list     family.List
 	undoable *backup.Undoable
 
-	pending int // pieces of background work
-	job     *job
-	queued  []func()
-	picking bool
-	sheets  []*sheet
+	foundMu sync.Mutex
+	found   []*judge.File
 	closed  chan struct{}
 
 	toolbar  *toolbar
 	files    *fileList
 	details  *details
-	status   *statusBar
+	bar      *statusBar
 	commands []*command
 	center   *fyne.Container
 	welcome  fyne.CanvasObject
@@ -63,10 +54,16 @@ type window struct {
 
 func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) *window {
 	w := &window{
-		Window: a.NewWindow(appName), app: a, post: post, picker: picker,
-		profile: p, identities: identity.Store{Profile: p}, roots: roots.Store{Profile: p}, backups: backup.Store{Profile: p},
+		identities: identity.Store{Profile: p}, roots: roots.Store{Profile: p}, backups: backup.Store{Profile: p},
 		microsoftURL: roots.MicrosoftURL,
 		unlocked:     map[string]dsig.Signer{}, warned: map[string]bool{}, closed: make(chan struct{}),
+	}
+	w.shell = &shell{
+		Window: a.NewWindow(appName), app: a, post: post, picker: picker, profile: p,
+		jobs:     &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed},
+		status:   &statusLine{changed: func() { w.bar.refresh() }},
+		refresh:  w.refresh,
+		spareKey: func(event *fyne.KeyEvent) { w.files.typedKey(event) },
 	}
 	w.settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
 	a.Settings().SetTheme(newTheme(w.settings.Theme))
@@ -139,12 +136,12 @@ func (w *window) resetBench() {
 
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
-	w.toolbar, w.status = newToolbar(w), newStatusBar(w, w.status)
+	w.toolbar, w.bar = newToolbar(w), newStatusBar(w)
 	w.files, w.details, w.split = &fileList{window: w}, &details{window: w}, nil
 	w.welcome = newWelcome(w)
 	w.center = container.NewStack(w.welcome)
 	top := stack(0, onPanel(w.toolbar.content), widget.NewSeparator())
-	bottom := stack(0, widget.NewSeparator(), onPanel(w.status.content))
+	bottom := stack(0, widget.NewSeparator(), onPanel(w.bar.content))
 	w.SetContent(container.New(frame{}, top, w.center, bottom))
 	w.refresh()
 }
@@ -167,34 +164,15 @@ func (w *window) refresh() {
 		w.details.show(w.list.Current())
 	}
 	w.toolbar.refresh()
-	w.status.refresh()
+	w.bar.refresh()
 	w.refreshMenus()
-}
-
-// changeSettings applies a change at once, and saves it after those before it.
-func (w *window) changeSettings(change func(*profile.Settings)) {
-	change(&w.settings)
-	previous, saved := w.saving, make(chan struct{})
-	w.saving = saved
-	w.background(func() func() {
-		defer close(saved)
-		if previous != nil {
-			<-previous
-		}
-		err := w.profile.UpdateSettings(change)
-		return func() {
-			if err != nil {
-				w.status.say("Your settings were not saved: "+err.Error(), nil)
-			}
-		}
-	})
 }
 
 // quit lets a running batch finish the files in hand.
 func (w *window) quit() {
-	if w.job != nil {
-		w.queued = []func(){w.quit}
-		w.cancelJob()
+	if w.jobs.Busy() {
+		w.jobs.CancelAll()
+		w.jobs.InTurn(w.quit)
 		return
 	}
 	if w.saving != nil {
@@ -208,5 +186,13 @@ func (w *window) quit() {
 	default:
 		close(w.closed)
 		w.Close()
+	}
+}
+
+func (w *window) progressed() {
+	if w.collect() {
+		w.refresh()
+	} else {
+		w.bar.refresh()
 	}
 }
