@@ -3,10 +3,12 @@
 package testkit
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"sync"
 	"testing"
 )
 
@@ -44,8 +46,55 @@ func Need(t testing.TB, programs ...string) {
 		if _, err := exec.LookPath(program); err != nil {
 			Skip(t, program)
 		}
+		if program == "openssl" && !HasOpenSSL() {
+			Skip(t, "OpenSSL 3 or later")
+		}
 	}
 }
+
+// HasOpenSSL reports whether "openssl" is OpenSSL 3 or later. On macOS it is
+// LibreSSL, which has other options and prints other words.
+var HasOpenSSL = sync.OnceValue(func() bool {
+	var major int
+	out, _ := exec.Command("openssl", "version").Output()
+	_, err := fmt.Sscanf(string(out), "OpenSSL %d", &major)
+	return err == nil && major >= 3
+})
+
+// NeedLinux skips a test on other systems, naming what it needs of Linux. Unlike
+// Skip, it is never a failure.
+func NeedLinux(t testing.TB, what string) {
+	t.Helper()
+	if runtime.GOOS != "linux" {
+		t.Skipf("this needs Linux, for %s", what)
+	}
+}
+
+// NeedUnix is NeedLinux for what macOS has too.
+func NeedUnix(t testing.TB, what string) {
+	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skipf("this needs Unix, for %s", what)
+	}
+}
+
+// Symlink makes a symbolic link, or skips the test where that takes a privilege,
+// as on Windows.
+func Symlink(t testing.TB, target, link string) {
+	t.Helper()
+	err := os.Symlink(target, link)
+	if err == nil {
+		_, err = os.Readlink(link) // Wine reports success and makes none
+	}
+	if err != nil {
+		NeedUnix(t, "symbolic links")
+		t.Fatal(err)
+	}
+}
+
+// TempDir is t.TempDir by its true name, for a test that compares resolved
+// paths. On macOS the folder lies behind a link; on Windows it may have a short name.
+func TempDir(t testing.TB) string { return Must(filepath.EvalSymlinks(t.TempDir())) }
 
 // Run runs a program in a folder, and returns what it prints.
 func Run(t testing.TB, folder, program string, args ...string) []byte {
