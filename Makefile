@@ -3,9 +3,6 @@ FUZZTIME ?= 10m
 EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
 
-# Left to itself, Go spends a minute shrinking each new input, and little time fuzzing.
-FUZZ = go test -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 50x -fuzz
-
 # The pictures that docs/ shows, of all that the tour takes.
 PICTURES := empty who-is-signing family untrusted certificate integrity modified review summary label
 
@@ -28,19 +25,18 @@ test:
 	go test -timeout 40m $(TESTFLAGS) ./...
 
 lint:
-	@scripts/packages window
+	@scripts/packages lint
 	@test -z "$$(gofmt -l .)" || { gofmt -d .; exit 1; }
 	go build ./...
 	go vet -tags dist ./... ./app/e2e/testdata/emptywindow
 	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet ./app/fontseal-cli ./app/internal/roots || exit 1; done
+	go run ./scripts/typecheck darwin/arm64 windows/amd64
+	scripts/apidiff
+	shellcheck .ci/run $$(grep -rl '^#!/bin/sh' scripts)
 	go run $(LINTER) run ./... ./app/e2e/testdata/emptywindow
 
 fuzz:
-	$(FUZZ) FuzzSFNT ./sfnt
-	$(FUZZ) FuzzWOFF ./sfnt
-	$(FUZZ) FuzzDSIG ./dsig
-	$(FUZZ) FuzzLabel ./dsig/label
-	$(FUZZ) FuzzPVK ./app/internal/identity
+	scripts/fuzz $(FUZZTIME) $(FUZZ)
 
 bench:
 	@scripts/packages bench
