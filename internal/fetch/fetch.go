@@ -12,7 +12,10 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
+
+	"github.com/fontseal/fontseal/internal/pace"
 )
 
 const (
@@ -29,7 +32,7 @@ const (
 type Client struct {
 	Timeout    time.Duration // for one attempt, body included
 	MaxSize    int64
-	Retries    int    // after a lost connection, a 429 or a 5xx
+	Retries    int    // after a time-out, a lost connection, a 429 or a 5xx
 	PublicOnly bool   // refuse loopback, private and link-local addresses
 	Proxy      string // empty for the one in HTTP_PROXY and HTTPS_PROXY
 }
@@ -58,9 +61,19 @@ func ParseURL(address string) (*url.URL, error) {
 }
 
 // temporary is a failure that a later attempt may not have.
-type temporary struct {
-	error
-	wait time.Duration
+type temporary struct{ error }
+
+func (t temporary) Unwrap() error { return t.error }
+
+// Temporary reports whether a request that failed with err is worth repeating.
+// Where the server asked for patience, err is a pace.Busy as well.
+func Temporary(err error) bool { return errors.As(err, new(temporary)) }
+
+// StatusError is an answer other than 200.
+type StatusError int
+
+func (code StatusError) Error() string {
+	return strings.TrimSpace(fmt.Sprintf("the server answered %d %s", int(code), http.StatusText(int(code))))
 }
 
 func (c Client) do(ctx context.Context, method, address, contentType string, body []byte) ([]byte, error) {
@@ -73,17 +86,17 @@ func (c Client) do(ctx context.Context, method, address, contentType string, bod
 		if err == nil {
 			return answer, nil
 		}
-		var again temporary
-		if !errors.As(err, &again) || attempt >= c.Retries {
+		if !Temporary(err) || attempt >= c.Retries {
 			return nil, fmt.Errorf("%s: %w", u.Host, err)
 		}
-		if again.wait > maxWait {
-			return nil, fmt.Errorf("%s: %w, and asks to wait %s", u.Host, err, again.wait.Round(time.Second))
+		busy, _ := errors.AsType[pace.Busy](err)
+		if busy.After > maxWait {
+			return nil, fmt.Errorf("%s: %w, and asks to wait %s", u.Host, err, busy.After.Round(time.Second))
 		}
 		select {
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case <-time.After(max(again.wait, firstBackoff<<attempt)):
+		case <-time.After(max(busy.After, firstBackoff<<attempt)):
 		}
 	}
 }
@@ -97,30 +110,32 @@ func (c Client) attempt(ctx context.Context, method, address, contentType string
 	if contentType != "" {
 		request.Header.Set("Content-Type", contentType)
 	}
-	client := http.Client{Transport: transport{c}, Timeout: c.Timeout, CheckRedirect: checkRedirect}
+	client := http.Client{Transport: c.Transport(), Timeout: c.Timeout, CheckRedirect: redirect}
 	response, err := client.Do(request)
 	if err != nil {
-		return nil, c.explain(err)
+		return nil, c.Explain(err)
 	}
 	defer func() { _ = response.Body.Close() }()
-	if code := response.StatusCode; code != http.StatusOK {
-		err := fmt.Errorf("the server answered %d %s", code, http.StatusText(code))
-		if code == http.StatusTooManyRequests || code >= http.StatusInternalServerError {
-			return nil, temporary{err, retryAfter(response.Header.Get("Retry-After"))}
-		}
-		return nil, err
+	switch code := response.StatusCode; {
+	case code == http.StatusTooManyRequests || code == http.StatusServiceUnavailable:
+		return nil, temporary{pace.Busy{Err: StatusError(code), After: RetryAfter(response.Header.Get("Retry-After"))}}
+	case code >= http.StatusInternalServerError:
+		return nil, temporary{StatusError(code)}
+	case code != http.StatusOK:
+		return nil, StatusError(code)
 	}
 	answer, err := io.ReadAll(io.LimitReader(response.Body, c.MaxSize+1))
 	switch {
 	case err != nil:
-		return nil, c.explain(err)
+		return nil, c.Explain(err)
 	case int64(len(answer)) > c.MaxSize:
 		return nil, fmt.Errorf("the answer is larger than the limit of %d KB", c.MaxSize>>10)
 	}
 	return answer, nil
 }
 
-func (c Client) explain(err error) error {
+// Explain puts a failure of the network in plain words.
+func (c Client) Explain(err error) error {
 	var (
 		netErr  net.Error
 		dnsErr  *net.DNSError
@@ -133,18 +148,20 @@ func (c Client) explain(err error) error {
 	case errors.As(err, &dnsErr):
 		return errors.New("the name can't be found; check the address and the connection")
 	case errors.As(err, &netErr) && netErr.Timeout():
-		return fmt.Errorf("no answer within %s", c.Timeout)
+		return temporary{fmt.Errorf("no answer within %s", c.Timeout)}
 	case errors.As(err, &opErr):
-		return temporary{error: fmt.Errorf("the connection failed (%w)", opErr.Err)}
+		return temporary{fmt.Errorf("the connection failed (%w)", opErr.Err)}
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return temporary{error: errors.New("the server closed the connection")}
+		return temporary{errors.New("the server closed the connection")}
 	case errors.As(err, &wrapper):
 		return wrapper.Err
 	}
 	return err
 }
 
-func checkRedirect(next *http.Request, via []*http.Request) error {
+// redirect judges a redirect, and repeats the first request there. Left alone,
+// package http would turn a POST into a GET, which no time-stamp server answers.
+func redirect(next *http.Request, via []*http.Request) error {
 	switch {
 	case len(via) > maxRedirects:
 		return fmt.Errorf("more than %d redirects", maxRedirects)
@@ -152,15 +169,21 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 		return errors.New("a redirect leads from https to an unprotected address")
 	}
 	_, err := ParseURL(next.URL.String())
+	if first := via[0]; err == nil && first.Method == http.MethodPost {
+		next.Method, next.ContentLength, next.GetBody = first.Method, first.ContentLength, first.GetBody
+		next.Header.Set("Content-Type", first.Header.Get("Content-Type"))
+		next.Body, err = first.GetBody()
+	}
 	return err
 }
 
-func retryAfter(header string) time.Duration {
+// RetryAfter reads the header of that name, and gives zero for an unreadable one.
+func RetryAfter(header string) time.Duration {
 	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
 		return time.Duration(seconds) * time.Second
 	}
 	if when, err := http.ParseTime(header); err == nil {
-		return time.Until(when)
+		return max(time.Until(when), 0)
 	}
 	return 0
 }

@@ -2,6 +2,7 @@ package fetch
 
 import (
 	"context"
+	"io"
 	"net/http"
 	"net/netip"
 	"strings"
@@ -40,6 +41,33 @@ func TestRetriesAreBoundedAndHonourRetryAfter(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), c.says) || requests.Load() != c.requests || time.Since(start) < c.atLeast {
 			t.Errorf("%+v: %v after %d requests and %s", c, err, requests.Load(), time.Since(start))
 		}
+	}
+}
+
+func TestAPostIsRepeatedAfterEveryKindOfRedirect(t *testing.T) {
+	echo := kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
+		_, _ = io.WriteString(w, r.Method+" "+r.Header.Get("Content-Type")+" "+string(kit.Must(io.ReadAll(r.Body))))
+	})
+	moved := func(to string, status int) string {
+		return kit.Serve(t, func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, to, status) })
+	}
+	for _, status := range []int{301, 302, 303, 307, 308} {
+		answer, err := client.Post(context.Background(), moved(moved(echo, status), 302), "text/plain", []byte("body"))
+		if string(answer) != "POST text/plain body" {
+			t.Errorf("%d gives %q, %v", status, answer, err)
+		}
+	}
+}
+
+func TestATimeOutIsRetried(t *testing.T) {
+	var requests atomic.Int32
+	address := kit.Serve(t, func(_ http.ResponseWriter, r *http.Request) {
+		if requests.Add(1) == 1 {
+			<-r.Context().Done()
+		}
+	})
+	if _, err := (Client{Timeout: time.Second, Retries: 2}).Get(context.Background(), address); err != nil {
+		t.Error(err)
 	}
 }
 

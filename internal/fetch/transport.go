@@ -13,6 +13,10 @@ import (
 
 var errPrivate = errors.New("the address is on this computer or a private network, which is not allowed")
 
+// Transport returns the client's route to servers, with its proxy and its guard
+// on addresses, for requests that Get and Post can't express.
+func (c Client) Transport() http.RoundTripper { return transport{c} }
+
 // transport routes one request, a redirect's included.
 type transport struct{ Client }
 
