@@ -1,0 +1,174 @@
+package archive
+
+import (
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// nameEntries gives each entry its name, and marks the folders.
+func (z *Zip) nameEntries() error {
+	var legacy [][]byte
+	for _, r := range z.entries {
+		if len(r.rawName) > MaxName {
+			return fmt.Errorf("a name in the zip is longer than %d bytes", MaxName)
+		}
+		if !utf8.Valid(r.rawName) {
+			legacy = append(legacy, r.rawName)
+		}
+	}
+	z.legacy = guessCodePage(legacy)
+
+	// Some programs ignore a Unicode path, so both of an entry's names must be
+	// safe, and be nobody else's.
+	plainNames := make(map[string]*record, len(z.entries))
+	for _, r := range z.entries {
+		plain := z.decode(r.rawName)
+		name := plain
+		if paths := r.unicodePaths(r.extra); len(paths) > 0 {
+			name = paths[0]
+		}
+		r.name = clean(name)
+		if strings.LastIndexFunc(name, isSeparator) == len(name)-1 && name != "" {
+			r.mode = fs.ModeDir
+		}
+		switch {
+		case escapes(name) || escapes(plain) || escapes(string(r.rawName)):
+			return fault("%s in the zip would be unpacked outside its folder", name)
+		case strings.ContainsRune(name+plain, 0), !utf8.ValidString(name), len(name) > 3*MaxName,
+			r.name == "." && !r.mode.IsDir(), r.flags().get()&flagUTF8 != 0 && !utf8.Valid(r.rawName):
+			return damaged("%s is not a file's name", name)
+		case !r.sameUnicodePaths(r.extra), name != plain && (r.flags().get()&flagUTF8 != 0 || !spells(plain, name)):
+			return ambiguous("%s is also named %s", name, plain)
+		}
+		key := fold(clean(plain))
+		if other := plainNames[key]; other != nil && !(r.mode.IsDir() && other.mode.IsDir()) {
+			return collision(other.name, r.name, r.mode.IsDir() != other.mode.IsDir())
+		}
+		plainNames[key] = r
+	}
+	return nil
+}
+
+// decode reads a name's bytes. Finder and Info-ZIP write UTF-8 without saying so.
+func (z *Zip) decode(raw []byte) string {
+	if utf8.Valid(raw) {
+		return string(raw)
+	}
+	return z.legacy.decode(raw)
+}
+
+// unicodePaths returns the names in Info-ZIP's Unicode path extra fields. One
+// whose CRC is of another name was left behind by a renaming, and is void.
+func (r *record) unicodePaths(extra []byte) []string {
+	var paths []string
+	for id, data := range extras(extra) {
+		if id == extraUnicodePath && len(data) > 5 && le.Uint32(data[1:]) == crc32.ChecksumIEEE(r.rawName) {
+			paths = append(paths, string(data[5:]))
+		}
+	}
+	return paths
+}
+
+func (r *record) sameUnicodePaths(extra []byte) bool {
+	return !slices.ContainsFunc(r.unicodePaths(extra), func(path string) bool { return clean(path) != r.name || escapes(path) })
+}
+
+// spells reports whether a name in a code page, which we may have guessed
+// wrong, can stand for one in Unicode: they differ only from the first to the
+// last letter beyond ASCII in each part.
+func spells(plain, name string) bool {
+	parts, plainParts := strings.Split(slashed(name), "/"), strings.Split(slashed(plain), "/")
+	return slices.EqualFunc(parts, plainParts, func(part, plain string) bool {
+		first := strings.IndexFunc(part, beyondASCII)
+		if first < 0 {
+			return part == plain
+		}
+		head, tail := part[:first], part[len(strings.TrimRightFunc(part, func(r rune) bool { return !beyondASCII(r) })):]
+		middle, starts := strings.CutPrefix(plain, head)
+		middle, ends := strings.CutSuffix(middle, tail)
+		return starts && ends && middle != "" && strings.Count(plain, ".") == strings.Count(part, ".")
+	})
+}
+
+func beyondASCII(r rune) bool { return r >= utf8.RuneSelf }
+func isSeparator(r rune) bool { return r == '/' || r == '\\' }
+
+func isASCII(name []byte) bool {
+	return !slices.ContainsFunc(name, func(b byte) bool { return b >= utf8.RuneSelf })
+}
+
+// slashed mends the separators that PowerShell and .NET have written.
+func slashed(name string) string { return strings.ReplaceAll(name, `\`, "/") }
+
+// clean turns a name that does not escape into a path for an fs.FS.
+func clean(name string) string {
+	parts := slices.DeleteFunc(strings.FieldsFunc(name, isSeparator), func(part string) bool { return part == "." })
+	if len(parts) == 0 {
+		return "."
+	}
+	return strings.Join(parts, "/")
+}
+
+// escapes reports whether any system would unpack a name outside the folder
+// that it was given.
+func escapes(name string) bool {
+	name = slashed(strings.Map(dropUnseen, name))
+	if name == "/" { // Dropbox starts its zips with this folder
+		return false
+	}
+	if strings.HasPrefix(name, "/") || len(name) >= 2 && name[1] == ':' && isASCIILetter(rune(name[0])) {
+		return true
+	}
+	for part := range strings.SplitSeq(name, "/") {
+		if strings.HasPrefix(part, "..") && strings.Trim(part, ". ") == "" {
+			return true
+		}
+	}
+	return false
+}
+
+func isASCIILetter(r rune) bool { return !beyondASCII(r) && unicode.IsLetter(r) }
+
+// dropUnseen drops control characters, as unzip does, and the invisible ones
+// that HFS+ ignores.
+func dropUnseen(r rune) rune {
+	if unicode.IsControl(r) || beyondASCII(r) && unicode.Is(unicode.Cf, r) {
+		return -1
+	}
+	return r
+}
+
+// fold returns the same string for two names that some system would unpack to
+// one file. macOS and Windows ignore case, macOS the form of accents, Windows
+// dots and spaces at the end, and unzip a VMS version such as ";1".
+func fold(name string) string {
+	name = strings.Map(dropUnseen, name)
+	if rest, ok := strings.CutSuffix(strings.TrimRight(name, "0123456789"), ";"); ok {
+		name = rest
+	}
+	name = strings.TrimRight(name, ". ")
+	if !strings.ContainsFunc(name, beyondASCII) {
+		return strings.ToLower(name)
+	}
+	return norm.NFD.String(cases.Fold().String(norm.NFD.String(name)))
+}
+
+func collision(first, second string, fileAndFolder bool) error {
+	switch {
+	case fileAndFolder:
+		return fault("the zip has a duplicate name: %s is both a file and a folder", second)
+	case first == second:
+		return fault("the zip has a duplicate name: %s is in it twice", second)
+	case norm.NFD.String(first) == norm.NFD.String(second):
+		return fault("the zip has a duplicate name: %s is in it twice, with its accents in two forms", second)
+	}
+	return fault("the zip has a duplicate name: some systems unpack %s and %s as one", first, second)
+}

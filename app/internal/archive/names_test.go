@@ -1,0 +1,52 @@
+package archive
+
+import (
+	"maps"
+	"slices"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
+
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+func wantName(t *testing.T, want string, items ...item) {
+	t.Helper()
+	if got := slices.Collect(maps.Keys(mustHold(t, build(items...)))); !slices.Equal(got, []string{want}) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestNames(t *testing.T) {
+	wantName(t, "OTF/Bold.otf", file(`OTF\`, ""), file(`OTF\Bold.otf`, ""))
+	wantName(t, "a/b", file("./", ""), file("./a/b", ""))
+	wantName(t, "a", file("/", ""), file("a", ""))
+	wantName(t, "Cafe\u0301", file("Cafe\u0301", ""))
+	wantName(t, "Acme/Icon\r", file("Acme/Icon\r", ""))
+	wantName(t, "Ελλάς/a.otf", file("\x84\xa2\xa2\xe1\xaa/a.otf", "").unicodePath("Ελλάς/a.otf"))
+	wantName(t, "Łódź.otf", file("Lodz.otf", "").unicodePath("Łódź.otf"))
+	wantName(t, "new", file("old", "").unicodePath("öld").with(func(i *item) { i.Name = "new" }))
+}
+
+func TestCodePagesAreTold(t *testing.T) {
+	for page, names := range map[encoding.Encoding][]string{
+		charmap.CodePage437:     {"Café.otf", "Légère/Größe.ttf", "Ñandú Añejo.otf", "Übersicht.pdf", "Licença.txt", "Éléphant-Bold.otf"},
+		charmap.CodePage850:     {"Søren.otf", "Licença de utilização.txt", "Ísland.otf", "Acme®.otf"},
+		charmap.CodePage852:     {"Łódź.otf", "Český návod.pdf", "Licenční smlouva.txt"},
+		charmap.CodePage866:     {"Шрифт.otf", "Лицензия.txt", "Шрифты/Жирный.ttf"},
+		charmap.Windows1252:     {"Café.otf"},
+		japanese.ShiftJIS:       {"フォント.otf", "ゴシック/使用許諾.txt", "表示/ソフト.otf", "はじめにお読みください.txt"},
+		korean.EUCKR:            {"나눔고딕.ttf", "글꼴/사용권.txt"},
+		simplifiedchinese.GBK:   {"思源黑体.otf", "字体/授权说明.txt"},
+		traditionalchinese.Big5: {"字型/授權說明.txt", "思源黑體.otf"},
+	} {
+		for _, name := range names {
+			wantName(t, name, file(kit.Must(page.NewEncoder().String(name)), ""))
+		}
+	}
+}

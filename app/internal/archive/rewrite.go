@@ -1,0 +1,211 @@
+package archive
+
+import (
+	"bufio"
+	"errors"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"maps"
+	"math"
+	"path"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+)
+
+// Rewrite writes the zip with new content for some names. A changed entry keeps
+// its place, name, mode, date and comment. Every other entry is copied byte for
+// byte, unread. New names come last, sorted and dated now. With no changes, the
+// result is the zip itself.
+func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
+	added, err := z.additions(changed)
+	if err != nil {
+		return err
+	}
+	out := &output{to: bufio.NewWriterSize(w, 256<<10)}
+	offsets := make(map[*record]int64, len(z.entries)+len(added))
+
+	start := z.end.offset
+	if len(z.stored) > 0 {
+		start = z.stored[0].offset
+	}
+	out.copy(z.source, 0, start)
+	for _, r := range z.stored {
+		offsets[r] = out.offset
+		content, ok := changed[r.name]
+		if !ok {
+			out.copy(z.source, r.offset, r.next)
+			continue
+		}
+		local, err := z.readLocal(r)
+		if err != nil {
+			return err
+		}
+		out.entry(local, content)
+	}
+	for _, r := range added {
+		offsets[r] = out.offset
+		out.entry(slices.Concat([]byte(localMark), r.header, r.rawName, r.extra), changed[r.name])
+	}
+
+	directory := out.offset
+	for _, r := range slices.Concat(z.entries, added) {
+		central := slices.Clone(r.central)
+		size, packed, offset, _ := numbers(central) // Open has read them
+		offset.set(offsets[r])
+		if content, ok := changed[r.name]; ok {
+			content.describe(centralHeader(central), size, packed)
+		}
+		out.write(central)
+	}
+	if out.offset >= math.MaxUint32 {
+		return errors.New("the zip would be larger than 4 GiB")
+	}
+	out.write(z.end.describing(int64(len(offsets)), out.offset-directory, directory))
+	if out.err != nil {
+		return out.err
+	}
+	return out.to.Flush()
+}
+
+// additions returns records for the new names, having made sure that the zip
+// will still open with them.
+func (z *Zip) additions(changed map[string]Entry) ([]*record, error) {
+	var added []*record
+	var total int64
+	for _, r := range z.entries {
+		total += r.size
+	}
+	now := time.Now()
+	for _, name := range slices.Sorted(maps.Keys(changed)) {
+		if !fs.ValidPath(name) || name != clean(name) || escapes(name) || strings.ContainsRune(name, 0) || len(name) > MaxName {
+			return nil, fault("%s can't be a name in a zip", name)
+		}
+		n := z.tree.nearest(name)
+		switch {
+		case n.path != name:
+			added = append(added, z.newRecord(name, now))
+		case n.Mode().IsRegular():
+			total -= n.Size()
+		default:
+			return nil, fault("%s in the zip is not a file", name)
+		}
+		total += changed[name].size
+	}
+	if total > MaxUnpacked {
+		return nil, errSize
+	}
+	if len(z.entries)+len(added) > MaxEntries {
+		return nil, errEntries
+	}
+	_, err := plant(slices.Concat(z.entries, added))
+	return added, err
+}
+
+// newRecord makes the directory record of a new file, but for its content and
+// place. The name is spelt as its neighbours' are, so that a program that reads
+// their code page differently still unpacks them into one folder.
+func (z *Zip) newRecord(name string, now time.Time) *record {
+	raw, flags, system := []byte(name), int64(0), int64(systemUnix)
+	var extra []byte
+	model, start, rest := z.neighbour(name)
+	if model != nil && (isASCII([]byte(rest)) || utf8.Valid(start) && len(model.unicodePaths(model.extra)) == 0) {
+		raw, flags, system = slices.Concat(start, []byte(rest)), model.flags().get()&flagUTF8, model.madeBy().get()
+		if len(model.unicodePaths(model.extra)) > 0 && !isASCII([]byte(name)) {
+			extra = appendExtra(nil, extraUnicodePath, append(le.AppendUint32([]byte{1}, crc32.ChecksumIEEE(raw)), name...))
+		}
+	}
+	if string(raw) == name && !isASCII([]byte(rest)) {
+		flags = flagUTF8
+		if isASCII(start) {
+			system = systemUnix // unzip garbles UTF-8 names that come from Windows
+		}
+	}
+
+	central := slices.Concat([]byte(centralMark), make([]byte, centralLength-markLength), raw, extra)
+	r := &record{header: centralHeader(central), central: central, rawName: raw, extra: extra, name: name}
+	central[4] = 30 // made to version 3.0; unzip takes names from some older makers for other code pages
+	if model != nil {
+		central[4] = model.central[4]
+	}
+	r.madeBy().set(system)
+	r.attributes().set(dosArchive)
+	if r.fromUnix() {
+		r.attributes().set((unixFile | 0o644) << 16)
+	}
+	r.flags().set(flags)
+	r.date().set(int64(max(0, now.Year()-1980)<<9 | int(now.Month())<<5 | now.Day()))
+	r.time().set(int64(now.Hour()<<11 | now.Minute()<<5 | now.Second()/2))
+	r.nameLength().set(int64(len(raw)))
+	r.extraLength().set(int64(len(extra)))
+	return r
+}
+
+// neighbour finds the entry that shares most of a new name: the file that it
+// adds an extension to, or else one in its folder. It returns that entry's bytes
+// for what they share, and the rest of the name.
+func (z *Zip) neighbour(name string) (model *record, start []byte, rest string) {
+	stem := strings.TrimSuffix(name, path.Ext(name))
+	if n := z.tree.nearest(stem); n.path == stem && !n.IsDir() {
+		return n.record, n.record.rawName, name[len(stem):]
+	}
+	folder := z.tree.nearest(name)
+	if model = folder.first; model == nil {
+		return nil, nil, name
+	}
+	rest = name[len(folder.path)+1:]
+	whole := z.decode(model.rawName)
+	for i, b := range model.rawName {
+		if !isSeparator(rune(b)) {
+			continue
+		}
+		// In Shift JIS, the byte of a backslash also ends some characters.
+		above := z.decode(model.rawName[:i+1])
+		if strings.HasPrefix(whole, above) && strings.HasSuffix(slashed(above), "/") && clean(above) != "." &&
+			strings.Count(clean(above), "/") == strings.Count(folder.path, "/") {
+			return model, model.rawName[:i+1], strings.ReplaceAll(rest, "/", string(rune(b)))
+		}
+	}
+	return nil, nil, name
+}
+
+// An output counts what is written, and remembers the first error.
+type output struct {
+	to     *bufio.Writer
+	offset int64
+	err    error
+}
+
+func (o *output) write(data []byte) {
+	if o.err == nil {
+		_, o.err = o.to.Write(data)
+		o.offset += int64(len(data))
+	}
+}
+
+func (o *output) copy(from io.ReaderAt, start, end int64) {
+	if o.err == nil {
+		if _, o.err = io.CopyN(o.to, io.NewSectionReader(from, start, end-start), end-start); errors.Is(o.err, io.EOF) {
+			o.err = errCutOff
+		}
+		o.offset += end - start
+	}
+}
+
+// entry writes new content after a local header, which it brings up to date.
+func (o *output) entry(local []byte, content Entry) {
+	h := localHeader(local)
+	name, extra := h.split(local[localLength:])
+	var kept []byte
+	for id, data := range extras(extra) {
+		if id != extraZip64 { // which holds the old sizes
+			kept = appendExtra(kept, id, data)
+		}
+	}
+	h.extraLength().set(int64(len(kept)))
+	content.describe(h, h.size(), h.packed())
+	o.write(slices.Concat(local[:localLength], name, kept))
+	o.write(content.packed)
+}
