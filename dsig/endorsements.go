@@ -1,50 +1,68 @@
 package dsig
 
 import (
+	"crypto/x509"
 	"fmt"
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
 	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/internal/ber"
 )
 
-// endorsements reads what others have attached to a signature, and returns the
-// best of its time stamps and all its other counter-signatures.
-func endorsements(sd *cms.SignedData, options VerifyOptions) (best *Timestamp, counters []CounterSignature, err error) {
-	count := 0
+// oidNested is the unsigned attribute in which Authenticode keeps a further
+// signature, as "signtool /as" adds.
+var oidNested = ber.MustOID("1.3.6.1.4.1.311.2.4.1")
+
+var errEndorsements = fmt.Errorf("it has more than the limit of %d time stamps and counter-signatures", maxEndorsements)
+
+// endorsements judges the time stamps and counter-signatures that others have
+// attached to a signature.
+func endorsements(sd *cms.SignedData, options VerifyOptions) (stamps []*Timestamp, counters []CounterSignature, err error) {
 	for _, a := range sd.Signer.Unsigned {
 		if a.Type != timestamp.OIDToken && a.Type != cms.OIDCounterSignature {
 			continue
 		}
-		if count++; count > maxEndorsements {
-			return nil, nil, fmt.Errorf("it has more than the limit of %d time stamps and counter-signatures", maxEndorsements)
+		if len(stamps)+len(counters) == maxEndorsements {
+			return nil, nil, errEndorsements
 		}
-		var stamp *Timestamp
 		if a.Type == timestamp.OIDToken {
-			read, err := timestamp.FromToken(a.Value.Raw, sd.Signer.Signature, sd.Certificates)
-			stamp = judgeStamp(RFC3161, read, err, options.Roots)
+			stamps = append(stamps, judgeToken(a.Value.Raw, sd.Signer.Signature, sd.Certificates, options.Roots))
+		} else if stamp, counter := judgeCounter(a.Value.Raw, sd, options); stamp != nil {
+			stamps = append(stamps, stamp)
 		} else {
-			var counter CounterSignature
-			if stamp, counter = judgeCounter(a.Value.Raw, sd, options); stamp == nil {
-				counters = append(counters, counter)
-				continue
-			}
-		}
-		if best == nil || stamp.betterThan(best) {
-			best = stamp
+			counters = append(counters, counter)
 		}
 	}
-	return best, counters, nil
+	return stamps, counters, nil
 }
 
-func (t *Timestamp) betterThan(other *Timestamp) bool {
-	if t.Trusted != other.Trusted {
-		return t.Trusted
+// nestedIn returns the packets inside a packet, however deep they lie.
+func nestedIn(sd *cms.SignedData) (nested [][]byte, err error) {
+	collect := func(sd *cms.SignedData) {
+		for _, a := range sd.Signer.Unsigned {
+			if a.Type == oidNested {
+				nested = append(nested, a.Value.Raw)
+			}
+		}
 	}
-	if t.Intact != other.Intact {
-		return t.Intact
+	if sd != nil {
+		collect(sd)
 	}
-	return t.Time.Before(other.Time)
+	for i := 0; i < len(nested); i++ {
+		if len(nested) > maxNested {
+			return nil, fmt.Errorf("it has more than the limit of %d nested signatures", maxNested)
+		}
+		if inner, err := cms.Parse(nested[i]); err == nil {
+			collect(inner)
+		}
+	}
+	return nested, nil
+}
+
+func judgeToken(token, signature []byte, certs []*x509.Certificate, roots *trust.Pool) *Timestamp {
+	stamp, err := timestamp.FromToken(token, signature, certs)
+	return judgeStamp(RFC3161, stamp, err, roots)
 }
 
 func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, roots *trust.Pool) *Timestamp {

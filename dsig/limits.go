@@ -15,6 +15,9 @@ const (
 	// signature, each of which has a chain to check.
 	maxEndorsements = 8
 
+	// maxNested bounds the signatures inside one signature. Real ones have at most one.
+	maxNested = 4
+
 	// minPacketSize is less than any real packet. Shorter ones are the dummies
 	// that font tools write.
 	minPacketSize = 64

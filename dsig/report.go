@@ -62,6 +62,15 @@ type Signature struct {
 	Timestamp         *Timestamp // the best one, or nil
 	CounterSignatures []CounterSignature
 	Revocation        *trust.Revocation // nil until Report.CheckRevocation
+
+	// Nested holds the further signatures that Authenticode can keep inside this
+	// one. Anyone can attach or strip one, so they never change the verdict.
+	Nested []Signature
+
+	// Certificates holds all that came with the signature, needed or not.
+	Certificates []*x509.Certificate
+
+	stamps []*Timestamp // all of them, should the best be revoked
 }
 
 // TimestampKind is the protocol of a time stamp.

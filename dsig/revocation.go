@@ -16,24 +16,37 @@ import (
 func (r *Report) CheckRevocation(ctx context.Context, revocations *trust.Revocations) {
 	now := time.Now()
 	for i := range r.Signatures {
-		if s := &r.Signatures[i]; s.Status.Intact() && s.Certificate != nil {
-			s.checkRevocation(ctx, revocations, now)
-		}
+		r.Signatures[i].checkRevocation(ctx, revocations, now)
 	}
 	r.settle()
 }
 
-func (s *Signature) checkRevocation(ctx context.Context, revocations *trust.Revocations, now time.Time) {
-	var ofStamp trust.Revocation
-	if stamp := s.Timestamp; stamp != nil && stamp.Trusted {
-		if ofStamp = revocations.Check(ctx, stamp.Chain, trust.TimeStamping, stamp.Time); ofStamp.Status == trust.Revoked {
-			stamp.Trusted, stamp.Reason = false, ofStamp.Detail
-			if s.Chain.Problem == nil {
-				s.Chain.Problem = s.Chain.ValidAt(now)
-			}
-			s.judgeSigner(now)
+// checkStamps passes over the stamps whose own certificates were revoked, and
+// returns what is known of the one that then counts.
+func (s *Signature) checkStamps(ctx context.Context, revocations *trust.Revocations, now time.Time) trust.Revocation {
+	for stamp := s.Timestamp; stamp != nil && stamp.Trusted; stamp = s.Timestamp {
+		result := revocations.Check(ctx, stamp.Chain, trust.TimeStamping, stamp.Time)
+		if result.Status != trust.Revoked {
+			return result
+		}
+		stamp.Trusted, stamp.Reason = false, result.Detail
+		s.chooseStamp(stamp)
+		if s.Status == Trusted {
+			s.Chain.Problem = s.Chain.ValidAt(s.judgedAt(now))
+			s.takeVerdictOfChain(now)
 		}
 	}
+	return trust.Revocation{}
+}
+
+func (s *Signature) checkRevocation(ctx context.Context, revocations *trust.Revocations, now time.Time) {
+	for i := range s.Nested {
+		s.Nested[i].checkRevocation(ctx, revocations, now)
+	}
+	if !s.Status.Intact() || s.Certificate == nil {
+		return
+	}
+	ofStamp := s.checkStamps(ctx, revocations, now)
 	result := revocations.Check(ctx, s.Chain, trust.CodeSigning, s.judgedAt(now))
 	switch {
 	case result.Status == trust.Revoked:

@@ -104,7 +104,11 @@ func TestRevocation(t *testing.T) {
 				t.Fatal("the network was used unasked")
 			}
 			report.CheckRevocation(context.Background(), &trust.Revocations{AllowPrivate: true})
-			if got := report.Signatures[1].Revocation; report.Status != c.status || got.Status != c.result || requests.Load() != 1 {
+			asked := int32(1)
+			if name == "OCSP for another" || name == "OCSP oversized" {
+				asked++ // again, by GET
+			}
+			if got := report.Signatures[1].Revocation; report.Status != c.status || got.Status != c.result || requests.Load() != asked {
 				t.Errorf("got %s, %+v after %d requests", report.Status, got, requests.Load())
 			}
 		})

@@ -12,9 +12,18 @@ import (
 
 // Signers returns the certificate of everyone whose signature or
 // counter-signature would be lost by replacing or removing the font's DSIG,
-// those inside a collection's members included. A signature that can't be read
-// gives a nil entry. Nothing is verified.
-func Signers(font *sfnt.Font) []*x509.Certificate {
+// nested ones and those inside a collection's members included. A signature that
+// can't be read gives a nil entry. Nothing is verified.
+func Signers(font *sfnt.Font) (certs []*x509.Certificate) {
+	for _, chain := range SignerChains(font) {
+		certs = append(certs, chain[0])
+	}
+	return certs
+}
+
+// SignerChains is [Signers] with each entry followed by the certificates that
+// came with it, as trust.SameSigner takes them.
+func SignerChains(font *sfnt.Font) [][]*x509.Certificate {
 	var tables []sfnt.Table
 	if font.Format() == sfnt.WOFF2 {
 		return nil
@@ -25,7 +34,7 @@ func Signers(font *sfnt.Font) []*x509.Certificate {
 	for _, member := range font.Members() {
 		for _, record := range tablesIn(member) {
 			if len(tables) > maxSignatures {
-				return append(signersIn(font, tables), nil)
+				return append(signersIn(font, tables), unknownSigner())
 			}
 			if !slices.Contains(tables, record) && !isPlaceholder(font, record) {
 				tables = append(tables, record)
@@ -35,25 +44,48 @@ func Signers(font *sfnt.Font) []*x509.Certificate {
 	return signersIn(font, tables)
 }
 
-func signersIn(font *sfnt.Font, tables []sfnt.Table) (certs []*x509.Certificate) {
+func unknownSigner() []*x509.Certificate { return []*x509.Certificate{nil} }
+
+func signersIn(font *sfnt.Font, tables []sfnt.Table) (chains [][]*x509.Certificate) {
 	for _, record := range tables {
 		t, err := parseTable(font.Data(record))
 		if err != nil {
-			certs = append(certs, nil)
+			chains = append(chains, unknownSigner())
 		}
 		for _, packet := range t.packets {
-			var s Signature
+			var nested [][]byte
 			if sd, err := cms.Parse(packet); err == nil {
-				s.Certificate, _ = sd.Signer.Certificate(sd.Certificates)
-				_, s.CounterSignatures, _ = endorsements(sd, VerifyOptions{})
+				if nested, err = nestedIn(sd); err != nil {
+					chains = append(chains, unknownSigner())
+				}
 			}
-			certs = append(certs, s.Certificate)
-			for _, counter := range s.CounterSignatures {
-				certs = append(certs, counter.Certificate)
+			for _, packet := range slices.Insert(nested, 0, packet) {
+				chains = append(chains, signersOf(packet)...)
 			}
 		}
 	}
-	return certs
+	return chains
+}
+
+// signersOf returns a packet's signer and its counter-signers.
+func signersOf(packet []byte) [][]*x509.Certificate {
+	sd, err := cms.Parse(packet)
+	if err != nil {
+		return [][]*x509.Certificate{unknownSigner()}
+	}
+	chain := func(cert *x509.Certificate) []*x509.Certificate {
+		return append([]*x509.Certificate{cert}, sd.Certificates...)
+	}
+	cert, _ := sd.Signer.Certificate(sd.Certificates)
+	chains := [][]*x509.Certificate{chain(cert)}
+	_, counters, err := endorsements(sd, VerifyOptions{})
+	if err != nil {
+		chains = append(chains, unknownSigner())
+	}
+	for _, counter := range counters {
+		chains = append(chains, chain(counter.Certificate))
+	}
+	return chains
 }
 
 func tablesIn(member sfnt.Member) (tables []sfnt.Table) {

@@ -31,11 +31,8 @@ func parseTable(data []byte) (table, error) {
 	if len(data) > maxTableSize {
 		return table{}, fmt.Errorf("it is larger than the limit of %d KB", maxTableSize>>10)
 	}
-	if len(data) == 0 {
+	if len(data) < tableHeaderSize+recordSize+blockHeaderSize+minPacketSize { // no room for a signature
 		return table{}, nil
-	}
-	if len(data) < tableHeaderSize {
-		return table{}, errors.New("it is too short for its header")
 	}
 	version, count := be.Uint32(data), int(be.Uint16(data[4:]))
 	switch {

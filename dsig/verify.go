@@ -10,8 +10,7 @@
 package dsig
 
 import (
-	"crypto/x509"
-	"encoding/asn1"
+	"crypto"
 	"fmt"
 	"slices"
 	"time"
@@ -45,15 +44,12 @@ func Verify(font *sfnt.Font, options VerifyOptions) *Report {
 	if _, ok := font.DSIG(); ok {
 		report.Status = Placeholder
 	}
+	if font.SignedUnderVersion1() {
+		report.Notes = append(report.Notes, "the collection's header is version 1, which has no place for a signature, so other verifiers call it unsigned")
+	}
 	digests := &digester{font: font, flags: t.flags}
 	for _, packet := range t.packets {
-		s := verifyPacket(packet, digests, options)
-		// No digest covers the DSIG or its record, so in a font that fails a
-		// check a renderer may read other bytes than the ones that were signed.
-		if findings := font.Findings(); s.Status.Intact() && len(findings) > 0 {
-			s.Status, s.Reason = Malformed, fmt.Sprintf("the font is signed but fails the %s check (%s)", findings[0].Check, findings[0])
-		}
-		report.Signatures = append(report.Signatures, s)
+		report.Signatures = append(report.Signatures, verifyNesting(packet, digests, options))
 	}
 	report.settle()
 	return report
@@ -78,14 +74,31 @@ func readTable(font *sfnt.Font) (table, error) {
 	return t, nil
 }
 
-func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (s Signature) {
-	fail := func(status Status, what string, err error) Signature {
-		s.Status, s.Reason = status, fmt.Sprintf("%s: %v", what, err)
-		return s
+// verifyNesting judges a packet and those inside it.
+func verifyNesting(packet []byte, digests *digester, options VerifyOptions) Signature {
+	s, sd := verifyPacket(packet, digests, options)
+	nested, err := nestedIn(sd)
+	if err != nil {
+		s.Status, s.Reason = Malformed, fmt.Sprintf("%s: %v", unreadable, err)
 	}
-	const unreadable = "the signature can't be read"
+	for _, packet := range nested {
+		inner, _ := verifyPacket(packet, digests, options)
+		s.Nested = append(s.Nested, inner)
+	}
+	return s
+}
+
+const unreadable = "the signature can't be read"
+
+// verifyPacket also returns the parsed packet, or nil.
+func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (s Signature, sd *cms.SignedData) {
+	fail := func(status Status, what string, err error) (Signature, *cms.SignedData) {
+		s.Status, s.Reason = status, fmt.Sprintf("%s: %v", what, err)
+		return s, sd
+	}
 	sd, err := cms.Parse(packet)
 	if err != nil {
+		sd = nil
 		return fail(Malformed, unreadable, err)
 	}
 	var stated []byte
@@ -95,12 +108,13 @@ func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (s Si
 	if s.Certificate, err = sd.Signer.Certificate(sd.Certificates); err != nil {
 		return fail(Malformed, unreadable, err)
 	}
-	if s.Timestamp, s.CounterSignatures, err = endorsements(sd, options); err != nil {
+	if s.stamps, s.CounterSignatures, err = endorsements(sd, options); err != nil {
 		return fail(Malformed, unreadable, err)
 	}
 	s.Description, s.URL = opusInfo(sd.Signer)
-	s.Chain = options.Roots.Chain(s.Certificate, sd.Certificates, trust.CodeSigning, s.judgedAt(options.Now))
-	s.Weaknesses = weaknesses(s, sd.Signer)
+	s.Certificates = sd.Certificates
+	s.judgeSigner(options)
+	s.Weaknesses = append(hashWeakness(s.Digest, sd.Signer.Hash), s.chainWeaknesses()...)
 
 	if err := sd.Verify(s.Certificate, sd.Content.Body); err != nil {
 		return fail(Invalid, "the signature does not hold", err)
@@ -109,66 +123,23 @@ func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (s Si
 		s.Edition = ""
 		return fail(Malformed, "the font's digest can't be taken", err)
 	}
-	if s.Edition == "" {
-		s.Status = Modified
-		return s
+	// No digest covers the DSIG or its record, so in a font that fails a check a
+	// renderer may read other bytes than the ones that were signed.
+	switch findings := digests.font.Findings(); {
+	case s.Edition == "":
+		s.Status, s.Reason = Modified, ""
+	case len(findings) > 0:
+		s.Status, s.Reason = Malformed, fmt.Sprintf("the font is signed but fails the %s check (%s)", findings[0].Check, findings[0])
 	}
-	s.judgeSigner(options.Now)
-	return s
+	return s, sd
 }
 
-// oidLifetimeSigning is the usage by which a CA says that signatures end with
-// the certificate, stamped or not.
-var oidLifetimeSigning = asn1.ObjectIdentifier{1, 3, 6, 1, 4, 1, 311, 10, 3, 13}
-
-func lifetimeOnly(cert *x509.Certificate) bool {
-	return slices.ContainsFunc(cert.UnknownExtKeyUsage, oidLifetimeSigning.Equal)
-}
-
-// judgedAt is the time of a trusted stamp, or else now. The signer's own
-// signingTime proves nothing and is never read.
-func (s *Signature) judgedAt(now time.Time) time.Time {
-	if s.Timestamp != nil && s.Timestamp.Trusted && !lifetimeOnly(s.Certificate) {
-		return s.Timestamp.Time
-	}
-	return now
-}
-
-// judgeSigner gives an intact signature the verdict of its chain.
-func (s *Signature) judgeSigner(now time.Time) {
-	if s.Chain.Problem == nil {
-		s.Status = Trusted
-		return
-	}
-	s.Status, s.Reason = Untrusted, s.Chain.Problem.Error()
-	if !s.Chain.Anchored || s.Chain.ValidAt(s.judgedAt(now)) == nil {
-		return
-	}
-	switch stamp := s.Timestamp; {
-	case stamp == nil:
-		s.Reason += ", and the signature has no time stamp"
-	case !stamp.Trusted:
-		s.Reason += ", and the time stamp can't be relied on: " + stamp.Reason
-	case lifetimeOnly(s.Certificate):
-		s.Reason += ", and its issuer lets no time stamp outlast it"
-	default:
-		s.Reason += ", which leaves out the stamped time"
-	}
-}
-
-func weaknesses(s Signature, signer *cms.Signer) []string {
-	var found []string
+func hashWeakness(digest, signature crypto.Hash) []string {
 	switch {
-	case cms.Weak(s.Digest):
-		found = append(found, fmt.Sprintf("the digest is %s", s.Digest))
-	case cms.Weak(signer.Hash):
-		found = append(found, fmt.Sprintf("the signature uses %s", signer.Hash))
+	case cms.Weak(digest):
+		return []string{fmt.Sprintf("the digest is %s", digest)}
+	case cms.Weak(signature):
+		return []string{fmt.Sprintf("the signature uses %s", signature)}
 	}
-	if s.Chain.Weak {
-		found = append(found, "a certificate in the chain is signed with SHA-1")
-	}
-	if s.Timestamp != nil && s.Timestamp.Intact && s.Timestamp.weak {
-		found = append(found, "the time stamp rests on SHA-1 or MD5")
-	}
-	return found
+	return nil
 }

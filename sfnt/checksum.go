@@ -1,7 +1,6 @@
 package sfnt
 
 import (
-	"encoding/binary"
 	"sync"
 )
 
@@ -50,7 +49,6 @@ func newChecksums(data []byte) checksums {
 // counters side by side.
 func (l lanes) addBlock(b []byte) lanes {
 	const evenBytes = 0x00FF00FF00FF00FF
-	le := binary.LittleEndian
 	var even, odd uint64
 	for ; len(b) >= 32; b = b[32:] {
 		w, x, y, z := le.Uint64(b), le.Uint64(b[8:]), le.Uint64(b[16:]), le.Uint64(b[24:])

@@ -80,11 +80,17 @@ func (f *Font) readCollection() error {
 	}
 	f.format = Collection
 	f.header = ttcHeader{version: version, size: ttcSize(version, int(count))}
+	// No table directory starts with "DSIG", so the fields can't be mistaken.
+	fieldsAt := ttcSize(ttcVersion1, int(count))
+	signed := string(span{fieldsAt, 4}.in(f.data)) == tagDSIG
+	if signed {
+		f.header.size = fieldsAt + ttcDSIGFieldsSize
+	}
 	header := span{0, f.header.size}.in(f.data)
 	if header == nil {
 		return errCut
 	}
-	if fields := header[ttcSize(ttcVersion1, int(count)):]; version == ttcVersion2 && string(fields[:4]) == tagDSIG {
+	if fields := header[fieldsAt:]; signed {
 		dsig := Table{Tag: tagDSIG, Length: be.Uint32(fields[4:]), Offset: be.Uint32(fields[8:])}
 		dsig.CutOff = f.Data(dsig) == nil
 		f.header.dsig = dsig

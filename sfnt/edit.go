@@ -10,6 +10,7 @@ import (
 // Why a font can't be edited. Test for them with errors.Is.
 var (
 	ErrWOFF2       = errors.New("the WOFF2 format cannot carry a DSIG table")
+	ErrEOT         = errors.New("an EOT file is never changed; sign the .ttf it was made from, and convert it again")
 	ErrNeedsRepair = errors.New("the font fails a check and must be repaired first")
 )
 
@@ -24,6 +25,9 @@ var (
 func (f *Font) WithDSIG(table []byte) (*Font, error) {
 	if f.format == WOFF2 {
 		return nil, ErrWOFF2
+	}
+	if f.format == EOT {
+		return nil, ErrEOT
 	}
 	for _, x := range f.findings {
 		if x.Check != TableChecksums && x.Check != FileChecksum {
@@ -50,6 +54,9 @@ func (f *Font) Repair() (*Font, error) {
 	if len(f.findings) == 0 {
 		return f, nil
 	}
+	if f.format == EOT {
+		return nil, ErrEOT
+	}
 	directories := make([][]Table, len(f.members))
 	for i, m := range f.members {
 		tables := sortedByTag(m.Tables)
@@ -66,7 +73,12 @@ func (f *Font) Repair() (*Font, error) {
 	if f.header.dsig.Tag == tagDSIG {
 		collectionDSIG = f.Data(f.header.dsig)
 	}
-	return f.rewrite(directories, collectionDSIG, 0)
+	repaired, err := f.rewrite(directories, collectionDSIG, 0)
+	if err != nil || !f.SignedUnderVersion1() {
+		return repaired, err
+	}
+	be.PutUint32(repaired.data[4:], ttcVersion1) // the signature covers the version
+	return parseSFNT(repaired.data)
 }
 
 func (f *Font) bestDSIG(tables []Table) Table {

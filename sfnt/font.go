@@ -1,5 +1,6 @@
 // Package sfnt reads and rewrites the container of an OpenType font: the table
-// directory of a single font, a collection, a WOFF or a WOFF2 file.
+// directory of a single font, a collection, a WOFF or a WOFF2 file. It reads
+// the font inside an EOT file, and never writes one.
 //
 // Most callers need [Parse] and then [Font.Findings], which holds the failures
 // of the ten checks that the DSIG specification asks for before signing.
@@ -36,7 +37,7 @@ const (
 	tagWOFF2      = "wOF2"
 )
 
-var be = binary.BigEndian
+var be, le = binary.BigEndian, binary.LittleEndian
 
 // Format is the kind of file that holds a font.
 type Format string
@@ -47,9 +48,10 @@ const (
 	Collection Format = "collection"
 	WOFF       Format = "woff"
 	WOFF2      Format = "woff2"
+	EOT        Format = "eot"
 )
 
-// Table is one table record. In a WOFF it describes the unpacked font. A WOFF2
+// Table is one table record. In a WOFF or an EOT it describes the font inside. A WOFF2
 // states only Tag and Length.
 type Table struct {
 	Tag      string // four bytes from the file, which need not be printable
@@ -91,10 +93,11 @@ func (m Member) find(tag string) (Table, bool) {
 // use; the methods that edit return a new Font.
 type Font struct {
 	format   Format
-	data     []byte // for a WOFF, the unpacked font
+	data     []byte // for a WOFF or an EOT, the font inside
 	members  []Member
 	header   ttcHeader
 	woff     *woffFile
+	eot      []byte // the whole file
 	sums     checksums
 	findings []Finding
 	damage   error
@@ -117,6 +120,8 @@ func Parse(data []byte) (*Font, error) {
 		return parseWOFF2(data)
 	case magic == tagCollection || isSFNTVersion(magic):
 		return parseSFNT(data)
+	case isEOT(data):
+		return parseEOT(data)
 	}
 	return nil, notAFont(data)
 }
@@ -129,13 +134,17 @@ func (f *Font) Members() []Member { return f.members }
 
 // Bytes returns the font as a file of its own format.
 func (f *Font) Bytes() []byte {
-	if f.format == WOFF {
+	switch f.format {
+	case WOFF:
 		return f.woff.pack(f)
+	case EOT:
+		return f.eot
+	default:
+		return f.data
 	}
-	return f.data
 }
 
-// Unpacked returns the font inside a WOFF, and otherwise the same as Bytes.
+// Unpacked returns the font inside a WOFF or an EOT, and otherwise Bytes.
 func (f *Font) Unpacked() []byte { return f.data }
 
 // Data returns a table's bytes, or nil if it is cut off or the font is a WOFF2.
@@ -158,6 +167,12 @@ func (f *Font) DSIG() (Table, bool) {
 	default:
 		return f.members[0].find(tagDSIG)
 	}
+}
+
+// SignedUnderVersion1 reports whether the font is a collection that has a DSIG
+// though its header is version 1, as two of Windows 8.1's are reported to be.
+func (f *Font) SignedUnderVersion1() bool {
+	return f.header.version == ttcVersion1 && f.header.dsig.Tag == tagDSIG
 }
 
 // span is a range of bytes. It counts in int64, which the sum of two 32-bit

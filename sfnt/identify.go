@@ -20,7 +20,7 @@ func Sniff(start []byte) bool {
 		return false
 	}
 	magic := string(start[:4])
-	if magic == tagWOFF || magic == tagWOFF2 || magic == tagCollection {
+	if magic == tagWOFF || magic == tagWOFF2 || magic == tagCollection || startsAsEOT(start) {
 		return true
 	}
 	// Other files start with 00 01 00 00 or "true", so the first tag counts too.
@@ -44,7 +44,7 @@ var foreignKinds = []struct {
 	{0, []string{"\x1f\x8b"}, "a gzip archive; unpack it to get at the fonts"},
 	{0, []string{"\x00\x05\x16\x07"}, `a macOS "._" file, which holds only Finder data`},
 	{0, []string{"\x00\x00\x01\x00\x00"}, "a Mac resource-fork font (.dfont), which has no place for a signature"},
-	{34, []string{"LP"}, "an Embedded OpenType (.eot) file; sign the .ttf it was made from"},
+	{34, []string{"LP"}, "an Embedded OpenType (.eot) file whose header can't be read; check the .ttf it was made from"},
 	{0, []string{"SplineFontDB"}, "a FontForge source" + export},
 	{0, []string{"\x1aWLF10"}, "a FontLab source" + export},
 	{0, []string{"%PDF"}, "a PDF document"},

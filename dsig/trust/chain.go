@@ -2,6 +2,7 @@ package trust
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/x509"
 	"errors"
 	"fmt"
@@ -19,6 +20,10 @@ const (
 	// cross-sign in loops would otherwise multiply without end.
 	maxLinks = 64
 )
+
+// ErrSelfSigned is the Problem of a certificate that is fit for its usage, but
+// that only its own holder vouches for.
+var ErrSelfSigned = errors.New("the certificate is self-signed")
 
 // Chain is the best path found from a certificate towards a trusted root.
 type Chain struct {
@@ -38,6 +43,8 @@ type Chain struct {
 
 	// Weak reports whether a link is signed with SHA-1.
 	Weak bool
+
+	terms Terms // the root's
 }
 
 // Chain judges cert for a usage at a time, with others as the certificates that
@@ -65,18 +72,22 @@ type search struct {
 
 func (s *search) extend(path []*x509.Certificate) {
 	last := path[len(path)-1]
-	if slices.ContainsFunc(s.pool.named(last.RawSubject, s.usage), last.Equal) {
-		s.offer(s.anchored(path))
+	trusted := s.pool.termsOf(path, s.usage)
+	for _, terms := range trusted {
+		s.offer(s.anchored(path, terms))
+	}
+	if trusted != nil && selfIssued(last) {
 		return
 	}
-	deadEnd := true
-	for _, parent := range slices.Concat(s.pool.named(last.RawIssuer, s.usage), s.others) {
+	deadEnd, tried := trusted == nil, slices.Clone(path)
+	for _, parent := range slices.Concat(s.pool.issuers(last, s.usage), s.others) {
 		if len(path) == maxChain || s.links == maxLinks || s.best.rank() == bestRank {
 			break
 		}
-		if !bytes.Equal(parent.RawSubject, last.RawIssuer) || slices.ContainsFunc(path, parent.Equal) {
+		if !bytes.Equal(parent.RawSubject, last.RawIssuer) || slices.ContainsFunc(tried, parent.Equal) {
 			continue
 		}
+		tried = append(tried, parent)
 		if s.links++; s.pool.checkLink(link{last, parent}) == nil {
 			deadEnd = false
 			s.extend(append(slices.Clip(path), parent))
@@ -109,27 +120,25 @@ func (s *search) offer(c Chain) {
 	}
 }
 
-func (s *search) anchored(path []*x509.Certificate) Chain {
-	c := Chain{Certificates: path, Anchored: true, Weak: hasSHA1Link(path)}
-	if c.Problem = s.pool.judge(path, s.usage); c.Problem == nil {
-		c.Problem = c.ValidAt(s.at)
-	}
+func (s *search) anchored(path []*x509.Certificate, terms Terms) Chain {
+	c := Chain{Certificates: path, Anchored: true, Weak: hasSHA1Link(path), terms: terms}
+	c.Problem = cmp.Or(s.pool.checkPath(path, s.usage), s.pool.judge(path, s.usage), terms.check(path[0], path[len(path)-1], s.usage), c.ValidAt(s.at))
 	return c
 }
 
 func (s *search) unanchored(path []*x509.Certificate) Chain {
 	c := Chain{Certificates: path, Weak: hasSHA1Link(path)}
 	last := path[len(path)-1]
-	selfIssued := bytes.Equal(last.RawSubject, last.RawIssuer)
-	switch c.Problem = CheckUsage(path[0], s.usage); {
+	if !selfIssued(last) {
+		c.Problem = checkAlgorithm(last)
+	}
+	switch c.Problem = cmp.Or(c.Problem, s.pool.checkPath(path, s.usage)); {
 	case c.Problem != nil:
-	case selfIssued && len(path) == 1:
-		c.Problem = errors.New("the certificate is self-signed")
-	case !selfIssued && (last.SignatureAlgorithm == x509.MD5WithRSA || last.SignatureAlgorithm == x509.MD2WithRSA):
-		c.Problem = fmt.Errorf("the certificate of “%s” is signed with %s, which can be forged", Name(last), last.SignatureAlgorithm)
+	case selfIssued(last) && len(path) == 1:
+		c.Problem = ErrSelfSigned
 	case len(path) == maxChain || s.links == maxLinks:
 		c.Problem = errors.New("its certificates are too many or too tangled to follow")
-	case !selfIssued && len(s.pool.named(last.RawIssuer, s.usage)) > 0:
+	case !selfIssued(last) && len(s.pool.issuers(last, s.usage)) > 0:
 		c.Problem = fmt.Errorf("the certificate of “%s” claims to come from “%s”, but that root did not sign it", Name(last), nameOf(last.Issuer))
 	default:
 		c.MissingRoot = nameOf(last.Issuer)
@@ -138,8 +147,14 @@ func (s *search) unanchored(path []*x509.Certificate) Chain {
 	return c
 }
 
-// ValidAt returns an error unless every certificate is within its dates at t.
+// ValidAt returns an error unless every certificate is within its dates at t,
+// and the root had not been disabled by then.
 func (c Chain) ValidAt(t time.Time) error {
+	if c.Anchored && len(c.Certificates) > 0 {
+		if err := c.terms.checkAt(c.Certificates[len(c.Certificates)-1], t); err != nil {
+			return err
+		}
+	}
 	for _, cert := range c.Certificates {
 		if t.Before(cert.NotBefore) {
 			return fmt.Errorf("the certificate of “%s” is not valid before %s", Name(cert), cert.NotBefore.Format(text.Date))

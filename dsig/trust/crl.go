@@ -13,6 +13,10 @@ import (
 	"github.com/fontseal/fontseal/internal/fetch"
 )
 
+// yearsListed is how long a revoked certificate stays on its list after it has
+// expired, by the CA/Browser Forum's requirements for code signing (7.2).
+const yearsListed = 10
+
 func askCRL(ctx context.Context, client fetch.Client, address string, l link) (answer, error) {
 	reply, err := client.Get(ctx, address)
 	if err != nil {
@@ -21,7 +25,7 @@ func askCRL(ctx context.Context, client fetch.Client, address string, l link) (a
 	if blocks, _ := certfile.Blocks(reply); len(blocks) == 1 { // some servers publish PEM
 		reply = blocks[0].Bytes
 	}
-	list, err := x509.ParseRevocationList(reply)
+	list, err := parseCRL(reply)
 	if err != nil {
 		return answer{}, fmt.Errorf("the list can't be read (%w)", err)
 	}
@@ -34,8 +38,8 @@ func askCRL(ctx context.Context, client fetch.Client, address string, l link) (a
 		}
 	}
 	// Not being listed counts only if the list would have held the certificate.
-	if list.ThisUpdate.After(l.child.NotAfter) {
-		return answer{}, errors.New("the certificate has expired, and lists may drop those that have")
+	if list.ThisUpdate.After(l.child.NotAfter.AddDate(yearsListed, 0, 0)) {
+		return answer{}, fmt.Errorf("the certificate expired over %d years ago, and lists may drop such", yearsListed)
 	}
 	for _, e := range list.Extensions {
 		isScope := e.Id.Equal(asn1.ObjectIdentifier{2, 5, 29, 28})
@@ -44,6 +48,22 @@ func askCRL(ctx context.Context, client fetch.Client, address string, l link) (a
 		}
 	}
 	return answer{}, checkFresh(list.ThisUpdate, list.NextUpdate)
+}
+
+// parseCRL also reads version 1, which older authorities still publish. It only
+// lacks the version field, so crypto/x509 is given a copy that has one.
+func parseCRL(der []byte) (*x509.RevocationList, error) {
+	r := ber.NewReader(der).Enter(ber.Sequence)
+	signed, algorithm, signature := r.Next(ber.Sequence), r.Next(ber.Sequence), r.Next(ber.BitString)
+	if r.Err() != nil || r.Within(signed).Any().Tag == ber.Integer {
+		return x509.ParseRevocationList(der)
+	}
+	version2 := ber.Encode(ber.Sequence, ber.Encode(ber.Integer, []byte{1}), signed.Body)
+	list, err := x509.ParseRevocationList(ber.Encode(ber.Sequence, version2, algorithm.Raw, signature.Raw))
+	if err == nil {
+		list.Raw, list.RawTBSRevocationList = der, signed.Raw
+	}
+	return list, err
 }
 
 // inScope reads an issuing distribution point (RFC 5280, section 5.2.5).

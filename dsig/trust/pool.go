@@ -21,56 +21,59 @@ import (
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
-// Usage is what a certificate is asked to be good for.
-type Usage int
-
-// The usages that signatures need.
-const (
-	CodeSigning Usage = iota
-	TimeStamping
-)
-
-// String returns the usage in plain words.
-func (u Usage) String() string {
-	if u == TimeStamping {
-		return "time stamping"
-	}
-	return "code signing"
-}
-
-func (u Usage) extended() x509.ExtKeyUsage {
-	if u == TimeStamping {
-		return x509.ExtKeyUsageTimeStamping
-	}
-	return x509.ExtKeyUsageCodeSigning
-}
-
 // Pool is a set of trusted certificates, and remembers the chains that it has
 // checked. The zero Pool trusts nothing. It is safe for concurrent use.
 //
 // A certificate that is no CA's may be added too: it then vouches for itself
-// and for nothing that it issued.
+// and for nothing that it issued. One that is added twice serves as far as
+// either addition allows.
 type Pool struct {
-	mu     sync.Mutex
-	roots  map[string][]*root // by encoded subject
-	links  map[link]error
-	judged map[pathKey]error
+	mu         sync.Mutex
+	roots      map[string][]*root // by encoded subject
+	distrusted map[string]bool    // by the signed part, which can't be varied
+	links      map[link]func() error
+	judged     map[pathKey]func() error
 }
 
 // root is parsed when a chain first names it. A font needs one or two of the
 // hundreds in a bundle.
 type root struct {
 	der        []byte
+	terms      Terms
 	stampsOnly bool
-	parse      func() (*x509.Certificate, error)
+	signerOnly bool
 }
 
 // Add trusts a DER certificate for signers and their time stamps. The Pool
 // keeps der.
-func (p *Pool) Add(der []byte) error { return p.add(der, false) }
+func (p *Pool) Add(der []byte) error { return p.add(&root{der: der}) }
 
 // AddForTimeStamps trusts a DER certificate for time stamps alone.
-func (p *Pool) AddForTimeStamps(der []byte) error { return p.add(der, true) }
+func (p *Pool) AddForTimeStamps(der []byte) error { return p.add(&root{der: der, stampsOnly: true}) }
+
+// AddSigner trusts the signatures made under exactly this DER certificate. It
+// vouches for no other, even if it is an authority's.
+func (p *Pool) AddSigner(der []byte) error { return p.add(&root{der: der, signerOnly: true}) }
+
+// AddUnder trusts a DER certificate as far as its terms allow.
+func (p *Pool) AddUnder(der []byte, terms Terms) error { return p.add(&root{der: der, terms: terms}) }
+
+// Distrust refuses every chain that holds a DER certificate, whatever was added.
+func (p *Pool) Distrust(der []byte) {
+	signed := ber.NewReader(der).Enter(ber.Sequence).Next(ber.Sequence).Raw
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.distrusted == nil {
+		p.distrusted = map[string]bool{}
+	}
+	p.distrusted[string(signed)] = true
+}
+
+func (p *Pool) distrusts(cert *x509.Certificate) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.distrusted[string(cert.RawTBSCertificate)]
+}
 
 // AddFile trusts every certificate in a PEM, DER or PKCS#7 file. It skips those
 // that it can't read, and returns an error for each of them in skipped.
@@ -84,22 +87,26 @@ func (p *Pool) AddFile(data []byte) (skipped []error, err error) {
 	return skipped, err
 }
 
-func (p *Pool) add(der []byte, stampsOnly bool) error {
+// skim finds a certificate's subject and serial number without parsing it.
+func skim(der []byte) (subject, serial []byte, err error) {
 	tbs := ber.NewReader(der).Enter(ber.Sequence).Enter(ber.Sequence)
 	tbs.Optional(ber.Explicit) // version
-	serial := tbs.Next(ber.Integer).Body
+	serial = tbs.Next(ber.Integer).Body
 	tbs.Next(ber.Sequence) // signature
 	tbs.Next(ber.Sequence) // issuer
 	tbs.Next(ber.Sequence) // validity
-	subject := string(tbs.Next(ber.Sequence).Raw)
-	if tbs.Err() != nil {
-		return fmt.Errorf("it is not a certificate: %w", tbs.Err())
+	return tbs.Next(ber.Sequence).Raw, serial, tbs.Err()
+}
+
+func (p *Pool) add(r *root) error {
+	subject, serial, err := skim(r.der)
+	if err != nil {
+		return fmt.Errorf("it is not a certificate: %w", err)
 	}
-	r := &root{der, stampsOnly, sync.OnceValues(func() (*x509.Certificate, error) { return cms.ParseCertificate(der) })}
 	// A negative serial number is the fault that real bundles have, so it is
 	// worth finding out now whether this build of Go accepts it.
 	if len(serial) == 0 || serial[0] >= 0x80 {
-		if _, err := r.parse(); err != nil {
+		if _, err := cms.ParseCertificate(r.der); err != nil {
 			return err
 		}
 	}
@@ -108,27 +115,49 @@ func (p *Pool) add(der []byte, stampsOnly bool) error {
 	if p.roots == nil {
 		p.roots = map[string][]*root{}
 	}
-	for _, known := range p.roots[subject] {
-		if bytes.Equal(known.der, der) && (stampsOnly || !known.stampsOnly) {
-			return nil
-		}
-	}
-	p.roots[subject] = append(p.roots[subject], r)
+	p.roots[string(subject)] = append(p.roots[string(subject)], r)
 	return nil
 }
 
-// named returns the roots with an encoded subject that serve a usage.
-func (p *Pool) named(subject []byte, usage Usage) []*x509.Certificate {
+func (p *Pool) named(subject []byte) []*root {
 	p.mu.Lock()
-	roots := p.roots[string(subject)]
-	p.mu.Unlock()
-	var certs []*x509.Certificate
-	for _, r := range roots {
-		if cert, err := r.parse(); err == nil && (usage == TimeStamping || !r.stampsOnly) {
+	defer p.mu.Unlock()
+	return p.roots[string(subject)]
+}
+
+// serves reports whether a root may end a chain, as an issuer or as its only
+// certificate.
+func (r *root) serves(usage Usage, asIssuer bool) bool {
+	if r.signerOnly {
+		return usage == CodeSigning && !asIssuer
+	}
+	return usage == TimeStamping || !r.stampsOnly
+}
+
+// issuers returns the roots that may have issued a certificate.
+func (p *Pool) issuers(of *x509.Certificate, usage Usage) (certs []*x509.Certificate) {
+	for _, r := range p.named(of.RawIssuer) {
+		if cert, err := cms.ParseCertificate(r.der); err == nil && r.serves(usage, true) {
 			certs = append(certs, cert)
 		}
 	}
 	return certs
+}
+
+// termsOf returns the terms under which a path's last certificate is trusted:
+// none if it is not, and several if it was added so.
+func (p *Pool) termsOf(path []*x509.Certificate, usage Usage) (all []Terms) {
+	last := path[len(path)-1]
+	for _, r := range p.named(last.RawSubject) {
+		if !bytes.Equal(r.der, last.Raw) || !r.serves(usage, len(path) > 1) {
+			continue
+		}
+		if r.terms == (Terms{}) {
+			return []Terms{{}}
+		}
+		all = append(all, r.terms)
+	}
+	return all
 }
 
 // maxRemembered bounds each of a Pool's caches.
@@ -136,21 +165,18 @@ const maxRemembered = 4096
 
 // remember returns the verdict on key from one of p's caches, computing it the
 // first time.
-func remember[K comparable](p *Pool, cache *map[K]error, key K, compute func() error) error {
+func remember[K comparable](p *Pool, cache *map[K]func() error, key K, compute func() error) error {
 	p.mu.Lock()
-	value, ok := (*cache)[key]
+	verdict := (*cache)[key]
+	if verdict == nil {
+		if *cache == nil || len(*cache) >= maxRemembered {
+			*cache = map[K]func() error{}
+		}
+		verdict = sync.OnceValue(compute)
+		(*cache)[key] = verdict
+	}
 	p.mu.Unlock()
-	if ok {
-		return value
-	}
-	value = compute()
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if *cache == nil || len(*cache) >= maxRemembered {
-		*cache = map[K]error{}
-	}
-	(*cache)[key] = value
-	return value
+	return verdict()
 }
 
 // Name returns what a certificate's subject is called: its common name, or

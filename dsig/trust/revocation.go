@@ -109,6 +109,8 @@ func (r *Revocations) ask(ctx context.Context, cert, issuer *x509.Certificate) (
 	return once()
 }
 
+// askIssuer asks by OCSP, then for a CRL. A responder may have forgotten a
+// certificate that has expired, so askOCSP gives no good word on one.
 func (r *Revocations) askIssuer(ctx context.Context, cert, issuer *x509.Certificate) (answer, error) {
 	var failures []string
 	for _, source := range []struct {

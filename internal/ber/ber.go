@@ -20,9 +20,12 @@ const MaxDepth = 48
 const (
 	Boolean         = 0x01
 	Integer         = 0x02
+	BitString       = 0x03
 	OctetString     = 0x04
 	Null            = 0x05
 	ObjectID        = 0x06
+	UTF8String      = 0x0C
+	UTCTime         = 0x17
 	GeneralizedTime = 0x18
 	Sequence        = 0x30
 	Set             = 0x31

@@ -86,7 +86,7 @@ func In(block *pem.Block) ([][]byte, error) {
 	case block.Type == "CERTIFICATE" || block.Type == "X509 CERTIFICATE":
 		return [][]byte{block.Bytes}, nil
 	case block.Type == "":
-		if _, err := x509.ParseCertificate(block.Bytes); err == nil {
+		if _, err := Parse(block.Bytes); err == nil {
 			return [][]byte{block.Bytes}, nil
 		}
 	}

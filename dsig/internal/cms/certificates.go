@@ -6,6 +6,8 @@ import (
 	"crypto/x509"
 	"fmt"
 	"sync"
+
+	"github.com/fontseal/fontseal/internal/certfile"
 )
 
 const (
@@ -36,7 +38,7 @@ func ParseCertificate(der []byte) (*x509.Certificate, error) {
 	if cert, ok := cache.certs[string(der)]; ok {
 		return cert, nil
 	}
-	cert, err := x509.ParseCertificate(bytes.Clone(der))
+	cert, err := certfile.Parse(bytes.Clone(der))
 	if err != nil {
 		return nil, err
 	}

@@ -14,7 +14,8 @@ import (
 
 var oidPSS = ber.MustOID("1.2.840.113549.1.1.10")
 
-// minKeyBits is the smallest RSA key that crypto/rsa works with.
+// minKeyBits is the smallest RSA key that crypto/rsa works with, unless the
+// program sets rsa1024min=0. Package trust refuses shorter ones either way.
 const minKeyBits = 1024
 
 // Certificate returns the signer's certificate from among certs.
@@ -64,10 +65,10 @@ func (s *Signer) verify(cert *x509.Certificate, content []byte, bareHash bool) e
 	case *ecdsa.PublicKey:
 		good = ecdsa.VerifyASN1(key, digest, s.Signature)
 	case *rsa.PublicKey:
-		if bits := key.N.BitLen(); bits < minKeyBits {
-			return fmt.Errorf("its %d-bit key is too short to prove anything", bits)
+		err := s.verifyRSA(key, digest, bareHash)
+		if good = err == nil; !good && key.N.BitLen() < minKeyBits && !errors.Is(err, rsa.ErrVerification) {
+			return fmt.Errorf("its %d-bit key is too short to be checked", key.N.BitLen())
 		}
-		good = s.verifyRSA(key, digest, bareHash)
 	default:
 		return fmt.Errorf("its key is %s, not RSA or ECDSA", cert.PublicKeyAlgorithm)
 	}
@@ -77,10 +78,12 @@ func (s *Signer) verify(cert *x509.Certificate, content []byte, bareHash bool) e
 	return nil
 }
 
-func (s *Signer) verifyRSA(key *rsa.PublicKey, digest []byte, bareHash bool) bool {
+func (s *Signer) verifyRSA(key *rsa.PublicKey, digest []byte, bareHash bool) error {
 	if s.algorithm == oidPSS {
-		return rsa.VerifyPSS(key, s.Hash, digest, s.Signature, nil) == nil
+		return rsa.VerifyPSS(key, s.Hash, digest, s.Signature, nil)
 	}
-	return bareHash && rsa.VerifyPKCS1v15(key, crypto.Hash(0), digest, s.Signature) == nil ||
-		rsa.VerifyPKCS1v15(key, s.Hash, digest, s.Signature) == nil
+	if bareHash && rsa.VerifyPKCS1v15(key, crypto.Hash(0), digest, s.Signature) == nil {
+		return nil
+	}
+	return rsa.VerifyPKCS1v15(key, s.Hash, digest, s.Signature)
 }

@@ -1,0 +1,113 @@
+package dsig
+
+import (
+	"cmp"
+	"crypto/x509"
+	"encoding/asn1"
+	"slices"
+	"time"
+
+	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+// JudgeSigner says whether the maker of a signature is established, by the rules
+// for a font's. It serves signatures of other kinds, such as a label's, whose
+// cryptography the caller must check. The tokens are RFC 3161 time stamps over
+// the signature's bytes, and others may lie between a certificate and its root.
+func JudgeSigner(cert *x509.Certificate, others []*x509.Certificate, signature []byte, tokens [][]byte, options VerifyOptions) Signature {
+	s := Signature{Certificate: cert, Certificates: others}
+	if len(tokens) > maxEndorsements {
+		s.Status, s.Reason = Malformed, errEndorsements.Error()
+		return s
+	}
+	if options.Now.IsZero() {
+		options.Now = time.Now()
+	}
+	for _, token := range tokens {
+		s.stamps = append(s.stamps, judgeToken(token, signature, others, options.Roots))
+	}
+	s.judgeSigner(options)
+	s.Weaknesses = s.chainWeaknesses()
+	return s
+}
+
+// judgeSigner picks the time stamp, finds the chain, and gives the verdict that
+// holds if the signature is intact.
+func (s *Signature) judgeSigner(options VerifyOptions) {
+	s.chooseStamp(nil)
+	s.Chain = options.Roots.Chain(s.Certificate, s.Certificates, trust.CodeSigning, s.judgedAt(options.Now))
+	s.takeVerdictOfChain(options.Now)
+}
+
+// chooseStamp prefers a trusted stamp to an intact one, then one within the
+// certificate's dates, then the earliest. It keeps current, unless nil, where
+// there is no trusted one.
+func (s *Signature) chooseStamp(current *Timestamp) {
+	rank := func(t *Timestamp) int {
+		switch {
+		case !t.Intact:
+			return 3
+		case !t.Trusted:
+			return 2
+		case t.Time.Before(s.Certificate.NotBefore) || t.Time.After(s.Certificate.NotAfter):
+			return 1
+		}
+		return 0
+	}
+	if len(s.stamps) == 0 {
+		return
+	}
+	best := slices.MinFunc(s.stamps, func(a, b *Timestamp) int { return cmp.Or(rank(a)-rank(b), a.Time.Compare(b.Time)) })
+	if current == nil || best.Trusted {
+		s.Timestamp = best
+	}
+}
+
+// oidLifetimeSigning is the usage by which a CA says that signatures end with
+// the certificate, stamped or not.
+var oidLifetimeSigning = asn1.ObjectIdentifier{1, 3, 6, 1, 4, 1, 311, 10, 3, 13}
+
+func lifetimeOnly(cert *x509.Certificate) bool {
+	return slices.ContainsFunc(cert.UnknownExtKeyUsage, oidLifetimeSigning.Equal)
+}
+
+// judgedAt is the time of a trusted stamp, or else now. The signer's own
+// signingTime proves nothing and is never read.
+func (s *Signature) judgedAt(now time.Time) time.Time {
+	if s.Timestamp != nil && s.Timestamp.Trusted && !lifetimeOnly(s.Certificate) {
+		return s.Timestamp.Time
+	}
+	return now
+}
+
+func (s *Signature) takeVerdictOfChain(now time.Time) {
+	if s.Chain.Problem == nil {
+		s.Status, s.Reason = Trusted, ""
+		return
+	}
+	s.Status, s.Reason = Untrusted, s.Chain.Problem.Error()
+	if late := s.Chain.ValidAt(s.judgedAt(now)); !s.Chain.Anchored || late == nil || late.Error() != s.Reason {
+		return
+	}
+	switch stamp := s.Timestamp; {
+	case stamp == nil:
+		s.Reason += ", and the signature has no time stamp"
+	case !stamp.Trusted:
+		s.Reason += ", and the time stamp can't be relied on: " + stamp.Reason
+	case lifetimeOnly(s.Certificate):
+		s.Reason += ", and its issuer lets no time stamp outlast it"
+	default:
+		s.Reason += ", and the stamped time is " + stamp.Time.Format(text.Date)
+	}
+}
+
+func (s *Signature) chainWeaknesses() (found []string) {
+	if s.Chain.Weak {
+		found = append(found, "a certificate in the chain is signed with SHA-1")
+	}
+	if s.Timestamp != nil && s.Timestamp.Intact && s.Timestamp.weak {
+		found = append(found, "the time stamp rests on SHA-1 or MD5")
+	}
+	return found
+}
