@@ -25,7 +25,7 @@ import (
 var plain = kit.Font(kit.Tables()...)
 
 func (h *harness) names() (names []string) {
-	for _, f := range h.w.list.Shown() {
+	for _, f := range h.w.desk.Shown() {
 		names = append(names, filepath.ToSlash(f.Relative))
 	}
 	return names
@@ -95,7 +95,7 @@ func TestAFontThatChangedOnDiskIsShownAgainBeforeItIsSigned(t *testing.T) {
 	h.wantStatus(dsig.Trusted, "a.ttf")
 
 	h.write("a.ttf", plain) // the font editor exports again
-	h.until("the verdict to refresh by itself", func() bool { return h.w.list.Current().Status() == dsig.Unsigned })
+	h.until("the verdict to refresh by itself", func() bool { return h.w.desk.Current().Status() == dsig.Unsigned })
 }
 
 func TestTheListFiltersSortsAndSelects(t *testing.T) {
@@ -212,13 +212,13 @@ func TestSignedCopiesAndReports(t *testing.T) {
 		h.picks <- filepath.Join(h.dir, format)
 		h.menu("Export a Report as " + format)
 	}
-	var report struct {
+	var exported struct {
 		Files []struct{ Status, SHA256 string }
 	}
-	kit.Check(json.Unmarshal(kit.Read(h.dir, "JSON"), &report))
+	kit.Check(json.Unmarshal(kit.Read(h.dir, "JSON"), &exported))
 	page := string(kit.Read(h.dir, "HTML"))
-	if f := report.Files[0]; f.Status != "unsigned" || len(f.SHA256) != 64 || !strings.Contains(page, f.SHA256) || !strings.Contains(page, "&lt;img src=x&gt;&lt;U&#43;202E&gt;") {
-		t.Errorf("got %+v and\n%s", report, page)
+	if f := exported.Files[0]; f.Status != "unsigned" || len(f.SHA256) != 64 || !strings.Contains(page, f.SHA256) || !strings.Contains(page, "&lt;img src=x&gt;&lt;U&#43;202E&gt;") {
+		t.Errorf("got %+v and\n%s", exported, page)
 	}
 }
 
@@ -268,7 +268,7 @@ func TestATokenSignsABatchWithOnePIN(t *testing.T) {
 	h := newHarness(t)
 	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
 	h.drop(h.write("a.ttf", plain), h.write("b.ttf", plain))
-	h.do(func() { h.w.importToken(kit.SoftHSM, h.w.signAll) }) // by name, so that no real token is touched
+	h.do(func() { h.w.importToken(kit.SoftHSM, h.w.actions.signAll) }) // by name, so that no real token is touched
 	h.fill("000000")
 	h.key(fyne.KeyReturn)
 	h.shot("token", "The PIN is wrong")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -14,7 +15,9 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/roots"
 	"github.com/fontseal/fontseal/app/internal/specimen"
@@ -220,7 +223,7 @@ func (h *harness) key(name fyne.KeyName) {
 
 func (h *harness) menu(label string) {
 	h.Helper()
-	for _, c := range h.w.commands {
+	for _, c := range h.w.menus.commands {
 		if strings.HasPrefix(c.item.Label, label) && !c.item.Disabled {
 			h.do(c.item.Action)
 			return
@@ -231,15 +234,22 @@ func (h *harness) menu(label string) {
 
 func (h *harness) drop(paths ...string) { h.do(func() { h.w.dropped(paths) }) }
 
+// click clicks the first row with a name, opening a folder if it must.
 func (h *harness) click(name string, modifier fyne.KeyModifier) {
 	h.Helper()
-	for row, f := range h.w.list.Shown() {
-		if strings.Contains(f.Relative, name) {
-			h.do(func() {
-				h.w.files.pick(row, modifier)
-				h.w.files.reveal()
-			})
-			return
+	for _, folders := range []bool{false, true} {
+		for at, row := range h.w.desk.Rows() {
+			holds := slices.ContainsFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
+			if strings.Contains(row.Name, name) || folders && holds && row.Kind == family.FolderRow && !row.Open {
+				h.do(func() {
+					h.w.files.clicked(at, modifier)
+					h.w.files.reveal()
+				})
+				if folders {
+					h.click(name, modifier)
+				}
+				return
+			}
 		}
 	}
 	h.Fatalf("%s is not in the list", name)

@@ -2,55 +2,24 @@ package ui
 
 import (
 	"context"
+	"crypto/x509"
 
 	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/source"
 )
 
-// job is a job that may put files in the list.
-type job struct {
-	*jobs.Job
-	ctx    context.Context
-	window *window
-}
+// This file serves the dialogs that are not yet types of their own.
 
-func (j *job) begin(doing string, total int) { j.Begin(doing, total) }
+type (
+	signersPart = window
+	trustPart   = window
+)
 
-// step counts one file, and puts any that were inspected on their way to the list.
-func (j *job) step(found ...*judge.File) {
-	j.Step()
-	j.window.foundMu.Lock()
-	defer j.window.foundMu.Unlock()
-	j.window.found = append(j.window.found, found...)
-}
+type job struct{ ctx context.Context }
 
-// collect puts the files that a job has inspected in the list.
-func (w *window) collect() bool {
-	w.foundMu.Lock()
-	found := w.found
-	w.found = nil
-	w.foundMu.Unlock()
-	w.list.Put(found...)
-	return len(found) > 0
-}
-
-// inspect is a stage that puts files in the list.
-func (j *job) inspect(ctx context.Context, bench judge.Bench, inputs []source.Input) {
-	j.begin("Checking", len(inputs))
-	bench.Inspect(ctx, inputs, func(f *judge.File) { j.step(f) })
-}
-
-// startJob gives work the bench as it is when the job's turn comes.
 func (w *window) startJob(doing string, work func(*job, judge.Bench) func()) {
-	w.jobs.InTurn(func() {
-		bench := w.bench
-		w.jobs.Start(doing, func(j *jobs.Job) func() {
-			finish := work(&job{j, j.Context(), w}, bench)
-			return func() {
-				w.collect()
-				finish()
-			}
-		})
-	})
+	w.jobs.Start(doing, func(j *jobs.Job) func() { return work(&job{j.Context()}, judge.Bench{}) })
 }
+
+func (w *window) showCertificate(cert *x509.Certificate) { w.viewer.show(cert) }
+func (w *window) buildMenus()                            { w.menus.build() }

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -16,7 +17,9 @@ import (
 // statusBar is the bar at the bottom: the tally or the last news, a job's
 // progress, and Undo.
 type statusBar struct {
-	window  *window
+	shell *shell
+	desk  *desk.Desk
+
 	content *fyne.Container
 	label   *widget.RichText
 	bar     *widget.ProgressBar
@@ -25,37 +28,37 @@ type statusBar struct {
 	undo    *button
 }
 
-func newStatusBar(w *window) *statusBar {
-	s := &statusBar{window: w, label: oneLine(muted("")), bar: widget.NewProgressBar()}
+func newStatusBar(sh *shell, d *desk.Desk, undo func()) *statusBar {
+	s := &statusBar{shell: sh, desk: d, label: oneLine(muted("")), bar: widget.NewProgressBar()}
 	s.bar.TextFormatter = func() string { return "" }
 	track := container.New(placed{0, func(size fyne.Size) { put(s.bar, 0, size.Height/2-4, size.Width, 8) }}, s.bar)
-	s.busy = container.NewHBox(atLeast(220, 0, track), w.button("Cancel", w.jobs.Cancel))
-	s.more = w.button("Details…", func() { w.status.details() }).with(widget.LowImportance, nil)
-	s.undo = w.button("Undo", w.undo).with(widget.LowImportance, theme.ContentUndoIcon())
+	s.busy = container.NewHBox(atLeast(220, 0, track), sh.button("Cancel", sh.jobs.Cancel))
+	s.more = sh.button("Details…", func() { sh.status.details() }).with(widget.LowImportance, nil)
+	s.undo = sh.button("Undo", undo).with(widget.LowImportance, theme.ContentUndoIcon())
 	s.content = inset(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(s.busy, s.more, s.undo), s.label))
 	return s
 }
 
 func (s *statusBar) refresh() {
-	w := s.window
+	sh, d := s.shell, s.desk
 	var parts []string
-	if w.jobs.Busy() {
-		progress := w.jobs.Current().Progress()
+	if sh.jobs.Busy() {
+		progress := sh.jobs.Current().Progress()
 		parts = []string{progress.String()}
 		s.bar.SetValue(progress.Fraction())
 	} else {
-		if w.status.news != "" {
-			parts = append(parts, w.status.news)
+		if sh.status.news != "" {
+			parts = append(parts, sh.status.news)
 		}
 		const room = 100 // characters; news that is cut short helps nobody
-		if tally := report.Tally(w.list.All()); w.list.Len() > 0 && (w.status.news == "" || len(w.status.news)+len(tally) <= room) {
+		if tally := report.Tally(d.All()); len(d.Shown()) > 0 && (sh.status.news == "" || len(sh.status.news)+len(tally) <= room) {
 			parts = append(parts, tally)
 		}
 	}
 	setText(s.label, strings.Join(parts, "   ·   "))
-	if w.undoable != nil {
-		s.undo.Text = fmt.Sprintf("Undo “%s” (%s)", shorten(w.undoable.Name, 20), text.Count(w.undoable.Files, "file"))
+	if d.Undoable != nil {
+		s.undo.Text = fmt.Sprintf("Undo “%s” (%s)", shorten(d.Undoable.Name, 20), text.Count(d.Undoable.Files, "file"))
 	}
-	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = !w.jobs.Busy(), w.jobs.Busy() || w.status.details == nil, w.jobs.Busy() || w.undoable == nil
+	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = !sh.jobs.Busy(), sh.jobs.Busy() || sh.status.details == nil, sh.jobs.Busy() || d.Undoable == nil
 	s.content.Refresh()
 }

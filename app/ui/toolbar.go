@@ -6,26 +6,27 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
-
-	"github.com/fontseal/fontseal/app/internal/family"
 )
 
 // toolbar is the bar at the top: opening on the left, signing on the right.
 type toolbar struct {
-	window   *window
+	shell   *shell
+	actions *actions
+	signers *signersPart
+
 	content  *fyne.Container
 	identity *button
 	sign     *button
 }
 
-func newToolbar(w *window) *toolbar {
-	t := &toolbar{window: w}
-	t.identity = w.button("", t.showIdentities).with(widget.MediumImportance, theme.MenuDropDownIcon())
+func newToolbar(sh *shell, o *opener, a *actions, signers *signersPart) *toolbar {
+	t := &toolbar{shell: sh, actions: a, signers: signers}
+	t.identity = sh.button("", t.showIdentities).with(widget.MediumImportance, theme.MenuDropDownIcon())
 	t.identity.IconPlacement = widget.ButtonIconTrailingText
-	t.sign = w.button("", w.signAll).with(widget.HighImportance, nil)
+	t.sign = sh.button("", nil).with(widget.HighImportance, nil)
 	t.content = inset(7, 10, container.NewHBox(
-		w.button("Open…", w.openFile).with(widget.MediumImportance, theme.FileIcon()),
-		w.button("Open folder…", w.openFolder).with(widget.MediumImportance, theme.FolderOpenIcon()),
+		sh.button("Open…", o.openFile).with(widget.MediumImportance, theme.FileIcon()),
+		sh.button("Open folder…", o.openFolder).with(widget.MediumImportance, theme.FolderOpenIcon()),
 		layout.NewSpacer(),
 		inset(0, 4, small("Signing as", colorMuted)), t.identity, atLeast(2, 0, layout.NewSpacer()), atLeast(150, 0, t.sign),
 	))
@@ -33,12 +34,13 @@ func newToolbar(w *window) *toolbar {
 }
 
 func (t *toolbar) refresh() {
-	w, name := t.window, "No one yet"
-	if chosen := w.identity(); chosen != nil {
+	name := "No one yet"
+	if chosen := t.signers.identity(); chosen != nil {
 		name = shorten(chosen.Name, 30)
 	}
-	label, enabled := family.SignButton(w.list.Batch(), w.certificate())
-	if enabled = enabled && !w.jobs.Busy(); t.identity.Text != name || t.sign.Text != label || t.sign.Disabled() == enabled {
+	label, action := t.actions.mainButton()
+	t.sign.OnTapped = action
+	if enabled := action != nil; t.identity.Text != name || t.sign.Text != label || t.sign.Disabled() == enabled {
 		t.identity.Text, t.sign.Text = name, label
 		enable(t.sign, enabled)
 		t.content.Refresh()
@@ -46,19 +48,18 @@ func (t *toolbar) refresh() {
 }
 
 func (t *toolbar) showIdentities() {
-	w := t.window
-	if len(w.known) == 0 {
-		w.addIdentity(nil)
+	if len(t.signers.known) == 0 {
+		t.signers.addIdentity(nil)
 		return
 	}
 	menu := fyne.NewMenu("")
-	for _, known := range w.known {
-		item := fyne.NewMenuItem(shorten(known.Name, 40), func() { w.useIdentity(known) })
-		item.Checked = known == w.identity()
+	for _, known := range t.signers.known {
+		item := fyne.NewMenuItem(shorten(known.Name, 40), func() { t.signers.useIdentity(known) })
+		item.Checked = known == t.signers.identity()
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
-		fyne.NewMenuItem("Add an identity…", func() { w.addIdentity(nil) }),
-		fyne.NewMenuItem("Manage identities…", w.manageIdentities))
-	widget.ShowPopUpMenuAtRelativePosition(menu, w.Canvas(), fyne.NewPos(0, t.identity.Size().Height+2), t.identity)
+		fyne.NewMenuItem("Add an identity…", func() { t.signers.addIdentity(nil) }),
+		fyne.NewMenuItem("Manage identities…", t.signers.manageIdentities))
+	widget.ShowPopUpMenuAtRelativePosition(menu, t.shell.Canvas(), fyne.NewPos(0, t.identity.Size().Height+2), t.identity)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // newWelcome returns the empty window's drop target.
-func newWelcome(w *window) fyne.CanvasObject {
+func newWelcome(sh *shell, openSample func()) fyne.CanvasObject {
 	centered := func(s string, size float32, name fyne.ThemeColorName) *canvas.Text {
 		t := canvas.NewText(s, theme.Color(name))
 		t.TextSize, t.Alignment = size, fyne.TextAlignCenter
@@ -27,7 +27,7 @@ func newWelcome(w *window) fyne.CanvasObject {
 		stack(4,
 			centered("Drop fonts or a folder here", 24, theme.ColorNameForeground),
 			centered("See whether each is sound and who signed it, then sign the family with one click.", 14, colorMuted)),
-		container.NewCenter(w.button("Try it with a sample font", w.openSample).with(widget.HighImportance, nil)),
+		container.NewCenter(sh.button("Try it with a sample font", openSample).with(widget.HighImportance, nil)),
 		centered("OTF, TTF, collections, WOFF and WOFF2", 12, colorMuted),
 	))))
 }

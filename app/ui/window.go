@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/jobs"
@@ -22,34 +23,33 @@ import (
 
 var windowSize = fyne.NewSize(1000, 640)
 
-// window is the one window and its state.
+// window puts the parts together. It alone knows them all.
 type window struct {
 	*shell
+	desk   *desk.Desk
+	closed chan struct{}
 
 	identities   identity.Store
 	roots        roots.Store
 	backups      backup.Store
 	microsoftURL string
+	known        []*identity.Identity
+	unlocked     map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
+	warned       map[string]bool        // by ID
+	list         *family.List
 
-	known    []*identity.Identity
-	unlocked map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
-	warned   map[string]bool        // by ID
-	bench    judge.Bench
-	list     family.List
-	undoable *backup.Undoable
+	viewer  *certificateViewer
+	opener  *opener
+	actions *actions
 
-	foundMu sync.Mutex
-	found   []*judge.File
-	closed  chan struct{}
-
-	toolbar  *toolbar
-	files    *fileList
-	details  *details
-	bar      *statusBar
-	commands []*command
-	center   *fyne.Container
-	welcome  fyne.CanvasObject
-	split    fyne.CanvasObject
+	menus   *menuBar
+	toolbar *toolbar
+	bar     *statusBar
+	center  *fyne.Container
+	welcome fyne.CanvasObject
+	split   fyne.CanvasObject // nil, as are its panes, until something is open
+	files   *fileList
+	details *details
 }
 
 func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) *window {
@@ -60,11 +60,22 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) 
 	}
 	w.shell = &shell{
 		Window: a.NewWindow(appName), app: a, post: post, picker: picker, profile: p,
-		jobs:     &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed},
-		status:   &statusLine{changed: func() { w.bar.refresh() }},
-		refresh:  w.refresh,
-		spareKey: func(event *fyne.KeyEvent) { w.files.typedKey(event) },
+		jobs:    &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed},
+		status:  &statusLine{changed: func() { w.bar.refresh() }},
+		refresh: w.refresh,
+		spareKey: func(event *fyne.KeyEvent) {
+			if w.files != nil {
+				w.files.typedKey(event)
+			}
+		},
 	}
+	w.desk = &desk.Desk{Jobs: w.jobs, Backups: backup.Store{Profile: p}}
+	w.list = &w.desk.List
+	w.viewer = &certificateViewer{shell: w.shell, trust: w.trustCertificate}
+	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.importFiles(paths, "", nil) }, opened: w.opened}
+	w.menus = &menuBar{shell: w.shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
+	w.actions = &actions{shell: w.shell, desk: w.desk, signers: w}
+
 	w.settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
 	a.Settings().SetTheme(newTheme(w.settings.Theme))
 	w.resetBench()
@@ -95,7 +106,7 @@ func (w *window) appear() {
 	w.Show()
 	fonts.Wait()
 	w.build()
-	w.buildMenus()
+	w.menus.build()
 	w.Show() // paints now, not at the event loop's first tick
 }
 
@@ -111,21 +122,21 @@ func (w *window) start(paths []string) {
 	w.background(func() func() {
 		_, settingsErr := w.profile.Settings()
 		known, err := w.identities.List()
-		w.backups.Prune()
-		undoable := w.backups.Last()
+		w.desk.Backups.Prune()
+		undoable := w.desk.Backups.Last()
 		return func() {
-			w.known, w.undoable = known, undoable
+			w.known, w.desk.Undoable = known, undoable
 			w.refresh()
 			w.failed("Some of your settings can't be read", errors.Join(settingsErr, err))
-			w.open(paths)
+			w.opener.open(paths)
 		}
 	})
-	go w.watch()
+	go w.opener.watch(w.closed)
 }
 
 // resetBench makes the next inspection read the trusted roots again.
 func (w *window) resetBench() {
-	w.bench = judge.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
+	w.desk.Bench = judge.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
 		if err := errors.Join(roots.AddSystem(pool), w.roots.AddTo(pool)); err != nil {
 			w.post(func() { w.failed("Some trusted certificates can't be read", err) })
@@ -134,11 +145,17 @@ func (w *window) resetBench() {
 	})}
 }
 
+// recheck follows a change in whom to trust.
+func (w *window) recheck() {
+	w.resetBench()
+	w.desk.Recheck()
+}
+
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
-	w.toolbar, w.bar = newToolbar(w), newStatusBar(w)
-	w.files, w.details, w.split = &fileList{window: w}, &details{window: w}, nil
-	w.welcome = newWelcome(w)
+	w.toolbar = newToolbar(w.shell, w.opener, w.actions, w)
+	w.bar = newStatusBar(w.shell, w.desk, w.actions.undo)
+	w.welcome, w.split = newWelcome(w.shell, w.opener.openSample), nil
 	w.center = container.NewStack(w.welcome)
 	top := stack(0, onPanel(w.toolbar.content), widget.NewSeparator())
 	bottom := stack(0, widget.NewSeparator(), onPanel(w.bar.content))
@@ -146,12 +163,18 @@ func (w *window) build() {
 	w.refresh()
 }
 
+func (w *window) buildPanes() {
+	w.files = newFileList(w.shell, &w.desk.List, w.actions.closeChosen)
+	w.details = newDetails(newFilePane(w.shell, w.viewer, nextSteps{w.actions, w}))
+	w.split = container.New(sidebar{}, onPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
+}
+
 // refresh brings every part into line with the state.
 func (w *window) refresh() {
 	show := w.welcome
-	if w.list.Len() > 0 {
+	if !w.desk.Empty() {
 		if w.split == nil {
-			w.split = container.New(sidebar{}, onPanel(w.files.build()), widget.NewSeparator(), w.details.build())
+			w.buildPanes()
 		}
 		show = w.split
 	}
@@ -161,11 +184,34 @@ func (w *window) refresh() {
 	}
 	if w.split != nil {
 		w.files.refresh()
-		w.details.show(w.list.Current())
+		w.details.show(w.desk.CurrentRow())
 	}
 	w.toolbar.refresh()
 	w.bar.refresh()
-	w.refreshMenus()
+	w.menus.refresh()
+}
+
+func (w *window) progressed() {
+	if w.desk.Collect() {
+		w.refresh()
+	} else {
+		w.bar.refresh()
+	}
+}
+
+func (w *window) dropped(paths []string) {
+	if s := w.topSheet(); s != nil && s.dropped != nil {
+		s.dropped(paths)
+		return
+	}
+	w.opener.open(paths)
+}
+
+func (w *window) opened() {
+	w.menus.build() // for the recent files
+	if w.refresh(); w.files != nil {
+		w.files.reveal()
+	}
 }
 
 // quit lets a running batch finish the files in hand.
@@ -186,13 +232,5 @@ func (w *window) quit() {
 	default:
 		close(w.closed)
 		w.Close()
-	}
-}
-
-func (w *window) progressed() {
-	if w.collect() {
-		w.refresh()
-	} else {
-		w.bar.refresh()
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"image"
+	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,18 +13,15 @@ import (
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
 
-	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Sizes in points. A line is LineHeight times its size high.
 const (
-	NameSize   = 30
-	LineSize   = 18
+	// LineHeight times its size is how high a line is.
 	LineHeight = 1.5
 
-	maxWidth = 1600
-	baseline = 1.1 // times the size, from the top
+	maxWidth = 1600 // points
+	baseline = 1.1  // times the size, from the top
 )
 
 // samples are tried in order, and the first that the font covers is set.
@@ -39,25 +37,28 @@ var samples = []string{
 	"天地玄黄 宇宙洪荒",
 }
 
-func render(request Request) (s Specimen, err error) {
-	face, err := load(request.Path, request.Member)
+func render(file io.Reader, request Request) (s Specimen, err error) {
+	face, err := load(file, request.Member)
 	if err != nil {
 		return s, err
+	}
+	if request.Name != "" && covers(face, request.Name) {
+		s.Name = set(request.Name, request.NameSize, face, request)
+	}
+	if request.LineSize == 0 {
+		return s, nil
 	}
 	if s.Text = sampleFor(face); s.Text == "" {
 		return s, errors.New("the font has no characters")
 	}
-	if s.Line = set(s.Text, LineSize, face, request); s.Line == nil {
+	if s.Line = set(s.Text, request.LineSize, face, request); s.Line == nil {
 		return s, errors.New("the font's outlines are missing")
-	}
-	if request.Name != "" && covers(face, request.Name) {
-		s.Name = set(request.Name, NameSize, face, request)
 	}
 	return s, nil
 }
 
-func load(path string, member int) (*font.Face, error) {
-	data, err := safefile.Read(path, sfnt.MaxFileSize)
+func load(file io.Reader, member int) (*font.Face, error) {
+	data, err := io.ReadAll(file)
 	if err != nil {
 		return nil, err
 	}

@@ -6,16 +6,23 @@
 package specimen
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/gob"
 	"errors"
 	"image"
 	"image/color"
+	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"runtime/metrics"
 	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/fontseal/fontseal/sfnt"
 )
 
 const (
@@ -26,13 +33,17 @@ const (
 	memoryLimit = 3 << 29 // 1.5 GB: room for the largest real collection
 )
 
-// Request says what to draw.
+// turns keeps a family's worth of requests from starting all at once.
+var turns = semaphore.NewWeighted(2)
+
+// Request says what to draw. Sizes are in points.
 type Request struct {
-	Path   string
-	Member int
-	Name   string
-	Scale  float32 // pixels for each point
-	Ink    color.NRGBA
+	Member   int
+	Name     string
+	NameSize float32
+	LineSize float32 // 0 for no line of text
+	Scale    float32 // pixels for each point
+	Ink      color.NRGBA
 }
 
 // Specimen is the result. Name is nil if the font lacks the letters for it.
@@ -42,8 +53,18 @@ type Specimen struct {
 }
 
 // Draw runs this program again to draw a specimen, so the program must call
-// ServeIfChild first thing.
-func Draw(ctx context.Context, request Request) (s Specimen, err error) {
+// ServeIfChild first thing. The font reaches the child through a pipe, and may
+// thus be in a zip.
+func Draw(ctx context.Context, files fs.FS, name string, request Request) (s Specimen, err error) {
+	if err := turns.Acquire(ctx, 1); err != nil {
+		return s, err
+	}
+	defer turns.Release(1)
+	font, err := files.Open(name)
+	if err != nil {
+		return s, err
+	}
+	defer func() { _ = font.Close() }()
 	program, err := os.Executable()
 	if err != nil {
 		return s, err
@@ -56,7 +77,7 @@ func Draw(ctx context.Context, request Request) (s Specimen, err error) {
 	defer cancel()
 	child := exec.CommandContext(ctx, program)
 	child.Env = append(os.Environ(), childVariable+"=1", "DISPLAY=", "GDK_BACKEND=x11") // keeps GTK's start-up off the screen
-	child.Stdin = &input
+	child.Stdin = io.MultiReader(&input, io.LimitReader(font, sfnt.MaxFileSize))
 	output, err := child.Output()
 	if err != nil || gob.NewDecoder(bytes.NewReader(output)).Decode(&s) != nil {
 		return Specimen{}, errors.New("this font can't be drawn")
@@ -71,8 +92,9 @@ func ServeIfChild() {
 	}
 	go watchdog()
 	var request Request
-	if gob.NewDecoder(os.Stdin).Decode(&request) == nil {
-		if s, err := render(request); err == nil && gob.NewEncoder(os.Stdout).Encode(s) == nil {
+	input := bufio.NewReader(os.Stdin) // or gob makes its own, and reads into the font
+	if gob.NewDecoder(input).Decode(&request) == nil {
+		if s, err := render(input, request); err == nil && gob.NewEncoder(os.Stdout).Encode(s) == nil {
 			os.Exit(0)
 		}
 	}

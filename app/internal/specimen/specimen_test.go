@@ -4,6 +4,7 @@ import (
 	"context"
 	"image/color"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"unicode"
@@ -18,9 +19,12 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func draw(path, name string) Specimen {
-	return kit.Must(Draw(context.Background(), Request{Path: path, Name: name, Scale: 1, Ink: color.NRGBA{A: 0xFF}}))
+func tryDraw(path, name string) (Specimen, error) {
+	request := Request{Name: name, NameSize: 30, LineSize: 18, Scale: 1, Ink: color.NRGBA{A: 0xFF}}
+	return Draw(context.Background(), os.DirFS(filepath.Dir(path)), filepath.Base(path), request)
 }
+
+func draw(path, name string) Specimen { return kit.Must(tryDraw(path, name)) }
 
 func TestANameIsSetOnlyInAFontThatHasItsLetters(t *testing.T) {
 	path := kit.Write(t.TempDir(), "font", kit.WOFF(goregular.TTF, "", ""))
@@ -44,7 +48,7 @@ func TestAFontWhoseOutlinesAreLostGivesNoBlankSpecimen(t *testing.T) {
 	font := slices.Clone(goregular.TTF)
 	at, length := kit.Place(font, "loca")
 	clear(font[at:][:length])
-	if _, err := Draw(context.Background(), Request{Path: kit.Write(t.TempDir(), "font", font), Scale: 1, Ink: color.NRGBA{A: 0xFF}}); err == nil {
+	if _, err := tryDraw(kit.Write(t.TempDir(), "font", font), ""); err == nil {
 		t.Error("a blank line counts as a specimen")
 	}
 }

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"crypto/x509"
 	"fmt"
 
 	"fyne.io/fyne/v2"
@@ -16,7 +15,13 @@ import (
 
 const noSignature = "A signature lets anyone confirm that a font comes from you and has not changed since. It leaves the outlines and every other table as they are."
 
-func (w *window) signaturesView(f *judge.File) fyne.CanvasObject {
+// signaturesView is the tab of signers, time stamps and their chains.
+type signaturesView struct {
+	viewer     *certificateViewer
+	fetchRoots func()
+}
+
+func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
 	view, signatures := stack(4), f.Signatures()
 	for i, s := range signatures {
 		if len(signatures) > 1 {
@@ -24,7 +29,7 @@ func (w *window) signaturesView(f *judge.File) fyne.CanvasObject {
 		}
 		view.Add(factList(report.SignatureFacts(f, s)))
 		for _, chain := range report.Chains(s) {
-			view.Add(field(chain.Of+" chain", w.chainPicture(chain)))
+			view.Add(field(chain.Of+" chain", v.chainPicture(chain)))
 		}
 	}
 	for _, explanation := range report.Explanations(f) {
@@ -38,16 +43,16 @@ func (w *window) signaturesView(f *judge.File) fyne.CanvasObject {
 
 // chainPicture draws a chain as steps down from its root. Each certificate opens
 // the viewer.
-func (w *window) chainPicture(chain report.NamedChain) fyne.CanvasObject {
+func (v signaturesView) chainPicture(chain report.NamedChain) fyne.CanvasObject {
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
 	var nodes []*button
 	if chain.MissingRoot != "" {
-		missing := w.button("Missing: "+shorten(chain.MissingRoot, longestName), w.offerMicrosoftRoots)
+		missing := v.viewer.button("Missing: "+shorten(chain.MissingRoot, longestName), v.fetchRoots)
 		nodes = append(nodes, missing.with(widget.LowImportance, toneIcon(report.Caution)))
 	}
 	for i := len(chain.Certificates) - 1; i >= 0; i-- {
 		cert := chain.Certificates[i]
-		node := w.button(shorten(report.CertificateName(cert), longestName), func() { w.showCertificate(cert) })
+		node := v.viewer.button(shorten(report.CertificateName(cert), longestName), func() { v.viewer.show(cert) })
 		nodes = append(nodes, node.with(widget.MediumImportance, toneIcon(chain.Tone)))
 	}
 
@@ -63,15 +68,4 @@ func (w *window) chainPicture(chain report.NamedChain) fyne.CanvasObject {
 		}
 	}
 	return container.New(placed{float32(len(nodes) * rowHeight), func(fyne.Size) {}}, parts...)
-}
-
-func (w *window) showCertificate(cert *x509.Certificate) {
-	s := w.newSheet(report.CertificateName(cert), "Close", factList(report.CertificateFacts(cert)))
-	s.withExtra("Copy", func() {
-		w.app.Clipboard().SetContent(report.CertificateText(cert))
-		s.say(report.Good, "Copied, with the certificate itself in PEM form.")
-	})
-	s.withExtra("Export…", func() { w.exportCertificates(cert) })
-	s.withExtra("Trust…", s.closing(func() { w.trustCertificate(cert) }))
-	s.show(nil)
 }

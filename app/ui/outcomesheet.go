@@ -53,29 +53,30 @@ func undoRows(results []backup.Restored) (summary string, rows []outcomeRow, tro
 }
 
 // outcomeSheet lists the trouble first, and a long list a page at a time.
-func (w *window) outcomeSheet(summary string, rows []outcomeRow) *sheet {
-	const page = 50
+type outcomeSheet struct {
+	*sheet
+	rows []outcomeRow
+	list *fyne.Container
+}
+
+func newOutcomeSheet(sh *shell, summary string, rows []outcomeRow) outcomeSheet {
 	slices.SortStableFunc(rows, func(a, b outcomeRow) int { return cmp.Compare(b.tone, a.tone) })
-	list := stack(-4)
-	s := w.newSheet(summary, "Close", list)
-	var showFrom func(from int)
-	showFrom = func(from int) {
-		list.Objects = nil
-		for _, row := range rows[from:min(from+page, len(rows))] {
-			list.Objects = append(list.Objects, marked(row.tone, stack(-14, oneLine(strong(row.name)), paragraph(row.what))))
-		}
-		if len(rows) > page {
-			next := from + page
-			if next >= len(rows) {
-				next = 0
-			}
-			turn := w.button(fmt.Sprintf("Showing %d to %d of %d. Show the next", from+1, min(from+page, len(rows)), len(rows)), func() {
-				showFrom(next)
-				s.fit()
-			})
-			list.Objects = append([]fyne.CanvasObject{inset(6, 8, turn)}, list.Objects...)
-		}
-	}
-	showFrom(0)
+	s := outcomeSheet{rows: rows, list: stack(-4)}
+	s.sheet = sh.newSheet(summary, "Close", s.list)
+	s.showFrom(0)
 	return s
+}
+
+func (s outcomeSheet) showFrom(from int) {
+	const page = 50
+	to := min(from+page, len(s.rows))
+	if s.list.Objects = nil; len(s.rows) > page {
+		s.list.Add(inset(6, 8, s.shell.button(fmt.Sprintf("Showing %d to %d of %d. Show the next", from+1, to, len(s.rows)), func() {
+			s.showFrom(to % len(s.rows))
+			s.fit()
+		})))
+	}
+	for _, row := range s.rows[from:to] {
+		s.list.Objects = append(s.list.Objects, marked(row.tone, stack(-14, oneLine(strong(row.name)), paragraph(row.what))))
+	}
 }

@@ -32,11 +32,3 @@ func (sh *shell) save(title, name string, data []byte, perm fs.FileMode) {
 func (sh *shell) exportCertificates(certs ...*x509.Certificate) {
 	sh.save("Export the certificate", report.FileName(report.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
 }
-
-// exportReport suggests a name with the extension, which picks the format.
-func (w *window) exportReport(extension string) {
-	files := w.list.Batch()
-	w.saveWith("Export a report", "FontSeal report"+extension, func(path string) error {
-		return change.ExportReport(path, extension == ".json", files)
-	})
-}

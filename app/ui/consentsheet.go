@@ -10,49 +10,60 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/family"
-	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
 // A review names so many files and signers, and counts the rest.
 const maxListed = 40
 
-// review asks about whatever a task would repair or discard, and passes on any
-// warning about the certificate. With nothing to ask it proceeds at once.
-func (w *window) review(t task, proceed func(consent)) {
-	var (
-		own      *x509.Certificate
-		warnings []string
-	)
-	if t.action.NeedsSigner() {
-		if own = w.certificate(); !w.warned[w.identity().ID] {
-			warnings = identity.Warnings(own)
-		}
-	}
-	r := family.ReviewOf(t.action, t.adding, t.files, own)
-	if len(r.Repairs)+len(r.Discards)+len(warnings) == 0 && t.action != change.Placeholder {
-		inputs, _ := r.Agreed(t.files, false, false)
+// consent is what the user has agreed to for a task.
+type consent struct {
+	inputs          []source.Input
+	declined        []change.Outcome
+	repair, discard bool
+}
+
+// consentSheet asks about whatever a task would repair or discard, and passes on
+// any warnings.
+type consentSheet struct {
+	*shell
+	task
+	review   family.Review
+	warnings []string
+}
+
+// newConsentSheet takes the signatures of own, which may be nil, as the user's to discard.
+func newConsentSheet(sh *shell, t task, own *x509.Certificate, warnings []string) consentSheet {
+	return consentSheet{sh, t, family.ReviewOf(t.action, t.adding, t.files, own), warnings}
+}
+
+// ask proceeds at once if there is nothing to ask.
+func (c consentSheet) ask(proceed func(consent)) {
+	r := c.review
+	if len(r.Repairs)+len(r.Discards)+len(c.warnings) == 0 && c.action != change.Placeholder {
+		inputs, _ := r.Agreed(c.files, false, false)
 		proceed(consent{inputs: inputs})
 		return
 	}
 
 	var body []fyne.CanvasObject
-	for _, warning := range warnings {
+	for _, warning := range c.warnings {
 		body = append(body, marked(report.Caution, paragraph(text.Sentence(warning))))
 	}
-	if t.action == change.Placeholder {
+	if c.action == change.Placeholder {
 		body = append(body, paragraph(report.PlaceholderMeaning))
 	}
 	// Where the task is about nothing else, its button is the consent. Amid other
 	// fonts, taking someone's signature or papering over damage is something to tick.
-	discard := checkbox("Discard other people's signatures from "+text.Count(len(r.Discards), "file"), len(r.Discards) == len(t.files))
+	discard := checkbox("Discard other people's signatures from "+text.Count(len(r.Discards), "file"), len(r.Discards) == len(c.files))
 	if len(r.Discards) > 0 {
-		body = append(body, optional(discard, len(r.Discards) < len(t.files), discardList(r)))
+		body = append(body, optional(discard, len(r.Discards) < len(c.files), discardList(r)))
 	}
-	onlyRepairs := len(r.Repairs) == len(t.files) || t.action == change.Repair
+	onlyRepairs := len(r.Repairs) == len(c.files) || c.action == change.Repair
 	repair := checkbox("Repair "+text.Count(len(r.Repairs), "font")+" first", onlyRepairs || !r.Doubtful)
-	if len(r.Repairs) > 0 && onlyRepairs && t.action != change.Repair && t.action != change.Sign {
+	if len(r.Repairs) > 0 && onlyRepairs && c.action != change.Repair && c.action != change.Sign {
 		body = append(body, strong("This needs a repair first"))
 	}
 	if len(r.Repairs) > 0 {
@@ -60,27 +71,27 @@ func (w *window) review(t task, proceed func(consent)) {
 	}
 	body = append(body, muted("You can undo this. "+backupLimits))
 
-	verb := string(t.action)
-	switch {
-	case t.action == change.Sign && len(r.Repairs) == len(t.files):
-		verb = "Repair and sign"
-	case t.action == change.Sign && len(r.Discards) == len(t.files):
-		verb = "Re-sign"
-	}
-	title := "Before you go on"
-	if len(t.files) == 1 {
-		title = verb + ": " + t.files[0].Relative
-	}
-	s := w.newSheet(title, "Cancel", body...)
+	title, verb := c.wording()
+	s := c.newSheet(title, "Cancel", body...)
 	s.withMain(verb, s.closing(func() {
-		if len(warnings) > 0 {
-			w.warned[w.identity().ID] = true
-		}
 		agreed := consent{repair: repair.Checked && len(r.Repairs) > 0, discard: discard.Checked && len(r.Discards) > 0}
-		if agreed.inputs, agreed.declined = r.Agreed(t.files, repair.Checked, discard.Checked); len(agreed.inputs) > 0 {
+		if agreed.inputs, agreed.declined = r.Agreed(c.files, repair.Checked, discard.Checked); len(agreed.inputs) > 0 {
 			proceed(agreed)
 		}
 	})).show(nil)
+}
+
+func (c consentSheet) wording() (title, verb string) {
+	switch verb = string(c.action); {
+	case c.action == change.Sign && len(c.review.Repairs) == len(c.files):
+		verb = "Repair and sign"
+	case c.action == change.Sign && len(c.review.Discards) == len(c.files):
+		verb = "Re-sign"
+	}
+	if len(c.files) == 1 {
+		return verb + ": " + c.files[0].Relative, verb
+	}
+	return "Before you go on", verb
 }
 
 func optional(check *widget.Check, asked bool, about fyne.CanvasObject) fyne.CanvasObject {

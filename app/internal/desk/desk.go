@@ -1,0 +1,151 @@
+// Package desk is what the window has open. It judges files into the list,
+// keeps their verdicts fresh, and changes them, all as jobs. It has no widgets,
+// and belongs to the UI thread, where it also calls back.
+package desk
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/family"
+	"github.com/fontseal/fontseal/app/internal/jobs"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+)
+
+// Desk is the list, and the work on it.
+type Desk struct {
+	family.List
+	Jobs     *jobs.Runner
+	Backups  backup.Store
+	Bench    judge.Bench      // a job uses it as it is when the job's turn comes
+	Undoable *backup.Undoable // the last action, or nil
+
+	running *look
+}
+
+// look is one job's judging. Its results wait here for the UI thread.
+type look struct {
+	*jobs.Job
+	bench judge.Bench
+	doing string
+
+	mu       sync.Mutex
+	all      []*judge.File
+	taken    int // of all, by Collect
+	releases []*family.Release
+}
+
+// start runs a job that judges. What it has found is in the list before what it
+// returns is called.
+func (d *Desk) start(doing string, work func(*look) func()) {
+	d.Jobs.InTurn(func() {
+		l := &look{bench: d.Bench, doing: "Checking"}
+		d.running = l
+		d.Jobs.Start(doing, func(j *jobs.Job) func() {
+			l.Job = j
+			finish := work(l)
+			return func() {
+				d.Collect()
+				d.running = nil
+				finish()
+			}
+		})
+	})
+}
+
+// Collect puts in the list what the running job has judged so far, and reports
+// whether there was any.
+func (d *Desk) Collect() bool {
+	l := d.running
+	if l == nil {
+		return false
+	}
+	l.mu.Lock()
+	files, releases := l.all[l.taken:], l.releases
+	l.taken, l.releases = len(l.all), nil
+	l.mu.Unlock()
+	if len(files) > 0 {
+		d.Put(files...)
+	}
+	for _, r := range releases {
+		d.PutRelease(r)
+	}
+	return len(files)+len(releases) > 0
+}
+
+func (l *look) found(f *judge.File) {
+	l.Step()
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.all = append(l.all, f)
+}
+
+func (l *look) judgeFiles(ctx context.Context, inputs []source.Input) {
+	if len(inputs) > 0 {
+		l.Begin(l.doing, len(inputs))
+		l.bench.Inspect(ctx, inputs, l.found)
+	}
+}
+
+// judgeRelease gives no verdict on a release that ctx cut short.
+func (l *look) judgeRelease(ctx context.Context, path string) {
+	r, inputs := &family.Release{Path: path}, source.Search{}.Gather([]string{path})
+	l.Begin(l.doing, len(inputs))
+	l.bench.Inspect(ctx, inputs, func(f *judge.File) {
+		r.Files = append(r.Files, f)
+		l.found(f)
+	})
+	if ctx.Err() == nil {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.releases = append(l.releases, r)
+	}
+}
+
+// scope is what is to be judged again: loose files one by one, and releases whole.
+type scope struct {
+	loose    []*judge.File
+	releases []*family.Release
+}
+
+func (d *Desk) everything() scope { return scope{d.Loose(d.All()), d.Releases()} }
+
+func (d *Desk) scopeOf(files []*judge.File) scope {
+	s, seen := scope{loose: d.Loose(files)}, map[*family.Release]bool{nil: true}
+	for _, f := range files {
+		if r := d.ReleaseOf(f.Path); !seen[r] {
+			s.releases, seen[r] = append(s.releases, r), true
+		}
+	}
+	return s
+}
+
+// stale returns the part that has changed on disk. It may run on any goroutine.
+func (s scope) stale() (stale scope) {
+	changed := func(f *judge.File) bool { return f.Err == nil && f.StateNow() != f.State }
+	for _, f := range s.loose {
+		if changed(f) {
+			stale.loose = append(stale.loose, f)
+		}
+	}
+	for _, r := range s.releases {
+		if slices.ContainsFunc(r.Files, changed) {
+			stale.releases = append(stale.releases, r)
+		}
+	}
+	return stale
+}
+
+func (l *look) judge(ctx context.Context, s scope) {
+	inputs := make([]source.Input, len(s.loose))
+	for i, f := range s.loose {
+		inputs[i] = f.Input
+	}
+	l.judgeFiles(ctx, inputs)
+	for _, r := range s.releases {
+		l.judgeRelease(ctx, r.Path)
+	}
+}

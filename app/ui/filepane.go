@@ -1,0 +1,138 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// The tabs, in order.
+const (
+	signaturesTab = iota
+	integrityTab
+	tablesTab
+	aboutTab
+)
+
+// filePane is a file's specimen, its verdict and its tabs.
+type filePane struct {
+	typesetter
+	viewer  *certificateViewer
+	steps   nextSteps
+	resized func()
+
+	content, body *fyne.Container
+	tabs          *container.AppTabs
+
+	file        *judge.File
+	member, tab int
+}
+
+func newFilePane(sh *shell, viewer *certificateViewer, steps nextSteps) *filePane {
+	return &filePane{typesetter: typesetter{shell: sh}, viewer: viewer, steps: steps, content: stack(6), body: stack(0)}
+}
+
+func (p *filePane) show(f *judge.File) {
+	if f == p.file {
+		return
+	}
+	if p.file == nil || f.RealPath != p.file.RealPath || p.member >= len(f.Members) {
+		p.member = 0
+	}
+	p.file = f
+	p.fill()
+}
+
+func (p *filePane) fill() {
+	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.header(), p.verdict()}
+	if p.file.Format != "" || p.file.Label != nil {
+		p.content.Objects = append(p.content.Objects, flush(p.tabBar()), p.body)
+		p.fillTab()
+	}
+	p.resized()
+}
+
+func (p *filePane) verdict() fyne.CanvasObject {
+	var reasons []fyne.CanvasObject
+	for _, warning := range report.Warnings(p.file) {
+		reasons = append(reasons, marked(report.Caution, paragraph(warning)))
+	}
+	return verdictCard(report.FileBadge(p.file).Tone, report.Sentence(p.file), reasons, p.steps.buttons(p.file))
+}
+
+// tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.
+func (p *filePane) tabBar() fyne.CanvasObject {
+	integrity := "Integrity"
+	if p.file.Format != "" && p.file.Format != sfnt.WOFF2 {
+		integrity += fmt.Sprintf(" %d/%d", len(sfnt.Checks())-len(p.file.Failing()), len(sfnt.Checks()))
+	}
+	p.tabs = container.NewAppTabs()
+	for _, title := range []string{"Signatures", integrity, "Tables", "About"} {
+		p.tabs.Append(container.NewTabItem(title, stack(0)))
+	}
+	p.tabs.SelectIndex(p.tab)
+	p.tabs.OnSelected = func(*container.TabItem) {
+		p.tab = p.tabs.SelectedIndex()
+		p.fillTab()
+		p.resized()
+	}
+	return p.tabs
+}
+
+func (p *filePane) selectTab(tab int) {
+	if p.tabs != nil {
+		p.tabs.SelectIndex(tab)
+	}
+}
+
+func (p *filePane) fillTab() {
+	var content fyne.CanvasObject
+	switch p.tab {
+	case signaturesTab:
+		content = signaturesView{p.viewer, p.steps.trust.offerMicrosoftRoots}.of(p.file)
+	case integrityTab:
+		content = integrityView(p.file)
+	case tablesTab:
+		content = tablesView(p.file, p.member)
+	case aboutTab:
+		content = factList(report.Facts(p.file, p.member))
+	}
+	p.body.Objects = []fyne.CanvasObject{content}
+}
+
+func (p *filePane) header() fyne.CanvasObject {
+	f, name := p.file, filepath.Base(p.file.Path)
+	if p.restart(); len(f.Members) == 0 || f.Format == sfnt.WOFF2 {
+		title, _ := p.heading(nil, 0, name)
+		return title
+	}
+	header := stack(0)
+	title, line := p.heading(f, p.member, cmp.Or(f.Members[p.member].Name, name))
+	if header.Objects = []fyne.CanvasObject{title, line}; len(f.Members) > 1 {
+		header.Add(flush(p.memberChoice()))
+	}
+	return header
+}
+
+func (p *filePane) memberChoice() fyne.CanvasObject {
+	names := make([]string, len(p.file.Members))
+	for i, member := range p.file.Members {
+		names[i] = fmt.Sprintf("Font %d of %d   %s", i+1, len(names), shorten(member.Name, 60))
+	}
+	// A menu makes a widget for every item, so thousands are offered by the page.
+	const page = 100
+	from := max(p.member-page/2, 0)
+	choice := dropdown(names[from:min(from+page, len(names))], p.member-from)
+	choice.OnChanged = func(string) {
+		p.member = from + choice.SelectedIndex()
+		p.fill()
+	}
+	return choice
+}

@@ -1,0 +1,62 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+// menuBar keeps the menus' items in reach or out of it.
+type menuBar struct {
+	shell    *shell
+	menus    func(*menuBar) []*fyne.Menu
+	commands []*command
+}
+
+// command is a menu item that can be out of reach.
+type command struct {
+	item    *fyne.MenuItem
+	enabled func() bool
+}
+
+func always() bool { return true }
+
+func key(name fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: name, Modifier: fyne.KeyModifierShortcutDefault}
+}
+
+func shiftKey(name fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: name, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
+}
+
+// command makes a menu item. Fyne gives a menu its shortcuts before anything
+// else, even under a dialog or when disabled, so the item looks for itself.
+func (m *menuBar) command(label string, shortcut fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
+	item := fyne.NewMenuItem(label, func() {
+		_, ofOurOwn := shortcut.(*desktop.CustomShortcut)
+		if field, typing := m.shell.Canvas().Focused().(fyne.Shortcutable); typing && shortcut != nil && !ofOurOwn {
+			field.TypedShortcut(shortcut) // Undo and Select All mean the text
+		} else if m.shell.topSheet() == nil && enabled() {
+			action()
+		}
+	})
+	item.Shortcut, item.Disabled = shortcut, !enabled()
+	m.commands = append(m.commands, &command{item, enabled})
+	return item
+}
+
+// build makes the menus anew, as when their items have changed.
+func (m *menuBar) build() {
+	m.commands = nil
+	m.shell.SetMainMenu(fyne.NewMainMenu(m.menus(m)...))
+}
+
+func (m *menuBar) refresh() {
+	changed := false
+	for _, c := range m.commands {
+		disabled := !c.enabled()
+		changed, c.item.Disabled = changed || c.item.Disabled != disabled, disabled
+	}
+	if changed {
+		m.shell.MainMenu().Refresh()
+	}
+}

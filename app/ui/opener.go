@@ -1,0 +1,93 @@
+package ui
+
+import (
+	"path/filepath"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/desk"
+	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/profile"
+)
+
+// watchEvery is how often open files are looked at for changes. Looking, unlike
+// the system's notifications, also works on network drives and through renames.
+const watchEvery = time.Second
+
+// opener gets files onto the desk, and keeps their verdicts fresh.
+type opener struct {
+	*shell
+	desk       *desk.Desk
+	importKeys func(paths []string)
+	opened     func()
+}
+
+// open adds fonts and releases to the list, and starts an import for key files.
+func (o *opener) open(paths []string) {
+	o.background(func() func() {
+		var keys, others []string
+		for _, path := range paths {
+			if absolute, err := filepath.Abs(path); err == nil {
+				path = absolute
+			}
+			if identity.IsKeyFile(path) {
+				keys = append(keys, path)
+			} else {
+				others = append(others, path)
+			}
+		}
+		return func() {
+			if len(others) > 0 {
+				o.desk.Open(others, func() {
+					o.status.say("", nil)
+					o.changeSettings(func(s *profile.Settings) { s.AddRecent(others...) })
+					o.opened()
+				})
+			}
+			if len(keys) > 0 {
+				o.jobs.InTurn(func() { o.importKeys(keys) })
+			}
+		}
+	})
+}
+
+func (o *opener) openOne(path string) { o.open([]string{path}) }
+func (o *opener) openFile()           { o.choose(pick{kind: pickFile, title: "Open a font or a zip"}, o.openOne) }
+func (o *opener) openFolder() {
+	o.choose(pick{kind: pickFolder, title: "Open a folder of fonts"}, o.openOne)
+}
+
+func (o *opener) openSample() {
+	o.background(func() func() {
+		path, err := change.SampleFont(o.profile)
+		return func() {
+			if !o.failed("The sample font can't be saved", err) {
+				o.openOne(path)
+			}
+		}
+	})
+}
+
+// watch renews the files that change on disk, until the window closes.
+func (o *opener) watch(closed <-chan struct{}) {
+	for {
+		select {
+		case <-closed:
+			return
+		case <-time.After(watchEvery):
+		}
+		done := make(chan struct{})
+		o.post(func() {
+			o.desk.RenewStale(func(renewed bool) {
+				if close(done); renewed {
+					o.refresh()
+				}
+			})
+		})
+		select {
+		case <-closed:
+			return
+		case <-done:
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package ui
+
+import (
+	"context"
+	"image"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/specimen"
+)
+
+// Sizes of specimens, in points.
+const titleSize, lineSize = 30, 18
+
+// typesetter sets text in the open fonts for one pane, off the UI thread.
+type typesetter struct {
+	*shell
+	ctx  context.Context
+	stop context.CancelFunc
+}
+
+// restart drops the drawings under way, as when the pane moves on.
+func (t *typesetter) restart() {
+	if t.stop != nil {
+		t.stop()
+	}
+	t.ctx, t.stop = context.WithCancel(context.Background())
+}
+
+// draw calls drawn, unless the pane has moved on by then.
+func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
+	ctx := t.ctx
+	request.Scale, request.Ink = t.pixelsPerPoint(), tint(theme.ColorNameForeground, 0xFF)
+	t.background(func() func() {
+		s, err := specimen.Draw(ctx, f.FS, f.Name, request)
+		return func() {
+			if ctx.Err() == nil {
+				drawn(s, err)
+			}
+		}
+	})
+}
+
+// heading is a font's name above a line of text. The name is in the window's own
+// type until the specimen is drawn.
+func (t *typesetter) heading(f *judge.File, member int, name string) (title, line *fyne.Container) {
+	title, line = stack(0, oneLine(styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText}))), stack(0)
+	if f != nil {
+		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: titleSize, LineSize: lineSize}, func(drawn specimen.Specimen, err error) {
+			if err != nil {
+				line.Objects = []fyne.CanvasObject{oneLine(muted("No specimen: " + err.Error() + "."))}
+			} else if line.Objects = []fyne.CanvasObject{t.picture(drawn.Line)}; drawn.Name != nil {
+				title.Objects = []fyne.CanvasObject{t.picture(drawn.Name)}
+			}
+			title.Refresh()
+			line.Refresh()
+		})
+	}
+	return atLeast(0, titleSize*specimen.LineHeight+8, title), atLeast(0, lineSize*specimen.LineHeight+8, line)
+}
+
+// picture shows an image pixel for pixel, or smaller if it would not fit.
+func (t *typesetter) picture(img *image.NRGBA) fyne.CanvasObject {
+	shown, scale := canvas.NewImageFromImage(img), t.pixelsPerPoint()
+	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
+	return container.New(placed{height, func(size fyne.Size) {
+		shrink := min(1, (size.Width-theme.InnerPadding())/width)
+		put(shown, theme.InnerPadding()-1, float32(int(height*(1-shrink)/2))+2, width*shrink, height*shrink)
+	}}, shown)
+}
