@@ -2,6 +2,9 @@ package ui
 
 import (
 	"context"
+	"log"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -44,6 +47,14 @@ func TestMain(m *testing.M) {
 	specimen.ServeIfChild()
 	for _, name := range []string{"DBUS_SESSION_BUS_ADDRESS", "XDG_RUNTIME_DIR"} { // no test may reach the user's keychain
 		kit.Check(os.Unsetenv(name))
+	}
+	// The default servers are public. Go sends all but loopback through a proxy,
+	// so a test that forgets to replace one ends here.
+	fence := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		log.Fatalf("a test tried to reach %s", r.Host)
+	}))
+	for name, value := range map[string]string{"HTTP_PROXY": fence.URL, "HTTPS_PROXY": fence.URL, "NO_PROXY": "localhost"} {
+		kit.Check(os.Setenv(name, value))
 	}
 	if screenshots == "" {
 		os.Exit(m.Run())

@@ -45,7 +45,9 @@ func (l *List) PutRelease(r *Release) {
 	})
 	l.releases = append(l.releases, r)
 	slices.SortFunc(l.releases, func(a, b *Release) int { return strings.Compare(a.Path, b.Path) })
-	l.Put(r.Files...)
+	files := slices.Clone(r.Files)
+	slices.Reverse(files) // of several paths to one file, the first has the row
+	l.Put(files...)
 }
 
 // CloseRelease takes a release off the list, with its files.
