@@ -54,7 +54,7 @@ func showNative(p pick) (path string, err error) {
 	}()
 	switch p.kind {
 	case pickFolder:
-		path, err = dialog.Directory().Title(p.title).Browse()
+		path, err = chooseFolder(p.title)
 	case pickDestination:
 		path, err = dialog.File().Title(p.title).SetStartFile(p.name).Save()
 	default:
@@ -64,20 +64,4 @@ func showNative(p pick) (path string, err error) {
 		return "", nil
 	}
 	return path, err
-}
-
-// choose shows one dialog at a time, and calls chosen unless it is cancelled.
-func (w *window) choose(p pick, chosen func(path string)) {
-	if w.picking {
-		return
-	}
-	w.picking = true
-	w.background(func() func() {
-		path, err := w.picker(p)
-		return func() {
-			if w.picking = false; !w.failed(p.title, err) && path != "" {
-				chosen(path)
-			}
-		}
-	})
 }

@@ -1,0 +1,7 @@
+//go:build unix
+
+package ui
+
+import "github.com/sqweek/dialog"
+
+func chooseFolder(title string) (string, error) { return dialog.Directory().Title(title).Browse() }
