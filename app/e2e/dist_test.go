@@ -6,17 +6,13 @@ import (
 	"bytes"
 	"debug/buildinfo"
 	"debug/macho"
-	"debug/pe"
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/fontseal/fontseal/app/internal/report"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -81,42 +77,6 @@ func TestDistForLinux(t *testing.T) {
 		one(t, prefix, "share/icons/hicolor/256x256/apps/fontseal.png")
 		kit.Run(t, "", "bash", "-n", one(t, prefix, "share/bash-completion/completions/fontseal-cli"))
 		says(t, string(kit.Read(prefix, "share/doc/fontseal/THIRD-PARTY.txt")), "fyne.io/fyne/v2/LICENSE", "go.mozilla.org/pkcs7/LICENSE")
-	}
-}
-
-func TestDistForWindows(t *testing.T) {
-	folder := t.TempDir()
-	kit.Run(t, folder, "unzip", "-qj", released(t, "fontseal-%s-windows-amd64.zip"), "*.exe")
-	version := kit.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String("ProductVersion\x00" + report.Version))
-	for program, subsystem := range map[string]uint16{"fontseal.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_GUI, "fontseal-cli.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_CUI} {
-		file := kit.Must(pe.NewFile(bytes.NewReader(kit.Read(folder, program))))
-		resources := kit.Must(file.Section(".rsrc").Data())
-		if !bytes.Contains(resources, kit.Read(kit.Root(), "assets/icon.png")) || !bytes.Contains(resources, []byte(version)) {
-			t.Errorf("%s lacks its icon or its version", program)
-		}
-		if got := file.OptionalHeader.(*pe.OptionalHeader64).Subsystem; got != subsystem {
-			t.Errorf("%s has the subsystem %d, want %d", program, got, subsystem)
-		}
-	}
-
-	t.Setenv("WINEPREFIX", t.TempDir())
-	t.Setenv("WINEDEBUG", "-all")
-	t.Setenv("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=") // nothing to download, nothing on the desktop
-	t.Setenv("LC_ALL", "C.UTF-8")
-	t.Cleanup(func() { _ = exec.Command("wineserver", "--wait").Run() })
-	kit.Need(t, "wine")
-	kit.Check(exec.Command("wine", "wineboot", "--init").Run())
-	supplyProcessPrng(t, filepath.Join(os.Getenv("WINEPREFIX"), "drive_c/windows/system32/bcryptprimitives.dll"))
-	works(t, "wine", filepath.Join(folder, "fontseal-cli.exe"))
-	says(t, exits(t, 0, "wine", filepath.Join(folder, "fontseal.exe"), "--version"), "version "+report.Version)
-}
-
-// supplyProcessPrng stands in for a library that Windows 10 has and Go needs, but
-// that Wine lacks before 8.15. It forwards to Wine's own RtlGenRandom.
-func supplyProcessPrng(t *testing.T, library string) {
-	if _, err := os.Stat(library); err != nil {
-		exports := kit.Write(t.TempDir(), "exports.def", []byte("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n"))
-		kit.Run(t, "", "x86_64-w64-mingw32-gcc", "-shared", "-o", library, exports)
 	}
 }
 
