@@ -33,6 +33,28 @@ linters:
           deny:
             - pkg: crypto
             - pkg: github.com/fontseal/fontseal/dsig
+        only-the-services-use-their-sdks:
+          files: ["$all", "!**/app/internal/identity/service/**", "!$test"]
+          deny:
+            - pkg: github.com/Azure
+            - pkg: github.com/aws
+        source-knows-no-verdicts:
+          files: ["**/app/internal/source/**", "!$test"]
+          deny:
+            - pkg: github.com/fontseal/fontseal/app/internal/judge
+            - pkg: github.com/fontseal/fontseal/app/internal/report
+            - pkg: github.com/fontseal/fontseal/app/internal/change
+        judge-knows-no-wording:
+          files: ["**/app/internal/judge/**", "!$test"]
+          deny:
+            - pkg: github.com/fontseal/fontseal/app/internal/report
+        judge-and-report-run-in-a-browser:
+          files: ["**/app/internal/judge/**", "**/app/internal/report/**", "!$test"]
+          deny:
+            - pkg: os
+            - pkg: github.com/fontseal/fontseal/app/internal/change
+            - pkg: github.com/fontseal/fontseal/app/internal/identity
+            - pkg: github.com/fontseal/fontseal/app/internal/safefile
 
 issues:
   max-issues-per-linter: 0

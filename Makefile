@@ -1,4 +1,5 @@
 LINTER   := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+KMS      := github.com/nsmithuk/local-kms@v0.0.0-20260228092603-2a5e92d09ab6
 FUZZTIME ?= 10m
 EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
@@ -22,7 +23,8 @@ cli:
 test:
 	@scripts/packages test
 	@$(SLOW)
-	go test -timeout 40m $(TESTFLAGS) ./...
+	test "$$(go env GOOS)" != linux || GOBIN="$(CURDIR)/build/tools" go install $(KMS)
+	PATH="$(CURDIR)/build/tools:$$PATH" go test -timeout 40m $(TESTFLAGS) ./...
 
 lint:
 	@scripts/packages lint
@@ -30,6 +32,7 @@ lint:
 	go build ./...
 	go vet -tags dist ./... ./app/e2e/testdata/emptywindow
 	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet ./app/fontseal-cli ./app/internal/roots || exit 1; done
+	GOOS=js GOARCH=wasm go build ./app/internal/judge ./app/internal/report
 	go run ./scripts/typecheck darwin/arm64 windows/amd64
 	scripts/apidiff
 	shellcheck .ci/run $$(grep -rl '^#!/bin/sh' scripts)
