@@ -47,10 +47,11 @@ func (a *actions) signAll() {
 }
 
 func (a *actions) saveSignedCopies() {
-	files := family.Fonts(a.desk.Batch())
-	a.choose(pick{kind: pickFolder, title: "Save signed copies to"}, func(folder string) {
-		a.perform(task{action: change.Sign, files: files, folder: folder})
-	})
+	if files := family.Fonts(a.desk.Batch()); len(files) > 0 {
+		copiesDialog{a.shell, "Save signed copies", files[0].Input, func(folder string) {
+			a.perform(task{action: change.Sign, files: files, folder: folder})
+		}}.show()
+	}
 }
 
 func (a *actions) perform(t task) {

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
+	"github.com/fontseal/fontseal/app/internal/desktop"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/specimen"
@@ -21,7 +22,7 @@ const (
 	appID   = "io.github.fontseal.fontseal"
 	appName = "FontSeal"
 
-	usage = `Usage: fontseal [FONT | FOLDER]...
+	usage = `Usage: fontseal [FONT | FOLDER | ZIP]...
 
 Opens the FontSeal window. For the command line, run "fontseal-cli help".`
 
@@ -60,13 +61,16 @@ func newApp() fyne.App {
 }
 
 func run(p profile.Profile, paths []string) (status int) {
+	requests := desktop.Listen(paths)
 	a := newApp()
 	w := showWindow(a, p)
 	if w == nil {
 		fmt.Fprintln(os.Stderr, noDisplay)
 		return 1
 	}
-	a.Lifecycle().SetOnStarted(func() { w.start(paths) })
+	a.Lifecycle().SetOnStarted(func() {
+		w.start(requests.Start(func(paths []string) { w.post(func() { w.dropped(paths) }) }))
+	})
 	a.Run()
 	return 0
 }
