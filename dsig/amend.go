@@ -1,66 +1,14 @@
 package dsig
 
 import (
-	"cmp"
-	"context"
 	"crypto"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
-	"github.com/fontseal/fontseal/internal/fetch"
 	"github.com/fontseal/fontseal/sfnt"
 )
-
-// TimestampServer says where to get a time stamp. A reply is checked before it
-// is used, and every failure wraps ErrTimestamp.
-type TimestampServer struct {
-	URL     string
-	Kind    TimestampKind // RFC3161 if empty
-	Proxy   string        // an HTTP proxy's address; the environment's if empty
-	Timeout time.Duration // for each of up to three attempts; 20 seconds if zero
-}
-
-func (s *TimestampServer) stamp(ctx context.Context, packet []byte) ([]byte, error) {
-	sd, err := cms.Parse(packet)
-	if err != nil {
-		return nil, err
-	}
-	add := timestamp.AddToken
-	if s.Kind == Authenticode {
-		add = timestamp.AddLegacy
-	}
-	client := fetch.Client{Timeout: cmp.Or(s.Timeout, timestampTimeout), MaxSize: maxTimestampSize, Retries: timestampRetries, Proxy: s.Proxy}
-	if packet, err = add(ctx, client, s.URL, sd); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrTimestamp, err)
-	}
-	return packet, nil
-}
-
-// AddTimestamp returns the font with a time stamp on each signature that lacks
-// an intact one, or ErrStamped if none does. The lock flag does not forbid it.
-func AddTimestamp(ctx context.Context, font *sfnt.Font, server TimestampServer) (*sfnt.Font, error) {
-	t, report, err := intactTable(font)
-	if err != nil {
-		return nil, err
-	}
-	changed := false
-	for i, s := range report.Signatures {
-		if s.Timestamp != nil && s.Timestamp.Intact {
-			continue
-		}
-		if t.packets[i], err = server.stamp(ctx, t.packets[i]); err != nil {
-			return nil, err
-		}
-		changed = true
-	}
-	if !changed {
-		return nil, ErrStamped
-	}
-	return withVerified(font, t)
-}
 
 // CounterSign returns the font with the signer's PKCS#9 counter-signature on
 // each of its signatures. It fails with ErrLocked while the lock flag is set.

@@ -19,6 +19,10 @@ var (
 	ErrLocked    = errors.New("the signer set the lock flag, which forbids further signatures")
 	ErrStamped   = errors.New("the signature already has a time stamp")
 	ErrTimestamp = errors.New("no time stamp could be had")
+
+	// ErrProtocol comes with ErrTimestamp where the server's answer suggests that
+	// it speaks the other kind of protocol.
+	ErrProtocol = errors.New("it may speak only the other protocol")
 )
 
 // Mode says what Sign does about signatures that the font already has.
@@ -45,6 +49,9 @@ type SignOptions struct {
 	URL         string
 
 	Timestamp *TimestampServer // nil for none
+
+	// Stamper takes the place of Timestamp for a batch, whose fonts share it.
+	Stamper *Stamper
 }
 
 // Sign returns the font with a new signature, which it has verified. Only the
@@ -71,11 +78,18 @@ func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptio
 	if err != nil {
 		return nil, err
 	}
-	packet, err := cms.Sign(signer.Key, signer.Certificates, newMessage(hash, digest, options.Description, options.URL))
-	if err == nil && options.Timestamp != nil {
-		packet, err = options.Timestamp.stamp(ctx, packet)
+	stamper := options.Stamper
+	if stamper == nil && options.Timestamp != nil {
+		stamper = &Stamper{Server: *options.Timestamp}
 	}
-	if err != nil {
+	var packet []byte
+	if err := stamper.Admit(ctx, func() (err error) {
+		packet, err = cms.Sign(signer.Key, signer.Certificates, newMessage(hash, digest, options.Description, options.URL))
+		if err == nil && stamper != nil {
+			packet, err = stamper.stampPacket(ctx, packet, signer.Certificates[0])
+		}
+		return err
+	}); err != nil {
 		return nil, err
 	}
 	t.packets = append(t.packets, packet)

@@ -2,8 +2,8 @@
 // (DSig) 1.0: detached, readable statements about a file. FontSeal uses them
 // for files that have no place for a DSIG table.
 //
-// To vouch for a file, call [New], [Label.Sign] and [Format]. To check one, call
-// [Parse] and [Verify]. Nothing is ever fetched.
+// To vouch for a file, call [New], [Label.Sign], [Label.AddTimestamp] and
+// [Format]. To check one, call [Parse] and [Verify], which fetch nothing.
 //
 // Exported names keep working in every later release. The wording of errors,
 // reasons and notes may change.

@@ -12,7 +12,6 @@ import (
 
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/internal/cms"
-	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -144,29 +143,35 @@ func (v *verifier) signature(l *Label, n node, certs []*x509.Certificate) (s dsi
 	madeBy := func(key crypto.PublicKey) bool {
 		return slices.ContainsFunc(digests, func(digest []byte) bool { return suite.verifies(key, digest, field) })
 	}
-	s.Digest, s.Chain.Problem = stated.strongest(), errors.New("the label holds a bare key, with no certificate to say whose it is")
+	s.Chain.Problem = errors.New("the label holds a bare key, with no certificate to say whose it is")
+	s.Status, s.Reason = dsig.Untrusted, s.Chain.Problem.Error()
 	holds := len(holders) == 0 && madeBy(bare)
+	stamped, tokens := suite.stamped(n)
 	for _, cert := range holders { // one key may have an old and a renewed certificate
-		if holds && s.Chain.Problem == nil {
+		if holds && s.Status != dsig.Untrusted {
 			break
 		}
 		if made := madeBy(cert.PublicKey); made || s.Certificate == nil {
-			holds, s.Certificate, s.Chain = made, cert, v.options.Roots.Chain(cert, certs, trust.CodeSigning, v.options.Now)
+			holds, s = made, dsig.JudgeSigner(cert, certs, stamped, tokens, v.options)
 		}
 	}
-	s.Weaknesses = weaknesses(s, suite)
+	s.Digest = stated.strongest()
+	s.Weaknesses = append(weaknesses(s.Digest, suite), s.Weaknesses...)
 	switch {
+	case s.Status == dsig.Malformed:
 	case !holds:
 		s.Status, s.Reason = dsig.Invalid, "the label was changed after it was signed, or was not signed with the key it names"
 	case !stated.matchedBy(v.actual):
-		s.Status = dsig.Modified
+		s.Status, s.Reason = dsig.Modified, ""
 	default:
-		s.Status, s.Reason = v.judgeIntact(signed, s.Chain)
+		v.readStatement(signed, &s)
 	}
 	return s, nil
 }
 
-func (v *verifier) judgeIntact(signed *Label, chain trust.Chain) (dsig.Status, string) {
+// readStatement weighs what an intact signature says. No time stamp outlasts the
+// date that the signer set for the label.
+func (v *verifier) readStatement(signed *Label, s *dsig.Signature) {
 	if name := signed.FileName(); name != "" && name != v.fileName {
 		v.note("the label was made for a file named “%.200s”", name)
 	}
@@ -175,27 +180,17 @@ func (v *verifier) judgeIntact(signed *Label, chain trust.Chain) (dsig.Status, s
 	}
 	if until, ok := signed.option("exp"); ok {
 		if end, _ := parseDate(until.text); v.options.Now.After(end) {
-			return dsig.Untrusted, "the label expired on " + end.Format(text.Date)
+			s.Status, s.Reason = dsig.Untrusted, "the label expired on "+end.Format(text.Date)
 		}
 	}
-	switch {
-	case chain.Problem == nil:
-		return dsig.Trusted, ""
-	case chain.Anchored && chain.ValidAt(v.options.Now) != nil:
-		return dsig.Untrusted, chain.Problem.Error() + ", and a label lasts only as long as its certificate"
-	}
-	return dsig.Untrusted, chain.Problem.Error()
 }
 
-func weaknesses(s dsig.Signature, suite suite) (found []string) {
-	if cms.Weak(s.Digest) {
-		found = append(found, fmt.Sprintf("the file's hash is %s", s.Digest))
+func weaknesses(digest crypto.Hash, suite suite) (found []string) {
+	if cms.Weak(digest) {
+		found = append(found, fmt.Sprintf("the file's hash is %s", digest))
 	}
 	if cms.Weak(suite.hash) {
 		found = append(found, fmt.Sprintf("the signature uses %s with %s", suite.key, suite.hash))
-	}
-	if s.Chain.Weak {
-		found = append(found, "a certificate in the chain is signed with SHA-1")
 	}
 	return found
 }

@@ -16,10 +16,31 @@ import (
 
 var oidLegacyRequest = ber.MustOID("1.3.6.1.4.1.311.3.2.1")
 
-// AddToken asks an RFC 3161 server to stamp a packet's signature, checks the
-// reply and returns the packet with the token in it.
-func AddToken(ctx context.Context, client fetch.Client, address string, sd *cms.SignedData) ([]byte, error) {
-	hash := sd.Signer.Hash
+// ErrOtherProtocol is wrapped by the error for a reply that is in the protocol
+// that was not asked for, and ErrUnreadable by that for one in neither.
+var (
+	ErrOtherProtocol = errors.New("the server's reply is in the other protocol")
+	ErrUnreadable    = errors.New("the server's reply is not")
+)
+
+// Reply is a checked stamp from a server.
+type Reply struct {
+	Stamp
+	Raw []byte // the token, or the counter-signature
+
+	legacy bool
+}
+
+// AddTo returns the packet with the stamp in it.
+func (r Reply) AddTo(sd *cms.SignedData) []byte {
+	if r.legacy {
+		return sd.WithUnsigned(cms.OIDCounterSignature, r.Raw, r.Certificates)
+	}
+	return sd.WithUnsigned(OIDToken, r.Raw, nil)
+}
+
+// AskToken asks an RFC 3161 server to stamp a signature that was made with hash.
+func AskToken(ctx context.Context, client fetch.Client, address string, signature []byte, hash crypto.Hash) (Reply, error) {
 	if cms.CheckSigningHash(hash) != nil {
 		hash = crypto.SHA256
 	}
@@ -28,26 +49,26 @@ func AddToken(ctx context.Context, client fetch.Client, address string, sd *cms.
 	nonce[0] = nonce[0]&0x3F | 0x40 // positive, and with no leading zero to drop
 	request := ber.Encode(ber.Sequence,
 		ber.Encode(ber.Integer, []byte{1}),
-		cms.EncodeDigest(hash, cms.Sum(hash, sd.Signer.Signature)),
+		cms.EncodeDigest(hash, cms.Sum(hash, signature)),
 		ber.Encode(ber.Integer, nonce),
 		ber.Encode(ber.Boolean, []byte{0xFF}), // certReq
 	)
 	reply, err := client.Post(ctx, address, "application/timestamp-query", request)
 	if err != nil {
-		return nil, err
+		return Reply{}, err
 	}
 	token, err := tokenIn(reply)
 	if err != nil {
-		return nil, err
+		if _, err := legacyPacket(reply); err == nil {
+			return Reply{}, ErrOtherProtocol
+		}
+		return Reply{}, err
 	}
-	stamp, err := FromToken(token, sd.Signer.Signature, nil)
+	stamp, err := FromToken(token, signature, nil)
 	if err == nil && !bytes.Equal(stamp.nonce, nonce) {
 		err = errors.New("it answers another request (the nonce differs)")
 	}
-	if err := accept(stamp, err); err != nil {
-		return nil, err
-	}
-	return sd.WithUnsigned(OIDToken, token, nil), nil
+	return Reply{Stamp: stamp, Raw: token}, accept(stamp, err)
 }
 
 func tokenIn(reply []byte) ([]byte, error) {
@@ -56,7 +77,7 @@ func tokenIn(reply []byte) ([]byte, error) {
 	info := r.Enter(ber.Sequence)
 	status := info.Next(ber.Integer).Body
 	if r.Err() != nil || len(status) != 1 {
-		return nil, errors.New("the server's reply is not an RFC 3161 time stamp")
+		return nil, fmt.Errorf("%w an RFC 3161 time stamp", ErrUnreadable)
 	}
 	if status[0] > grantedWithMods {
 		var reason string
@@ -68,32 +89,36 @@ func tokenIn(reply []byte) ([]byte, error) {
 	return r.Next(ber.Sequence).Raw, nil
 }
 
-// AddLegacy is AddToken for the Authenticode protocol, whose reply is a packet
+// AskLegacy is AskToken for the Authenticode protocol, whose reply is a packet
 // that signs our signature. Its signer becomes a counter-signature.
-func AddLegacy(ctx context.Context, client fetch.Client, address string, sd *cms.SignedData) ([]byte, error) {
-	content := ber.Encode(ber.Explicit, ber.Encode(ber.OctetString, sd.Signer.Signature))
+func AskLegacy(ctx context.Context, client fetch.Client, address string, signature []byte) (Reply, error) {
+	content := ber.Encode(ber.Explicit, ber.Encode(ber.OctetString, signature))
 	request := ber.Encode(ber.Sequence, oidLegacyRequest.Encode(), ber.Encode(ber.Sequence, cms.OIDData.Encode(), content))
 	encoded, err := client.Post(ctx, address, "application/octet-stream", base64.StdEncoding.AppendEncode(nil, request))
 	if err != nil {
-		return nil, err
+		return Reply{}, err
 	}
-	var reply *cms.SignedData
-	packet, err := base64.StdEncoding.AppendDecode(nil, bytes.Trim(encoded, "\x00 \r\n"))
-	if err == nil {
-		reply, err = cms.Parse(packet)
-	}
+	reply, err := legacyPacket(encoded)
 	if err != nil {
-		return nil, errors.New("the server's reply is not an Authenticode time stamp")
+		if _, err := tokenIn(encoded); !errors.Is(err, ErrUnreadable) {
+			return Reply{}, ErrOtherProtocol
+		}
+		return Reply{}, fmt.Errorf("%w an Authenticode time stamp", ErrUnreadable)
 	}
 	var stamp Stamp
 	cert, err := reply.Signer.Certificate(reply.Certificates)
 	if err == nil {
-		stamp, err = FromCounterSignature(reply.Signer, cert, sd.Signer.Signature, reply.Certificates)
+		stamp, err = FromCounterSignature(reply.Signer, cert, signature, reply.Certificates)
 	}
-	if err := accept(stamp, err); err != nil {
+	return Reply{stamp, reply.Signer.Raw, true}, accept(stamp, err)
+}
+
+func legacyPacket(encoded []byte) (*cms.SignedData, error) {
+	packet, err := base64.StdEncoding.AppendDecode(nil, bytes.Trim(encoded, "\x00 \r\n"))
+	if err != nil {
 		return nil, err
 	}
-	return sd.WithUnsigned(cms.OIDCounterSignature, reply.Signer.Raw, reply.Certificates), nil
+	return cms.Parse(packet)
 }
 
 // accept finishes checking a reply. Its root is left alone: the signer's own
@@ -103,7 +128,7 @@ func accept(stamp Stamp, err error) error {
 	case err != nil:
 	case !Stamps(cert):
 		err = errors.New("its certificate is not for time stamping")
-	case stamp.Time.Before(cert.NotBefore) || stamp.Time.After(cert.NotAfter):
+	case !stamp.Within(cert):
 		err = errors.New("its certificate is not valid at the stamped time")
 	default:
 		return nil
