@@ -2,38 +2,62 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/dsig"
 )
 
 // stampFlags say where time stamps come from.
 type stampFlags struct {
-	stampURL, proxy string
-	legacyStamp     bool
+	stampURLs   []string
+	proxy       string
+	legacyStamp bool
 }
 
 func (c *changeCommand) timestampFlags() {
-	c.Flags().StringVar(&c.stampURL, "timestamp", "", "get a time stamp from the RFC 3161 server at `URL`")
-	c.Flags().BoolVar(&c.legacyStamp, "legacy-timestamp", false, "speak the older Authenticode protocol to that server")
+	c.Flags().StringArrayVar(&c.stampURLs, "timestamp", nil, "get a time stamp from the RFC 3161 server at `URL`; repeat it for servers to fall back on")
+	if c.request.Action != change.Label {
+		c.Flags().BoolVar(&c.legacyStamp, "legacy-timestamp", false, "speak the older Authenticode protocol to those servers")
+	}
 	proxyFlag(c.Command, &c.proxy)
 	_ = c.RegisterFlagCompletionFunc("timestamp", cobra.FixedCompletions(change.TimestampServers, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// checkAddresses holds the flags to the rule for stored addresses.
-func checkAddresses(timestampURL, proxy string) error {
-	return (&profile.Settings{TimestampURL: timestampURL, Proxy: proxy}).Check()
-}
-
 // prepareStamps puts the flags into the request.
 func (c *changeCommand) prepareStamps() error {
-	if c.stampURL == "" && (c.legacyStamp || c.request.Action == change.Timestamp || c.Flags().Changed("timestamp")) {
+	none := len(c.stampURLs) == 0 && (c.legacyStamp || c.request.Action == change.Timestamp || c.Flags().Changed("timestamp"))
+	switch {
+	case none || slices.Contains(c.stampURLs, ""):
 		return errors.New("name a time-stamp server, as in --timestamp " + change.TimestampServers[0])
+	case len(c.stampURLs) > dsig.MaxTimestampServers:
+		return fmt.Errorf("--timestamp may be given at most %d times", dsig.MaxTimestampServers)
 	}
-	if c.stampURL != "" {
-		c.request.Options.Timestamp = change.TimestampServer(c.stampURL, c.legacyStamp, c.proxy)
+	// The flags are held to the rule for stored addresses.
+	next := &c.request.Options.Timestamp
+	for _, address := range c.stampURLs {
+		if err := (&profile.Settings{TimestampURL: address}).Check(); err != nil {
+			return err
+		}
+		*next = change.TimestampServer(address, c.legacyStamp, c.proxy)
+		next = &(*next).Fallback
 	}
-	return checkAddresses(c.stampURL, c.proxy)
+	return (&profile.Settings{Proxy: c.proxy}).Check()
+}
+
+// stampHint says what to do about an error that wraps dsig.ErrTimestamp.
+func (c *changeCommand) stampHint(err error) string {
+	switch protocol := errors.Is(err, dsig.ErrProtocol) && c.Flags().Lookup("legacy-timestamp") != nil; {
+	case c.request.Action == change.Timestamp && !protocol:
+		return ""
+	case !protocol:
+		return " Try another server, or leave out --timestamp to sign without."
+	case c.legacyStamp:
+		return " Try it without --legacy-timestamp, or try another server."
+	}
+	return " Try it with --legacy-timestamp, or try another server."
 }

@@ -14,6 +14,9 @@ const maxRecent = 10
 // TimestampChoices are the values of Settings.Timestamp.
 var TimestampChoices = []string{"", "always", "never"}
 
+// NoFallback is the Settings.TimestampFallback that asks for no second server.
+const NoFallback = "none"
+
 // Settings are the window's preferences. The zero value holds the defaults, and
 // no field holds a secret.
 type Settings struct {
@@ -28,16 +31,21 @@ type Settings struct {
 	Description   string `json:"description,omitempty"`
 	URL           string `json:"url,omitempty"`
 
-	Timestamp       string `json:"timestamp,omitempty"` // "always", "never", or empty for CA-issued identities
-	TimestampURL    string `json:"timestampURL,omitempty"`
-	TimestampLegacy bool   `json:"timestampLegacy,omitempty"`
-	Proxy           string `json:"proxy,omitempty"`
-	AllowPrivate    bool   `json:"allowPrivate,omitempty"` // for revocation addresses
+	Timestamp         string `json:"timestamp,omitempty"` // "always", "never", or empty for CA-issued identities
+	TimestampURL      string `json:"timestampURL,omitempty"`
+	TimestampLegacy   bool   `json:"timestampLegacy,omitempty"`
+	TimestampFallback string `json:"timestampFallback,omitempty"` // an address, NoFallback, or empty for the default
+	Proxy             string `json:"proxy,omitempty"`
+	AllowPrivate      bool   `json:"allowPrivate,omitempty"` // for revocation addresses
 }
 
 // Check refuses an address that is unusable or holds a password.
 func (s *Settings) Check() error {
-	for name, address := range map[string]string{"time-stamp server": s.TimestampURL, "proxy": s.Proxy} {
+	addresses := map[string]string{"time-stamp server": s.TimestampURL, "proxy": s.Proxy}
+	if s.TimestampFallback != NoFallback {
+		addresses["second time-stamp server"] = s.TimestampFallback
+	}
+	for name, address := range addresses {
 		if _, err := fetch.ParseURL(address); address != "" && err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -59,6 +67,9 @@ func (p Profile) Settings() (Settings, error) {
 	var s Settings
 	if err := LoadIfThere(p.settingsPath(), &s); err != nil {
 		return Settings{}, err
+	}
+	if strings.EqualFold(strings.TrimSpace(s.TimestampFallback), NoFallback) {
+		s.TimestampFallback = NoFallback
 	}
 	for _, choice := range []struct {
 		value *string
