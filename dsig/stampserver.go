@@ -6,7 +6,6 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 	"sync"
@@ -205,9 +204,7 @@ func outside(stamped time.Time, signer *x509.Certificate) error {
 }
 
 // confused are the answers of servers that can't make sense of a request.
-var confused = []fetch.StatusError{
-	http.StatusBadRequest, http.StatusNotAcceptable, http.StatusUnsupportedMediaType, http.StatusInternalServerError, http.StatusNotImplemented,
-}
+var confused = []fetch.StatusError{400, 406, 415, 500, 501}
 
 // explain names the server, and hints at the other protocol where that may be
 // why it has never given a stamp.

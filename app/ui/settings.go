@@ -8,12 +8,39 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 )
 
-func (w *window) showSettings() {
-	old := w.settings
+func (w *window) showSettings() { settingsDialog{w.shell, w.list.Current()}.show() }
+
+// settingsDialog edits how fonts are signed and stamped.
+type settingsDialog struct {
+	*shell
+	current *judge.File // whose names are shown as an example; may be nil
+}
+
+// noFallback is how profile.NoFallback is shown.
+const noFallback = "None"
+
+// serverEntries returns the fields for the first and second time-stamp server.
+// An empty one shows what it stands for, which for the second follows the first.
+func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
+	first, second = widget.NewSelectEntry(change.TimestampServers), widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
+	first.Text, first.PlaceHolder = d.settings.TimestampURL, change.TimestampServers[0]
+	if second.Text = d.settings.TimestampFallback; second.Text == profile.NoFallback {
+		second.Text = noFallback
+	}
+	first.OnChanged = func(address string) {
+		second.SetPlaceHolder(cmp.Or(change.DefaultFallback(strings.TrimSpace(address)), noFallback))
+	}
+	first.OnChanged(first.Text)
+	return first, second
+}
+
+func (d settingsDialog) show() {
+	old := d.settings
 	var digests []string
 	for _, hash := range change.Digests {
 		digests = append(digests, hash.String())
@@ -23,38 +50,40 @@ func (w *window) showSettings() {
 	unlocked := checkbox("Let others add their signatures", old.Unlocked)
 
 	var offeredName, offeredURL string
-	if f := w.list.Current(); f != nil && len(f.Members) > 0 {
+	if f := d.current; f != nil && len(f.Members) > 0 {
 		offeredName, offeredURL = change.FontDetails(f.Members[0].Info, len(f.Members))
 	}
-	description := w.entry(shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
-	address := w.entry(shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
+	description := d.entry(shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
+	address := d.entry(shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
 	fromFont := checkbox("Where empty, take these from each font", !old.NoFontDetails)
 
 	stamp := dropdown([]string{"With a certificate from an authority", "Always", "Never"}, slices.Index(profile.TimestampChoices, old.Timestamp))
-	server := widget.NewSelectEntry(change.TimestampServers)
-	server.Text = cmp.Or(old.TimestampURL, change.TimestampServers[0])
+	server, second := d.serverEntries()
 	legacy := checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
-	proxy := w.entry("The one in HTTP_PROXY, if any", old.Proxy)
+	proxy := d.entry("The one in HTTP_PROXY, if any", old.Proxy)
 	private := checkbox("Let revocation checks reach private networks", old.AllowPrivate)
 
-	s := w.newSheet("Settings", "Cancel",
+	s := d.newSheet("Settings", "Cancel",
 		field("Digest", flush(digest, unlocked)),
 		field("Description", flush(description)), field("Web address", flush(address, fromFont)),
-		field("Time stamp", flush(stamp)), field("Its server", flush(server, legacy)),
+		field("Time stamp", flush(stamp)), field("Its server", flush(server, legacy)), field("If that fails", flush(second)),
 		field("Proxy", flush(proxy, private)))
 	s.withMain("Save", func() {
 		edited := profile.Settings{
 			Digest: report.DigestName(change.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
 			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
 			Timestamp: profile.TimestampChoices[stamp.SelectedIndex()], TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
-			Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,
+			TimestampFallback: strings.TrimSpace(second.Text), Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,
+		}
+		if strings.EqualFold(edited.TimestampFallback, noFallback) {
+			edited.TimestampFallback = profile.NoFallback
 		}
 		if err := edited.Check(); err != nil {
 			s.fail(err)
 			return
 		}
 		s.close()
-		w.changeSettings(func(now *profile.Settings) {
+		d.changeSettings(func(now *profile.Settings) {
 			identity, theme, recent := now.Identity, now.Theme, now.Recent
 			*now = edited
 			now.Identity, now.Theme, now.Recent = identity, theme, recent

@@ -162,7 +162,7 @@ func TestTheUnsignedDateEarnsNoTrust(t *testing.T) {
 	want(t, judge(text, content), dsig.Trusted, "")
 	later := options()
 	later.Now = time.Now().Add(2 * kit.Year)
-	want(t, kit.Must(Verify(kit.Must(Parse([]byte(text))), "renamed", strings.NewReader(content), later)), dsig.Untrusted, "as long as its certificate")
+	want(t, kit.Must(Verify(kit.Must(Parse([]byte(text))), "renamed", strings.NewReader(content), later)), dsig.Untrusted, "has no time stamp")
 }
 
 func TestOpenSSLVerifiesOurSignature(t *testing.T) {
