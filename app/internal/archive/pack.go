@@ -4,20 +4,38 @@ import (
 	"bytes"
 	"compress/flate"
 	"hash/crc32"
+	"io"
 	"sync"
 )
 
 // An Entry is a file's content, ready to go into a zip. The zero Entry is an
 // empty file.
 type Entry struct {
-	packed []byte
-	method int64
-	size   int64
-	crc    uint32
+	from       io.ReaderAt // holds the packed bytes
+	start, end int64
+
+	method, size int64
+	crc          uint32
 }
 
 // PackedSize returns the bytes that the content takes, in memory and in a zip.
-func (e Entry) PackedSize() int64 { return int64(len(e.packed)) }
+func (e Entry) PackedSize() int64 { return e.end - e.start }
+
+// A SpoolFile holds entries that would take too much memory.
+type SpoolFile interface {
+	io.ReaderAt
+	io.WriterAt
+}
+
+// Spool writes the content's PackedSize bytes at an offset in a file, and returns
+// an Entry that is read from there.
+func (e Entry) Spool(file SpoolFile, offset int64) (Entry, error) {
+	if _, err := io.Copy(io.NewOffsetWriter(file, offset), io.NewSectionReader(e.from, e.start, e.PackedSize())); err != nil {
+		return Entry{}, err
+	}
+	e.from, e.start, e.end = file, offset, offset+e.PackedSize()
+	return e, nil
+}
 
 var deflaters = sync.Pool{New: func() any {
 	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // fails only for an unknown level
@@ -41,11 +59,11 @@ func Pack(data []byte) (Entry, error) {
 	if err := w.Close(); err != nil {
 		return Entry{}, err
 	}
-	e := Entry{packed.Bytes(), deflated, int64(len(data)), crc32.ChecksumIEEE(data)}
-	if packed.Len() >= len(data) { // as for a web font, which is compressed already
-		e.packed, e.method = data, stored
+	e := Entry{method: stored, size: int64(len(data)), crc: crc32.ChecksumIEEE(data)}
+	if packed.Len() < len(data) { // a web font is compressed already
+		data, e.method = packed.Bytes(), deflated
 	}
-	e.packed = bytes.Clone(e.packed) // without the buffer's spare room
+	e.from, e.end = bytes.NewReader(bytes.Clone(data)), int64(len(data))
 	return e, nil
 }
 

@@ -207,5 +207,5 @@ func (o *output) entry(local []byte, content Entry) {
 	h.extraLength().set(int64(len(kept)))
 	content.describe(h, h.size(), h.packed())
 	o.write(slices.Concat(local[:localLength], name, kept))
-	o.write(content.packed)
+	o.copy(content.from, content.start, content.end)
 }

@@ -10,6 +10,8 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -91,6 +93,25 @@ func TestRewriteRefusesWhatWouldNotOpen(t *testing.T) {
 			t.Errorf("%s: something was written", name)
 		}
 	}
+}
+
+func TestSpooledEntriesAreReadBack(t *testing.T) {
+	spool := kit.Must(os.Create(filepath.Join(t.TempDir(), "spool")))
+	defer func() { _ = spool.Close() }()
+	files := map[string]string{"a": strings.Repeat("packs well", 99), "b": "short", "c": ""}
+	changed, offset := map[string]Entry{}, int64(0)
+	for name, content := range files {
+		changed[name] = kit.Must(kit.Must(Pack([]byte(content))).Spool(spool, offset))
+		offset += changed[name].PackedSize()
+	}
+	var out bytes.Buffer
+	z := kit.Must(open(build(file("a", "old"))))
+	kit.Check(z.Rewrite(&out, changed))
+	if got := mustHold(t, out.Bytes()); !maps.Equal(got, files) {
+		t.Errorf("got %q", got)
+	}
+	kit.Check(spool.Truncate(offset - 1))
+	wantError(t, z.Rewrite(io.Discard, changed), "cut off")
 }
 
 func TestRewriteReportsAFailedWrite(t *testing.T) {
