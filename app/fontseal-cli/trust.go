@@ -14,6 +14,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/roots"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -22,21 +23,15 @@ func trustCommand() *cobra.Command {
 		yes, microsoft bool
 		address, proxy string
 	)
-	list := rootsCommand("list", "List the certificates that you added", cobra.NoArgs, listRoots)
+	list := rootsCommand("list", "List the certificates that you added or fetched", cobra.NoArgs, listRoots)
 
 	add := rootsCommand("add FILE", "Trust the certificates in a file, or the signer of a font", cobra.ExactArgs(1),
 		func(store roots.Store, args []string) error { return addRoots(store, args[0], yes) })
 	add.Flags().BoolVar(&yes, "yes", false, "don't ask first")
 
-	fetch := rootsCommand("fetch", "Download and trust Microsoft's code-signing roots", cobra.NoArgs,
-		func(store roots.Store, _ []string) error {
-			bundle, err := roots.Fetch(context.Background(), address, proxy)
-			if err != nil {
-				return refusal{err}
-			}
-			return keepRoots(store, roots.FromMicrosoft, bundle)
-		})
-	fetch.Flags().StringVar(&address, "url", roots.MicrosoftURL, "get the list from a mirror at `URL`")
+	fetch := rootsCommand("fetch", "Download and trust Microsoft's roots for code signing and time stamps", cobra.NoArgs,
+		func(store roots.Store, _ []string) error { return fetchRoots(store, roots.MicrosoftAt(address, proxy)) })
+	fetch.Flags().StringVar(&address, "url", roots.Address(), "get the list, Microsoft's signed one or PEM, from a mirror at `URL`")
 	proxyFlag(fetch, &proxy)
 
 	remove := rootsCommand("remove (FINGERPRINT... | --microsoft)", "Stop trusting certificates that you added", cobra.ArbitraryArgs,
@@ -61,7 +56,38 @@ func listRoots(store roots.Store, _ []string) error {
 	for _, root := range all {
 		say(fmt.Sprintf("%s  %s (from %s)", roots.Fingerprint(root.DER), root.Name(), root.Source))
 	}
+	if list, _ := store.Microsoft(); list.Old() { // List has the error
+		warn(list.Age() + ` "fontseal-cli trust fetch" refreshes it.`)
+	} else if list.Fetched() {
+		warn(list.Age())
+	}
 	return err
+}
+
+func fetchRoots(store roots.Store, from roots.Source) error {
+	ctx, stop := interruptible()
+	defer stop()
+	var out *output
+	fetched, err := store.Fetch(ctx, from, func(_, total int) {
+		if out == nil {
+			out = newOutput(total)
+		}
+		out.step()
+	})
+	if out != nil {
+		out.clear()
+	}
+	if ctx.Err() != nil && err != nil {
+		err = errors.New("cancelled; the roots are as they were")
+	}
+	if err != nil {
+		return refusal{err}
+	}
+	for _, missed := range fetched.Missed {
+		warn("warning: " + missed)
+	}
+	say(fetched.Summary)
+	return nil
 }
 
 func addRoots(store roots.Store, path string, yes bool) error {
@@ -69,7 +95,8 @@ func addRoots(store roots.Store, path string, yes bool) error {
 	if err != nil {
 		new(judge.Bench).Inspect(context.Background(), source.Search{}.Gather([]string{path})[:1], func(f *judge.File) {
 			if s := f.Verdict().Worst(); f.Status().Intact() && s.Certificate != nil {
-				bundle, err = roots.Bundle{Certificates: []*x509.Certificate{s.Certificate}}, nil
+				// Trusting another kind would confirm nothing, and might make it an authority.
+				bundle, err = roots.Bundle{Certificates: []*x509.Certificate{s.Certificate}}, trust.CheckUsage(s.Certificate, trust.CodeSigning)
 			}
 		})
 	}
@@ -82,14 +109,10 @@ func addRoots(store roots.Store, path string, yes bool) error {
 	if err := confirm(yes, roots.Question(bundle.Certificates)); err != nil {
 		return err
 	}
-	return keepRoots(store, roots.FromFile(path), bundle)
-}
-
-func keepRoots(store roots.Store, source string, bundle roots.Bundle) error {
 	for _, err := range bundle.Skipped {
 		warn("warning: " + err.Error())
 	}
-	added, err := store.Add(source, bundle.Certificates...)
+	added, err := store.Add(roots.FromFile(path), bundle.Certificates...)
 	if err == nil {
 		say(bundle.Added(added))
 	}
@@ -102,7 +125,7 @@ func removeRoots(store roots.Store, fingerprints []string, microsoft bool) error
 	}
 	removed, err := store.Remove(func(root roots.Root) bool {
 		named := func(given string) bool { return roots.PlainFingerprint(given) == roots.Fingerprint(root.DER) }
-		return microsoft && root.Source == roots.FromMicrosoft || slices.ContainsFunc(fingerprints, named)
+		return microsoft && root.IsMicrosofts() || slices.ContainsFunc(fingerprints, named)
 	})
 	if err != nil {
 		return err

@@ -1,7 +1,8 @@
 package main
 
 import (
-	"errors"
+	"cmp"
+	"crypto/x509"
 	"fmt"
 	"sync"
 
@@ -18,6 +19,7 @@ import (
 // trustFlags say whom to trust.
 type trustFlags struct {
 	files        []string
+	stampFiles   []string
 	noSystem     bool
 	revocation   bool
 	allowPrivate bool
@@ -26,7 +28,8 @@ type trustFlags struct {
 
 func (t *trustFlags) register(c *cobra.Command) {
 	c.Flags().StringArrayVar(&t.files, "roots", nil, "also trust the certificates in `FILE`; may be repeated")
-	c.Flags().BoolVar(&t.noSystem, "no-system-roots", false, "trust only --roots: not the system's, nor those you added")
+	c.Flags().StringArrayVar(&t.stampFiles, "stamp-roots", nil, "trust the certificates in `FILE` for time stamps alone; may be repeated")
+	c.Flags().BoolVar(&t.noSystem, "no-system-roots", false, "trust only --roots and --stamp-roots: not the system's, nor those you added or fetched")
 	c.Flags().BoolVar(&t.revocation, "check-revocation", false, "ask the issuers, over the network, whether a certificate was revoked")
 	c.Flags().BoolVar(&t.allowPrivate, "allow-private", false, "let that check reach this computer and private networks")
 	proxyFlag(c, &t.proxy)
@@ -40,28 +43,14 @@ func proxyFlag(c *cobra.Command, proxy *string) {
 // are, and the rest when a signature first needs them.
 func (t *trustFlags) bench() (*judge.Bench, error) {
 	pool := new(trust.Pool)
-	for _, path := range t.files {
-		data, err := safefile.Read(path, certfile.MaxSize)
-		var skipped []error
-		if err == nil {
-			skipped, err = pool.AddFile(data)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		for _, err := range skipped {
-			warn(fmt.Sprintf("warning: %s: %v", path, err))
-		}
+	if err := cmp.Or(addFiles(t.files, pool.Add), addFiles(t.stampFiles, pool.AddForTimeStamps)); err != nil {
+		return nil, err
 	}
 	bench := &judge.Bench{Roots: sync.OnceValue(func() *trust.Pool {
 		if t.noSystem {
 			return pool
 		}
-		err := roots.AddSystem(pool)
-		if p, noProfile := profile.Find(); noProfile == nil {
-			err = errors.Join(err, roots.Store{Profile: p}.AddTo(pool))
-		}
-		if err != nil {
+		if err := usersRoots().Fill(pool); err != nil {
 			warn("warning: " + err.Error())
 		}
 		return pool
@@ -70,4 +59,89 @@ func (t *trustFlags) bench() (*judge.Bench, error) {
 		bench.Revocations = &trust.Revocations{AllowPrivate: t.allowPrivate, Proxy: t.proxy}
 	}
 	return bench, nil
+}
+
+// usersRoots has the system's roots alone where there is no profile.
+func usersRoots() roots.Store {
+	p, _ := profile.Find()
+	return roots.Store{Profile: p}
+}
+
+func addFiles(paths []string, add func(der []byte) error) error {
+	for _, path := range paths {
+		data, err := safefile.Read(path, certfile.MaxSize)
+		var all [][]byte
+		if err == nil {
+			all, err = certfile.Certificates(data)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		for i, der := range all {
+			if err := add(der); err != nil {
+				warn(fmt.Sprintf("warning: %s: certificate %d was skipped: %v", path, i+1, err))
+			}
+		}
+	}
+	return nil
+}
+
+// missingRoots gathers what a batch lacks, to give one piece of advice at its end.
+type missingRoots map[string]bool // by encoded subject
+
+func (m missingRoots) note(f *judge.File) {
+	if subject := f.WantedRoot(); subject != nil {
+		m[string(subject)] = true
+	}
+}
+
+// advice is empty if no root is missing.
+func (m missingRoots) advice() string {
+	if len(m) == 0 {
+		return ""
+	}
+	const add = `"fontseal-cli trust add FILE" takes`
+	list, _ := usersRoots().Microsoft() // filling the pool has reported any error
+	for subject := range m {
+		switch {
+		case !list.MayBring([]byte(subject)):
+		case list.Fetched():
+			return `A root is missing. ` + list.Age() + ` "fontseal-cli trust fetch" gets what is new, and ` + add + " other roots."
+		default:
+			return `A root is missing. "fontseal-cli trust fetch" gets Microsoft's roots, and ` + add + " others."
+		}
+	}
+	return "A root is missing that Microsoft's list does not offer. If its owner gives you its certificate, " + add + " it."
+}
+
+// signerFlag names those by whom every file must be signed.
+type signerFlag struct {
+	paths []string
+	known [][]*x509.Certificate // each certificate, followed by the rest of its file
+}
+
+func (s *signerFlag) register(c *cobra.Command) {
+	c.Flags().StringArrayVar(&s.paths, "signer", nil, "fail unless the key of a certificate in `FILE` signed; may be repeated")
+}
+
+func (s *signerFlag) read() error {
+	for _, path := range s.paths {
+		bundle, err := roots.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		certs := bundle.Certificates
+		for i := range certs {
+			s.known = append(s.known, append(certs[i:i+1:i+1], certs[:min(len(certs), maxChainHints)]...))
+		}
+	}
+	return nil
+}
+
+// maxChainHints bounds the certificates searched for a signer's issuers.
+const maxChainHints = 16
+
+// refuses reports whether the flag was given and someone else signed, or no one.
+func (s *signerFlag) refuses(f *judge.File) bool {
+	return len(s.paths) > 0 && !f.VouchedForBy(s.known)
 }

@@ -1,9 +1,13 @@
 package family
 
 import (
-	"github.com/fontseal/fontseal/app/internal/identity"
+	"errors"
+
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/roots"
 	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Step is something to do about one file. Its value is its button's text.
@@ -27,7 +31,7 @@ const (
 func StepsFor(f *judge.File) (steps []Step) {
 	if s := f.Verdict().Worst(); f.MissingRoot() != "" {
 		steps = append(steps, FetchRoots, ImportRoot)
-	} else if f.Status() == dsig.Untrusted && s.Certificate != nil && identity.SelfSigned(s.Certificate) && !s.Chain.Anchored {
+	} else if f.Status() == dsig.Untrusted && s != nil && errors.Is(s.Chain.Problem, trust.ErrSelfSigned) {
 		steps = append(steps, TrustSigner)
 	}
 	switch {
@@ -41,4 +45,27 @@ func StepsFor(f *judge.File) (steps []Step) {
 		return append(steps, GiveLabel, TakeOff)
 	}
 	return append(steps, TakeOff)
+}
+
+// RootsOffer says why to fetch Microsoft's roots for a whole list of files, and
+// gives the button's text. Both are empty where a fetch can't help.
+func RootsOffer(files []*judge.File, list roots.Microsoft) (sentence, button string) {
+	helps, count := map[string]bool{}, 0
+	for _, f := range files {
+		subject := f.WantedRoot()
+		if _, known := helps[string(subject)]; !known {
+			helps[string(subject)] = list.MayBring(subject)
+		}
+		if helps[string(subject)] {
+			count++
+		}
+	}
+	lack := "This computer lacks the roots to confirm who signed " + text.Count(count, "font") + ". "
+	switch {
+	case count == 0:
+		return "", ""
+	case list.Fetched():
+		return lack + list.Age(), "Refresh Microsoft's roots"
+	}
+	return lack + "Microsoft publishes those that Windows trusts.", "Get Microsoft's roots"
 }

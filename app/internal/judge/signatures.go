@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/x509"
 	"slices"
+	"time"
 
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -14,17 +15,59 @@ import (
 type Signature struct {
 	*dsig.Signature
 	InLabel bool
+	Inner   bool // nested in another, so that it has no part in the verdict
 }
 
 // Signatures returns the font's signatures, then its label's.
 func (f *File) Signatures() (all []Signature) {
 	for _, report := range f.Reports() {
 		for i := range report.Signatures {
-			all = append(all, Signature{&report.Signatures[i], report == f.Label})
+			s := &report.Signatures[i]
+			all = append(all, Signature{s, report == f.Label, false})
+			for n := range s.Nested {
+				all = append(all, Signature{&s.Nested[n], false, true})
+			}
 		}
 	}
 	return all
 }
+
+// MadeBy reports whether the signature is intact and is that of a known signer.
+// Each of those is a certificate followed by its chain.
+func (s Signature) MadeBy(known [][]*x509.Certificate) bool {
+	if !s.Status.Intact() || s.Certificate == nil || trust.CheckKey(s.Certificate) != nil {
+		return false
+	}
+	chain := append([]*x509.Certificate{s.Certificate}, s.Certificates...)
+	return slices.ContainsFunc(known, func(signer []*x509.Certificate) bool {
+		if s.Status == dsig.Trusted { // these issuers can stand in for any that the known chain lacks
+			signer = slices.Concat(signer, s.Chain.Certificates[1:])
+		}
+		return trust.SameSigner(signer, chain)
+	})
+}
+
+// VouchedForBy reports whether a known signer made an intact signature that gives
+// the file its verdict. A counter-signature or a nested one never does.
+func (f *File) VouchedForBy(known [][]*x509.Certificate) bool {
+	verdict := f.Verdict()
+	return slices.ContainsFunc(verdict.Signatures, func(s dsig.Signature) bool {
+		return s.Status == verdict.Status && Signature{Signature: &s}.MadeBy(known)
+	})
+}
+
+// Yours reports whether the file is intact, and would be trusted but for
+// signatures by keys that the user holds.
+func (f *File) Yours() bool {
+	return f.Status() == dsig.Untrusted && !slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
+		return !s.Inner && s.Status != dsig.Trusted && !s.MadeBy(f.own())
+	})
+}
+
+// HeldKeySigned reports whether a key that the user holds gives the file its verdict.
+func (f *File) HeldKeySigned() bool { return f.VouchedForBy(f.own()) }
+
+func (f *File) own() [][]*x509.Certificate { return nil }
 
 // Reports returns the font's report and the label's, of those that there are.
 func (f *File) Reports() []*dsig.Report {
@@ -38,7 +81,7 @@ func (f *File) HasSignature() bool { return len(f.Signers) > 0 }
 // that one's signature, and is intact.
 func (f *File) SignedBy(cert *x509.Certificate) bool {
 	return f.Status().Intact() && slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		return s.InLabel == f.TakesLabel() && cert.Equal(s.Certificate)
+		return !s.Inner && s.InLabel == f.TakesLabel() && cert.Equal(s.Certificate)
 	})
 }
 
@@ -61,15 +104,31 @@ func OtherSigners(signers []*x509.Certificate, own *x509.Certificate) (names []s
 }
 
 // MissingRoot names the root whose absence keeps the file from being trusted.
-func (f *File) MissingRoot() string {
-	s := f.Verdict().Worst()
-	switch {
-	case f.Status() != dsig.Untrusted:
-		return ""
-	case s.Chain.Anchored && s.Timestamp != nil && s.Timestamp.Intact:
-		return s.Timestamp.Chain.MissingRoot
+func (f *File) MissingRoot() string { return f.rootless().MissingRoot }
+
+// WantedRoot returns the encoded name of that root, or nil.
+func (f *File) WantedRoot() []byte {
+	if chain := f.rootless(); chain.MissingRoot != "" {
+		return chain.Certificates[len(chain.Certificates)-1].RawIssuer
 	}
-	return s.Chain.MissingRoot
+	return nil
+}
+
+// rootless returns the chain, the signer's or the stamp's, that a root could mend.
+func (f *File) rootless() trust.Chain {
+	s := f.Verdict().Worst()
+	if f.Status() != dsig.Untrusted || s == nil {
+		return trust.Chain{}
+	}
+	current := s.Chain.ValidAt(time.Now()) == nil
+	stamped := s.Timestamp != nil && s.Timestamp.Intact && s.Chain.ValidAt(s.Timestamp.Time) == nil
+	switch {
+	case !s.Chain.Anchored && (current || stamped):
+		return s.Chain
+	case s.Chain.Anchored && !current && stamped:
+		return s.Timestamp.Chain
+	}
+	return trust.Chain{}
 }
 
 // Weak reports whether a signature rests on MD5 or SHA-1.
@@ -81,7 +140,7 @@ func (f *File) Weak() bool {
 // not be made.
 func (f *File) RevocationUnknown() bool {
 	return slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		return s.Revocation != nil && s.Revocation.Status == trust.Unknown
+		return !s.Inner && s.Revocation != nil && s.Revocation.Status == trust.Unknown
 	})
 }
 

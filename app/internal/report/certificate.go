@@ -1,13 +1,16 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/ecdsa"
 	"crypto/rsa"
 	"crypto/sha1"
 	"crypto/sha256"
 	"crypto/x509"
+	"encoding/asn1"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -28,15 +31,48 @@ func CertificateFacts(cert *x509.Certificate) []Fact {
 		key += ", " + public.Params().Name
 	}
 	return facts(
-		Fact{"Subject", cert.Subject.String()},
-		Fact{"Issuer", cert.Issuer.String()},
+		Fact{"Name", cert.Subject.CommonName},
+		Fact{"Organisation", strings.Join(cert.Subject.Organization, ", ")},
+		Fact{"Unit", strings.Join(cert.Subject.OrganizationalUnit, "; ")},
+		Fact{"Place", strings.Join(slices.Concat(cert.Subject.Locality, cert.Subject.Province, cert.Subject.Country), ", ")},
+		Fact{"E-mail", strings.Join(addresses(cert), ", ")},
+		Fact{"Registration", cert.Subject.SerialNumber},
+		Fact{"Issued by", issuer(cert)},
 		Fact{"Valid", cert.NotBefore.Format(text.Date) + " to " + cert.NotAfter.Format(text.Date)},
 		Fact{"Usages", cmp.Or(usages(cert), "None stated")},
-		Fact{"Key", key + "; signed with " + cert.SignatureAlgorithm.String()},
+		Fact{"Key", key + signedWith(cert)},
 		Fact{"Serial number", fmt.Sprintf("%X", cert.SerialNumber)},
 		Fact{"SHA-256", SpacedFingerprint(cert.Raw)},
 		Fact{"SHA-1", fmt.Sprintf("% X", sha1.Sum(cert.Raw))},
 	)
+}
+
+func signedWith(cert *x509.Certificate) string {
+	if cert.SignatureAlgorithm == x509.UnknownSignatureAlgorithm {
+		return ""
+	}
+	return "; signed with " + cert.SignatureAlgorithm.String()
+}
+
+func addresses(cert *x509.Certificate) []string {
+	all := slices.Clone(cert.EmailAddresses)
+	for _, part := range cert.Subject.Names {
+		if address, isText := part.Value.(string); isText && part.Type.Equal(asn1.ObjectIdentifier{1, 2, 840, 113549, 1, 9, 1}) && !slices.Contains(all, address) {
+			all = append(all, address)
+		}
+	}
+	return all
+}
+
+func issuer(cert *x509.Certificate) string {
+	if bytes.Equal(cert.RawIssuer, cert.RawSubject) {
+		return "Itself"
+	}
+	name := trust.Name(&x509.Certificate{Subject: cert.Issuer})
+	if owner := strings.Join(cert.Issuer.Organization, ", "); !strings.Contains(name, owner) {
+		return name + " (" + owner + ")"
+	}
+	return name
 }
 
 // SpacedFingerprint returns a certificate's SHA-256 in a form to compare by eye.

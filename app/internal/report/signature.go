@@ -28,14 +28,16 @@ func SignerName(cert *x509.Certificate, status dsig.Status) string {
 // SignatureFacts describes one of the file's signatures.
 func SignatureFacts(f *judge.File, s judge.Signature) []Fact {
 	var digest, source, lock, revocation string
-	stamp := stampText(s.Timestamp)
 	if s.Digest != 0 {
 		digest = s.Digest.String()
 	}
 	if s.InLabel {
-		source, stamp = "The label "+filepath.Base(f.LabelPath()), "None; a label lasts as long as its certificate"
+		source = "The label " + filepath.Base(f.LabelPath())
 	} else if lock = "Open: others may add their signatures"; f.Font.Locked {
 		lock = "Locked: no further signatures"
+	}
+	if s.Inner {
+		source, lock = "Inside another signature, so it has no part in the verdict", ""
 	}
 	if r := s.Revocation; r != nil {
 		revocation = map[trust.RevocationStatus]string{trust.Good: "Good", trust.Revoked: "Revoked", trust.Unknown: "Could not check"}[r.Status] + ": " + r.Detail
@@ -44,7 +46,7 @@ func SignatureFacts(f *judge.File, s judge.Signature) []Fact {
 	}
 	all := []Fact{
 		{"Signer", SignerName(s.Certificate, s.Status)}, {"From", source}, {"Description", s.Description}, {"Web address", s.URL},
-		{"Time stamp", stamp}, {"Digest", digest}, {"Lock", lock}, {"Revocation", revocation},
+		{"Time stamp", stampText(s.Timestamp)}, {"Digest", digest}, {"Lock", lock}, {"Revocation", revocation},
 	}
 	if len(f.Signatures()) > 1 {
 		all = slices.Insert(all, 1, Fact{"Verdict", strings.TrimSuffix(BadgeOf(s.Status).Word+": "+s.Reason, ": ")})

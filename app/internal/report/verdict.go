@@ -1,9 +1,12 @@
 package report
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
@@ -12,68 +15,169 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// RevocationSummary counts the answers of a revocation check.
-func RevocationSummary(files []*judge.File) string {
-	counts := map[trust.RevocationStatus]int{}
-	for _, f := range files {
-		for _, s := range f.Signatures() {
-			if s.Revocation != nil {
-				counts[s.Revocation.Status]++
-			}
-		}
-	}
-	return fmt.Sprintf("Revocation: %d good, %d revoked, %d could not be checked", counts[trust.Good], counts[trust.Revoked], counts[trust.Unknown])
-}
-
-// Sentence returns the verdict in a sentence or two. It names a signer only if
-// the file is trusted.
+// Sentence returns the verdict and its reasons on one line, as anyone would see
+// it: it is the same whoever holds the key.
 func Sentence(f *judge.File) string {
-	report := f.Verdict()
-	var clause string
-	switch report.Status {
-	case dsig.Trusted:
-		clause = trustedClause(report)
-	case dsig.Untrusted:
-		clause = "unchanged, but the signer can't be confirmed: " + report.Reason
-	case dsig.Revoked:
-		clause = "not to be trusted: " + report.Reason
-	case dsig.Modified:
-		clause = "changed after it was signed" + changedTables(f)
-	case dsig.Placeholder:
-		clause = "not signed; has a placeholder" + soundness(f)
-	case dsig.Unsigned:
-		if clause = "not signed" + soundness(f); report.Reason != "" {
-			clause += ": " + report.Reason
-		}
-	default:
-		clause = report.Reason
+	verdict := f.Verdict()
+	sentence := strings.Join(append([]string{headline(f)}, reasons(f)...), " ")
+	if verdict.Status == dsig.Invalid || verdict.Status == dsig.Malformed {
+		sentence = text.Sentence(verdict.Reason)
 	}
-	if f.ByLabel() && len(report.Signatures) > 0 {
-		return "By its label: " + text.Sentence(clause)
+	if f.ByLabel() && len(verdict.Signatures) > 0 {
+		return "By its label: " + sentence
 	}
-	return text.Sentence(clause)
+	return sentence
 }
 
-func trustedClause(report *dsig.Report) string {
+// Headline returns the verdict in one short sentence. It names a signer only if
+// the file is trusted.
+func Headline(f *judge.File) string {
+	if f.Yours() {
+		return "Signed by you."
+	}
+	return headline(f)
+}
+
+// Reasons returns the sentences that go beneath the Headline. None repeats it,
+// another, or one of the Warnings.
+func Reasons(f *judge.File) []string {
+	all := reasons(f)
+	if line := customersLine(f); Calm(f) {
+		all = []string{line}
+	} else if line != "" {
+		all = append(all, line)
+	}
+	if f.ByLabel() && len(f.Label.Signatures) > 0 {
+		all = append(all, "This is the verdict on its label.")
+	}
+	return all
+}
+
+// Calm reports whether the file is the user's own and lacks nothing but someone
+// to vouch for them, which is no cause for a warning.
+func Calm(f *judge.File) bool {
+	if !f.Yours() {
+		return false
+	}
+	s := f.Verdict().Worst()
+	return f.MissingRoot() != "" && !s.Chain.Anchored || errors.Is(s.Chain.Problem, trust.ErrSelfSigned) && inDate(s)
+}
+
+func inDate(s *dsig.Signature) bool {
+	return s.Chain.ValidAt(time.Now()) == nil || s.Timestamp != nil && s.Timestamp.Intact && s.Chain.ValidAt(s.Timestamp.Time) == nil
+}
+
+// customersLine says what others will see of the user's own signature, where
+// that is less than the user sees.
+func customersLine(f *judge.File) string {
+	const selfSigned = "Customers will see that it is unchanged, but not that it is yours, " +
+		"until you publish a check page on your site or sign with a certificate from an authority."
+	switch s := f.Verdict().Worst(); {
+	case Calm(f) && f.MissingRoot() != "":
+		return text.Sentence("customers will see your name only if their computer trusts “" + f.MissingRoot() + "”, as this one doesn't yet; a check page on your site works for them all")
+	case Calm(f):
+		return selfSigned
+	case f.Status() == dsig.Trusted && bytes.Equal(s.Certificate.RawIssuer, s.Certificate.RawSubject) && f.HeldKeySigned():
+		return selfSigned
+	}
+	return ""
+}
+
+func headline(f *judge.File) string {
+	verdict := f.Verdict()
+	switch {
+	case verdict.Status == dsig.Trusted:
+		return text.Sentence("signed by " + signerNames(verdict))
+	case verdict.Status != dsig.Malformed:
+		return headlines[verdict.Status]
+	case f.Unreadable:
+		return "The file can't be read."
+	case f.ByLabel():
+		return "Its label can't be used."
+	case f.Foreign():
+		return "Not a font that can be checked."
+	}
+	return "The font is damaged."
+}
+
+var headlines = map[dsig.Status]string{
+	dsig.Untrusted:   "Unchanged, but the signer can't be confirmed.",
+	dsig.Revoked:     "Not to be trusted.",
+	dsig.Modified:    "Changed after it was signed.",
+	dsig.Invalid:     "The signature does not hold.",
+	dsig.Placeholder: "Not signed; has a placeholder.",
+	dsig.Unsigned:    "Not signed.",
+}
+
+func signerNames(verdict *dsig.Report) string {
 	var names []string
-	since := "it was signed"
-	for _, s := range report.Signatures {
+	for _, s := range verdict.Signatures {
 		if name := trust.Name(s.Certificate); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
-	if stamp := report.Signatures[0].Timestamp; stamp != nil && stamp.Trusted {
-		since = stamp.Time.Format(text.Date)
+	return strings.Join(names, " and ")
+}
+
+func reasons(f *judge.File) (sentences []string) {
+	var clauses []string
+	switch verdict := f.Verdict(); verdict.Status {
+	case dsig.Trusted:
+		clauses = []string{"unchanged since it was signed"}
+		if stamp := verdict.Signatures[0].Timestamp; stamp != nil && stamp.Trusted {
+			clauses[0] = "unchanged since " + stamp.Time.Format(text.Date)
+		}
+	case dsig.Untrusted:
+		clauses = doubts(verdict)
+	case dsig.Modified:
+		clauses = []string{verdict.Reason, changedTables(f)}
+		if f.Format == sfnt.WOFF && !f.ByLabel() {
+			clauses = append(clauses, "most WOFF converters do this, by reordering the font's tables. Sign the WOFF itself, after converting")
+		}
+	case dsig.Unsigned, dsig.Placeholder:
+		clauses = []string{soundness(f), verdict.Reason}
+	default:
+		clauses = []string{strings.TrimPrefix(verdict.Reason, "the signature does not hold: ")}
 	}
-	return "signed by " + strings.TrimSuffix(strings.Join(names, " and "), ".") + ". Unchanged since " + since
+	for _, clause := range clauses {
+		if clause != "" {
+			sentences = append(sentences, text.Sentence(clause))
+		}
+	}
+	return sentences
+}
+
+// doubts says why the signer of an intact file is not established.
+func doubts(verdict *dsig.Report) []string {
+	s := verdict.Worst()
+	if s == nil || s.Chain.Problem == nil {
+		return []string{verdict.Reason}
+	}
+	problem := s.Chain.Problem.Error()
+	rest, found := strings.CutPrefix(verdict.Reason, problem)
+	if !found {
+		return []string{verdict.Reason}
+	}
+	switch {
+	case errors.Is(s.Chain.Problem, trust.ErrSelfSigned):
+		problem += ", so no one else vouches for the name on it"
+	case s.Chain.MissingRoot != "":
+		problem = "an authority vouches for the signer, but " + problem
+	default:
+		return []string{problem, strings.TrimPrefix(rest, ", and ")}
+	}
+	if !inDate(s) {
+		return []string{problem, s.Chain.ValidAt(time.Now()).Error()}
+	}
+	return []string{problem}
 }
 
 func soundness(f *judge.File) string {
 	switch {
 	case f.Damage != nil:
-		return ", and damaged: " + f.Damage.Error()
+		return "it is damaged: " + f.Damage.Error()
 	case f.Repairable():
-		return fmt.Sprintf(". It fails %d of the ten checks, which a repair can mend", len(f.Failing()))
+		return fmt.Sprintf("it fails %d of the ten checks, which a repair can mend", len(f.Failing()))
 	}
 	return ""
 }
@@ -90,48 +194,7 @@ func changedTables(f *judge.File) string {
 	case 0:
 		return ""
 	case 1:
-		return "; the checksums point to the table " + tables[0]
+		return "the checksums point to the table " + tables[0]
 	}
-	return "; the checksums point to the tables " + strings.Join(tables, ", ")
-}
-
-// Warnings returns sentences that qualify the verdict.
-func Warnings(f *judge.File) (warnings []string) {
-	add := func(clause string) {
-		if sentence := text.Sentence(clause); !slices.Contains(warnings, sentence) {
-			warnings = append(warnings, sentence)
-		}
-	}
-	for _, s := range f.Signatures() {
-		if len(s.Weaknesses) > 0 {
-			add("weak cryptography: " + strings.Join(s.Weaknesses, "; "))
-		}
-		if rule, other := otherEditions[s.Edition]; other {
-			add("the signature follows the digest rule of " + rule + ", so other verifiers may reject it")
-		}
-		if s.Timestamp != nil && !s.Timestamp.Intact {
-			add("the time stamp is broken and was ignored: " + s.Timestamp.Reason)
-		}
-		for _, counter := range s.CounterSignatures {
-			if counter.Status != dsig.Trusted && counter.Status != dsig.Untrusted {
-				add(fmt.Sprintf("a counter-signature is %s: %s", counter.Status, counter.Reason))
-			}
-		}
-		if s.Revocation != nil && s.Revocation.Status == trust.Unknown {
-			add("revocation could not be checked: " + s.Revocation.Detail)
-		}
-	}
-	for _, report := range f.Reports() {
-		for _, note := range report.Notes {
-			if note != report.Reason {
-				add(note)
-			}
-		}
-	}
-	return warnings
-}
-
-var otherEditions = map[dsig.Edition]string{
-	dsig.Edition2002: "the specification's 2002 edition",
-	dsig.EditionISO:  "the specification's ISO amendment",
+	return "the checksums point to the tables " + strings.Join(tables, ", ")
 }

@@ -1,31 +1,22 @@
-// Package roots gathers the certificates that are trusted: the system's, and
-// those that the user added.
+// Package roots gathers the certificates that are trusted: the system's, those
+// of Microsoft's list, and those that the user added.
 package roots
 
 import (
 	"bytes"
-	"context"
 	"crypto/sha256"
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"net/netip"
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/certfile"
-	"github.com/fontseal/fontseal/internal/fetch"
 	"github.com/fontseal/fontseal/internal/text"
 )
-
-// MicrosoftURL is where Microsoft publishes the roots that Windows trusts for
-// code signing.
-const MicrosoftURL = "https://ccadb.my.salesforce-sites.com/microsoft/IncludedRootsPEMTxtForMSFT?MicrosoftEKUs=Code%20Signing"
 
 // Where a root came from, if not from a file.
 const (
@@ -39,7 +30,7 @@ func FromFile(path string) string { return "the file " + filepath.Base(path) }
 // Question asks whether to trust certificates whose fingerprints are on show.
 func Question(certs []*x509.Certificate) string {
 	reach := "Everything signed with it will be shown as trusted"
-	if slices.ContainsFunc(certs, func(c *x509.Certificate) bool { return c.IsCA || c.Version == 1 }) {
+	if slices.ContainsFunc(certs, trust.IsAuthority) {
 		reach = "An authority's certificate vouches for every signer that it issues to"
 	}
 	return fmt.Sprintf("%s, so first compare the fingerprint with one that its owner gave you some other way. Trust %s?", reach, text.Count(len(certs), "certificate"))
@@ -54,9 +45,12 @@ type Root struct {
 // Same reports whether two roots are one certificate.
 func (r Root) Same(other Root) bool { return bytes.Equal(r.DER, other.DER) }
 
+// IsMicrosofts reports whether the root came from a list of Microsoft's.
+func (r Root) IsMicrosofts() bool { return r.Source == FromMicrosoft }
+
 // Name returns the name of the root's subject.
 func (r Root) Name() string {
-	cert, err := x509.ParseCertificate(r.DER)
+	cert, err := certfile.Parse(r.DER)
 	if err != nil {
 		return "(unreadable)"
 	}
@@ -81,8 +75,7 @@ type Store struct{ Profile profile.Profile }
 
 func (s Store) path() string { return filepath.Join(s.Profile.Config, "roots.json") }
 
-// List returns the added roots.
-func (s Store) List() ([]Root, error) {
+func (s Store) added() ([]Root, error) {
 	var f file
 	if err := profile.LoadIfThere(s.path(), &f); err != nil {
 		return nil, err
@@ -90,38 +83,62 @@ func (s Store) List() ([]Root, error) {
 	return f.Roots, nil
 }
 
-// AddTo adds the user's roots to a pool.
-func (s Store) AddTo(pool *trust.Pool) error {
-	added, err := s.List()
-	for _, root := range added {
-		err = errors.Join(err, pool.Add(root.DER))
+// List returns the roots that the user added, then those of Microsoft's list.
+func (s Store) List() ([]Root, error) {
+	all, err := s.added()
+	list, listErr := s.Microsoft()
+	for _, der := range list.certificates {
+		all = append(all, Root{FromMicrosoft, der})
 	}
-	return err
+	return all, errors.Join(err, listErr)
 }
 
-// Add trusts certificates, and returns how many were new. Microsoft's list
-// replaces its earlier copy, so that a root which Microsoft dropped goes too.
+// Add trusts certificates, and returns how many were new. A plain list from
+// Microsoft replaces its earlier copy, so that a root which was dropped goes too.
+// One that the user adds by hand becomes theirs, and outlasts such lists.
 func (s Store) Add(source string, certs ...*x509.Certificate) (added int, err error) {
 	var f file
 	err = s.Profile.Update(s.path(), &f, func() error {
-		old := slices.Clone(f.Roots)
-		f.Roots = slices.DeleteFunc(f.Roots, func(r Root) bool { return source == FromMicrosoft && r.Source == source })
+		sources, adding := map[string]string{}, map[string]bool{}
+		for _, root := range f.Roots {
+			sources[string(root.DER)] = root.Source
+		}
+		var fresh []Root
 		for _, cert := range certs {
-			same := Root{DER: cert.Raw}.Same
-			if slices.ContainsFunc(f.Roots, same) {
+			earlier, known := sources[string(cert.Raw)]
+			if adding[string(cert.Raw)] || known && earlier != FromMicrosoft {
 				continue
 			}
-			if f.Roots = append(f.Roots, Root{source, cert.Raw}); !slices.ContainsFunc(old, same) {
+			adding[string(cert.Raw)] = true
+			if fresh = append(fresh, Root{source, cert.Raw}); !known {
 				added++
 			}
 		}
+		replaced := func(r Root) bool {
+			return r.IsMicrosofts() && (source == FromMicrosoft || adding[string(r.DER)])
+		}
+		f.Roots = append(slices.DeleteFunc(f.Roots, replaced), fresh...)
 		return nil
 	})
 	return added, err
 }
 
-// Remove stops trusting the added roots that match, and returns how many did.
+// Remove stops trusting the roots that match, and returns how many did.
+// Microsoft's list goes with the last of its roots.
 func (s Store) Remove(match func(Root) bool) (removed int, err error) {
+	if removed, err = s.removeAdded(match); err != nil {
+		return 0, err
+	}
+	err = s.updateMicrosoft(func(list *Microsoft) error {
+		before := len(list.certificates)
+		list.certificates = slices.DeleteFunc(list.certificates, func(der []byte) bool { return match(Root{FromMicrosoft, der}) })
+		removed += before - len(list.certificates)
+		return nil
+	})
+	return removed, err
+}
+
+func (s Store) removeAdded(match func(Root) bool) (removed int, err error) {
 	var f file
 	err = s.Profile.Update(s.path(), &f, func() error {
 		before := len(f.Roots)
@@ -130,63 +147,4 @@ func (s Store) Remove(match func(Root) bool) (removed int, err error) {
 		return nil
 	})
 	return removed, err
-}
-
-// Bundle is the certificates of a file or a download.
-type Bundle struct {
-	Certificates []*x509.Certificate
-	Skipped      []error // one for each certificate that can't be read
-}
-
-// Added says what came of trusting the bundle, given how many were new.
-func (b Bundle) Added(added int) string {
-	sentence := fmt.Sprintf("Now trusting %s (%d new)", text.Count(len(b.Certificates), "certificate"), added)
-	if len(b.Skipped) > 0 {
-		sentence += fmt.Sprintf("; %d could not be read", len(b.Skipped))
-	}
-	return sentence + "."
-}
-
-// ReadFile reads a file of certificates.
-func ReadFile(path string) (Bundle, error) {
-	data, err := safefile.Read(path, certfile.MaxSize)
-	if err != nil {
-		return Bundle{}, fmt.Errorf("%s: %w", path, err)
-	}
-	return parse(path, data)
-}
-
-// Fetch downloads a list of roots. Whoever can alter the list decides who is
-// trusted, so plain http will do only within this computer.
-func Fetch(ctx context.Context, address, proxy string) (Bundle, error) {
-	u, err := fetch.ParseURL(address)
-	if err != nil {
-		return Bundle{}, err
-	}
-	if host, _ := netip.ParseAddr(u.Hostname()); u.Scheme != "https" && !host.IsLoopback() {
-		return Bundle{}, errors.New("roots are fetched over https only")
-	}
-	data, err := fetch.Client{Timeout: time.Minute, MaxSize: certfile.MaxSize, Retries: 1, Proxy: proxy}.Get(ctx, address)
-	if err != nil {
-		return Bundle{}, fmt.Errorf("the roots could not be fetched: %w", err)
-	}
-	return parse("the answer from "+u.Host, data)
-}
-
-func parse(source string, data []byte) (b Bundle, err error) {
-	all, err := certfile.Certificates(data)
-	for i, der := range all {
-		if cert, err := x509.ParseCertificate(der); err == nil {
-			b.Certificates = append(b.Certificates, cert)
-		} else {
-			b.Skipped = append(b.Skipped, fmt.Errorf("certificate %d was skipped: %w", i+1, err))
-		}
-	}
-	if err == nil && len(b.Certificates) == 0 {
-		err = errors.New("none of its certificates can be read")
-	}
-	if err != nil {
-		return b, fmt.Errorf("%s: %w", source, err)
-	}
-	return b, nil
 }

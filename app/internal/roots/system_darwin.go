@@ -4,19 +4,20 @@ import (
 	"fmt"
 	"os/exec"
 
-	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/internal/certfile"
 )
 
-// AddSystem adds the roots that Apple ships to a pool. crypto/x509 asks macOS
+// readSystem returns the roots that Apple ships. crypto/x509 asks macOS
 // only about TLS. Other keychains are left out, since a certificate's being in
 // one does not mean that it is trusted.
-func AddSystem(pool *trust.Pool) error {
+func readSystem() (system, error) {
 	data, err := exec.Command("/usr/bin/security", "find-certificate", "-a", "-p", "/System/Library/Keychains/SystemRootCertificates.keychain").Output()
+	var certificates [][]byte
 	if err == nil {
-		_, err = pool.AddFile(data)
+		certificates, err = certfile.Certificates(data)
 	}
 	if err != nil {
-		return fmt.Errorf("the system's roots can't be read: %w", err)
+		return system{}, fmt.Errorf("the system's roots can't be read: %w", err)
 	}
-	return nil
+	return unrestricted(certificates), nil
 }

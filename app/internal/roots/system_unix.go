@@ -9,13 +9,12 @@ import (
 	"os"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
-// AddSystem adds the system's roots to a pool. crypto/x509 would not let them be
+// readSystem returns the system's roots. crypto/x509 would not let them be
 // listed, which building a SHA-1 chain needs, so they are read from its places.
-func AddSystem(pool *trust.Pool) error {
+func readSystem() (system, error) {
 	paths := []string{
 		"/etc/ssl/certs/ca-certificates.crt",                // Debian, Ubuntu, Arch
 		"/etc/pki/ca-trust/extracted/pem/tls-ca-bundle.pem", // Fedora
@@ -30,13 +29,14 @@ func AddSystem(pool *trust.Pool) error {
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		}
+		var certificates [][]byte
 		if err == nil {
-			_, err = pool.AddFile(data) // the user can't mend a root that the system ships
+			certificates, err = certfile.Certificates(data)
 		}
 		if err != nil {
-			return fmt.Errorf("the system's roots in %s can't be read: %w", path, err)
+			return system{}, fmt.Errorf("the system's roots in %s can't be read: %w", path, err)
 		}
-		break
+		return unrestricted(certificates), nil
 	}
-	return nil
+	return system{}, nil
 }

@@ -1,0 +1,88 @@
+package roots
+
+import (
+	"errors"
+
+	"github.com/fontseal/fontseal/dsig/trust"
+)
+
+// Trusted is a root with the terms under which it is trusted.
+type Trusted struct {
+	DER   []byte
+	Terms trust.Terms
+}
+
+// system is what the operating system says of certificates.
+type system struct {
+	roots      []Trusted
+	distrusted [][]byte
+}
+
+func unrestricted(certificates [][]byte) (s system) {
+	for _, der := range certificates {
+		s.roots = append(s.roots, Trusted{DER: der})
+	}
+	return s
+}
+
+// All returns every trusted root. Where Microsoft's list knows one, the list's
+// terms govern, unless the user added it by hand. What can't be read is left out
+// and named in the error. The zero Store has the system's roots alone.
+func (s Store) All() ([]Trusted, error) {
+	sys, err := readSystem()
+	all, storeErr := s.beside(sys)
+	return all, errors.Join(err, storeErr)
+}
+
+// Fill adds all the trusted roots to a pool, and what the system distrusts.
+func (s Store) Fill(pool *trust.Pool) error {
+	sys, err := readSystem()
+	return errors.Join(err, s.fill(pool, sys))
+}
+
+func (s Store) fill(pool *trust.Pool, sys system) error {
+	for _, der := range sys.distrusted {
+		pool.Distrust(der)
+	}
+	all, err := s.beside(sys)
+	for _, root := range all {
+		_ = pool.AddUnder(root.DER, root.Terms) // the user can't mend a root that the system ships
+	}
+	return err
+}
+
+func (s Store) beside(sys system) (all []Trusted, err error) {
+	if s == (Store{}) {
+		return sys.roots, nil
+	}
+	added, err := s.added()
+	list, listErr := s.Microsoft()
+	govern := func(root Trusted) {
+		if terms, known := list.termsFor(root.DER); known {
+			root.Terms = terms
+		}
+		all = append(all, root)
+	}
+	for _, root := range added {
+		if root.IsMicrosofts() {
+			govern(Trusted{DER: root.DER})
+		} else {
+			all = append(all, Trusted{DER: root.DER})
+		}
+	}
+	for _, der := range list.certificates {
+		if terms, known := list.termsFor(der); known {
+			all = append(all, Trusted{der, terms})
+		}
+	}
+	for _, root := range sys.roots {
+		govern(root)
+	}
+	return all, errors.Join(err, listErr)
+}
+
+// AddSystem does nothing; AddTo adds the system's roots too.
+func AddSystem(*trust.Pool) error { return nil }
+
+// AddTo is Fill.
+func (s Store) AddTo(pool *trust.Pool) error { return s.Fill(pool) }
