@@ -68,7 +68,7 @@ func (c Client) attempt(ctx context.Context, address, contentType string, body [
 	if contentType != "" {
 		request.Header.Set("Content-Type", contentType)
 	}
-	client := http.Client{Transport: c.Transport(), Timeout: c.Timeout, CheckRedirect: redirect}
+	client := http.Client{Transport: transport{c}, Timeout: c.Timeout, CheckRedirect: redirect}
 	response, err := client.Do(request)
 	if err != nil {
 		return nil, c.Explain(err)

@@ -15,15 +15,11 @@ import (
 
 var errPrivate = errors.New("the address is on this computer or a private network, which is not allowed")
 
-// Transport returns the client's route to servers, with its proxy and its guard
-// on addresses, for requests that Get and Post can't express.
-func (c Client) Transport() http.RoundTripper { return transport{c} }
-
 // transport routes one request, a redirect's included.
 type transport struct{ Client }
 
 func (t transport) RoundTrip(request *http.Request) (*http.Response, error) {
-	proxy, err := t.proxyFor(request)
+	proxy, err := t.ProxyFor(request)
 	if err != nil {
 		return nil, err
 	}
@@ -58,15 +54,16 @@ func (t transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	return route.RoundTrip(request)
 }
 
-func (t transport) proxyFor(request *http.Request) (*url.URL, error) {
-	if t.Proxy == "" {
+// ProxyFor returns the proxy that a request goes through, or nil for none.
+func (c Client) ProxyFor(request *http.Request) (*url.URL, error) {
+	if c.Proxy == "" {
 		proxy, err := http.ProxyFromEnvironment(request)
 		if err != nil { // its text would repeat any password
 			return nil, errors.New("the proxy address in the environment can't be read")
 		}
 		return proxy, nil
 	}
-	proxy, err := ParseURL(t.Proxy)
+	proxy, err := ParseURL(c.Proxy)
 	if err != nil {
 		return nil, fmt.Errorf("proxy: %w", err)
 	}
