@@ -1,7 +1,6 @@
 package judge
 
 import (
-	"bytes"
 	"crypto/x509"
 	"slices"
 	"time"
@@ -90,13 +89,19 @@ func (f *File) SignedBy(cert *x509.Certificate) bool {
 func (f *File) OtherSigners(cert *x509.Certificate) []string { return OtherSigners(f.Signers, cert) }
 
 // OtherSigners names the signers other than own, which may be nil.
-func OtherSigners(signers []*x509.Certificate, own *x509.Certificate) (names []string) {
+func OtherSigners(signers []*x509.Certificate, own *x509.Certificate) []string {
+	return Others(slices.Collect(slices.Chunk(signers, 1)), []*x509.Certificate{own})
+}
+
+// Others names the signers that are not own, which may be nil. Each is a
+// certificate followed by its chain, as from dsig.SignerChains.
+func Others(signers [][]*x509.Certificate, own []*x509.Certificate) (names []string) {
 	for _, signer := range signers {
 		name := "an unknown signer"
-		if signer != nil {
-			name = "“" + trust.Name(signer) + "”"
+		if signer[0] != nil {
+			name = "“" + trust.Name(signer[0]) + "”"
 		}
-		if mine := signer != nil && own != nil && bytes.Equal(signer.RawSubjectPublicKeyInfo, own.RawSubjectPublicKeyInfo); !mine && !slices.Contains(names, name) {
+		if !trust.SameSigner(own, signer) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
@@ -168,4 +173,18 @@ func LabelSigners(report *dsig.Report) (certs []*x509.Certificate) {
 		certs = append(certs, nil)
 	}
 	return certs
+}
+
+// LabelChains is dsig.SignerChains for a label.
+func LabelChains(report *dsig.Report) (chains [][]*x509.Certificate) {
+	if report == nil {
+		return nil
+	}
+	for _, s := range report.Signatures {
+		chains = append(chains, append([]*x509.Certificate{s.Certificate}, s.Certificates...))
+	}
+	if report.Status == dsig.Malformed {
+		chains = append(chains, []*x509.Certificate{nil})
+	}
+	return chains
 }
