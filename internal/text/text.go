@@ -34,34 +34,60 @@ func Decode(data []byte) []byte {
 }
 
 // Visible spells out the characters that would steer a terminal, break a line
-// or reorder the text around them, as in "<U+202E>".
+// or reorder the text around them, as in "<U+202E>", and those that can't be seen,
+// with which one name could pass for another.
 func Visible(s string) string {
-	if utf8.ValidString(s) && !strings.ContainsFunc(s, hidden) {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' }) {
 		return s
 	}
-	var out strings.Builder
+	var (
+		out    strings.Builder
+		before rune
+	)
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)
 		switch {
 		case r == utf8.RuneError && size == 1:
 			fmt.Fprintf(&out, "<%02X>", s[0])
-		case hidden(r):
+		case hidden(before, r):
 			fmt.Fprintf(&out, "<%U>", r)
 		default:
 			out.WriteRune(r)
 		}
-		s = s[size:]
+		s, before = s[size:], r
 	}
 	return out.String()
 }
 
-func hidden(r rune) bool {
-	if r < utf8.RuneSelf {
+// blanks draw nothing, or next to nothing, though they are letters, symbols or spaces.
+var blanks = &unicode.RangeTable{
+	R16: []unicode.Range16{
+		{Lo: 0x1680, Hi: 0x1680, Stride: 1}, {Lo: 0x2000, Hi: 0x200A, Stride: 1}, {Lo: 0x205F, Hi: 0x205F, Stride: 1},
+		{Lo: 0x2800, Hi: 0x2800, Stride: 1}, {Lo: 0xFFFC, Hi: 0xFFFC, Stride: 1},
+	},
+	R32: []unicode.Range32{{Lo: 0x16FE4, Hi: 0x16FE4, Stride: 1}, {Lo: 0x1D159, Hi: 0x1D159, Stride: 1}},
+}
+
+// joining are the scripts whose spelling needs the two zero-width joiners.
+var joining = []*unicode.RangeTable{
+	unicode.Arabic, unicode.Syriac, unicode.Nko, unicode.Mongolian, unicode.Devanagari, unicode.Bengali, unicode.Gurmukhi,
+	unicode.Gujarati, unicode.Oriya, unicode.Tamil, unicode.Telugu, unicode.Kannada, unicode.Malayalam, unicode.Sinhala,
+	unicode.Khmer, unicode.Myanmar,
+}
+
+// hidden lets joiners and variation selectors pass only after a character whose
+// shape they change.
+func hidden(before, r rune) bool {
+	const emojiStyle = '\uFE0F'
+	switch emoji := before > unicode.MaxLatin1 && unicode.Is(unicode.So, before); {
+	case r < utf8.RuneSelf:
 		return unicode.IsControl(r)
+	case r == '\u200C' || r == '\u200D':
+		return !unicode.In(before, joining...) && (r != '\u200D' || !emoji && before != emojiStyle)
+	case unicode.Is(unicode.Variation_Selector, r):
+		return !emoji && !(unicode.IsLetter(before) && unicode.In(before, unicode.Han, unicode.Mongolian))
 	}
-	// Persian and Indic names need the two joiners, which steer nothing.
-	joiner := r == '\u200C' || r == '\u200D'
-	return !joiner && unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp)
+	return unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp, unicode.Other_Default_Ignorable_Code_Point, blanks)
 }
 
 // Sentence turns a clause, such as an error's text, into a sentence that is
