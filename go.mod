@@ -83,6 +83,10 @@ require (
 	golang.org/x/tools v0.52.0 // indirect
 )
 
-// Some old certificates have a negative serial number. "go install" ignores this
-// line, so the two programs repeat it.
-godebug x509negativeserial=1
+// Some old certificates have a negative serial number, and some old signatures a
+// short key, which dsig/trust refuses itself once it has seen whether they hold.
+// "go install" ignores these lines, so the programs repeat them.
+godebug (
+	rsa1024min=0
+	x509negativeserial=1
+)

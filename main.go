@@ -2,6 +2,7 @@
 // are named as arguments.
 //
 //go:debug x509negativeserial=1
+//go:debug rsa1024min=0
 package main
 
 import (
