@@ -1,13 +1,14 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -26,7 +27,7 @@ type changeCommand struct {
 
 func newChange(action change.Action, use, short string) *changeCommand {
 	c := &changeCommand{request: change.Request{Action: action}}
-	c.Command = &cobra.Command{Use: use, Short: short, Args: somePaths, RunE: func(_ *cobra.Command, paths []string) error { return c.run(paths) }}
+	c.Command = &cobra.Command{Use: use, Short: short, Args: somePaths, RunE: func(_ *cobra.Command, paths []string) error { return c.run(paths, c.change) }}
 	if action != change.Label {
 		c.Flags().StringVar(&c.request.OutputFolder, "out", "", "write the results under `DIR`, keeping sub-folders")
 		c.Flags().BoolVar(&c.inPlace, "in-place", false, "overwrite the fonts")
@@ -56,32 +57,49 @@ func (c *changeCommand) prepare() (err error) {
 	if r.Options.Hash, err = change.ParseDigest(c.digest); err != nil || !r.Action.NeedsSigner() {
 		return err
 	}
+	r.Reads = append([]string{c.key.key, c.key.secrets.file}, c.key.certs...)
 	r.Signer, err = c.key.signer()
 	return err
 }
 
-func (c *changeCommand) run(paths []string) error {
+func (c *changeCommand) run(paths []string, do func(context.Context, []string) error) error {
 	if err := c.prepare(); err != nil {
 		return err
 	}
 	defer identity.Release(c.request.Signer)
 	ctx, stop := interruptible()
 	defer stop()
+	return do(ctx, paths)
+}
 
-	inputs := source.Search{AnyFile: c.request.Action == change.Label, Except: c.request.OutputFolder}.Gather(paths)
-	out, code := newOutput(len(inputs)), exitOK
-	var outcomes []change.Outcome
-	err := c.request.Run(ctx, inputs, func(o change.Outcome) {
-		code, outcomes = max(code, c.print(out, o)), append(outcomes, o)
-		out.step()
+func (c *changeCommand) change(ctx context.Context, paths []string) error {
+	found := c.request.Search().Find(ctx, paths)
+	return c.perform(len(found.Inputs), func(out *output, emit func(change.Outcome)) error {
+		if err := c.request.Run(ctx, found.Inputs, emit); err != nil {
+			return err
+		}
+		printPassed(out, found.Passed())
+		if len(found.Inputs) == 0 {
+			return refusal{errors.New("cancelled; nothing was changed")}
+		}
+		return nil
 	})
-	if err != nil {
-		return err
-	}
+}
+
+// perform prints the progress and the outcomes of work on some files, and sums them up.
+func (c *changeCommand) perform(files int, work func(*output, func(change.Outcome)) error) error {
+	out, code := newOutput(files), exitOK
+	var outcomes []change.Outcome
+	c.request.Progress, c.request.Notice = out.step, out.notice
+	err := work(out, func(o change.Outcome) {
+		if code = max(code, c.print(out, o)); o.Result != change.Remark {
+			outcomes = append(outcomes, o)
+		}
+	})
 	if len(outcomes) > 1 {
 		out.line(change.Summary(c.request.Action, outcomes) + ".")
 	}
-	return out.close(code)
+	return cmp.Or(err, out.close(code))
 }
 
 func (c *changeCommand) print(out *output, o change.Outcome) exitCode {
@@ -91,6 +109,9 @@ func (c *changeCommand) print(out *output, o change.Outcome) exitCode {
 		for _, repair := range o.Repairs {
 			out.line("  " + repair)
 		}
+		return exitOK
+	case change.Remark:
+		out.problem(o.Destination + ": " + o.Sentence())
 		return exitOK
 	case change.Unreadable:
 		out.problem(o.Path + ": " + o.Sentence())
@@ -105,10 +126,12 @@ func (c *changeCommand) hint(err error) string {
 	switch {
 	case errors.Is(err, dsig.ErrSigned):
 		return " Add --replace to discard that signature."
+	case errors.Is(err, change.ErrBadLabel), errors.Is(err, change.ErrForeignList):
+		return " Add --replace to write a new one in its place."
 	case errors.Is(err, sfnt.ErrNeedsRepair) && c.Flags().Lookup("repair") != nil:
 		return ` Add --repair to mend it; "fontseal-cli inspect" shows every fault.`
-	case errors.Is(err, dsig.ErrTimestamp) && c.request.Action == change.Sign:
-		return " Try another server, or leave out --timestamp to sign without."
+	case errors.Is(err, dsig.ErrTimestamp):
+		return c.stampHint(err)
 	case errors.Is(err, sfnt.ErrNotFont) && c.request.Action == change.Sign:
 		return ` "fontseal-cli label sign" vouches for any file.`
 	}

@@ -15,6 +15,11 @@ const (
 func signCommand() *cobra.Command {
 	c := newChange(change.Sign, "sign "+keyUse+" "+whereUse, "Sign fonts, and give WOFF2 files a label")
 	c.consentFlags(true)
+	c.signingFlags()
+	return c.Command
+}
+
+func (c *changeCommand) signingFlags() {
 	c.repairFlag()
 	c.timestampFlags()
 	options := &c.request.Options
@@ -23,7 +28,6 @@ func signCommand() *cobra.Command {
 	c.Flags().StringVar(&options.Description, "description", "", "put `TEXT` in the signature")
 	c.Flags().StringVar(&options.URL, "url", "", "put a web address, `URL`, in the signature")
 	c.Flags().BoolVar(&c.request.FontDetails, "font-details", false, "take those two from each font's name table")
-	return c.Command
 }
 
 func countersignCommand() *cobra.Command {
@@ -57,6 +61,7 @@ func removeCommand() *cobra.Command {
 func labelCommand() *cobra.Command {
 	sign := newChange(change.Label, "sign "+keyUse+" FILE...", "Write FILE.label beside each file")
 	sign.consentFlags(true)
+	sign.timestampFlags()
 	short := "Vouch for WOFF2 files, archives and anything else with signed labels"
 	return group(&cobra.Command{Use: "label", Short: short, Long: short + ".\n\n" + report.LabelMeaning}, sign.Command, verifyCommand(true))
 }

@@ -27,7 +27,8 @@ func inspectCommand() *cobra.Command {
 			}
 			bench.Detail = true
 			out, code := newOutput(0), exitOK
-			bench.Inspect(context.Background(), source.Search{}.Gather(paths), func(f *judge.File) {
+			found := source.Search{}.Find(context.Background(), paths)
+			bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 				if f.Unreadable {
 					out.problem(f.Path + ": " + report.Sentence(f))
 					code = exitUsage
@@ -37,6 +38,7 @@ func inspectCommand() *cobra.Command {
 					code = max(code, exitRefused)
 				}
 			})
+			printPassed(out, found.Passed())
 			return out.close(code)
 		},
 	}

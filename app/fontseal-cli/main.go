@@ -2,6 +2,7 @@
 // Run "fontseal-cli help" for its commands.
 //
 //go:debug x509negativeserial=1
+//go:debug rsa1024min=0
 package main
 
 import (
@@ -45,7 +46,7 @@ func (r refusal) Unwrap() error { return r.error }
 func main() { os.Exit(int(run())) }
 
 func run() exitCode {
-	err := newRoot().Execute()
+	err := withWildcards(newRoot()).Execute()
 	var code exitCode
 	if err == nil || errors.As(err, &code) {
 		return code
@@ -65,7 +66,7 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "fontseal-cli",
 		Short: "Sign and verify OpenType fonts",
-		Long: `Sign and verify OpenType fonts. A PATH may be a folder.
+		Long: `Sign and verify OpenType fonts. A PATH may be a folder or a zip.
 
 Passwords and PINs come from a prompt, from --password-file or from FONTSEAL_PASSWORD.
 Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
@@ -79,7 +80,7 @@ Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
 	})
 	return group(root,
 		verifyCommand(false), inspectCommand(), signCommand(), countersignCommand(), timestampCommand(),
-		repairCommand(), placeholderCommand(), removeCommand(), labelCommand(), identityCommand(), trustCommand(),
+		repairCommand(), placeholderCommand(), removeCommand(), labelCommand(), releaseCommand(), identityCommand(), trustCommand(),
 	)
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/term"
@@ -15,7 +16,9 @@ import (
 // output prints a batch's results, with a count of its progress below them when
 // there is a terminal to show it on.
 type output struct {
+	mu sync.Mutex // progress and notices come from any goroutine
 	*bufio.Writer
+	noticed     string
 	done, total int
 	terminal    bool
 	showing     int // the progress line's width
@@ -28,20 +31,39 @@ func newOutput(total int) *output {
 
 // line prints text that may be untrusted.
 func (o *output) line(s string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
 	o.clear()
 	_, _ = o.WriteString(text.Visible(s) + "\n") // close reports a failed write
 }
 
 // problem prints to standard error, in its place among the results.
 func (o *output) problem(s string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
 	o.clear()
 	_ = o.Flush()
 	fmt.Fprintln(os.Stderr, text.Visible(s))
 }
 
+// notice says what the batch is waiting for, but not the same thing twice running.
+func (o *output) notice(clause string) {
+	o.mu.Lock()
+	fresh := clause != "" && clause != o.noticed
+	if fresh {
+		o.noticed = clause
+	}
+	o.mu.Unlock()
+	if fresh {
+		o.problem(text.Sentence(clause))
+	}
+}
+
 // step counts one file as done.
 func (o *output) step() {
 	const often = 50 * time.Millisecond
+	o.mu.Lock()
+	defer o.mu.Unlock()
 	o.done++
 	if o.terminal || time.Since(o.flushed) > often {
 		_ = o.Flush()

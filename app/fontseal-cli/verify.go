@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/certfile"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 type verifyFlags struct {
@@ -20,6 +22,13 @@ type verifyFlags struct {
 	json, strict bool
 	report       string
 	label        string
+}
+
+func (v *verifyFlags) registerAll(c *cobra.Command, each string) {
+	v.register(c)
+	c.Flags().BoolVar(&v.json, "json", false, "print one JSON object for each "+each)
+	c.Flags().BoolVar(&v.strict, "strict", false, "also fail on a warning, such as MD5 or SHA-1")
+	c.Flags().StringVar(&v.report, "report", "", "also write a report to `FILE`: JSON if it ends in .json, else HTML")
 }
 
 func verifyCommand(labelsOnly bool) *cobra.Command {
@@ -30,10 +39,7 @@ func verifyCommand(labelsOnly bool) *cobra.Command {
 		Args:  somePaths,
 		RunE:  func(_ *cobra.Command, paths []string) error { return flags.verify(paths, labelsOnly) },
 	}
-	flags.register(c)
-	c.Flags().BoolVar(&flags.json, "json", false, "print one JSON object for each file")
-	c.Flags().BoolVar(&flags.strict, "strict", false, "also fail on a warning, such as MD5 or SHA-1")
-	c.Flags().StringVar(&flags.report, "report", "", "also write a report to `FILE`: JSON if it ends in .json, else HTML")
+	flags.registerAll(c, "file")
 	if labelsOnly {
 		c.Use, c.Short = "verify [flags] FILE...", "Check each file against FILE.label"
 		c.Flags().StringVar(&flags.label, "label", "", "read the label from `FILE`: a label, an HTML page or saved headers")
@@ -46,39 +52,68 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 	if err != nil {
 		return err
 	}
-	bench.LabelsOnly, bench.Detail = labelsOnly, v.report != ""
-	inputs := source.Search{AnyFile: labelsOnly}.Gather(paths)
-	if v.label != "" {
-		if _, err := safefile.Read(v.label, certfile.MaxSize); err != nil {
-			return fmt.Errorf("%s: %w", v.label, err)
-		}
-		for i := range inputs {
-			inputs[i].Label = v.label
-		}
+	bench.LabelsOnly, bench.Hashes = labelsOnly, v.report != ""
+	found, err := v.find(paths, labelsOnly)
+	if err != nil {
+		return err
 	}
 	var (
-		out         = newOutput(len(inputs))
-		code        exitCode
+		out, code   = newOutput(len(found.Inputs)), exitOK
 		missingRoot bool
-		files       []*judge.File
+		document    = report.Document{Passed: found.Passed()}
 	)
-	bench.Inspect(context.Background(), inputs, func(f *judge.File) {
+	bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 		code, missingRoot = max(code, v.codeFor(f)), missingRoot || f.MissingRoot() != ""
 		if v.print(out, f); v.report != "" {
-			files = append(files, f)
+			document.Files = append(document.Files, f)
 		}
 		out.step()
 	})
+	for _, tree := range found.Trees {
+		if err := tree.Check(); err != nil && code == exitOK {
+			out.problem(tree.Path + ": " + text.Sentence(err.Error()))
+			code = exitRefused
+		}
+	}
+	if printPassed(out, document.Passed); v.strict && slices.ContainsFunc(document.Passed, func(p source.Passed) bool { return p.StandsIn }) {
+		code = max(code, exitRefused)
+	}
+	return v.finish(out, code, missingRoot, document)
+}
+
+// find takes every path as it is where --label speaks for it.
+func (v *verifyFlags) find(paths []string, labelsOnly bool) (source.Found, error) {
+	search := source.Search{AnyFile: labelsOnly, Labelled: true, Verifying: v.label == "", Label: v.label}
+	if v.label != "" {
+		if _, err := safefile.Read(v.label, certfile.MaxSize); err != nil {
+			return source.Found{}, fmt.Errorf("%s: %w", v.label, err)
+		}
+	}
+	return search.Find(context.Background(), paths), nil
+}
+
+// finish gives the hint on roots, and writes the report.
+func (v *verifyFlags) finish(out *output, code exitCode, missingRoot bool, document report.Document) error {
 	if missingRoot && !v.json && !v.noSystem {
 		out.problem(`A root is missing. "fontseal-cli trust fetch" gets Microsoft's code-signing roots, and "fontseal-cli trust add FILE" takes others.`)
 	}
 	if v.report != "" {
-		if err := change.ExportReport(v.report, false, files); err != nil {
+		export, err := change.ReportExport(v.report, false, document)
+		if export.Reads = append(export.Reads, v.files...); err == nil {
+			err = export.Write()
+		}
+		if err != nil {
 			out.problem("fontseal-cli: " + err.Error())
 			code = exitUsage
 		}
 	}
 	return out.close(code)
+}
+
+func printPassed(out *output, passed []source.Passed) {
+	for _, p := range passed {
+		out.problem(p.Path + ": " + report.PassedSentence(p))
+	}
 }
 
 func (v *verifyFlags) codeFor(f *judge.File) exitCode {

@@ -7,8 +7,6 @@ package backup
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -22,7 +20,6 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Originals are kept for MaxAge, and the oldest go first when all together pass
@@ -97,24 +94,21 @@ func (s Store) Begin(name string) (*Action, error) {
 	return &Action{store: s, name: name, lock: lock, folder: filepath.Join(s.Folder(), at.Format(folderTime)+"-"+rand.Text()[:6])}, nil
 }
 
-// Keep saves what is at path, before after is written there. Call cancel if the
-// write then fails.
-func (a *Action) Keep(path string, after []byte) (cancel func(), err error) {
+// Keep saves what is at path, before content with the SHA-256 after is written
+// there. Call cancel if the write then fails.
+func (a *Action) Keep(path, after string) (cancel func(), err error) {
 	path = safefile.Resolve(path)
 	number := fmt.Sprintf("%05d", a.count.Add(1))
-	e := entry{Action: a.name, Path: path, RawPath: []byte(path), After: sum(after)}
+	e := entry{Action: a.name, Path: path, RawPath: []byte(path), After: after}
 	entryPath, copyPath := filepath.Join(a.folder, number+entryExt), filepath.Join(a.folder, number+"-"+shortName(path))
 	cancel = func() {
 		_ = os.Remove(entryPath)
 		_ = os.Remove(copyPath)
 	}
-	original, err := safefile.Read(path, sfnt.MaxFileSize)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = nil
-	} else if err == nil {
-		e.Original, e.Before = filepath.Base(copyPath), sum(original)
+	if _, statErr := os.Stat(path); !errors.Is(statErr, fs.ErrNotExist) {
+		e.Original = filepath.Base(copyPath)
 		if err = safefile.MakeFolder(a.folder, safefile.Private); err == nil {
-			err = safefile.Write(copyPath, original, safefile.Private)
+			err = copyFile(path, copyPath, safefile.Private, func(sum string) error { e.Before = sum; return nil })
 		}
 	}
 	if err == nil {
@@ -197,7 +191,17 @@ func timeOf(folder string) time.Time {
 	return t
 }
 
-func sum(data []byte) string {
-	digest := sha256.Sum256(data)
-	return hex.EncodeToString(digest[:])
+// copyFile copies without holding the file in memory, since a zip can be large.
+// allowed has the last word, and is told the copy's SHA-256.
+func copyFile(from, to string, perm fs.FileMode, allowed func(sum string) error) error {
+	draft, err := safefile.NewDraft(to, perm)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	sum, err := safefile.Sum(from, draft)
+	if err != nil {
+		return err
+	}
+	return draft.Commit(func() error { return allowed(sum) })
 }

@@ -2,6 +2,8 @@ package backup
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,7 +17,7 @@ import (
 func change(s Store, name, path, content string) {
 	action := kit.Must(s.Begin(name))
 	defer action.End()
-	kit.Must(action.Keep(path, []byte(content)))
+	kit.Must(action.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte(content)))))
 	kit.Check(os.WriteFile(path, []byte(content), 0o644))
 }
 
@@ -63,7 +65,7 @@ func TestADamagedBackupIsNotRestored(t *testing.T) {
 func TestNothingIsUndoneOrPrunedUnderARunningAction(t *testing.T) {
 	s, path := setUp(t)
 	running := kit.Must(s.Begin("Sign"))
-	kit.Must(running.Keep(path, []byte("never written")))
+	kit.Must(running.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte("never written")))))
 	s.prune(time.Now().Add(2*MaxAge), 0)
 	if _, err := undo(s); err == nil || !strings.Contains(err.Error(), "another copy") {
 		t.Errorf("got %v", err)
@@ -95,7 +97,7 @@ func TestACancelledUndoCanBeFinishedLater(t *testing.T) {
 	_, other := setUp(t)
 	action := kit.Must(s.Begin("Sign"))
 	for _, path := range []string{one, other} {
-		kit.Must(action.Keep(path, []byte("signed")))
+		kit.Must(action.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte("signed")))))
 		kit.Check(os.WriteFile(path, []byte("signed"), 0o644))
 	}
 	action.End()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,7 +13,6 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/safefile"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Undoable is an action that Undo can reverse.
@@ -105,11 +105,11 @@ func (s Store) Undo(ctx context.Context, action *Undoable, step func()) (results
 
 // currentSum is "" for a file that is not there.
 func currentSum(path string) (string, error) {
-	data, err := safefile.Read(path, sfnt.MaxFileSize)
+	sum, err := safefile.Sum(path, io.Discard)
 	if errors.Is(err, fs.ErrNotExist) {
 		return "", nil
 	}
-	return sum(data), err
+	return sum, err
 }
 
 func (e entry) restore(folder string) error {
@@ -130,9 +130,14 @@ func (e entry) restore(folder string) error {
 	if e.Original == "" {
 		return safefile.Explain(os.Remove(path))
 	}
-	original, err := safefile.Read(filepath.Join(folder, filepath.Base(e.Original)), sfnt.MaxFileSize)
-	if err != nil || sum(original) != e.Before {
+	err := copyFile(filepath.Join(folder, filepath.Base(e.Original)), path, safefile.Shared, func(sum string) error {
+		if sum != e.Before {
+			return errNoBackup
+		}
+		return unchanged()
+	})
+	if errors.Is(err, fs.ErrNotExist) {
 		return errNoBackup
 	}
-	return safefile.WriteIf(path, original, safefile.Shared, unchanged)
+	return err
 }

@@ -18,6 +18,10 @@ const (
 	// largestKept is the largest buffer that a worker keeps for its next file.
 	largestKept = 8 << 20
 
+	// collectAfter is the need past which a file's memory is collected before the
+	// next may have its budget. Left alone, the heap would grow to twice that.
+	collectAfter = 96 << 20
+
 	// lookahead is how far the workers may run ahead of a slow file, since
 	// results are handed over in order.
 	lookahead = 128
@@ -33,9 +37,7 @@ type Worker struct {
 // Reserve returns room for a file, once there is budget for the given need. The
 // room is the worker's again at its next file.
 func (w *Worker) Reserve(size, need int64) []byte {
-	w.release()
-	w.held = min(need, MemoryBudget)
-	_ = w.budget.Acquire(context.Background(), w.held) // fails only when the context ends
+	w.Need(need)
 	if size > largestKept {
 		return make([]byte, size)
 	}
@@ -45,7 +47,20 @@ func (w *Worker) Reserve(size, need int64) []byte {
 	return w.buffer[:size]
 }
 
+// Need waits until the worker has that much of the budget for its present file.
+// It lets go of what it had first, or two workers could wait for each other.
+func (w *Worker) Need(need int64) {
+	if need = min(need, MemoryBudget); need > w.held {
+		w.budget.Release(w.held)
+		w.held = need
+		_ = w.budget.Acquire(context.Background(), need) // fails only when the context ends
+	}
+}
+
 func (w *Worker) release() {
+	if w.held > collectAfter {
+		runtime.GC()
+	}
 	w.budget.Release(w.held)
 	w.held = 0
 }

@@ -7,13 +7,11 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"maps"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -21,67 +19,100 @@ import (
 // result is what is to be written for one file. A nil part is not written.
 type result struct{ file, label []byte }
 
-// decide works out the change in memory, and verifies it.
-func (r *run) decide(ctx context.Context, s *judge.Content, o *Outcome) (c result, err error) {
-	o.What = actionWords[r.Action].done
-	switch woff2 := s.Font != nil && s.Font.Format() == sfnt.WOFF2; {
-	case r.Action == Label || r.Action == Sign && woff2:
-		if r.Action == Sign {
-			o.What = "labelled, since " + sfnt.ErrWOFF2.Error()
-		}
-		c.label, err = r.makeLabel(o.Destination, s)
-		return c, err
-	case s.Font == nil:
-		return c, s.NotFont
-	case woff2 && (o.InFolder || r.Action == Remove || r.Action == Repair):
-		o.Result, o.What = NothingToDo, "passed over, since "+sfnt.ErrWOFF2.Error()
-		return c, nil
-	case woff2:
-		return c, sfnt.ErrWOFF2
+// content returns what the file will hold, given what it held.
+func (made result) content(before *judge.Content) *judge.Content {
+	if made.file == nil {
+		return before
 	}
+	return &judge.Content{Data: made.file}
+}
 
-	font := s.Font
+// decide works out the change in memory, and verifies it.
+func (r *run) decide(ctx context.Context, c *judge.Content, j job, o *Outcome) (made result, err error) {
+	woff2 := c.Font != nil && c.Font.Format() == sfnt.WOFF2
+	switch {
+	case r.Action == Label || r.Action == Sign && woff2:
+		made.label, err = r.giveLabel(ctx, j, c, o)
+		if o.What = actionWords[Label].done + o.What; o.Result == NothingToDo {
+			o.What = "nothing to do: " + actionWords[Label].needless
+		} else if r.Action == Sign {
+			o.What = strings.Replace(o.What, "labelled", "labelled, since "+sfnt.ErrWOFF2.Error(), 1)
+		}
+		return made, err
+	case j.Plain || r.Action == Seal && c.Font != nil && !judge.HoldsDSIG(c.Font.Format()):
+		o.Result, o.What = NothingToDo, "left as it is"
+		if r.Action == Seal {
+			o.What = "covered by the list"
+		}
+	case c.Font == nil:
+		return made, c.NotFont
+	case woff2 && (j.InFolder || r.Action == Remove || r.Action == Repair):
+		o.Result, o.What = NothingToDo, "passed over, since "+sfnt.ErrWOFF2.Error()
+	case woff2:
+		return made, sfnt.ErrWOFF2
+	default:
+		made.file, err = r.decideFont(ctx, c.Font, j, o)
+	}
+	if errors.Is(err, errRehearsed) && j.StateNow().Label.Exists {
+		// Whatever the font becomes, its label won't match.
+		_, labelErr := r.followLabel(ctx, j, &judge.Content{Data: []byte{}}, true, o)
+		return made, cmp.Or(labelErr, err)
+	} else if err != nil {
+		return made, err
+	}
+	said := o.What
+	made.label, err = r.followLabel(ctx, j, made.content(c), made.file != nil, o)
+	if made.label != nil && o.What != said {
+		o.Result = Done
+	}
+	return made, err
+}
+
+// decideFont returns the font's new bytes, or nil if it stays as it is.
+func (r *run) decideFont(ctx context.Context, before *sfnt.Font, j job, o *Outcome) (file []byte, err error) {
+	font := before
+	o.What = actionWords[r.Action].done
 	if r.Action == Repair || r.Repair {
 		o.Repairs = report.RepairPlan(font.Findings())
 		if font, err = font.Repair(); err != nil {
-			return c, err
+			return nil, err
 		}
 		if r.Action != Repair && len(o.Repairs) > 0 {
 			o.What = "repaired and " + o.What
 		}
 	}
-	if font, err = r.edit(ctx, font, o); err != nil {
-		return c, err
+	if font, err = r.edit(ctx, font, j, o); err != nil {
+		return nil, err
 	}
-	if c.file = font.Bytes(); bytes.Equal(font.Unpacked(), s.Font.Unpacked()) {
+	if bytes.Equal(font.Unpacked(), before.Unpacked()) {
 		o.Result, o.What = NothingToDo, "nothing to do: "+actionWords[r.Action].needless
-		return result{}, nil
+		return nil, nil
 	}
-	// The signer's own label would be left describing the font as it was.
-	if _, err := os.Stat(o.Destination + source.LabelExtension); err == nil && r.Action == Sign {
-		relabel := Request{Signer: r.Signer}
-		if c.label, _ = relabel.makeLabel(o.Destination, &judge.Content{Data: c.file}); c.label == nil {
-			o.What += "; the label beside it is someone else's, and no longer matches"
-		}
-	}
-	return c, r.verify(s.Font, c.file)
+	file = font.Bytes()
+	return file, r.verify(before, file)
 }
 
-func (r *run) edit(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font, error) {
+func (r *run) edit(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (edited *sfnt.Font, err error) {
 	if err := font.Damage(); err != nil {
 		return nil, err
 	}
 	switch r.Action {
-	case Sign:
-		return r.sign(ctx, font, o)
+	case Sign, Seal:
+		return r.sign(ctx, font, j, o)
 	case CounterSign:
-		return dsig.CounterSign(font, r.Signer)
-	case Timestamp:
-		stamped, err := r.stamping(func() (*sfnt.Font, error) { return dsig.AddTimestamp(ctx, font, *r.Options.Timestamp) })
-		if errors.Is(err, dsig.ErrStamped) {
-			return font, nil
+		if err := j.file.writable(); err != nil {
+			return nil, err
 		}
-		return stamped, err
+		err = r.withKey(ctx, func(signer dsig.Signer) (err error) {
+			edited, err = dsig.CounterSign(font, signer)
+			return err
+		})
+		return edited, err
+	case Timestamp:
+		if r.rehearsing {
+			return nil, errRehearsed
+		}
+		return r.stampFont(ctx, font)
 	case Placeholder:
 		if dsig.Verify(font, dsig.VerifyOptions{}).Status == dsig.Placeholder {
 			return font, nil
@@ -103,27 +134,60 @@ func (r *run) edit(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font
 	}
 }
 
-func (r *run) sign(ctx context.Context, font *sfnt.Font, o *Outcome) (*sfnt.Font, error) {
+func (r *run) sign(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (signed *sfnt.Font, err error) {
 	options, signers := r.Options, dsig.Signers(font)
-	if options.Mode == dsig.Refuse {
-		if err := needConsent(signers, r.Signer.Certificates[0]); err != nil {
-			return nil, err
-		}
-		options.Mode = dsig.Replace
-	}
 	if r.FontDetails {
 		description, url := FontDetails(font.Info(0), len(font.Members()))
 		options.Description, options.URL = cmp.Or(options.Description, description), cmp.Or(options.URL, url)
 	}
+	if len(signers) > 0 && r.fontFinished(font, options) {
+		return font, nil
+	}
+	if options.Mode == dsig.Refuse {
+		if err := needConsent(signers, r.Key.Certificates); err != nil {
+			return nil, err
+		}
+		options.Mode = dsig.Replace
+	}
+	if earlier := r.finishedCopy(j, font, options); earlier != nil {
+		o.Result, o.What, o.Repairs = NothingToDo, "nothing to do: the copy already has exactly this signature", nil
+		return earlier, nil
+	}
+	if err := j.file.writable(); err != nil {
+		return nil, err
+	}
+	if findings := font.Findings(); len(findings) > 0 && r.rehearsing {
+		return nil, fmt.Errorf("%w (%s)", sfnt.ErrNeedsRepair, findings[0])
+	}
 	if options.Timestamp != nil {
 		o.What += " with a time stamp"
 	}
-	if names := judge.OtherSigners(signers, nil); len(names) > 0 && options.Mode == dsig.Replace {
-		o.What += ", replacing the signature of " + strings.Join(names, " and ")
-	} else if len(names) > 0 {
-		o.What += ", beside " + strings.Join(names, " and ")
+	if len(signers) > 0 {
+		o.What += r.replacing(signers, dsig.Verify(font, dsig.VerifyOptions{}), options.Mode)
 	}
-	return r.stamping(func() (*sfnt.Font, error) { return dsig.Sign(ctx, font, r.Signer, options) })
+	options.Stamper = r.stamps()
+	err = r.withKey(ctx, func(signer dsig.Signer) (err error) {
+		signed, err = dsig.Sign(ctx, font, signer, options)
+		return err
+	})
+	return signed, err
+}
+
+// replacing says what becomes of the signatures that a font or a label had, as
+// the end of a clause.
+func (r *run) replacing(signers []*x509.Certificate, old *dsig.Report, mode dsig.Mode) (clause string) {
+	names := strings.Join(judge.OtherSigners(signers, nil), " and ")
+	switch {
+	case names == "":
+		return ""
+	case mode == dsig.Add:
+		return ", beside " + names
+	}
+	stamped := func(s dsig.Signature) bool { return s.Timestamp != nil && s.Timestamp.Intact }
+	if clause = ", replacing the signature of " + names; r.Options.Timestamp == nil && slices.ContainsFunc(old.Signatures, stamped) {
+		clause += " and dropping its time stamp"
+	}
+	return clause
 }
 
 // FontDetails returns the description and URL that a font's own names suggest
@@ -142,8 +206,13 @@ func FontDetails(info sfnt.Info, members int) (description, url string) {
 	return description, url
 }
 
-// needConsent returns an error that names the signers other than own.
-func needConsent(signers []*x509.Certificate, own *x509.Certificate) error {
+// needConsent returns an error that names the signers other than the holder of
+// a chain, which may be empty.
+func needConsent(signers, chain []*x509.Certificate) error {
+	var own *x509.Certificate
+	if len(chain) > 0 {
+		own = chain[0]
+	}
 	if names := judge.OtherSigners(signers, own); len(names) > 0 {
 		return fmt.Errorf("%w by %s", dsig.ErrSigned, strings.Join(names, " and "))
 	}
@@ -158,42 +227,4 @@ func hasDSIG(font *sfnt.Font) bool {
 		}
 	}
 	return found
-}
-
-// verify reads the bytes that are about to be written as a stranger would.
-func (r *run) verify(before *sfnt.Font, file []byte) error {
-	after, err := sfnt.Parse(file)
-	if err != nil {
-		return fmt.Errorf("the result would be unreadable (%w)", err)
-	}
-	same := len(after.Members()) == len(before.Members())
-	for i := 0; same && i < len(before.Members()); i++ {
-		same = maps.Equal(contents(before.Members()[i]), contents(after.Members()[i]))
-	}
-	var good bool
-	switch status := dsig.Verify(after, dsig.VerifyOptions{}).Status; r.Action {
-	case Repair:
-		good = len(after.Findings()) == 0
-	case Remove:
-		good = status == dsig.Unsigned
-	case Placeholder:
-		good = status == dsig.Placeholder
-	default:
-		good = status.Intact()
-	}
-	if !same || !good {
-		return errors.New("the result did not pass its own verification")
-	}
-	return nil
-}
-
-// contents gives the length and sum of each table that no action may change.
-func contents(member sfnt.Member) map[string][2]uint32 {
-	tables := map[string][2]uint32{}
-	for _, t := range member.Tables {
-		if t.Tag != "DSIG" {
-			tables[t.Tag] = [2]uint32{t.Length, t.Computed}
-		}
-	}
-	return tables
 }

@@ -1,6 +1,8 @@
 package change
 
 import (
+	"bytes"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,35 +10,134 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/internal/text"
+	"github.com/fontseal/fontseal/sfnt"
 )
 
-// ExportReport writes a report on files that were inspected with Bench.Detail,
-// as JSON or as one self-contained HTML page. A path that ends in .json or .html
-// settles which.
-func ExportReport(path string, asJSON bool, files []*judge.File) error {
-	render := report.HTMLDocument
-	if source.HasExtension(path, ".json") || asJSON && !source.HasExtension(path, ".html", ".htm") {
-		render = report.JSONDocument
-	}
-	data, err := render(files, time.Now().UTC())
+// maxExport is how much of a file is read to see if it is an earlier export.
+const maxExport = 16 << 20
+
+// Export is a file that the user has asked for, such as a report or a certificate.
+type Export struct {
+	Path    string
+	Data    []byte
+	Private bool // for its owner's eyes only
+
+	// Earlier reports whether a file that is in the way is an earlier export of
+	// this kind, which may be replaced. If it is nil, Data is PEM, and so must
+	// that file be, with blocks of the same type alone.
+	Earlier func(old []byte) bool
+
+	// Confirmed says that the user agreed, in a save dialog, to replace whatever
+	// is there. That still does not go for a font or a private key.
+	Confirmed bool
+
+	Reads   []string        // what the command reads, which it never replaces
+	Profile profile.Profile // the zero value stands for the user's
+}
+
+// Check says whether Write may write.
+func (e Export) Check() error {
+	_, err := e.target()
+	return err
+}
+
+// Write replaces nothing but an empty file or an earlier export of the kind.
+func (e Export) Write() error {
+	to, err := e.target()
 	if err != nil {
 		return err
 	}
-	return SaveNew(path, data, safefile.Shared)
-}
-
-// SaveNew writes something that the user exports. It won't overwrite a font or a
-// private key, which a slip in a save dialog or on the command line would lose.
-func SaveNew(path string, data []byte, perm fs.FileMode) error {
-	err := errors.New("a font or a private key has that name already; choose another")
-	if !source.StartsLikeFont(path) && !identity.HoldsKey(path) {
-		err = safefile.Write(path, data, perm)
+	perm := safefile.Shared
+	if e.Private {
+		perm = safefile.Private
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if _, err := new(writer).put(to, &judge.Content{Data: e.Data}, perm, to); err != nil {
+		return fmt.Errorf("%s: %w", e.Path, err)
 	}
 	return nil
+}
+
+func (e Export) target() (target, error) {
+	to := newGuard(e.Profile, e.Reads).elsewhere(e.Path)
+	err := to.writable()
+	if err == nil && to.then != nil && to.then.Mode().IsRegular() && to.then.Size() > 0 {
+		err = e.mayReplace()
+	}
+	if err != nil {
+		return to, fmt.Errorf("%s: %w", e.Path, err)
+	}
+	return to, nil
+}
+
+func (e Export) mayReplace() error {
+	earlier := e.Earlier
+	if earlier == nil {
+		earlier = func(old []byte) bool { return pemType(old) != "" && pemType(old) == pemType(e.Data) }
+	}
+	in := source.OnDisk(e.Path)
+	start, err := source.ReadStart(in.FS, in.Name, maxExport)
+	switch {
+	case err != nil:
+		return fmt.Errorf("a file that can't be read has that name already: %w", err)
+	case earlier(start):
+		return nil
+	case sfnt.Sniff(start) || identity.HoldsKey(e.Path):
+		return errors.New("a font or a private key has that name already; choose another")
+	case !e.Confirmed:
+		return errors.New("another kind of file has that name already; choose another name, or move that file away")
+	}
+	return nil
+}
+
+// pemType returns the type of a file that holds PEM blocks of one type and
+// nothing else, and otherwise "".
+func pemType(data []byte) (kind string) {
+	for rest := bytes.TrimSpace(text.Decode(data)); len(rest) > 0; rest = bytes.TrimSpace(rest) {
+		block, after := pem.Decode(rest)
+		taken := rest[:len(rest)-len(after)]
+		if block == nil || bytes.LastIndex(taken, []byte("-----BEGIN ")) != 0 || kind != "" && block.Type != kind {
+			return ""
+		}
+		kind, rest = block.Type, after
+	}
+	return kind
+}
+
+// ReportExport returns the export of a report, as JSON or as an HTML page. A path
+// that ends in .json or .html settles which.
+func ReportExport(path string, asJSON bool, d report.Document) (Export, error) {
+	e, render := Export{Path: path, Earlier: report.IsDocument}, report.Document.HTML
+	if source.HasExtension(path, ".json") || asJSON && !source.HasExtension(path, ".html") && !source.HasExtension(path, ".htm") {
+		render = report.Document.JSON
+	}
+	for _, f := range d.Files {
+		if f.InZip {
+			e.Reads = append(e.Reads, f.Root)
+		} else {
+			e.Reads = append(e.Reads, f.Name, f.LabelName())
+		}
+	}
+	d.Created = time.Now()
+	var err error
+	e.Data, err = render(d)
+	return e, err
+}
+
+// ExportReport writes a report that the user has named in a save dialog.
+func ExportReport(path string, asJSON bool, files []*judge.File) error {
+	e, err := ReportExport(path, asJSON, report.Document{Files: files})
+	if e.Confirmed = true; err != nil {
+		return err
+	}
+	return e.Write()
+}
+
+// SaveNew writes an export.
+func SaveNew(path string, data []byte, perm fs.FileMode) error {
+	return Export{Path: path, Data: data, Private: perm == safefile.Private}.Write()
 }

@@ -3,15 +3,12 @@
 package change
 
 import (
-	"fmt"
-	"path/filepath"
-	"strings"
-
 	"github.com/fontseal/fontseal/app/internal/backup"
-	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/internal/text"
+	"github.com/fontseal/fontseal/dsig/trust"
 )
 
 // Action is a change to a file. Its value is its name on a button.
@@ -26,6 +23,7 @@ const (
 	Placeholder Action = "Add placeholder"
 	Remove      Action = "Remove DSIG"
 	Label       Action = "Label"
+	Seal        Action = "Seal" // see Request.PlanSeal
 )
 
 // actionWords holds what is said while an action runs, when it is done, and
@@ -37,19 +35,21 @@ var actionWords = map[Action]struct{ doing, done, needless string }{
 	Repair:      {"Repairing", "repaired", "it passes all ten checks"},
 	Placeholder: {"Adding placeholders", "given a placeholder", "it already has a placeholder"},
 	Remove:      {"Removing", "cleared of the DSIG", "it has no DSIG"},
-	Label:       {"Labelling", "labelled", ""},
+	Label:       {"Labelling", "labelled", "it already has this label"},
+	Seal:        {"Sealing", "signed", "it already has exactly this signature"},
 }
 
 // Doing names the action in progress.
 func (a Action) Doing() string { return actionWords[a].doing }
 
 // NeedsSigner reports whether the action uses a key.
-func (a Action) NeedsSigner() bool { return a == Sign || a == CounterSign || a == Label }
+func (a Action) NeedsSigner() bool { return a == Sign || a == CounterSign || a == Label || a == Seal }
 
 // Request is an action with all that it needs.
 type Request struct {
 	Action Action
-	Signer dsig.Signer
+	Key    keys.Unlocked
+	Signer dsig.Signer // stands for a Key in memory
 
 	// Options.Mode gives consent: with Refuse, only the signer's own signatures
 	// are discarded. Timestamp uses Options.Timestamp.
@@ -59,94 +59,23 @@ type Request struct {
 	FontDetails  bool // take an empty description or URL from the name table
 	OutputFolder string
 
-	Backups *backup.Store // nil to keep no originals
+	Backups *backup.Store   // nil to keep no originals
+	Profile profile.Profile // never written over; the zero value stands for the user's
+	Reads   []string        // nor are these, such as the key's file
+
+	// Roots tells Timestamp which stamps need no second beside them. nil trusts none.
+	Roots func() *trust.Pool
+
+	// Progress, if set, is called from any goroutine as each file is decided. A
+	// zip's outcomes come only once it is written.
+	Progress func()
 
 	// Notice, if set, is told from any goroutine what the batch is waiting for,
 	// and "" when it goes on.
 	Notice func(sentence string)
 }
 
-// Result is what became of one file.
-type Result int
-
-// The results. Only Done has changed anything.
-const (
-	Done        Result = iota
-	NothingToDo        // it was already as asked, or is a kind that the action passes over
-	Refused
-	Unreadable
-	Cancelled
-)
-
-// Outcome is the result for one input.
-type Outcome struct {
-	source.Input
-	Result      Result
-	Err         error    // why it was Refused or Unreadable
-	What        string   // what was done, or why nothing was, as a clause
-	Repairs     []string // what a repair changed
-	Destination string
-}
-
-// Sentence says what happened to the file.
-func (o Outcome) Sentence() string {
-	if o.Err != nil {
-		return text.Sentence("not changed: " + o.Err.Error())
-	}
-	return text.Sentence(o.What)
-}
-
-// Summary counts outcomes, as in "9 signed, 1 refused".
-func Summary(action Action, outcomes []Outcome) string {
-	counts := map[Result]int{}
-	for _, o := range outcomes {
-		counts[o.Result]++
-	}
-	parts := []string{fmt.Sprintf("%d %s", counts[Done], actionWords[action].done)}
-	for result, word := range []string{NothingToDo: "left alone", Refused: "refused", Unreadable: "unreadable", Cancelled: "cancelled"} {
-		if n := counts[Result(result)]; n > 0 && Result(result) != Done {
-			parts = append(parts, fmt.Sprintf("%d %s", n, word))
-		}
-	}
-	return strings.Join(parts, ", ")
-}
-
-// job is an input with the place for its result.
-type job struct {
-	source.Input
-	destination string
-}
-
-// plan gives each file one job, however often it was named. It fails if a copy
-// would overwrite an input or another copy.
-func (r *Request) plan(inputs []source.Input) (jobs []job, err error) {
-	sources := map[string]bool{}
-	for _, in := range inputs {
-		key := safefile.Resolve(in.Path)
-		j := job{in, in.Path}
-		if r.OutputFolder != "" {
-			// A link and its target are one file, but each needs its copy.
-			j.destination = filepath.Join(r.OutputFolder, in.Relative)
-			sources[key], key = true, key+"\x00"+in.Relative
-		}
-		if !sources[key] {
-			sources[key], jobs = true, append(jobs, j)
-		}
-	}
-	// Letter case is ignored, as many disks ignore it.
-	taken := map[string]string{}
-	for _, j := range jobs {
-		if r.OutputFolder == "" || j.Err != nil {
-			continue
-		}
-		target := safefile.Resolve(j.destination)
-		if sources[target] {
-			return nil, fmt.Errorf("the copy %s would overwrite an original; choose another folder", j.destination)
-		}
-		if first, ok := taken[strings.ToLower(target)]; ok {
-			return nil, fmt.Errorf("%s and %s would both be saved as %s", first, j.Path, j.destination)
-		}
-		taken[strings.ToLower(target)] = j.Path
-	}
-	return jobs, nil
+// Search returns what the action takes from a folder.
+func (r *Request) Search() source.Search {
+	return source.Search{AnyFile: r.Action == Label, Labelled: r.Action == Timestamp, Except: r.OutputFolder}
 }

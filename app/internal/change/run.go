@@ -4,16 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
+	"io/fs"
+	"slices"
 	"sync"
+	"sync/atomic"
 
-	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/batch"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/sfnt"
+	"github.com/fontseal/fontseal/dsig"
 )
 
 // ErrNotAsShown is the refusal of a file that differs from Input.Shown.
@@ -31,104 +32,213 @@ const (
 // run is one batch of a Request.
 type run struct {
 	*Request
-	journal *backup.Action
-	swept   sync.Map // of folders
+	writer
 	stamper
+	key     *keys.Batch
+	outputs func() *outputs
+	copied  atomic.Bool // something was added to outputs
+
+	// A rehearsal uses no key and no server, and writes nothing. It counts the
+	// signatures that it would have needed.
+	rehearsing bool
+	signatures atomic.Int64
 }
 
-// Run carries out the request on every input, and hands each outcome to emit, in
-// order. One file's failure does not stop the rest. When ctx ends, files in hand
-// are finished or left untouched, and the rest are Cancelled. An error means
-// that nothing was started.
+// errRehearsed ends the rehearsal of a file that would be changed.
+var errRehearsed = errors.New("rehearsed")
+
+func (r *Request) newRun() *run {
+	if r.Key.Key == nil {
+		r.Key = keys.InMemory(r.Signer)
+	}
+	return &run{Request: r, key: r.Key.Batch(), outputs: sync.OnceValue(func() *outputs { return loadOutputs(r.Profile, r.OutputFolder) })}
+}
+
+func (r *run) rehearsal() *run { return &run{Request: r.Request, rehearsing: true} }
+
+// withKey calls sign with the key, perhaps more than once; see keys.Batch.
+func (r *run) withKey(ctx context.Context, sign func(dsig.Signer) error) error {
+	if r.rehearsing {
+		r.signatures.Add(1)
+		return errRehearsed
+	}
+	if r.Notice != nil {
+		ctx = keys.WithNotices(ctx, r.Notice)
+	}
+	return r.key.Sign(ctx, sign)
+}
+
+// Run carries out the request on every input, and hands each outcome to emit: in
+// order, but with zips last. One file's failure does not stop the rest, except in
+// its own zip. When ctx ends, files in hand are finished or left untouched, and
+// the rest are Cancelled. An error means that nothing was started.
 func (r *Request) Run(ctx context.Context, inputs []source.Input, emit func(Outcome)) error {
-	jobs, err := r.plan(inputs)
+	running := r.newRun()
+	jobs, err := running.plan(ctx, inputs)
 	if err != nil {
 		return err
 	}
-	running := &run{Request: r}
+	var unsealed []string
+	return running.journaled(emit, func() {
+		noting := func(o Outcome) {
+			if list := o.PathOf(o.List); o.Result == Done && o.Listed != "" && (o.InZip || r.OutputFolder == "") && !slices.Contains(unsealed, list) {
+				unsealed = append(unsealed, list)
+			}
+			emit(o)
+		}
+		loose, zips := splitZips(jobs)
+		running.each(ctx, loose, running.save, noting)
+		for _, zip := range zips {
+			running.changeZip(ctx, zip, nil, noting)
+		}
+		for _, list := range unsealed {
+			emit(remark(list, "the release no longer matches this list and its label; seal it again"))
+		}
+	})
+}
+
+func splitZips(jobs []job) (loose, zips []job) {
+	for _, j := range jobs {
+		if j.entries == nil {
+			loose = append(loose, j)
+		} else {
+			zips = append(zips, j)
+		}
+	}
+	return loose, zips
+}
+
+// journaled runs work that writes, as one action for Undo.
+func (r *run) journaled(emit func(Outcome), work func()) (err error) {
 	if r.Backups != nil {
-		if running.journal, err = r.Backups.Begin(string(r.Action)); err != nil {
+		if r.journal, err = r.Backups.Begin(string(r.Action)); err != nil {
 			return err
 		}
-		defer running.journal.End()
+		defer r.journal.End()
 	}
-	batch.InOrder(len(jobs), minWriters, func(w *batch.Worker, i int) Outcome {
-		o := Outcome{Input: jobs[i].Input, Destination: jobs[i].destination}
-		if o.Err = ctx.Err(); o.Err == nil {
-			o.Err = running.do(ctx, w, &o)
+	if work(); r.copied.Load() {
+		if err := r.outputs().save(); err != nil {
+			emit(remark(r.OutputFolder, "no record could be kept of these copies, so the next run may take them for originals: "+err.Error()))
 		}
-		switch {
-		case o.Err != nil && ctx.Err() != nil:
-			o.Result, o.Err, o.What = Cancelled, nil, "cancelled; not changed"
-		case o.Err != nil && o.Result != Unreadable:
-			o.Result, o.Repairs = Refused, nil
-		}
-		return o
-	}, emit)
+	}
 	return nil
 }
 
-func (r *run) do(ctx context.Context, w *batch.Worker, o *Outcome) error {
-	s, err := judge.Load(w, o.Input, copiesWhileChanging)
+// keeper stores what was decided for one file.
+type keeper func(j job, c *judge.Content, made result, o *Outcome) error
+
+// each decides on the jobs, on all cores.
+func (r *run) each(ctx context.Context, jobs []job, keep keeper, emit func(Outcome)) {
+	batch.InOrder(len(jobs), minWriters, func(w *batch.Worker, i int) Outcome {
+		o := Outcome{Input: jobs[i].Input, Destination: jobs[i].destination}
+		if o.Err = ctx.Err(); o.Err == nil {
+			o.Err = r.do(ctx, w, jobs[i], keep, &o)
+		}
+		if r.Progress != nil && !r.rehearsing {
+			r.Progress()
+		}
+		return o.settled(ctx)
+	}, emit)
+}
+
+func (r *run) do(ctx context.Context, w *batch.Worker, j job, keep keeper, o *Outcome) error {
+	c, err := judge.Load(w, j.Input, copiesWhileChanging)
 	if err != nil {
-		if !errors.Is(err, sfnt.ErrNotFont) {
+		if !judge.IsFault(err) {
 			o.Result = Unreadable
 		}
 		return err
 	}
-	if o.Shown != "" && o.Shown != s.SHA256() {
-		return ErrNotAsShown
+	if j.Shown != "" {
+		if sum, err := c.SHA256(); err != nil || sum != j.Shown {
+			return ErrNotAsShown
+		}
 	}
-	c, err := r.decide(ctx, s, o)
-	if err != nil {
+	made, err := r.decide(ctx, c, j, o)
+	if r.rehearsing {
+		if errors.Is(err, errRehearsed) {
+			return nil
+		}
 		return err
 	}
-	if c.file == nil && r.OutputFolder != "" {
-		c.file = s.Data // the copies are complete even where nothing changes
+	if err == nil {
+		err = keep(j, c, made, o)
 	}
-	// The last look before each rename: a font editor may have exported again
-	// while a token or a server was being waited for.
-	unchanged := func() error {
-		now, err := os.Stat(o.Path)
-		if err != nil || !os.SameFile(now, s.Info) || now.Size() != s.Info.Size() || !now.ModTime().Equal(s.Info.ModTime()) {
-			return safefile.ErrChanged
-		}
-		return nil
-	}
-	if c.file != nil {
-		if err := r.write(o.Destination, c.file, s.Info.Mode().Perm()|0o200, unchanged); err != nil {
-			return err
-		}
-		unchanged = func() error { return nil }
-	}
-	if c.label == nil {
-		return nil
-	}
-	if err = r.write(o.Destination+source.LabelExtension, c.label, safefile.Shared, unchanged); err != nil && c.file != nil && r.OutputFolder == "" {
-		o.What += fmt.Sprintf(", but its label is now out of date (%v)", err)
-		return nil
+	if err == nil && made.file != nil {
+		r.followLinks(ctx, j, made, o)
 	}
 	return err
 }
 
-func (r *run) write(path string, data []byte, perm os.FileMode, allowed func() error) error {
-	folder := filepath.Dir(safefile.Resolve(path))
-	if err := safefile.MakeFolder(folder, safefile.Shared); err != nil {
-		return err
-	}
-	if _, done := r.swept.LoadOrStore(folder, true); !done {
-		safefile.Sweep(folder)
-	}
-	cancel := func() {}
-	if r.journal != nil {
-		var err error
-		if cancel, err = r.journal.Keep(path, data); err != nil {
+// save is the keeper for a file on disk.
+func (r *run) save(j job, c *judge.Content, made result, o *Outcome) (err error) {
+	from := target{path: j.Name, then: c.Info}
+	// The copies are complete even where nothing changes.
+	written := made.file != nil || j.copy != nil
+	if written {
+		if o.sum, err = r.write(j.file, made.content(c), c.Info.Mode().Perm()|0o200, from); err != nil {
 			return err
 		}
+		from = j.label // the label must follow now, whatever becomes of the input
 	}
-	err := safefile.WriteIf(path, data, perm, allowed)
+	if made.label == nil {
+		return nil
+	}
+	o.labelSum, err = r.write(j.label, &judge.Content{Data: made.label}, safefile.Shared, from)
+	if err != nil && made.file != nil && j.copy == nil && r.Action != Seal {
+		o.What += fmt.Sprintf(", but that label could not be written, and the old one no longer matches (%v)", err)
+		return nil
+	} else if err != nil {
+		return fmt.Errorf("its label could not be written: %w", err)
+	}
+	return nil
+}
+
+// write is writer.put that remembers a copy among the originals.
+func (r *run) write(to target, content *judge.Content, perm fs.FileMode, from target) (string, error) {
+	sum, err := r.put(to, content, perm, from)
+	if err == nil {
+		r.remember(to, sum)
+	}
+	return sum, err
+}
+
+func (r *run) remember(t target, sum string) {
+	if r.OutputFolder != "" && t.zone&inInputFolder != 0 {
+		r.copied.Store(true)
+		r.outputs().add(r.Action, t, sum)
+	}
+}
+
+// Survey is what a request would do, found without its key or a server.
+type Survey struct {
+	Signatures int       // that it would use
+	Refused    []Outcome // the files that it would refuse before using one
+}
+
+// Survey rehearses Run. Its error is one that Run would give too.
+func (r *Request) Survey(ctx context.Context, inputs []source.Input) (Survey, error) {
+	running := r.newRun()
+	jobs, err := running.plan(ctx, inputs)
 	if err != nil {
-		cancel()
+		return Survey{}, err
 	}
-	return err
+	return running.survey(ctx, jobs), nil
+}
+
+func (r *run) survey(ctx context.Context, jobs []job) (s Survey) {
+	rehearsal := r.rehearsal()
+	files, zips := splitZips(jobs)
+	for _, zip := range zips {
+		if files = append(files, zip.entryJobs(ctx)...); zip.label.then != nil && r.Action.NeedsSigner() {
+			s.Signatures++
+		}
+	}
+	rehearsal.each(ctx, files, nil, func(o Outcome) {
+		if o.Err != nil {
+			s.Refused = append(s.Refused, o)
+		}
+	})
+	s.Signatures += int(rehearsal.signatures.Load())
+	return s
 }

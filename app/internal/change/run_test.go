@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -102,7 +101,7 @@ func TestUntrustedNamesStayText(t *testing.T) {
 		if strings.ContainsAny(shown, "\x1b\u202E\n") || !strings.Contains(shown, "Evil<U+001B>[2J<U+202E>") {
 			t.Errorf("shown as %q", shown)
 		}
-		if page := kit.Must(report.HTMLDocument([]*judge.File{f}, time.Now())); bytes.Contains(page, []byte("<b>/")) || !bytes.Contains(page, []byte("&lt;b&gt;/")) {
+		if page := kit.Must(report.Document{Files: []*judge.File{f}}.HTML()); bytes.Contains(page, []byte("<b>/")) || !bytes.Contains(page, []byte("&lt;b&gt;/")) {
 			t.Errorf("the report is %s", page)
 		}
 	})

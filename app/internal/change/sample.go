@@ -13,7 +13,7 @@ import (
 
 // SampleFont returns the path of a copy of Go Regular for a newcomer to sign.
 func SampleFont(p profile.Profile) (string, error) {
-	path := filepath.Join(p.Data, "sample", "Go-Regular.ttf")
+	path := filepath.Join(p.SampleFolder(), "Go-Regular.ttf")
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}

@@ -4,9 +4,10 @@ package judge
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
+	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -15,26 +16,30 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Bench judges and changes files. The zero Bench trusts no one.
+// Bench judges files. The zero Bench trusts no one.
 type Bench struct {
 	// Roots is called only when a file has a signature, and must be cheap after
 	// its first call.
 	Roots func() *trust.Pool
 
-	Revocations *trust.Revocations // nil to stay off the network
-	Detail      bool               // fill the fields of File that a bare verdict doesn't need
-	LabelsOnly  bool               // judge every file by its label alone
+	Own         [][]*x509.Certificate // the chains of the keys that the user holds
+	Revocations *trust.Revocations    // nil to stay off the network
+
+	Hashes     bool // fill File.SHA256
+	Detail     bool // fill that, and all else that a bare verdict doesn't need
+	LabelsOnly bool // judge every file by its label alone
 }
 
 // Inspect judges the inputs on all cores and hands each result to emit, in
 // order. When ctx ends, the rest are left out.
 func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*File)) {
+	lists := b.listsOf(ctx, inputs)
 	batch.InOrder(len(inputs), 1, func(w *batch.Worker, i int) *File {
 		if ctx.Err() != nil {
 			return nil
 		}
-		f := b.inspect(ctx, w, inputs[i])
-		if b.Detail {
+		f := b.inspect(ctx, w, inputs[i], lists)
+		if f.Own = b.Own; b.Detail {
 			f.RealPath = f.Input.RealPath()
 		}
 		return f
@@ -45,49 +50,92 @@ func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*F
 	})
 }
 
-func unreadable(in source.Input, err error) *File {
+// unjudged is the verdict on an input that gave no bytes.
+func unjudged(in source.Input, err error) *File {
 	return &File{
-		Input: in, State: in.StateNow(), Unreadable: !errors.Is(err, sfnt.ErrNotFont), Damage: err,
+		Input: in, State: in.StateNow(), Unreadable: !IsFault(err), Damage: err,
 		Font: &dsig.Report{Status: dsig.Malformed, Reason: err.Error()},
 	}
 }
 
-func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input) *File {
-	s, err := Load(w, in, 1)
+// IsFault reports whether an error from Load speaks against the file, and not
+// just of a path that can't be read.
+func IsFault(err error) bool {
+	return errors.Is(err, sfnt.ErrNotFont) || errors.As(err, new(source.Fault))
+}
+
+func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, lists lists) *File {
+	c, err := Load(w, in, 1)
 	if err != nil {
-		return unreadable(in, err)
+		return unjudged(in, err)
 	}
-	f := &File{Input: in, State: in.StateOf(s.Info)}
-	if f.State.Labelled || in.Label != "" {
-		if f.Label, err = b.verifyLabel(in, s); err != nil {
-			return unreadable(in, err)
+	f := &File{Input: in, State: in.StateOf(c.Info)}
+	if b.Hashes || b.Detail || in.Listed != "" {
+		if f.SHA256, err = c.SHA256(); err != nil {
+			return unjudged(in, err)
 		}
 	}
-	switch {
-	case b.LabelsOnly && f.Label == nil:
-		f.Label = &dsig.Report{Status: dsig.Unsigned, Reason: "there is no label beside the file"}
-	case b.LabelsOnly, f.Label != nil && errors.Is(s.NotFont, sfnt.ErrNotFont):
-	case s.Font == nil:
-		f.Damage, f.Font = s.NotFont, &dsig.Report{Status: dsig.Malformed, Reason: s.NotFont.Error()}
-	default:
-		f.Format, f.Findings, f.Damage = s.Font.Format(), s.Font.Findings(), s.Font.Damage()
-		// The roots are not loaded for a font with no room for a signature.
-		const smallestSignature = 64
-		var options dsig.VerifyOptions
-		if record, _ := s.Font.DSIG(); record.Length >= smallestSignature {
-			options = b.options()
+	if f.State.Label.Exists || in.Label != "" {
+		if f.Label, err = b.verifyLabel(in, c); err != nil {
+			return unjudged(in, err)
 		}
-		f.Font = dsig.Verify(s.Font, options)
 	}
+	b.judgeFont(f, c)
 	if b.Revocations != nil {
 		for _, report := range f.Reports() {
 			report.CheckRevocation(ctx, b.Revocations)
 		}
 	}
 	if b.Detail {
-		f.describe(s)
+		f.describe(c)
 	}
+	if in.Listed != "" {
+		lists.above(in).vouchFor(f)
+	}
+	if f.Font == nil && f.Label == nil {
+		f.Label = &dsig.Report{Status: dsig.Unsigned, Reason: "there is no label beside the file"}
+	}
+	f.showDamage(c)
 	return f
+}
+
+// judgeFont leaves f.Font nil where the label or the list speaks alone.
+func (b *Bench) judgeFont(f *File, c *Content) {
+	vouched := f.Label != nil || f.Listed != ""
+	switch {
+	case b.LabelsOnly, f.Plain, vouched && errors.Is(c.NotFont, sfnt.ErrNotFont) && !source.HasFontName(f.Name):
+	case c.Font == nil:
+		f.Damage, f.Font = c.NotFont, &dsig.Report{Status: dsig.Malformed, Reason: c.NotFont.Error()}
+	default:
+		f.Format, f.Findings, f.Damage = c.Font.Format(), c.Font.Findings(), c.Font.Damage()
+		// The roots are not loaded for a font with no room for a signature.
+		const smallestSignature = 64
+		var options dsig.VerifyOptions
+		if record, _ := c.Font.DSIG(); record.Length >= smallestSignature {
+			options = b.options()
+		}
+		f.Font = dsig.Verify(c.Font, options)
+	}
+}
+
+// showDamage keeps a label from hiding what is wrong with its font: it says only
+// that the bytes are those that were labelled.
+func (f *File) showDamage(c *Content) {
+	var note string
+	switch {
+	case !f.ByLabel() || f.Label.Status == dsig.Unsigned:
+	case c.Font == nil && (source.HasFontName(f.Name) || !errors.Is(c.NotFont, sfnt.ErrNotFont)):
+		note = "the font is damaged: " + c.NotFont.Error()
+	case c.Font == nil:
+	case c.Font.Damage() != nil:
+		note = "the font is damaged: " + c.Font.Damage().Error()
+	case len(c.Font.Findings()) > 0:
+		first := c.Font.Findings()[0]
+		note = fmt.Sprintf("the font fails the check “%s” and needs a repair (%s)", first.Check, first)
+	}
+	if note != "" {
+		f.Label = withNote(f.Label, note)
+	}
 }
 
 func (b *Bench) options() (options dsig.VerifyOptions) {
@@ -97,30 +145,10 @@ func (b *Bench) options() (options dsig.VerifyOptions) {
 	return options
 }
 
-func (f *File) describe(s *Content) {
-	f.SHA256 = s.SHA256()
-	if f.TakesLabel() {
-		f.Signers = LabelSigners(f.Label)
-	}
-	if f.Format == "" {
-		return
-	}
-	f.UnpackedSize = int64(len(s.Font.Unpacked()))
-	for i, member := range s.Font.Members() {
-		f.Members = append(f.Members, Member{s.Font.Info(i), slices.Clone(member.Tables)})
-	}
-	if record, ok := s.Font.DSIG(); ok && f.Format == sfnt.Collection {
-		f.OwnDSIG = &record
-	}
-	if !f.TakesLabel() {
-		f.Signers = signersAfterRepair(s.Font)
-	}
-}
-
-func (b *Bench) verifyLabel(in source.Input, s *Content) (*dsig.Report, error) {
+func (b *Bench) verifyLabel(in source.Input, c *Content) (*dsig.Report, error) {
 	labels, err := in.Labels()
 	if err != nil {
 		return &dsig.Report{Status: dsig.Malformed, Reason: "the label can't be read: " + err.Error()}, nil
 	}
-	return s.VerifyLabels(labels, filepath.Base(in.Path), b.options())
+	return c.VerifyLabels(labels, filepath.Base(in.Name), b.options())
 }

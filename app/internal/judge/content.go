@@ -3,6 +3,7 @@ package judge
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"errors"
 	"io"
@@ -26,7 +27,8 @@ type Content struct {
 	in source.Input
 }
 
-// Load reads a file once. copies is how many times its size the work will hold.
+// Load reads a file once. copies is how many times its unpacked size the work
+// will hold.
 func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 	// A small file is read whole at once, which is cheaper than a look first.
 	const small, look = 1 << 20, 1024
@@ -38,36 +40,45 @@ func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	c := &Content{in: in}
-	if c.Info, err = file.Stat(); err != nil {
-		return nil, err
+	c := Unread(in)
+	if c.Info, err = file.Stat(); err != nil || in.Plain && !source.HasFontName(in.Name) {
+		return c, err
 	}
 	size := c.Info.Size()
+	var start []byte
 	if size > small {
-		start := make([]byte, look)
-		_ = c.Stream(func(r io.Reader) error { _, err := io.ReadFull(r, start); return err }) // a failure shows again below
-		if _, err := sfnt.Parse(start); errors.Is(err, sfnt.ErrNotFont) {
-			c.NotFont = err
+		if start, err = source.ReadStart(in.FS, in.Name, look); err != nil {
+			return nil, err
+		}
+		if _, c.NotFont = sfnt.Parse(start); errors.Is(c.NotFont, sfnt.ErrNotFont) {
 			return c, nil
 		}
 	}
 	if c.NotFont = source.CheckSize(size, sfnt.MaxFileSize); c.NotFont != nil {
 		return c, nil
 	}
-	if source.HasExtension(in.Path, ".woff") {
-		copies *= 4 // what a real one unpacks to, with room to spare
-	}
-	c.Data = w.Reserve(size, size*copies)
+	c.Data = w.Reserve(size, (size+UnpackedSize(start))*copies)
 	if err := source.Fill(file, c.Data); err != nil {
 		return nil, err
 	}
+	w.Need((size + UnpackedSize(c.Data)) * copies)
 	c.Font, c.NotFont = sfnt.Parse(c.Data)
 	return c, nil
 }
 
+// UnpackedSize returns the size that a WOFF or WOFF2 file states for its font,
+// and 0 for any other file. sfnt.Parse holds a WOFF to that before it unpacks it.
+func UnpackedSize(start []byte) int64 {
+	const totalSfntSize = 16
+	if len(start) < totalSfntSize+4 || string(start[:3]) != "wOF" {
+		return 0
+	}
+	return int64(binary.BigEndian.Uint32(start[totalSfntSize:]))
+}
+
 // Stream hands the file's bytes to read.
 func (c *Content) Stream(read func(io.Reader) error) error {
-	if c.Data != nil {
+	if c.Data != nil || c.in.FS == nil {
 		return read(bytes.NewReader(c.Data))
 	}
 	file, err := c.in.FS.Open(c.in.Name)
@@ -78,13 +89,14 @@ func (c *Content) Stream(read func(io.Reader) error) error {
 	return read(file)
 }
 
-// SHA256 returns the file's hash in hexadecimal, or "" if it can't be read.
-func (c *Content) SHA256() string {
+// SHA256 returns the file's hash in hexadecimal.
+func (c *Content) SHA256() (string, error) {
 	h := sha256.New()
-	if c.Stream(func(r io.Reader) error { _, err := io.Copy(h, r); return err }) != nil {
-		return ""
-	}
-	return hex.EncodeToString(h.Sum(nil))
+	err := c.Stream(func(r io.Reader) error {
+		_, err := io.Copy(h, r)
+		return err
+	})
+	return hex.EncodeToString(h.Sum(nil)), err
 }
 
 // VerifyLabels judges the content by labels, as a file with the given name. The
@@ -96,3 +108,6 @@ func (c *Content) VerifyLabels(labels []*label.Label, name string, options dsig.
 	})
 	return report, err
 }
+
+// Unread returns the content of a file that is only ever streamed.
+func Unread(in source.Input) *Content { return &Content{in: in, NotFont: sfnt.ErrNotFont} }

@@ -20,13 +20,18 @@ type File struct {
 	Font  *dsig.Report // nil for a file that is judged by its label alone
 	Label *dsig.Report // nil if there is none
 
+	ByList  bool // Label is the verdict of the release's list
+	Differs bool // the list has another hash for the file
+
+	Own    [][]*x509.Certificate // Bench.Own
+	SHA256 string                // with Bench.Hashes or Bench.Detail, and for a listed file
+
 	Format   sfnt.Format // empty unless a font's directory could be read
 	Findings []sfnt.Finding
 	Damage   error // why the font can't be read or repaired
 
 	// With Bench.Detail only:
 	RealPath     string // the same for every path to one file
-	SHA256       string
 	UnpackedSize int64
 	Members      []Member
 	OwnDSIG      *sfnt.Table         // a collection's, which no member lists
@@ -74,11 +79,32 @@ func (f *File) Failing() []sfnt.Check {
 	return slices.Compact(failing)
 }
 
+// Gone reports whether a label or a list is all that is left of the file.
+func (f *File) Gone() bool { return errors.Is(f.Err, source.ErrMissing) }
+
+// LabelPath returns the path of the label that speaks for the file.
+func (f *File) LabelPath() string {
+	if f.ByList {
+		return f.ListInput().LabelPath()
+	}
+	return f.Input.LabelPath()
+}
+
+// HoldsDSIG reports whether the file is a font with a place for a signature.
+func (f *File) HoldsDSIG() bool { return HoldsDSIG(f.Format) }
+
+// HoldsDSIG reports whether a signature can be written into a format.
+func HoldsDSIG(format sfnt.Format) bool {
+	return format == sfnt.Single || format == sfnt.Collection || format == sfnt.WOFF
+}
+
 // Repairable reports whether the font fails checks that Repair can mend.
 func (f *File) Repairable() bool { return len(f.Findings) > 0 && f.Damage == nil }
 
 // Foreign reports whether the file is something other than a font.
-func (f *File) Foreign() bool { return f.Font == nil || errors.Is(f.Damage, sfnt.ErrNotFont) }
+func (f *File) Foreign() bool {
+	return f.Font == nil || f.Plain || errors.Is(f.Damage, sfnt.ErrNotFont)
+}
 
 // Signable reports whether Sign can do the file, given consent and a repair.
 func (f *File) Signable() bool { return f.Format != "" && f.Damage == nil }

@@ -53,6 +53,22 @@ func Find() (Profile, error) {
 	return Profile{filepath.Join(config, "fontseal"), filepath.Join(data, "fontseal")}, nil
 }
 
+// Paths returns the files and folders in which FontSeal keeps things. The
+// profile's folders may hold more, if FONTSEAL_HOME is the user's home.
+func (p Profile) Paths() []string {
+	paths := []string{filepath.Join(p.Data, "backups"), p.SampleFolder(), p.OutputsFolder()}
+	for _, name := range []string{"identities", "settings.json", "roots.json", "lock"} {
+		paths = append(paths, filepath.Join(p.Config, name))
+	}
+	return paths
+}
+
+// SampleFolder holds a font for a newcomer to sign.
+func (p Profile) SampleFolder() string { return filepath.Join(p.Data, "sample") }
+
+// OutputsFolder holds the records of copies that were saved among originals.
+func (p Profile) OutputsFolder() string { return filepath.Join(p.Data, "outputs") }
+
 // Locked runs change while no other process is changing the profile.
 func (p Profile) Locked(change func() error) error {
 	if err := safefile.MakeFolder(p.Config, safefile.Private); err != nil {

@@ -42,6 +42,7 @@ var (
 	}
 	repairBadge     = Badge{"Needs repair", Caution}
 	foreignBadge    = Badge{"Not a font", Neutral}
+	missingBadge    = Badge{"Missing", Bad}
 	unreadableBadge = Badge{"Unreadable", Bad}
 )
 
@@ -50,7 +51,7 @@ func Badges() []Badge {
 	s := statusBadges
 	return []Badge{
 		s[dsig.Trusted], s[dsig.Untrusted], s[dsig.Placeholder], s[dsig.Unsigned], foreignBadge, repairBadge,
-		s[dsig.Revoked], s[dsig.Modified], s[dsig.Invalid], s[dsig.Malformed], unreadableBadge,
+		s[dsig.Revoked], s[dsig.Modified], s[dsig.Invalid], s[dsig.Malformed], missingBadge, unreadableBadge,
 	}
 }
 
@@ -59,17 +60,21 @@ func BadgeOf(status dsig.Status) Badge { return statusBadges[status] }
 
 // FileBadge returns the file's verdict in a word or two.
 func FileBadge(f *judge.File) Badge {
-	switch {
+	// Neither the want of a signature nor a good label says that a font is sound.
+	status := f.Status()
+	switch unchecked := !judge.IsSigned(status) || f.ByLabel() && (status == dsig.Trusted || status == dsig.Untrusted); {
 	case f.Unreadable:
 		return unreadableBadge
-	case f.Foreign() && !f.ByLabel():
+	case f.Gone():
+		return missingBadge
+	case f.Foreign() && f.Label == nil:
 		return foreignBadge
-	case !judge.IsSigned(f.Status()) && f.Damage != nil:
+	case unchecked && f.Damage != nil:
 		return statusBadges[dsig.Malformed]
-	case !judge.IsSigned(f.Status()) && f.Repairable():
+	case unchecked && f.Repairable():
 		return repairBadge
 	}
-	return statusBadges[f.Status()]
+	return statusBadges[status]
 }
 
 // Tally counts files by badge, as in "12 fonts: 9 signed, 3 unsigned".

@@ -22,7 +22,7 @@ const (
 
 // LabelMeaning says what a label is for, and what it is not.
 const LabelMeaning = "Browsers don't check labels: they are for the customer who wants to confirm a download. " +
-	"A label has no time stamp, so it lasts as long as its certificate."
+	"With a time stamp, a label outlasts its certificate."
 
 // Explanations returns background on the kind of file and signature.
 func Explanations(f *judge.File) (paragraphs []string) {

@@ -26,6 +26,7 @@ type fileJSON struct {
 	Warnings   []string        `json:"warnings,omitempty"`
 	Findings   []findingJSON   `json:"findings,omitempty"`
 	Label      string          `json:"label,omitempty"`
+	List       string          `json:"list,omitempty"`
 	SHA256     string          `json:"sha256,omitempty"`
 	Error      string          `json:"error,omitempty"`
 }
@@ -79,8 +80,11 @@ func JSON(f *judge.File) []byte {
 	for _, x := range f.Findings {
 		out.Findings = append(out.Findings, findingJSON{x.Check, x.Place, x.Found, x.Expected, x.Remedy != ""})
 	}
-	if f.Label != nil && f.State.LabelSize > 0 {
+	if f.ByList || f.Label != nil && f.State.Label.Size > 0 {
 		out.Label = f.LabelPath()
+	}
+	if f.Listed != "" {
+		out.List = f.PathOf(f.List)
 	}
 	if f.Unreadable {
 		out.Error = f.Damage.Error()

@@ -3,6 +3,8 @@
 package safefile
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -127,4 +129,16 @@ func Explain(err error) error {
 		return explained{linkErr.Err.Error(), err}
 	}
 	return err
+}
+
+// Sum returns a file's SHA-256 in hexadecimal, and copies its bytes to also.
+func Sum(path string, also io.Writer) (string, error) {
+	file, _, err := Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	h := sha256.New()
+	_, err = io.Copy(io.MultiWriter(h, also), file)
+	return hex.EncodeToString(h.Sum(nil)), Explain(err)
 }

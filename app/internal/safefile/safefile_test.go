@@ -33,7 +33,10 @@ func TestWriteFollowsALinkAndKeepsPermissions(t *testing.T) {
 func TestARefusedWriteLeavesNoTrace(t *testing.T) {
 	dir := t.TempDir()
 	path := kit.Write(dir, "font", []byte("old"))
-	err := WriteIf(path, []byte("new"), Shared, func() error { return ErrChanged })
+	draft := kit.Must(NewDraft(path, Shared))
+	kit.Must(draft.Write([]byte("new")))
+	err := draft.Commit(func() error { return ErrChanged })
+	draft.Discard()
 	if !errors.Is(err, ErrChanged) || string(kit.Read(path)) != "old" || len(kit.Must(os.ReadDir(dir))) != 1 {
 		t.Errorf("got %v", err)
 	}

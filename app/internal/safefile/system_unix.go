@@ -7,18 +7,73 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 func isDiskFull(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }
 
-// keepOwner does what it may: only root can give a file away, but a member of
-// the group can keep the group.
-func keepOwner(file *os.File, old fs.FileInfo) {
-	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
-		_ = file.Chown(-1, int(stat.Gid))
+// IDOf returns the identity of what is at a path, if anything is.
+func IDOf(path string) (ID, bool) {
+	var stat unix.Stat_t
+	err := unix.Stat(path, &stat)
+	return ID{uint64(stat.Dev), stat.Ino}, err == nil //nolint:unconvert // Dev is an int32 on macOS
+}
+
+func mayWrite(path string) bool {
+	err := unix.Access(path, unix.W_OK)
+	return !errors.Is(err, unix.EACCES) && !errors.Is(err, unix.EPERM)
+}
+
+// keepRights gives a draft the owner, attributes and permissions of the file at
+// path. Only root can give a file away, but a member of the group can keep that.
+func keepRights(draft *os.File, path string, old fs.FileInfo) error {
+	mode := old.Mode().Perm()
+	if stat, ok := old.Sys().(*syscall.Stat_t); ok && draft.Chown(int(stat.Uid), int(stat.Gid)) != nil {
+		_ = draft.Chown(-1, int(stat.Gid))
+		var now unix.Stat_t
+		if unix.Fstat(int(draft.Fd()), &now) == nil && now.Gid != stat.Gid && mode>>3&7 != mode&7 {
+			return errors.New("the file belongs to a group that you are not in, whose rights would pass to yours")
+		}
 	}
+	if err := keepAttributes(draft, path); err != nil {
+		return err
+	}
+	_ = draft.Chmod(mode) // FAT and some shares have no permissions to keep
+	return keepAccessList(draft, path)
+}
+
+func replace(temp, path string) error { return os.Rename(temp, path) }
+
+// replaceIf locks the file that it replaces, and makes a new one with a link,
+// which fails if another has come first. Where a disk can do neither, a moment
+// is left between the last word and the rename.
+func replaceIf(temp, path string, allowed func() error) error {
+	old, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	isNew := errors.Is(err, fs.ErrNotExist)
+	if err == nil {
+		defer func() { _ = old.Close() }()
+		for start := time.Now(); errors.Is(unix.Flock(int(old.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK); time.Sleep(time.Millisecond) {
+			if time.Since(start) > lockPatience {
+				return errLocked
+			}
+		}
+	}
+	if err := allowed(); err != nil {
+		return err
+	}
+	if isNew {
+		if err := os.Link(temp, path); errors.Is(err, fs.ErrExist) {
+			return ErrChanged
+		} else if err == nil {
+			_ = os.Remove(temp) // Sweep gets one that stays
+			return nil
+		}
+	}
+	return replace(temp, path)
 }
 
 func running(pid int) bool { return !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) }

@@ -2,7 +2,6 @@ package safefile
 
 import (
 	"errors"
-	"io/fs"
 	"os"
 
 	"golang.org/x/sys/windows"
@@ -11,9 +10,6 @@ import (
 func isDiskFull(err error) bool {
 	return errors.Is(err, windows.ERROR_DISK_FULL) || errors.Is(err, windows.ERROR_HANDLE_DISK_FULL)
 }
-
-// keepOwner has nothing to do: a new file takes its folder's access rules.
-func keepOwner(*os.File, fs.FileInfo) {}
 
 func running(pid int) bool {
 	process, err := os.FindProcess(pid)

@@ -27,58 +27,103 @@ const (
 	// some process has its writer's ID.
 	abandonedAfter = 24 * time.Hour
 
-	maxLinks = 40
+	// lockPatience is how long to wait for another program's lock on a file. Ours
+	// are held for a rename.
+	lockPatience = 10 * time.Second
 )
 
-// Write replaces or creates a file through a temporary file, a sync and a
-// rename, so that the file is at every moment its old self or whole. It follows
-// a symbolic link and keeps an existing file's permissions and owner, except
-// that a Private file is always private.
+// Write replaces or creates a file through a Draft.
 func Write(path string, data []byte, perm fs.FileMode) error {
-	return WriteIf(path, data, perm, func() error { return nil })
+	draft, err := NewDraft(path, perm)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	if _, err := draft.Write(data); err != nil {
+		return err
+	}
+	return draft.Commit(nil)
 }
 
-// WriteIf is Write with a last word just before the rename.
-func WriteIf(path string, data []byte, perm fs.FileMode, allowed func() error) error {
-	path = Resolve(path)
-	old, err := os.Stat(path)
+// Draft is a temporary file that takes another's place when it is whole, so that
+// the file is at every moment its old self or its new one. It follows a symbolic
+// link, and keeps an existing file's permissions, owner, access list and extended
+// attributes, except that a Private file is always private.
+type Draft struct {
+	path string
+	temp *os.File
+	old  fs.FileInfo // nil for a new file
+	keep bool
+}
+
+// NewDraft starts the new content for a path. Discard it in any case.
+func NewDraft(path string, perm fs.FileMode) (*Draft, error) {
+	old, err := os.Lstat(path)
+	if err == nil && old.Mode()&fs.ModeSymlink != 0 {
+		path = Resolve(path)
+		old, err = os.Stat(path)
+	}
 	if err == nil {
 		err = checkRegular(old)
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return Explain(err)
+		return nil, Explain(err)
 	}
-	keep := old != nil && perm != Private
-	if keep {
-		perm = old.Mode().Perm()
+	d := &Draft{path: path, old: old, keep: old != nil && perm != Private}
+	if d.keep {
+		perm = Private // until it has the old file's rights, whatever the folder hands down
 	}
-	name := filepath.Join(filepath.Dir(path), fmt.Sprintf(tempName, os.Getpid(), rand.Text()[:10])+tempExt)
-	temp, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+	folder, _ := filepath.Split(path)
+	d.temp, err = os.OpenFile(folder+fmt.Sprintf(tempName, os.Getpid(), rand.Text()[:10])+tempExt, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
-		return explainFolder(err)
+		return nil, explainFolder(err)
 	}
-	if keep {
-		keepOwner(temp, old)
-		_ = temp.Chmod(perm) // undoes the umask; FAT and some shares have no permissions to keep
-	}
-	if _, err = temp.Write(data); err == nil {
-		err = temp.Sync()
-	}
-	if closeErr := temp.Close(); err == nil {
-		err = closeErr
+	return d, nil
+}
+
+func (d *Draft) Write(p []byte) (int, error) {
+	n, err := d.temp.Write(p)
+	return n, Explain(err)
+}
+
+// WriteAt and ReadAt let a draft serve as scratch space.
+func (d *Draft) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := d.temp.WriteAt(p, offset)
+	return n, Explain(err)
+}
+
+func (d *Draft) ReadAt(p []byte, offset int64) (int, error) { return d.temp.ReadAt(p, offset) }
+
+// Path is where the draft can be read before it is committed.
+func (d *Draft) Path() string { return d.temp.Name() }
+
+// Commit puts the draft in the file's place. allowed, which may be nil, has the
+// last word, and no other copy of FontSeal replaces the file between that word
+// and the rename.
+func (d *Draft) Commit(allowed func() error) (err error) {
+	if d.keep {
+		err = keepRights(d.temp, d.path, d.old)
 	}
 	if err == nil {
-		err = allowed()
+		err = errors.Join(d.temp.Sync(), d.temp.Close())
 	}
-	if err == nil {
-		err = os.Rename(name, path)
+	if err == nil && allowed == nil {
+		err = replace(d.Path(), d.path)
+	} else if err == nil {
+		err = replaceIf(d.Path(), d.path, allowed)
 	}
 	if err != nil {
-		_ = os.Remove(name)
 		return Explain(err)
 	}
-	syncFolder(filepath.Dir(path))
+	folder, _ := filepath.Split(d.path)
+	syncFolder(folder + ".")
 	return nil
+}
+
+// Discard removes the draft, unless it was committed.
+func (d *Draft) Discard() {
+	_ = d.temp.Close()
+	_ = os.Remove(d.Path())
 }
 
 // MakeFolder creates a folder and those above it.
@@ -89,6 +134,9 @@ func MakeFolder(path string, perm fs.FileMode) error {
 func explainFolder(err error) error {
 	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
 		return explained{"the folder is read-only", err}
+	}
+	if errors.Is(err, syscall.ENOTDIR) {
+		return explained{"a file is in the place of a folder on its path", err}
 	}
 	return Explain(err)
 }
@@ -102,52 +150,46 @@ func syncFolder(path string) {
 	}
 }
 
-// Resolve returns the absolute path, free of symbolic links, of the file that
-// path means, whether or not that exists yet.
-func Resolve(path string) string {
-	if here, err := os.Getwd(); err == nil && filepath.VolumeName(path) == "" && !strings.HasPrefix(filepath.ToSlash(path), "/") {
-		path = here + string(filepath.Separator) + path // Join would read ".." before the links
-	}
-	links := maxLinks
-	return resolve(path, &links)
+// IsDraft reports whether a file's name is that of a Draft.
+func IsDraft(name string) bool {
+	_, ok := draftWriter(name)
+	return ok
 }
 
-func resolve(path string, links *int) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
+func draftWriter(name string) (pid int, ok bool) {
+	if !strings.HasSuffix(name, tempExt) {
+		return 0, false
 	}
-	folder, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
-	if folder == "" || name == "" {
-		return path
-	}
-	folder = resolve(folder, links)
-	target, err := os.Readlink(filepath.Join(folder, name))
-	if err != nil || *links == 0 {
-		return filepath.Join(folder, name)
-	}
-	*links--
-	if !filepath.IsAbs(target) {
-		target = filepath.Join(folder, target)
-	}
-	return resolve(target, links)
+	var random string
+	_, err := fmt.Sscanf(name, tempName, &pid, &random)
+	return pid, err == nil
 }
+
+// ErrReadOnly is the refusal of a file that is protected from writing.
+var ErrReadOnly = errors.New("the file is read-only; make it writable first, or save a copy elsewhere")
+
+// CheckWritable refuses a file that is protected from writing. A rename would
+// replace it all the same, as would root.
+func CheckWritable(path string, info fs.FileInfo) error {
+	if info.Mode().Perm()&0o222 == 0 || !mayWrite(path) {
+		return ErrReadOnly
+	}
+	return nil
+}
+
+// errLocked is the refusal after lockPatience.
+var errLocked = errors.New("another program is keeping the file locked")
 
 // Sweep removes the temporary files that a killed process left in a folder.
 func Sweep(folder string) {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
-		var (
-			pid    int
-			random string
-		)
-		if !strings.HasSuffix(entry.Name(), tempExt) {
-			continue
-		}
-		if _, err := fmt.Sscanf(entry.Name(), tempName, &pid, &random); err != nil {
+		pid, ok := draftWriter(entry.Name())
+		if !ok {
 			continue
 		}
 		if info, err := entry.Info(); err == nil && (!running(pid) || time.Since(info.ModTime()) > abandonedAfter) {
-			_ = os.Remove(filepath.Join(folder, entry.Name()))
+			_ = os.Remove(Join(folder, entry.Name()))
 		}
 	}
 }

@@ -3,9 +3,9 @@
 package source
 
 import (
+	"context"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
@@ -16,7 +16,7 @@ type disk struct{}
 
 // OnDisk returns the input for a path that the user named.
 func OnDisk(path string) Input {
-	return Input{FS: disk{}, Name: path, Path: path, Relative: filepath.Base(path)}
+	return named(disk{}, path)
 }
 
 func (disk) Open(name string) (fs.File, error) {
@@ -32,7 +32,20 @@ func (disk) Stat(name string) (fs.FileInfo, error) {
 	return info, safefile.Explain(err)
 }
 
+func (disk) ReadDir(name string) ([]fs.DirEntry, error) {
+	entries, err := os.ReadDir(name)
+	return entries, safefile.Explain(err)
+}
+
 func (disk) resolve(name string) string { return safefile.Resolve(name) }
+
+func (disk) join(folder, name string) string { return safefile.Join(folder, name) }
+
+func (disk) prepare(w *walk) {
+	if except, err := os.Stat(w.Except); err == nil {
+		w.skipped = func(folder fs.FileInfo) bool { return os.SameFile(folder, except) }
+	}
+}
 
 type diskFile struct {
 	file *os.File
@@ -43,7 +56,18 @@ func (f diskFile) Stat() (fs.FileInfo, error) { return f.info, nil }
 func (f diskFile) Close() error               { return f.file.Close() }
 func (f diskFile) fill(data []byte) error     { return safefile.Fill(f.file, data) }
 
+func (f diskFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := f.file.ReadAt(p, offset)
+	return n, safefile.Explain(err)
+}
+
 func (f diskFile) Read(p []byte) (int, error) {
 	n, err := f.file.Read(p)
 	return n, safefile.Explain(err)
 }
+
+// Find is FindIn for paths on this computer.
+func (s Search) Find(ctx context.Context, paths []string) Found { return s.FindIn(ctx, disk{}, paths) }
+
+// Gather is Find for callers that want the inputs alone.
+func (s Search) Gather(paths []string) []Input { return s.Find(context.Background(), paths).Inputs }

@@ -1,53 +1,89 @@
-// Package source finds the files that a path holds, and offers each through an
-// fs.FS.
+// Package source finds the files that a path holds, be it a file, a folder or a
+// zip, and offers each through an fs.FS. Every command and the window find their
+// files with [Search.Find], and the check page with [Search.FindIn].
 package source
 
 import (
 	"cmp"
+	"errors"
 	"io/fs"
-	"path/filepath"
-	"slices"
-	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/sums"
 	"github.com/fontseal/fontseal/dsig/label"
 )
+
+// LabelExtension follows a file's name to make its label's.
+const LabelExtension = ".label"
 
 // Input is a file to work on.
 type Input struct {
 	FS       fs.FS  // where it is
 	Name     string // its name there
-	Path     string // its name for the user
-	Relative string // its place under a folder of copies
-	Label    string // its label's path, where that is not Path + ".label"
-	InFolder bool   // it was found, not named
+	Path     string // its name for the user, such as "Acme.zip/OTF/Bold.otf"
+	Relative string // its place under Root, and under a folder of copies
+	Label    string // its label's name in FS, where that is not Name + ".label"
 	Err      error  // why the path gave no file
+
+	Root     string // the Path of the folder or zip that it was found in, if any
+	InZip    bool
+	Odd      string // what it is, if not an ordinary file, such as "a link"
+	InFolder bool   // it is one of many, so an action that does not suit it passes it over
+
+	List   string // the name in FS of the labelled SHA256SUMS above it, if any
+	Listed string // its name in that list, if it is there
+	Plain  bool   // it is taken for its label or its place in the list, not as a font
 
 	// Shown is the SHA-256 that the user was shown. If it is set, a file with
 	// another is not changed.
 	Shown string
 }
 
-// LabelExtension follows a file's name to make its label's.
-const LabelExtension = ".label"
+// Fault is an Input.Err that speaks against what was found, where any other says
+// only that a path could not be read.
+type Fault struct{ error }
 
-// LabelPath returns where the input's label is, or would be.
-func (in Input) LabelPath() string {
-	if in.Label != "" {
-		return in.Label
+func (f Fault) Unwrap() error { return f.error }
+
+// NewFault marks an error as a Fault.
+func NewFault(err error) error { return Fault{err} }
+
+// ErrMissing is wrapped by the Fault of a file that a label or a list vouches
+// for, and that is gone.
+var ErrMissing = errors.New("the file is missing")
+
+// LabelName returns the name in FS that the input's label has, or would have.
+func (in Input) LabelName() string { return cmp.Or(in.Label, in.Name+LabelExtension) }
+
+// LabelPath returns the same for the user.
+func (in Input) LabelPath() string { return in.PathOf(in.LabelName()) }
+
+// PathOf returns the user's name for another file in the input's FS.
+func (in Input) PathOf(name string) string {
+	if before := len(in.Path) - len(in.Name); before > 0 && in.Path[before:] == in.Name {
+		return in.Path[:before] + name
 	}
-	return in.Path + LabelExtension
+	return name
 }
 
-func (in Input) labelName() string { return cmp.Or(in.Label, in.Name+LabelExtension) }
+// LabelBytes reads the input's label. A missing one gives fs.ErrNotExist.
+func (in Input) LabelBytes() ([]byte, error) { return Read(in.FS, in.LabelName(), label.MaxSize) }
 
-// Labels reads the input's label. A missing one gives fs.ErrNotExist.
+// Labels is LabelBytes, parsed.
 func (in Input) Labels() ([]*label.Label, error) {
-	data, err := Read(in.FS, in.labelName(), label.MaxSize)
+	data, err := in.LabelBytes()
 	if err != nil {
 		return nil, err
 	}
 	return label.Parse(data)
 }
+
+// ListInput returns the input for the list above the file.
+func (in Input) ListInput() Input {
+	return Input{FS: in.FS, Name: in.List, Path: in.PathOf(in.List), Relative: sums.Name, Root: in.Root, InZip: in.InZip, List: in.List, Plain: true}
+}
+
+// IsList reports whether the input is a release's own list.
+func (in Input) IsList() bool { return in.List != "" && in.Name == in.List }
 
 // RealPath returns a name that is the same for every path to one file.
 func (in Input) RealPath() string {
@@ -57,34 +93,41 @@ func (in Input) RealPath() string {
 	return in.Path
 }
 
-// State is enough of a file and its label to tell that either has changed.
-type State struct {
-	Size, LabelSize int64
-	Labelled        bool
+// Version is enough of a file to tell that it has changed.
+type Version struct {
+	Exists bool
+	Size   int64
 
-	modified, labelModified int64
+	modified int64
+}
+
+func versionOf(info fs.FileInfo, err error) Version {
+	if err != nil {
+		return Version{}
+	}
+	return Version{true, info.Size(), info.ModTime().UnixNano()}
+}
+
+// State is the Version of a file and of all that its verdict rests on.
+type State struct {
+	Version
+	Label Version
+
+	list, listLabel, zip Version
 }
 
 // StateNow returns the state that an input's file has at present.
-func (in Input) StateNow() State {
-	info, _ := fs.Stat(in.FS, in.Name)
-	return in.StateOf(info)
-}
+func (in Input) StateNow() State { return in.stateWith(versionOf(fs.Stat(in.FS, in.Name))) }
 
-// StateOf is StateNow for a file that is open. info is nil for one that is gone.
-func (in Input) StateOf(info fs.FileInfo) (s State) {
-	if info != nil {
-		s.Size, s.modified = info.Size(), info.ModTime().UnixNano()
-	}
-	if info, err := fs.Stat(in.FS, in.labelName()); err == nil {
-		s.Labelled, s.LabelSize, s.labelModified = true, info.Size(), info.ModTime().UnixNano()
+// StateOf is StateNow for a file that has been opened.
+func (in Input) StateOf(info fs.FileInfo) State { return in.stateWith(versionOf(info, nil)) }
+
+func (in Input) stateWith(file Version) State {
+	s := State{Version: file, Label: versionOf(fs.Stat(in.FS, in.LabelName()))}
+	if zip, ok := in.FS.(interface{ version() Version }); ok {
+		s.zip = zip.version() // an entry keeps its date when it is signed
+	} else if in.Listed != "" {
+		s.list, s.listLabel = versionOf(fs.Stat(in.FS, in.List)), versionOf(fs.Stat(in.FS, in.List+LabelExtension))
 	}
 	return s
-}
-
-var fontExtensions = []string{".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2"}
-
-// HasExtension reports whether a name ends in one of these, in any letter case.
-func HasExtension(path string, extensions ...string) bool {
-	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }

@@ -48,3 +48,13 @@ func Fill(file fs.File, data []byte) error {
 	}
 	return err
 }
+
+// ReadStart returns a file's first n bytes, or all of a shorter one.
+func ReadStart(files fs.FS, name string, n int64) ([]byte, error) {
+	file, err := files.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return io.ReadAll(io.LimitReader(file, n))
+}

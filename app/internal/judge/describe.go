@@ -1,0 +1,33 @@
+package judge
+
+import (
+	"slices"
+
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// describe fills the fields that only Bench.Detail asks for.
+func (f *File) describe(c *Content) {
+	if f.TakesLabel() {
+		f.Signers = LabelSigners(f.Label)
+	}
+	if f.Format == "" {
+		return
+	}
+	f.UnpackedSize = int64(len(c.Font.Unpacked()))
+	// Thousands of a collection's members can share one table of long names.
+	shared := map[sfnt.Info]sfnt.Info{}
+	for i, member := range c.Font.Members() {
+		info := c.Font.Info(i)
+		if _, seen := shared[info]; !seen {
+			shared[info] = info
+		}
+		f.Members = append(f.Members, Member{shared[info], slices.Clone(member.Tables)})
+	}
+	if record, ok := c.Font.DSIG(); ok && f.Format == sfnt.Collection {
+		f.OwnDSIG = &record
+	}
+	if !f.TakesLabel() {
+		f.Signers = signersAfterRepair(c.Font)
+	}
+}

@@ -1,0 +1,148 @@
+package source
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/fontseal/fontseal/app/internal/archive"
+	"github.com/fontseal/fontseal/app/internal/sums"
+)
+
+// Search says what to take from a folder or a zip. The zero Search takes fonts.
+type Search struct {
+	AnyFile   bool // every file but labels and hidden ones; a zip is then one file
+	Labelled  bool // also files with a label; a labelled zip is then one file
+	Verifying bool // also what a label or a release's list vouches for, even if it is gone
+	Whole     bool // look into hidden folders and sources too, for Tree.Others
+
+	Label  string // the path of a label that speaks for every file; no named file then stands for another
+	Except string // a folder to pass over, such as the one for the copies
+}
+
+// Tree is what a search found in one folder or zip.
+type Tree struct {
+	Input       // the folder or the zip itself; Err says why it can't be searched
+	Zip   bool  // it is a zip
+	Files fs.FS // holds the files below
+
+	Inputs []Input  // what the search takes
+	Others []Input  // the other files, unopened, and without the systems' litter
+	Passed []Passed // of those, and of the folders not entered, what could hold fonts
+
+	// Seal is the name in Files that the release's list has, or would have: at the
+	// top, or inside a zip's single top folder.
+	Seal    string
+	Sealed  bool  // that list has a label
+	SealErr error // why its lines can't be read
+
+	sealInput Input
+	watched   map[string]Version // the folders and the seal, or the zip, by name in FS
+}
+
+// ErrNoFonts is the Err of the one input that an empty tree gives.
+var ErrNoFonts = errors.New("there are no fonts in this folder")
+
+// ErrNoRelease is for a path that should be a release, and is a single file.
+var ErrNoRelease = errors.New("a release is a folder or a zip, and this is neither")
+
+// InZip searches a zip that is a file in some FS.
+func (s Search) InZip(ctx context.Context, zip Input) *Tree {
+	files := &zipFS{zip: zip}
+	t := &Tree{Input: zip, Zip: true, Files: files, watched: map[string]Version{zip.Name: files.version()}}
+	t.Err = files.with(func(*archive.Zip) error {
+		s.fill(ctx, t, ".", nil)
+		return t.Err
+	})
+	return t
+}
+
+// fill walks a tree from its top folder. above is the list of a release that the
+// whole tree lies in.
+func (s Search) fill(ctx context.Context, t *Tree, top string, above *cover) {
+	w := &walk{Search: s, Tree: t, ctx: ctx, top: top}
+	if own, ok := t.Files.(interface{ prepare(*walk) }); ok {
+		own.prepare(w)
+	}
+	folder := w.sealFolder()
+	t.Seal, t.Sealed = w.join(folder, sums.Name), w.hasSeal(folder)
+	at := place{name: top}
+	if folder != top {
+		at = w.below(at, filepath.Base(folder))
+	}
+	t.sealInput = w.input(w.below(at, sums.Name))
+	t.sealInput.Plain = true
+	w.folder(place{name: top, cover: above})
+	if above != nil {
+		w.missing(above)
+	}
+	t.Err = cmp.Or(t.Err, ctx.Err())
+}
+
+// All returns the tree's inputs, or one that says why there are none.
+func (t *Tree) All() []Input {
+	whole := t.Input
+	switch {
+	case t.Err != nil:
+	case len(t.Inputs) > 0:
+		return t.Inputs
+	case t.Zip:
+		whole.Err = Fault{errors.New("there are no fonts in this zip")}
+	default:
+		whole.Err = ErrNoFonts
+	}
+	return []Input{whole}
+}
+
+// Check reads what nobody has read of a zip, whose data could be damaged or hide
+// an entry. It is quickest after the inputs have been judged.
+func (t *Tree) Check() error {
+	if zip, ok := t.Files.(*zipFS); ok && t.Err == nil {
+		return zip.with((*archive.Zip).Check)
+	}
+	return nil
+}
+
+// SealInput returns the input for the release's list, whether or not that exists.
+func (t *Tree) SealInput() Input { return t.sealInput }
+
+// Rewrite writes a zip's tree again, with new content for some names in Files.
+func (t *Tree) Rewrite(w io.Writer, changed map[string]archive.Entry) error {
+	return t.Files.(*zipFS).with(func(z *archive.Zip) error { return z.Rewrite(w, changed) })
+}
+
+// Outdated reports whether a new search might find other files, or another seal.
+// It opens none.
+func (t *Tree) Outdated() bool {
+	for name, then := range t.watched {
+		if versionOf(fs.Stat(t.FS, name)) != then {
+			return true
+		}
+	}
+	return false
+}
+
+// Found is the result of a search of several paths.
+type Found struct {
+	Inputs []Input // in the order given
+	Trees  []*Tree // for those paths that are folders or zips
+}
+
+// Tree returns the first tree, or nil.
+func (f Found) Tree() *Tree {
+	if len(f.Trees) == 0 {
+		return nil
+	}
+	return f.Trees[0]
+}
+
+// Passed returns what was passed over in all the trees.
+func (f Found) Passed() (all []Passed) {
+	for _, t := range f.Trees {
+		all = append(all, t.Passed...)
+	}
+	return all
+}
