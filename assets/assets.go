@@ -8,3 +8,8 @@ import _ "embed"
 //
 //go:embed icon.png
 var Icon []byte
+
+// IconSVG is the same icon, for the check page.
+//
+//go:embed icon.svg
+var IconSVG []byte

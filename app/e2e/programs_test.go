@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -44,8 +45,15 @@ func TestMain(m *testing.M) {
 func build(t testing.TB, name, pkg string, env ...string) string {
 	t.Helper()
 	path := filepath.Join(scratch, name)
+	if runtime.GOOS == "windows" {
+		path += ".exe"
+	}
 	if _, err := os.Stat(path); err != nil {
-		kit.Run(t, kit.Root(), "env", append(env, "go", "build", "-o", path, pkg)...)
+		compiler := exec.Command("go", "build", "-o", path, pkg)
+		compiler.Dir, compiler.Env = kit.Root(), append(os.Environ(), env...)
+		if out, err := compiler.CombinedOutput(); err != nil {
+			t.Fatalf("go build %s: %v\n%s", pkg, err, out)
+		}
 	}
 	return path
 }
