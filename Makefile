@@ -1,5 +1,6 @@
 LINTER   := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 KMS      := github.com/nsmithuk/local-kms@v0.0.0-20260228092603-2a5e92d09ab6
+ACTIONS  := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 FUZZTIME ?= 10m
 EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
@@ -7,7 +8,7 @@ SLOW     := test -d build || echo "The first build compiles the OpenGL bindings 
 # The pictures that docs/ shows, of all that the tour takes.
 PICTURES := empty who-is-signing family untrusted certificate integrity modified review summary label
 
-.PHONY: run window cli test lint fuzz bench screenshots dist test-dist clean
+.PHONY: run window cli test lint fuzz bench screenshots dist app test-dist clean
 
 run: window
 	@build/fontseal$(EXE) $(FONTS)
@@ -35,7 +36,8 @@ lint:
 	GOOS=js GOARCH=wasm go build ./app/internal/judge ./app/internal/report
 	go run ./scripts/typecheck darwin/arm64 windows/amd64
 	scripts/apidiff
-	shellcheck .ci/run $$(grep -rl '^#!/bin/sh' scripts)
+	shellcheck -x .ci/run $$(grep -rl '^#!/bin/sh' scripts)
+	go run $(ACTIONS)
 	go run $(LINTER) run ./... ./app/e2e/testdata/emptywindow
 
 fuzz:
@@ -56,9 +58,14 @@ dist:
 	@scripts/packages dist
 	scripts/dist
 
+app:
+	@scripts/packages window
+	scripts/app
+
 test-dist: dist
 	@scripts/packages test-dist
 	go test -timeout 40m -count 1 -tags dist $(TESTFLAGS) ./app/e2e -run TestDist
+	scripts/wine-test -count 1 $(TESTFLAGS) $$(find app -name '*_windows_test.go' | sed 's|^|./|; s|/[^/]*$$||' | sort -u) ./app/internal/wildcard
 
 clean:
 	rm -rf build dist

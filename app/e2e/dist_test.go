@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/image/font/gofont/goregular"
 
-	"github.com/fontseal/fontseal/app/internal/report"
+	product "github.com/fontseal/fontseal/app/internal/report"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -31,7 +31,7 @@ func one(t *testing.T, pattern ...string) string {
 }
 
 func released(t *testing.T, pattern string) string {
-	return one(t, kit.Root(), "dist", fmt.Sprintf(pattern, report.Version))
+	return one(t, kit.Root(), "dist", fmt.Sprintf(pattern, product.Version))
 }
 
 func untar(t *testing.T, archive string) string {
@@ -50,7 +50,7 @@ func works(t *testing.T, program ...string) {
 	run := func(args ...string) string {
 		return string(kit.Run(t, folder, program[0], slices.Concat(program[1:], args)...))
 	}
-	says(t, run("--version"), "version "+report.Version)
+	says(t, run("--version"), "version "+product.Version)
 	run("sign", "--key", "key.pem", "--timestamp", serveStamps(t), "--in-place", ".")
 	says(t, run("verify", "--roots", "root.pem", "Шрифт.ttf"), "Signed by Acme Type")
 	secondOpinion(t, true, signed)
@@ -58,7 +58,7 @@ func works(t *testing.T, program ...string) {
 
 func bothWork(t *testing.T, bin string) {
 	t.Helper()
-	says(t, exits(t, 0, filepath.Join(bin, "fontseal"), "--version"), "version "+report.Version)
+	says(t, exits(t, 0, filepath.Join(bin, "fontseal"), "--version"), "version "+product.Version)
 	works(t, filepath.Join(bin, "fontseal-cli"))
 	for _, program := range []string{"fontseal", "fontseal-cli"} {
 		says(t, kit.Must(buildinfo.ReadFile(filepath.Join(bin, program))).String(), "x509negativeserial=1")

@@ -5,14 +5,16 @@ package e2e
 import (
 	"bytes"
 	"debug/pe"
+	"encoding/base64"
 	"encoding/binary"
 	"path/filepath"
 	"testing"
 
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/text/encoding/unicode"
+	"software.sslmate.com/src/go-pkcs12"
 
-	"github.com/fontseal/fontseal/app/internal/report"
+	product "github.com/fontseal/fontseal/app/internal/report"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -28,7 +30,7 @@ func windowsProgram(t *testing.T, name string) string {
 }
 
 func TestDistForWindows(t *testing.T) {
-	version := kit.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String("ProductVersion\x00" + report.Version))
+	version := kit.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String("ProductVersion\x00" + product.Version))
 	for name, subsystem := range map[string]uint16{"fontseal.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_GUI, "fontseal-cli.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_CUI} {
 		program := windowsProgram(t, name)
 		file := kit.Must(pe.NewFile(bytes.NewReader(kit.Read(program))))
@@ -39,7 +41,7 @@ func TestDistForWindows(t *testing.T) {
 		if got := file.OptionalHeader.(*pe.OptionalHeader64).Subsystem; got != subsystem {
 			t.Errorf("%s has the subsystem %d, want %d", name, got, subsystem)
 		}
-		says(t, exits(t, 0, wine, program, "--version"), "version "+report.Version)
+		says(t, exits(t, 0, wine, program, "--version"), "version "+product.Version)
 	}
 	works(t, wine, windowsProgram(t, "fontseal-cli.exe"))
 }
@@ -80,4 +82,14 @@ func firstPacket(font []byte) []byte {
 	table := font[number(record[8:]):]
 	block := table[number(table[16:]):]
 	return block[8:][:number(block[4:])]
+}
+
+func TestDistSignsForWindowsWithTheOwnersSecrets(t *testing.T) {
+	program := windowsProgram(t, "fontseal-cli.exe")
+	t.Setenv("WINDOWS_CERTIFICATE", base64.StdEncoding.EncodeToString(kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], "secret"))))
+	t.Setenv("WINDOWS_CERTIFICATE_PASSWORD", "secret")
+	t.Setenv("WINDOWS_TIMESTAMP", serveStamps(t))
+	exits(t, 0, filepath.Join(kit.Root(), "scripts/sign-windows"), program)
+	says(t, exits(t, 0, "osslsigncode", "verify", "-CAfile", rootFile, "-TSA-CAfile", rootFile, "-in", program), "Acme Type", "Test Stamps")
+	exits(t, 0, wine, program, "--version")
 }
