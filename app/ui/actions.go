@@ -111,7 +111,7 @@ func (a *actions) finished(t task, agreed consent, outcomes []change.Outcome) {
 	retry := consent{repair: agreed.repair, discard: agreed.discard}
 	for _, o := range outcomes {
 		trouble = trouble || o.Result != change.Done && o.Result != change.Cancelled
-		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action == change.Sign {
+		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action.NeedsSigner() {
 			retry.inputs = append(retry.inputs, o.Input)
 		}
 		if errors.Is(o.Err, identity.ErrTokenFailed) || errors.Is(o.Err, identity.ErrWrongPassword) {

@@ -61,10 +61,13 @@ func (p *filePane) fill() {
 
 func (p *filePane) verdict() fyne.CanvasObject {
 	var reasons []fyne.CanvasObject
+	for _, reason := range report.Reasons(p.file) {
+		reasons = append(reasons, beneath(paragraph(reason)))
+	}
 	for _, warning := range report.Warnings(p.file) {
 		reasons = append(reasons, marked(report.Caution, paragraph(warning)))
 	}
-	return verdictCard(report.FileBadge(p.file).Tone, report.Sentence(p.file), reasons, p.steps.buttons(p.file))
+	return verdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.buttons(p.file))
 }
 
 // tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.
@@ -96,7 +99,7 @@ func (p *filePane) fillTab() {
 	var content fyne.CanvasObject
 	switch p.tab {
 	case signaturesTab:
-		content = signaturesView{p.viewer, p.steps.trust.offerMicrosoftRoots}.of(p.file)
+		content = signaturesView{p.viewer, p.steps.trust.importRoots}.of(p.file)
 	case integrityTab:
 		content = integrityView(p.file)
 	case tablesTab:

@@ -156,11 +156,10 @@ func TestWithoutATimeStampTheFontIsUntouchedUntilTheUserChooses(t *testing.T) {
 
 func TestFetchingTheRootsIsOneStepAndCanBeTakenBack(t *testing.T) {
 	h := newHarness(t)
-	h.w.microsoftURL = kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) })
+	h.w.trust.microsoftURL = kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) })
 	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{})))
 	h.sees("“Example Root Authority” is not among the trusted roots", "“Acme Type” (not confirmed)")
 	h.press("Get Microsoft's roots")
-	h.press("Download and trust")
 	h.sees("Signed by Acme Type")
 	h.menu("Trusted Certificates")
 	h.press("Remove all of Microsoft's")
@@ -285,7 +284,7 @@ func TestADroppedLabelStandsForItsFile(t *testing.T) {
 	h.press("Give it a signed label")
 	h.menu("Clear the List")
 	h.drop(filepath.Join(h.dir, "release.zip.label"))
-	h.sees("By its label: Signed by Acme Type", "The label release.zip.label", "[Example Root Authority]")
+	h.sees("Signed by Acme Type", "verdict on its label", "The label release.zip.label", "[Example Root Authority]")
 }
 
 func TestABrokenFontCostsOnlyItsSpecimen(t *testing.T) {

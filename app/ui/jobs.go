@@ -12,7 +12,6 @@ import (
 
 type (
 	signersPart = window
-	trustPart   = window
 )
 
 type job struct{ ctx context.Context }

@@ -11,7 +11,7 @@ import (
 // nextSteps makes the buttons that go beside a verdict.
 type nextSteps struct {
 	actions *actions
-	trust   *trustPart
+	trust   *trustDialogs
 }
 
 func (n nextSteps) buttons(f *judge.File) (buttons []fyne.CanvasObject) {
@@ -19,11 +19,10 @@ func (n nextSteps) buttons(f *judge.File) (buttons []fyne.CanvasObject) {
 		return func() { n.actions.perform(task{action: action, files: []*judge.File{f}}) }
 	}
 	for _, step := range family.StepsFor(f) {
-		if step == family.TakeOff && n.actions.desk.ReleaseOf(f.Path) != nil {
+		if step == "Get Microsoft's roots…" || step == family.TakeOff && n.actions.desk.ReleaseOf(f.Path) != nil {
 			continue
 		}
 		buttons = append(buttons, n.actions.button(string(step), map[family.Step]func(){
-			family.FetchRoots:    n.trust.offerMicrosoftRoots,
 			family.ImportRoot:    n.trust.importRoots,
 			family.TrustSigner:   func() { n.trust.trustCertificate(f.Verdict().Worst().Certificate) },
 			family.SignOne:       only(change.Sign), // which asks about any repair or discarding

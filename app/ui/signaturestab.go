@@ -17,8 +17,8 @@ const noSignature = "A signature lets anyone confirm that a font comes from you 
 
 // signaturesView is the tab of signers, time stamps and their chains.
 type signaturesView struct {
-	viewer     *certificateViewer
-	fetchRoots func()
+	viewer      *certificateViewer
+	importRoots func()
 }
 
 func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
@@ -47,7 +47,7 @@ func (v signaturesView) chainPicture(chain report.NamedChain) fyne.CanvasObject 
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
 	var nodes []*button
 	if chain.MissingRoot != "" {
-		missing := v.viewer.button("Missing: "+shorten(chain.MissingRoot, longestName), v.fetchRoots)
+		missing := v.viewer.button("Missing: "+shorten(chain.MissingRoot, longestName), v.importRoots)
 		nodes = append(nodes, missing.with(widget.LowImportance, toneIcon(report.Caution)))
 	}
 	for i := len(chain.Certificates) - 1; i >= 0; i-- {

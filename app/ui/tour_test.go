@@ -125,7 +125,7 @@ func TestTour(t *testing.T) {
 	h.shot("create", "The two passwords differ")
 	h.fill("My Foundry", password, password)
 	h.press("Create")
-	h.shot("self-signed", "the certificate is self-signed", "1 signed")
+	h.shot("self-signed", "certificate is self-signed", "1 signed")
 	h.press("Trust this signer")
 	h.shot("trust-one", "SHA-256")
 	h.press("Trust")
@@ -147,7 +147,7 @@ func TestTour(t *testing.T) {
 	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
 
 	h.drop(filepath.Join(h.dir, "Go"))
-	h.shot("family", "Signed by Acme Type. Unchanged since", "1 placeholder, 5 unsigned, 1 to repair")
+	h.shot("family", "Signed by Acme Type.\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
 	h.press("Acme Type") // the identities beside the Sign button
 	h.shot("identity-menu")
 	h.do(func() { h.w.Canvas().Overlays().Top().Hide() })
@@ -159,7 +159,7 @@ func TestTour(t *testing.T) {
 	h.menu("Signatures")
 	h.click("Go-BoldItalic", 0)
 	h.shot("untrusted", "“Faraway Root Authority” is not among the trusted roots")
-	h.press("Get Microsoft's roots")
+	h.menu("Get Microsoft's Roots")
 	h.shot("fetch-roots", "Download and trust")
 	h.key(fyne.KeyEscape)
 	h.click("GoMono-Italic", 0)
@@ -174,7 +174,7 @@ func TestTour(t *testing.T) {
 	}
 	h.click("Go-Italic", 0)
 	h.menu("Tables")
-	h.shot("modified", "the checksums point to the table “OS/2”", "wrong")
+	h.shot("modified", "checksums point to the table “OS/2”", "wrong")
 	h.click("GoMono.ttc", 0)
 	h.shot("collection", "TrueType outlines")
 	h.click("Go-Medium.", 0)
@@ -216,7 +216,7 @@ func TestTour(t *testing.T) {
 	h.shot("summary", "7 signed, 4 left alone, 1 refused")
 	h.key(fyne.KeyEscape)
 	h.click("woff2", 0)
-	h.shot("label", "By its label: Signed by Acme Type", "Browsers don't check labels")
+	h.shot("label", "Signed by Acme Type", "verdict on its label", "Browsers don't check labels")
 	h.drop(h.write("release.zip", []byte("PK\x03\x04")))
 	h.shot("zip", "a zip archive", "[Give it a signed label]")
 

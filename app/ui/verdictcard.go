@@ -14,7 +14,7 @@ import (
 func verdictCard(tone report.Tone, answer string, reasons, buttons []fyne.CanvasObject) fyne.CanvasObject {
 	card := stack(0, lines(append([]fyne.CanvasObject{marked(tone, strong(answer))}, reasons...)...))
 	if len(buttons) > 0 {
-		card.Add(container.New(columns{34, 0}, stack(0), stack(0, container.NewHBox(buttons...), atLeast(0, 6, stack(0)))))
+		card.Add(beneath(flush(container.NewHBox(buttons...), atLeast(0, 2, stack(0)))))
 	}
 	background := canvas.NewRectangle(tint(tones[tone].color, 0x1A))
 	background.CornerRadius = 2 * theme.SelectionRadiusSize()

@@ -59,11 +59,18 @@ func small(s string, name fyne.ThemeColorName) *canvas.Text {
 	return t
 }
 
+const markWidth = 26
+
 // marked puts a tone's icon before content whose first line is a label.
 func marked(tone report.Tone, content fyne.CanvasObject) *fyne.Container {
 	mark := widget.NewIcon(toneIcon(tone))
 	holder := container.New(placed{0, func(fyne.Size) { put(mark, theme.InnerPadding(), theme.InnerPadding(), 18, 18) }}, mark)
-	return container.New(columns{26, 0}, holder, content)
+	return container.New(columns{markWidth, 0}, holder, content)
+}
+
+// beneath lines content up with that of the marked line above it.
+func beneath(content fyne.CanvasObject) *fyne.Container {
+	return container.New(columns{markWidth, 0}, stack(0), content)
 }
 
 func field(name string, value fyne.CanvasObject) *fyne.Container {

@@ -30,20 +30,21 @@ type window struct {
 	closed chan struct{}
 
 	identities   identity.Store
-	roots        roots.Store
 	backups      backup.Store
-	microsoftURL string
 	known        []*identity.Identity
 	unlocked     map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
 	warned       map[string]bool        // by ID
 	list         *family.List
+	microsoftURL string
 
+	trust   *trustDialogs
 	viewer  *certificateViewer
 	opener  *opener
 	actions *actions
 
 	menus   *menuBar
 	toolbar *toolbar
+	banner  *rootsBanner
 	bar     *statusBar
 	center  *fyne.Container
 	welcome fyne.CanvasObject
@@ -54,9 +55,8 @@ type window struct {
 
 func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) *window {
 	w := &window{
-		identities: identity.Store{Profile: p}, roots: roots.Store{Profile: p}, backups: backup.Store{Profile: p},
-		microsoftURL: roots.MicrosoftURL,
-		unlocked:     map[string]dsig.Signer{}, warned: map[string]bool{}, closed: make(chan struct{}),
+		identities: identity.Store{Profile: p}, backups: backup.Store{Profile: p},
+		unlocked: map[string]dsig.Signer{}, warned: map[string]bool{}, closed: make(chan struct{}),
 	}
 	w.shell = &shell{
 		Window: a.NewWindow(appName), app: a, post: post, picker: picker, profile: p,
@@ -70,8 +70,9 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) 
 		},
 	}
 	w.desk = &desk.Desk{Jobs: w.jobs, Backups: backup.Store{Profile: p}}
-	w.list = &w.desk.List
-	w.viewer = &certificateViewer{shell: w.shell, trust: w.trustCertificate}
+	w.list, w.microsoftURL = &w.desk.List, roots.Address()
+	w.trust = newTrustDialogs(w.shell, w.recheck)
+	w.viewer = &certificateViewer{shell: w.shell, trust: w.trust.trustCertificate}
 	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.importFiles(paths, "", nil) }, opened: w.opened}
 	w.menus = &menuBar{shell: w.shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
 	w.actions = &actions{shell: w.shell, desk: w.desk, signers: w}
@@ -131,6 +132,7 @@ func (w *window) start(paths []string) {
 			w.opener.open(paths)
 		}
 	})
+	w.trust.load()
 	go w.opener.watch(w.closed)
 }
 
@@ -138,7 +140,7 @@ func (w *window) start(paths []string) {
 func (w *window) resetBench() {
 	w.desk.Bench = judge.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
-		if err := errors.Join(roots.AddSystem(pool), w.roots.AddTo(pool)); err != nil {
+		if err := (roots.Store{Profile: w.profile}).Fill(pool); err != nil {
 			w.post(func() { w.failed("Some trusted certificates can't be read", err) })
 		}
 		return pool
@@ -157,7 +159,8 @@ func (w *window) build() {
 	w.bar = newStatusBar(w.shell, w.desk, w.actions.undo)
 	w.welcome, w.split = newWelcome(w.shell, w.opener.openSample), nil
 	w.center = container.NewStack(w.welcome)
-	top := stack(0, onPanel(w.toolbar.content), widget.NewSeparator())
+	w.banner = newRootsBanner(w.trust)
+	top := stack(0, onPanel(w.toolbar.content), widget.NewSeparator(), w.banner.Container)
 	bottom := stack(0, widget.NewSeparator(), onPanel(w.bar.content))
 	w.SetContent(container.New(frame{}, top, w.center, bottom))
 	w.refresh()
@@ -165,7 +168,7 @@ func (w *window) build() {
 
 func (w *window) buildPanes() {
 	w.files = newFileList(w.shell, &w.desk.List, w.actions.closeChosen)
-	w.details = newDetails(newFilePane(w.shell, w.viewer, nextSteps{w.actions, w}))
+	w.details = newDetails(newFilePane(w.shell, w.viewer, nextSteps{w.actions, w.trust}))
 	w.split = container.New(sidebar{}, onPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
 }
 
@@ -185,6 +188,9 @@ func (w *window) refresh() {
 	if w.split != nil {
 		w.files.refresh()
 		w.details.show(w.desk.CurrentRow())
+	}
+	if w.banner.show(w.desk.All()) {
+		w.Content().Refresh()
 	}
 	w.toolbar.refresh()
 	w.bar.refresh()
