@@ -1,16 +1,8 @@
 package safefile
 
 import (
-	"context"
-	"crypto/sha256"
-	"errors"
-	"fmt"
 	"os"
-	"path/filepath"
-	"strings"
-	"time"
 
-	"github.com/gofrs/flock"
 	"golang.org/x/sys/windows"
 )
 
@@ -28,20 +20,3 @@ func IDOf(path string) (ID, bool) {
 
 // mayWrite leaves it to the read-only attribute, which shows in a file's mode.
 func mayWrite(string) bool { return true }
-
-// replaceIf can't lock the file itself, since an open file can't be replaced. It
-// locks one of 256 files in the user's temporary folder, picked by the name.
-func replaceIf(temp, path string, allowed func() error) error {
-	pick := sha256.Sum256([]byte(strings.ToUpper(filepath.Base(path))))
-	lock := flock.New(filepath.Join(os.TempDir(), fmt.Sprintf("fontseal-%02x.lock", pick[0])))
-	ctx, cancel := context.WithTimeout(context.Background(), lockPatience)
-	defer cancel()
-	if _, err := lock.TryLockContext(ctx, time.Millisecond); errors.Is(err, context.DeadlineExceeded) {
-		return errLocked
-	}
-	defer func() { _ = lock.Close() }()
-	if err := allowed(); err != nil {
-		return err
-	}
-	return replace(temp, path)
-}
