@@ -95,11 +95,8 @@ func (m missingRoots) note(f *judge.File) {
 	}
 }
 
-// advice is empty if no root is missing.
+// advice speaks of a fetch only where one can help.
 func (m missingRoots) advice() string {
-	if len(m) == 0 {
-		return ""
-	}
 	const add = `"fontseal-cli trust add FILE" takes`
 	list, _ := usersRoots().Microsoft() // filling the pool has reported any error
 	for subject := range m {

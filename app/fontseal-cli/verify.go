@@ -22,10 +22,25 @@ type verifyFlags struct {
 	json, strict bool
 	report       string
 	label        string
+	signers      signerFlag
+
+	// Gathered by codeFor, for finish to print.
+	missing   missingRoots
+	strangers []string // the paths of files that --signer refuses
+}
+
+// bench also reads --signer.
+func (v *verifyFlags) bench() (*judge.Bench, error) {
+	if err := v.signers.read(); err != nil {
+		return nil, err
+	}
+	v.missing = missingRoots{}
+	return v.trustFlags.bench()
 }
 
 func (v *verifyFlags) registerAll(c *cobra.Command, each string) {
 	v.register(c)
+	v.signers.register(c)
 	c.Flags().BoolVar(&v.json, "json", false, "print one JSON object for each "+each)
 	c.Flags().BoolVar(&v.strict, "strict", false, "also fail on a warning, such as MD5 or SHA-1")
 	c.Flags().StringVar(&v.report, "report", "", "also write a report to `FILE`: JSON if it ends in .json, else HTML")
@@ -92,14 +107,17 @@ func (v *verifyFlags) find(paths []string, labelsOnly bool) (source.Found, error
 	return search.Find(context.Background(), paths), nil
 }
 
-// finish gives the hint on roots, and writes the report.
+// finish gives the hints on signers and roots, and writes the report.
 func (v *verifyFlags) finish(out *output, code exitCode, missingRoot bool, document report.Document) error {
+	for _, path := range v.strangers {
+		out.problem(path + ": signed, but not with a key that --signer names.")
+	}
 	if missingRoot && !v.json && !v.noSystem {
-		out.problem(`A root is missing. "fontseal-cli trust fetch" gets Microsoft's code-signing roots, and "fontseal-cli trust add FILE" takes others.`)
+		out.problem(v.missing.advice())
 	}
 	if v.report != "" {
 		export, err := change.ReportExport(v.report, false, document)
-		if export.Reads = append(export.Reads, v.files...); err == nil {
+		if export.Reads = slices.Concat(export.Reads, v.files, v.stampFiles, v.signers.paths); err == nil {
 			err = export.Write()
 		}
 		if err != nil {
@@ -116,10 +134,14 @@ func printPassed(out *output, passed []source.Passed) {
 	}
 }
 
+// codeFor returns a file's exit status, and notes what finish must say of it.
 func (v *verifyFlags) codeFor(f *judge.File) exitCode {
-	switch {
+	switch v.missing.note(f); {
 	case f.Unreadable:
 		return exitUsage
+	case f.Status().Intact() && v.signers.refuses(f):
+		v.strangers = append(v.strangers, f.Path)
+		return exitRefused
 	case f.Status() != dsig.Trusted, f.RevocationUnknown(), v.strict && len(report.Warnings(f)) > 0:
 		return exitRefused
 	}

@@ -80,7 +80,7 @@ func (s *search) extend(path []*x509.Certificate) {
 		return
 	}
 	deadEnd, tried := trusted == nil, slices.Clone(path)
-	for _, parent := range slices.Concat(s.pool.issuers(last, s.usage), s.others) {
+	for _, parent := range slices.Concat(s.pool.issuers(path, s.usage), s.others) {
 		if len(path) == maxChain || s.links == maxLinks || s.best.rank() == bestRank {
 			break
 		}
@@ -138,7 +138,7 @@ func (s *search) unanchored(path []*x509.Certificate) Chain {
 		c.Problem = ErrSelfSigned
 	case len(path) == maxChain || s.links == maxLinks:
 		c.Problem = errors.New("its certificates are too many or too tangled to follow")
-	case !selfIssued(last) && len(s.pool.issuers(last, s.usage)) > 0:
+	case !selfIssued(last) && len(s.pool.issuers(path, s.usage)) > 0:
 		c.Problem = fmt.Errorf("the certificate of “%s” claims to come from “%s”, but that root did not sign it", Name(last), nameOf(last.Issuer))
 	default:
 		c.MissingRoot = nameOf(last.Issuer)

@@ -13,6 +13,7 @@ import (
 	"cmp"
 	"crypto/x509"
 	"crypto/x509/pkix"
+	"encoding/asn1"
 	"fmt"
 	"sync"
 
@@ -42,6 +43,7 @@ type root struct {
 	terms      Terms
 	stampsOnly bool
 	signerOnly bool
+	subscriber asn1.ObjectIdentifier // unless nil, the one signer that it vouches for
 }
 
 // Add trusts a DER certificate for signers and their time stamps. The Pool
@@ -125,19 +127,22 @@ func (p *Pool) named(subject []byte) []*root {
 	return p.roots[string(subject)]
 }
 
-// serves reports whether a root may end a chain, as an issuer or as its only
+// serves reports whether a root may end a leaf's chain, as an issuer or as its only
 // certificate.
-func (r *root) serves(usage Usage, asIssuer bool) bool {
+func (r *root) serves(leaf *x509.Certificate, usage Usage, asIssuer bool) bool {
 	if r.signerOnly {
 		return usage == CodeSigning && !asIssuer
+	}
+	if r.subscriber != nil {
+		return usage == CodeSigning && r.subscriber.Equal(subscriber(leaf))
 	}
 	return usage == TimeStamping || !r.stampsOnly
 }
 
-// issuers returns the roots that may have issued a certificate.
-func (p *Pool) issuers(of *x509.Certificate, usage Usage) (certs []*x509.Certificate) {
-	for _, r := range p.named(of.RawIssuer) {
-		if cert, err := cms.ParseCertificate(r.der); err == nil && r.serves(usage, true) {
+// issuers returns the roots that may have issued a path's last certificate.
+func (p *Pool) issuers(path []*x509.Certificate, usage Usage) (certs []*x509.Certificate) {
+	for _, r := range p.named(path[len(path)-1].RawIssuer) {
+		if cert, err := cms.ParseCertificate(r.der); err == nil && r.serves(path[0], usage, true) {
 			certs = append(certs, cert)
 		}
 	}
@@ -149,7 +154,7 @@ func (p *Pool) issuers(of *x509.Certificate, usage Usage) (certs []*x509.Certifi
 func (p *Pool) termsOf(path []*x509.Certificate, usage Usage) (all []Terms) {
 	last := path[len(path)-1]
 	for _, r := range p.named(last.RawSubject) {
-		if !bytes.Equal(r.der, last.Raw) || !r.serves(usage, len(path) > 1) {
+		if !bytes.Equal(r.der, last.Raw) || !r.serves(path[0], usage, len(path) > 1) {
 			continue
 		}
 		if r.terms == (Terms{}) {

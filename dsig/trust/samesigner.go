@@ -21,15 +21,21 @@ func SameSigner(known, other []*x509.Certificate) bool {
 	if key, ok := known[0].PublicKey.(interface{ Equal(crypto.PublicKey) bool }); ok && key.Equal(other[0].PublicKey) {
 		return true
 	}
-	if ours := subscriber(known[0]); ours == nil || !ours.Equal(subscriber(other[0])) {
-		return false
-	}
 	var pool Pool
-	above := pool.Chain(known[0], known[1:], CodeSigning, known[0].NotBefore).Certificates[1:]
-	if len(above) == 0 || pool.Add(above[len(above)-1].Raw) != nil {
+	return subscriber(other[0]) != nil && pool.AddSubscriber(known) &&
+		pool.Chain(other[0], slices.Concat(other[1:], known[1:]), CodeSigning, other[0].NotBefore).Problem == nil
+}
+
+// AddSubscriber trusts every certificate, past or future, of one subscriber to
+// Azure Artifact Signing, by the rule of [SameSigner]. The chain starts with one
+// of them. If that names no subscriber, or no authority above it is in the chain,
+// nothing is added and the result is false.
+func (p *Pool) AddSubscriber(chain []*x509.Certificate) bool {
+	if len(chain) == 0 || subscriber(chain[0]) == nil {
 		return false
 	}
-	return pool.Chain(other[0], slices.Concat(other[1:], above), CodeSigning, other[0].NotBefore).Problem == nil
+	path := new(Pool).Chain(chain[0], chain[1:], CodeSigning, chain[0].NotBefore).Certificates
+	return len(path) > 1 && p.add(&root{der: path[len(path)-1].Raw, subscriber: subscriber(chain[0])}) == nil
 }
 
 // subscriber returns the one usage 1.3.6.1.4.1.311.97.a.b.c.d, or nil. The

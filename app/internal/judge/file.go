@@ -99,7 +99,7 @@ func HoldsDSIG(format sfnt.Format) bool {
 }
 
 // Repairable reports whether the font fails checks that Repair can mend.
-func (f *File) Repairable() bool { return len(f.Findings) > 0 && f.Damage == nil }
+func (f *File) Repairable() bool { return len(f.Findings) > 0 && f.Damage == nil && f.HoldsDSIG() }
 
 // Foreign reports whether the file is something other than a font.
 func (f *File) Foreign() bool {
@@ -107,7 +107,7 @@ func (f *File) Foreign() bool {
 }
 
 // Signable reports whether Sign can do the file, given consent and a repair.
-func (f *File) Signable() bool { return f.Format != "" && f.Damage == nil }
+func (f *File) Signable() bool { return (f.HoldsDSIG() || f.Format == sfnt.WOFF2) && f.Damage == nil }
 
 // TakesLabel reports whether signing the file means giving it a label.
 func (f *File) TakesLabel() bool { return f.Format == sfnt.WOFF2 || f.Foreign() }

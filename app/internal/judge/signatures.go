@@ -59,14 +59,12 @@ func (f *File) VouchedForBy(known [][]*x509.Certificate) bool {
 // signatures by keys that the user holds.
 func (f *File) Yours() bool {
 	return f.Status() == dsig.Untrusted && !slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		return !s.Inner && s.Status != dsig.Trusted && !s.MadeBy(f.own())
+		return !s.Inner && s.Status != dsig.Trusted && !s.MadeBy(f.Own)
 	})
 }
 
 // HeldKeySigned reports whether a key that the user holds gives the file its verdict.
-func (f *File) HeldKeySigned() bool { return f.VouchedForBy(f.own()) }
-
-func (f *File) own() [][]*x509.Certificate { return nil }
+func (f *File) HeldKeySigned() bool { return f.VouchedForBy(f.Own) }
 
 // Reports returns the font's report and the label's, of those that there are.
 func (f *File) Reports() []*dsig.Report {
@@ -79,14 +77,38 @@ func (f *File) HasSignature() bool { return len(f.Signers) > 0 }
 // SignedBy reports whether the file needs no signing by a certificate: it has
 // that one's signature, and is intact.
 func (f *File) SignedBy(cert *x509.Certificate) bool {
+	own := f.chainOf(cert)
 	return f.Status().Intact() && slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		return !s.Inner && s.InLabel == f.TakesLabel() && cert.Equal(s.Certificate)
+		// A renewed certificate of the same key is a reason to sign again. One of a
+		// service that issues them daily is not.
+		same := cert.Equal(s.Certificate) || s.MadeBy([][]*x509.Certificate{own}) && !trust.SameSigner(own[:1], []*x509.Certificate{s.Certificate})
+		return !s.Inner && s.InLabel == f.TakesLabel() && same
 	})
+}
+
+// chainOf returns a certificate, followed by its chain if it is one of the user's.
+func (f *File) chainOf(cert *x509.Certificate) []*x509.Certificate {
+	for _, own := range f.Own {
+		if len(own) > 0 && own[0].Equal(cert) {
+			return own
+		}
+	}
+	return []*x509.Certificate{cert}
 }
 
 // OtherSigners names those whose signatures the holder of cert, which may be
 // nil, would discard by signing the file.
-func (f *File) OtherSigners(cert *x509.Certificate) []string { return OtherSigners(f.Signers, cert) }
+func (f *File) OtherSigners(cert *x509.Certificate) []string {
+	var carried []*x509.Certificate
+	for _, s := range f.Signatures() {
+		carried = append(carried, s.Certificates...)
+	}
+	var chains [][]*x509.Certificate
+	for _, signer := range f.Signers {
+		chains = append(chains, append([]*x509.Certificate{signer}, carried...))
+	}
+	return Others(chains, f.chainOf(cert))
+}
 
 // OtherSigners names the signers other than own, which may be nil.
 func OtherSigners(signers []*x509.Certificate, own *x509.Certificate) []string {

@@ -40,6 +40,7 @@ var (
 		dsig.Placeholder: {"Placeholder", Neutral},
 		dsig.Unsigned:    {"Unsigned", Neutral},
 	}
+	yoursBadge      = Badge{"Signed by you", Good}
 	repairBadge     = Badge{"Needs repair", Caution}
 	foreignBadge    = Badge{"Not a font", Neutral}
 	missingBadge    = Badge{"Missing", Bad}
@@ -50,7 +51,7 @@ var (
 func Badges() []Badge {
 	s := statusBadges
 	return []Badge{
-		s[dsig.Trusted], s[dsig.Untrusted], s[dsig.Placeholder], s[dsig.Unsigned], foreignBadge, repairBadge,
+		s[dsig.Trusted], yoursBadge, s[dsig.Untrusted], s[dsig.Placeholder], s[dsig.Unsigned], foreignBadge, repairBadge,
 		s[dsig.Revoked], s[dsig.Modified], s[dsig.Invalid], s[dsig.Malformed], missingBadge, unreadableBadge,
 	}
 }
@@ -73,6 +74,8 @@ func FileBadge(f *judge.File) Badge {
 		return statusBadges[dsig.Malformed]
 	case unchecked && f.Repairable():
 		return repairBadge
+	case Calm(f):
+		return yoursBadge
 	}
 	return statusBadges[status]
 }

@@ -18,6 +18,8 @@ const (
 	woff2Meaning = "The WOFF2 format rearranges a font's data and cannot carry a DSIG, so the ten checks don't apply. " +
 		"Signing gives it a label: a small signed file that goes beside it."
 	woffMeaning = "The signature is that of the font inside the WOFF. It does not cover the WOFF's own metadata or private data."
+	eotMeaning  = "An EOT file is judged by the font inside it, whose signature does not cover the EOT's own header. " +
+		"FontSeal never changes one: sign the .ttf, and convert that without compression."
 )
 
 // LabelMeaning says what a label is for, and what it is not.
@@ -31,6 +33,9 @@ func Explanations(f *judge.File) (paragraphs []string) {
 	}
 	if f.Format == sfnt.WOFF && len(f.Font.Signatures) > 0 {
 		paragraphs = append(paragraphs, woffMeaning)
+	}
+	if f.Format == sfnt.EOT {
+		paragraphs = append(paragraphs, eotMeaning)
 	}
 	if f.Format == sfnt.WOFF2 && f.Label == nil {
 		paragraphs = append(paragraphs, woff2Meaning)

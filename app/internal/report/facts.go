@@ -24,7 +24,7 @@ func facts(all ...Fact) (kept []Fact) {
 	return kept
 }
 
-var formatNames = map[sfnt.Format]string{sfnt.Single: "OpenType", sfnt.Collection: "Collection", sfnt.WOFF: "WOFF", sfnt.WOFF2: "WOFF2"}
+var formatNames = map[sfnt.Format]string{sfnt.Single: "OpenType", sfnt.Collection: "Collection", sfnt.WOFF: "WOFF", sfnt.WOFF2: "WOFF2", sfnt.EOT: "EOT"}
 
 // Facts describes the file and one of its members, if it has any.
 func Facts(f *judge.File, member int) []Fact {

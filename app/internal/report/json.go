@@ -46,6 +46,7 @@ type signatureJSON struct {
 	Signer            string                 `json:"signer"`
 	Timestamp         *timestampJSON         `json:"timestamp"`
 	Source            string                 `json:"source"`
+	Nested            bool                   `json:"nested,omitempty"`
 	Reason            string                 `json:"reason,omitempty"`
 	Root              string                 `json:"root,omitempty"`
 	Fingerprint       string                 `json:"fingerprint,omitempty"`
@@ -95,7 +96,7 @@ func JSON(f *judge.File) []byte {
 
 func signatureToJSON(s judge.Signature) signatureJSON {
 	out := signatureJSON{
-		Status: s.Status, Weak: len(s.Weaknesses) > 0, Source: "dsig", Reason: s.Reason,
+		Status: s.Status, Weak: len(s.Weaknesses) > 0, Source: "dsig", Nested: s.Inner, Reason: s.Reason,
 		Edition: s.Edition, Description: s.Description, URL: s.URL,
 	}
 	if s.InLabel {

@@ -31,7 +31,9 @@ func SignatureFacts(f *judge.File, s judge.Signature) []Fact {
 	if s.Digest != 0 {
 		digest = s.Digest.String()
 	}
-	if s.InLabel {
+	if s.InLabel && f.ByList {
+		source = "The seal of its release, " + filepath.Base(f.LabelPath())
+	} else if s.InLabel {
 		source = "The label " + filepath.Base(f.LabelPath())
 	} else if lock = "Open: others may add their signatures"; f.Font.Locked {
 		lock = "Locked: no further signatures"
@@ -44,8 +46,12 @@ func SignatureFacts(f *judge.File, s judge.Signature) []Fact {
 	} else if s.Status.Intact() {
 		revocation = "Not checked"
 	}
+	signer := SignerName(s.Certificate, s.Status)
+	if s.Status == dsig.Untrusted && s.MadeBy(f.Own) {
+		signer = CertificateName(s.Certificate) + " (your key)"
+	}
 	all := []Fact{
-		{"Signer", SignerName(s.Certificate, s.Status)}, {"From", source}, {"Description", s.Description}, {"Web address", s.URL},
+		{"Signer", signer}, {"From", source}, {"Description", s.Description}, {"Web address", s.URL},
 		{"Time stamp", stampText(s.Timestamp)}, {"Digest", digest}, {"Lock", lock}, {"Revocation", revocation},
 	}
 	if len(f.Signatures()) > 1 {

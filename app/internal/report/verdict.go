@@ -24,9 +24,17 @@ func Sentence(f *judge.File) string {
 		sentence = text.Sentence(verdict.Reason)
 	}
 	if f.ByLabel() && len(verdict.Signatures) > 0 {
-		return "By its label: " + sentence
+		return "By " + witness(f) + ": " + sentence
 	}
 	return sentence
+}
+
+// witness names what speaks for a file that does not speak for itself.
+func witness(f *judge.File) string {
+	if f.ByList {
+		return "the seal of its release"
+	}
+	return "its label"
 }
 
 // Headline returns the verdict in one short sentence. It names a signer only if
@@ -42,13 +50,13 @@ func Headline(f *judge.File) string {
 // another, or one of the Warnings.
 func Reasons(f *judge.File) []string {
 	all := reasons(f)
-	if line := customersLine(f); Calm(f) {
+	if line := CustomersLine(f); Calm(f) {
 		all = []string{line}
 	} else if line != "" {
 		all = append(all, line)
 	}
 	if f.ByLabel() && len(f.Label.Signatures) > 0 {
-		all = append(all, "This is the verdict on its label.")
+		all = append(all, "This goes by "+witness(f)+".")
 	}
 	return all
 }
@@ -67,9 +75,9 @@ func inDate(s *dsig.Signature) bool {
 	return s.Chain.ValidAt(time.Now()) == nil || s.Timestamp != nil && s.Timestamp.Intact && s.Chain.ValidAt(s.Timestamp.Time) == nil
 }
 
-// customersLine says what others will see of the user's own signature, where
+// CustomersLine says what others will see of the user's own signature, where
 // that is less than the user sees.
-func customersLine(f *judge.File) string {
+func CustomersLine(f *judge.File) string {
 	const selfSigned = "Customers will see that it is unchanged, but not that it is yours, " +
 		"until you publish a check page on your site or sign with a certificate from an authority."
 	switch s := f.Verdict().Worst(); {
@@ -88,12 +96,16 @@ func headline(f *judge.File) string {
 	switch {
 	case verdict.Status == dsig.Trusted:
 		return text.Sentence("signed by " + signerNames(verdict))
+	case verdict.Status == dsig.Modified && f.ByList && f.ByLabel():
+		return "Changed after it was sealed."
 	case verdict.Status != dsig.Malformed:
 		return headlines[verdict.Status]
 	case f.Unreadable:
 		return "The file can't be read."
+	case f.Gone():
+		return "The file is missing."
 	case f.ByLabel():
-		return "Its label can't be used."
+		return text.Sentence(witness(f) + " can't be used")
 	case f.Foreign():
 		return "Not a font that can be checked."
 	}
@@ -178,6 +190,8 @@ func soundness(f *judge.File) string {
 		return "it is damaged: " + f.Damage.Error()
 	case f.Repairable():
 		return fmt.Sprintf("it fails %d of the ten checks, which a repair can mend", len(f.Failing()))
+	case len(f.Findings) > 0:
+		return fmt.Sprintf("it fails %d of the ten checks", len(f.Failing()))
 	}
 	return ""
 }

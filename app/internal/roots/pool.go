@@ -80,9 +80,3 @@ func (s Store) beside(sys system) (all []Trusted, err error) {
 	}
 	return all, errors.Join(err, listErr)
 }
-
-// AddSystem does nothing; AddTo adds the system's roots too.
-func AddSystem(*trust.Pool) error { return nil }
-
-// AddTo is Fill.
-func (s Store) AddTo(pool *trust.Pool) error { return s.Fill(pool) }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/roots"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -15,7 +16,6 @@ type Step string
 
 // The steps.
 const (
-	FetchRoots    Step = "Get Microsoft's roots…"
 	ImportRoot    Step = "Import a root…"
 	TrustSigner   Step = "Trust this signer…"
 	SignOne       Step = "Sign this font"
@@ -27,11 +27,15 @@ const (
 )
 
 // StepsFor returns what to offer beside a file's verdict, so that none is a dead
-// end.
+// end. Microsoft's roots are offered once for all files, by RootsOffer.
 func StepsFor(f *judge.File) (steps []Step) {
-	if s := f.Verdict().Worst(); f.MissingRoot() != "" {
-		steps = append(steps, FetchRoots, ImportRoot)
-	} else if f.Status() == dsig.Untrusted && s != nil && errors.Is(s.Chain.Problem, trust.ErrSelfSigned) {
+	switch s := f.Verdict().Worst(); {
+	case f.Gone():
+		return []Step{TakeOff}
+	case report.Calm(f):
+	case f.MissingRoot() != "":
+		steps = append(steps, ImportRoot)
+	case f.Status() == dsig.Untrusted && s != nil && errors.Is(s.Chain.Problem, trust.ErrSelfSigned):
 		steps = append(steps, TrustSigner)
 	}
 	switch {
