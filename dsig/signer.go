@@ -1,6 +1,7 @@
 package dsig
 
 import (
+	"cmp"
 	"crypto"
 	"crypto/ecdsa"
 	"crypto/rsa"
@@ -23,8 +24,8 @@ type Signer struct {
 }
 
 // Check returns an error if the signer can't make a good signature now: the key
-// is of another kind or is not the certificate's, or the certificate is out of
-// date. Everything that signs calls it.
+// is of another kind, is too short or is not the certificate's, or the certificate
+// is out of date. Everything that signs calls it.
 func (s Signer) Check() error {
 	if s.Key == nil || len(s.Certificates) == 0 {
 		return errors.New("signing needs a key and its certificate")
@@ -42,5 +43,5 @@ func (s Signer) Check() error {
 	if !matches {
 		return fmt.Errorf("the key does not belong to the certificate of “%s”", trust.Name(cert))
 	}
-	return trust.Chain{Certificates: s.Certificates[:1]}.ValidAt(time.Now())
+	return cmp.Or(trust.CheckKey(cert), trust.Chain{Certificates: s.Certificates[:1]}.ValidAt(time.Now()))
 }

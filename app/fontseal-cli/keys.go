@@ -1,14 +1,19 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
@@ -19,83 +24,142 @@ type keyFlags struct {
 	identity string
 	key      string
 	certs    []string
-	secrets
+	opener
 }
 
 func (k *keyFlags) register(c *cobra.Command) {
 	c.Flags().StringVar(&k.identity, "identity", "", "sign with the stored identity `NAME`")
-	c.Flags().StringVar(&k.key, "key", "", "sign with the key in `FILE` (.pfx, .p12, PEM, .pvk) or at a pkcs11: URI")
+	c.Flags().StringVar(&k.key, "key", "", "sign with the key in `FILE` (.pfx, .p12, .jks, PEM, .pvk), at a pkcs11: URI or in a service")
 	c.Flags().StringArrayVar(&k.certs, "cert", nil, "take certificates from `FILE` (PEM, .cer, .p7b, .spc); may be repeated")
-	k.secrets.register(c)
+	k.opener.register(c)
 	_ = c.RegisterFlagCompletionFunc("identity", completeIdentities) // the flag exists
 }
 
-// signer returns a signer that can sign now, having warned of its drawbacks.
-func (k *keyFlags) signer() (signer dsig.Signer, err error) {
+func (k *keyFlags) signer() (dsig.Signer, error) {
+	key, err := k.unlocked()
+	return key.Signer, err
+}
+
+// unlocked returns a key that can sign now, having warned of its certificates' faults.
+func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
+	hint := "add its file with --cert"
 	switch {
 	case (k.identity == "") == (k.key == ""):
-		return signer, errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
-	case k.identity != "" && len(k.certs) > 0:
-		return signer, errors.New("--cert goes with --key; an identity has its certificates")
+		return key, errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
 	case k.identity != "":
-		var stored storedIdentity
-		if stored, err = findIdentity(k.identity); err != nil {
-			return signer, err
-		}
-		signer, err = k.unlock(stored)
+		hint += `, or for good with "fontseal-cli identity import FILE"`
+		key, err = k.fromIdentity()
 	default:
-		signer, _, err = k.open(append([]string{k.key}, k.certs...))
+		key, _, err = k.open(append([]string{k.key}, k.certs...))
 	}
 	if err != nil {
-		return signer, err
+		return key, err
 	}
-	if err := signer.Check(); err != nil {
-		identity.Release(signer)
-		return signer, refusal{err}
+	if err = key.Check(); err == nil {
+		key, err = k.completed(key)
 	}
-	for _, warning := range identity.Warnings(signer.Certificates[0]) {
-		warn("warning: " + warning)
+	if err != nil {
+		key.Close()
+		return keys.Unlocked{}, refusal{err}
 	}
-	return signer, nil
+	warnOf(identity.Assess(key.Kind, key.Known(), trustedRoots()), hint)
+	return key, nil
 }
 
-// open returns the signer in some files, of which one may be a pkcs11: URI, and
-// the password or PIN that it took.
-func (s *secrets) open(sources []string) (signer dsig.Signer, secret string, err error) {
-	at := slices.IndexFunc(sources, identity.IsTokenURI)
-	files := slices.DeleteFunc(slices.Clone(sources), identity.IsTokenURI)
-	prompt := "Password for " + sources[0]
-	if at >= 0 {
-		prompt = "PIN for the token"
+func (k *keyFlags) fromIdentity() (keys.Unlocked, error) {
+	stored, err := findIdentity(k.identity)
+	if err != nil {
+		return keys.Unlocked{}, err
 	}
-	err = s.ifNeeded(prompt, func(given string) error {
-		m, err := identity.ReadFiles(files, given)
-		switch secret = given; {
-		case err != nil:
-		case at >= 0:
-			signer, err = identity.OpenToken(sources[at], given, m.Certificates)
-		default:
-			signer, err = m.Signer()
-		}
-		return err
-	})
-	return signer, secret, keyError(err)
+	var more keyfile.Material
+	files, err := keyfile.Load(k.certs...)
+	if err == nil {
+		more, err = keyfile.Read(files, "")
+	}
+	if err != nil {
+		return keys.Unlocked{}, keyError(err)
+	}
+	key, err := k.unlock(stored)
+	if err != nil {
+		return key, err
+	}
+	// A renewed certificate for the same key may be among them.
+	if chain := keys.ChainFor(key.Key.Public(), more.Certificates); chain != nil {
+		more.Certificates, key.Certificates = append(more.Certificates, key.Known()...), chain
+	}
+	return key.With(more.Certificates), nil
 }
 
-func (s *secrets) unlock(stored storedIdentity) (signer dsig.Signer, err error) {
-	prompt := fmt.Sprintf("Password for “%s”", stored.Name)
-	if stored.OnToken() {
-		prompt = fmt.Sprintf("PIN for “%s”", stored.Name)
-	}
-	err = s.ifNeeded(prompt, func(given string) (err error) {
-		if given == "" && !s.supplied() {
-			signer, err = stored.store.UnlockRemembered(stored.Identity)
-		} else {
-			signer, err = stored.Unlock(given)
+// opener holds the flags for getting at a key.
+type opener struct {
+	secrets
+	chainFlags
+	choice string
+}
+
+func (o *opener) register(c *cobra.Command) {
+	o.secrets.register(c)
+	o.chainFlags.register(c)
+	c.Flags().StringVar(&o.choice, "choose", "", "among several keys, take the one whose certificate has this name or `FINGERPRINT`")
+}
+
+func (o *opener) source(secret string) keys.Source {
+	return keys.Source{Secret: secret, Choice: o.choice, Proxy: o.proxy(), Interactive: term.IsTerminal(int(os.Stdin.Fd()))}
+}
+
+// heeding returns a context under which a key's notices are printed.
+func heeding() context.Context {
+	return keys.WithNotices(context.Background(), func(notice string) {
+		if notice != "" {
+			warn(notice)
 		}
+	})
+}
+
+// open returns the key in some files, of which one may be a locator instead, and
+// what the files held. Its Password is the password or PIN that opened the key.
+func (o *opener) open(sources []string) (key keys.Unlocked, m keyfile.Material, err error) {
+	kind, locator, name := keys.InFile, "", sources[0]
+	paths := slices.DeleteFunc(slices.Clone(sources), func(source string) bool {
+		found, ok := identity.KindOf(source)
+		if ok = ok && locator == ""; ok {
+			kind, locator, name = found, source, "the key "+found.Place
+		}
+		return ok
+	})
+	files, err := keyfile.Load(paths...)
+	if err != nil {
+		return key, m, keyError(err)
+	}
+	err = o.ifNeeded(kind, name, func(secret string) (err error) {
+		if m, err = keyfile.Read(files, secret); err != nil {
+			return err
+		}
+		if locator == "" {
+			key, err = m.Unlock(o.choice)
+			return err
+		}
+		source := o.source(secret)
+		source.Locator, source.Certificates, m.Password = locator, m.Certificates, secret
+		key, err = kind.Unlock(heeding(), source)
 		return err
 	})
-	return signer, keyError(err)
+	if errors.As(err, new(keys.Several)) {
+		err = fmt.Errorf("%w\nchoose one with --choose and the digits before its name", err)
+	}
+	return key, m, keyError(err)
+}
+
+func (o *opener) unlock(stored storedIdentity) (key keys.Unlocked, err error) {
+	err = o.ifNeeded(stored.Kind, "“"+stored.Name+"”", func(secret string) (err error) {
+		unlock := stored.store.Unlock
+		if secret == "" && !o.supplied() {
+			unlock = stored.store.UnlockRemembered
+		}
+		key, err = unlock(heeding(), stored.Identity, o.source(secret))
+		return err
+	})
+	return key, keyError(err)
 }
 
 // keyError makes a refusal of all but a path that can't be read.

@@ -13,13 +13,14 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
 const (
 	passwordVariable = "FONTSEAL_PASSWORD"
-	maxPasswordFile  = 4 << 10
+	maxPasswordFile  = 64 << 10 // an access token may pass 4 KB
 )
 
 // secrets gets a password or PIN from a file, the environment or a prompt. There
@@ -35,13 +36,16 @@ func (s *secrets) register(c *cobra.Command) {
 
 func (s *secrets) supplied() bool { return s.file != "" || os.Getenv(passwordVariable) != "" }
 
-// ifNeeded tries without a secret, and then once with one.
-func (s *secrets) ifNeeded(prompt string, try func(secret string) error) error {
-	needed := try("")
-	if !errors.Is(needed, identity.ErrPasswordNeeded) {
-		return needed
+// ifNeeded tries without a secret, and then once with one. A kind that can do
+// without gets one that was supplied at the first try.
+func (s *secrets) ifNeeded(kind keys.Kind, of string, try func(secret string) error) error {
+	needed := keys.ErrPasswordNeeded
+	if !kind.SecretOptional || !s.supplied() {
+		if needed = try(""); !errors.Is(needed, keys.ErrPasswordNeeded) {
+			return needed
+		}
 	}
-	secret, err := s.get(prompt)
+	secret, err := s.get(identity.SecretName(kind) + " for " + of)
 	if err != nil {
 		return fmt.Errorf("%w: %w", needed, err)
 	}

@@ -1,73 +1,122 @@
 package ui
 
 import (
+	"context"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"slices"
 
 	"fyne.io/fyne/v2"
 
-	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/identity/token"
+	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 const anyDriver = "Any well-known driver"
 
-// importToken lists the certificates on the tokens of a driver, or of all the
-// well-known ones if module is empty.
-func (w *window) importToken(module string, then func()) {
-	w.startJob("Looking for tokens", func(*job, judge.Bench) func() {
-		modules := identity.Modules()
-		if module != "" && !slices.Contains(modules, module) {
-			modules = append(modules, module)
+// tokenDialog lists the certificates on tokens, and takes the PIN for one.
+type tokenDialog struct {
+	*signers
+	module  string // empty for all the well-known drivers
+	modules []string
+	then    func()
+
+	pin string // that has opened the token, whose certificates now all show
+}
+
+// tokenChoice is a certificate, or with none a token to log in to and look at again.
+type tokenChoice struct {
+	token.Entry
+	name string
+}
+
+func (p *signers) importToken(module string, then func()) {
+	d := tokenDialog{signers: p, module: module, then: then}
+	p.jobs.Start("Looking for tokens", func(*jobs.Job) func() {
+		if d.modules = token.Modules(); module != "" && !slices.Contains(d.modules, module) {
+			d.modules = append(d.modules, module)
 		}
-		found, err := identity.TokenCertificates(module)
-		switch {
-		case len(modules) == 0:
-			err = errors.New("no well-known driver is installed; install the one from your token's maker, or choose its file")
-		case err == nil && len(found) == 0:
-			err = errors.New("the token holds no signer's certificate")
-		}
-		return func() { w.tokenSheet(module, modules, found, err, then) }
+		found, err := token.List(token.InModule(module))
+		return func() { d.show(found, err) }
 	})
 }
 
-func (w *window) tokenSheet(module string, modules []string, found []identity.TokenCertificate, problem error, then func()) {
+func (d tokenDialog) choices(found []token.Listing) (all []tokenChoice) {
+	for _, t := range found {
+		on := fmt.Sprintf("“%s”", shorten(t.Label, 16))
+		for _, e := range t.Entries {
+			all = append(all, tokenChoice{e, fmt.Sprintf("%s, until %s, on %s", shorten(report.CertificateName(e.Certificate), 22), e.Certificate.NotAfter.Format(text.Date), on)})
+		}
+		if t.MayHideMore() && d.pin == "" {
+			all = append(all, tokenChoice{token.Entry{URI: t.URI}, "What " + on + " shows after its PIN"})
+		}
+	}
+	return all
+}
+
+func (d tokenDialog) show(found []token.Listing, problem error) {
 	drivers := []string{anyDriver}
-	for _, path := range modules {
+	for _, path := range d.modules {
 		drivers = append(drivers, shorten(path, 56))
 	}
-	driver := dropdown(drivers, slices.Index(modules, module)+1)
-	s := w.newSheet("Use a hardware token", "Cancel", field("Driver", flush(driver)))
+	driver := dropdown(drivers, slices.Index(d.modules, d.module)+1)
+	s := d.newSheet("Use a hardware token", "Cancel", field("Driver", flush(driver)))
 	lookWith := func(module string) {
 		if !s.working {
 			s.close()
-			w.importToken(module, then)
+			d.importToken(module, d.then)
 		}
 	}
-	driver.OnChanged = func(string) { lookWith(append([]string{""}, modules...)[driver.SelectedIndex()]) }
-	s.withExtra("Another driver…", func() { w.choose(pick{kind: pickFile, title: "Choose the token's PKCS#11 driver"}, lookWith) })
-	s.withExtra("Look again", func() { lookWith(module) })
+	driver.OnChanged = func(string) { lookWith(append([]string{""}, d.modules...)[driver.SelectedIndex()]) }
+	s.withExtra("Another driver…", func() { d.choose(pick{kind: pickFile, title: "Choose the token's PKCS#11 driver"}, lookWith) })
+	s.withExtra("Look again", func() { lookWith(d.module) })
 
 	var focus fyne.Focusable
-	if problem == nil {
-		var names []string
-		for i, t := range found {
-			names = append(names, fmt.Sprintf("%d. %s, on “%s”", i+1, shorten(report.CertificateName(t.Certificate), 32), shorten(t.Token, 20)))
-		}
-		choice, pin, remember := dropdown(names, 0), w.passwordEntry("Tried once; a token locks after a few wrong ones"), rememberBox()
-		s.body.Add(field("Certificate", flush(choice)))
-		s.body.Add(field("PIN", flush(pin, remember)))
-		s.withMain("Use it", func() {
-			chosen, typed := found[choice.SelectedIndex()], pin.Text
-			pin.SetText("")
-			w.keep(s, func() (dsig.Signer, error) { return chosen.Open(typed) }, typed, remember.Checked, then)
-		})
-		focus = pin
+	if choices := d.choices(found); len(choices) > 0 {
+		focus = d.ask(s, choices)
+	} else if problem == nil {
+		problem = errors.New("the token holds no signer's certificate; put yours on it with its maker's tool")
 	}
 	if s.show(focus); problem != nil {
 		s.fail(problem)
 	}
+}
+
+func (d tokenDialog) ask(s *sheet, choices []tokenChoice) fyne.Focusable {
+	var names []string
+	for i, c := range choices {
+		names = append(names, fmt.Sprintf("%d. %s", i+1, c.name))
+	}
+	choice, pin, remember := dropdown(names, 0), d.passwordEntry("Tried once; a token locks after a few wrong ones"), rememberBox(token.Kind)
+	// A PIN that is filled in goes only to the token that took it.
+	pin.Text = d.pin
+	s.body.Add(field("Certificate", flush(choice)))
+	s.body.Add(field("PIN", flush(pin, remember)))
+	s.withMain("Use it", func() {
+		chosen := choices[choice.SelectedIndex()]
+		source := d.source(chosen.URI, pin.Text)
+		pin.SetText("")
+		if chosen.Certificate == nil {
+			d.lookInside(s, source)
+			return
+		}
+		source.Certificates = []*x509.Certificate{chosen.Certificate}
+		d.keep(s, func(ctx context.Context) (keys.Unlocked, error) { return token.Kind.Unlock(ctx, source) }, source.Secret, remember.Checked, d.then)
+	})
+	return pin
+}
+
+func (d tokenDialog) lookInside(s *sheet, source keys.Source) {
+	var listing token.Listing
+	s.attempt("Logging in…", func() (err error) {
+		listing, err = token.ListWithPIN(source.Locator, source.Secret)
+		return err
+	}, func() {
+		d.pin = source.Secret
+		d.show([]token.Listing{listing}, nil)
+	})
 }

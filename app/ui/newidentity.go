@@ -1,34 +1,38 @@
 package ui
 
 import (
+	"context"
 	"errors"
-	"fmt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 )
 
-// In this file and the two for imports, then may be nil, and is called once the
-// new identity is the chosen one.
+// whoDialog is the one that the first click on Sign leads to.
+type whoDialog struct {
+	*signers
+	then func()
+}
 
-// addIdentity is the dialog that the first click on Sign leads to.
-func (w *window) addIdentity(then func()) {
-	s := w.newSheet("Who is signing?", "Cancel")
+func (p *signers) addIdentity(then func()) { whoDialog{p, then}.show() }
+
+func (d whoDialog) show() {
+	s := d.newSheet("Who is signing?", "Cancel")
 	s.dropped = func(paths []string) {
 		s.close()
-		w.importFiles(paths, "", then)
+		d.importFiles(paths, d.then)
 	}
-	own := w.button("Use my certificate…", func() {
-		w.choose(pick{kind: pickFile, title: "Choose your certificate or key"}, func(path string) { s.dropped([]string{path}) })
+	own := d.button("Use my certificate…", func() {
+		d.choose(pick{kind: pickFile, title: "Choose your certificate or key"}, func(path string) { s.dropped([]string{path}) })
 	})
-	token := w.button("Use a hardware token…", s.closing(func() { w.importToken("", then) }))
-	create := w.button("Create a self-signed one…", s.closing(func() { w.createIdentity(then) }))
+	token := d.button("Use a hardware token…", s.closing(func() { d.importToken("", d.then) }))
+	create := d.button("Create a self-signed one…", s.closing(d.create))
 	s.body.Objects = []fyne.CanvasObject{
-		lines(strong("I have a certificate"), muted("A certificate authority has confirmed who you are, so customers see your name. It is a .pfx, .p12, PEM or .spc/.pvk file, or on a token.")),
+		lines(strong("I have a certificate"), muted("A certificate authority has confirmed who you are, so customers see your name. It is a .pfx, .p12, .jks, PEM or .spc/.pvk file, or on a token.")),
 		flush(container.NewHBox(own, token)),
 		inset(10, 8, widget.NewSeparator()),
 		lines(strong("I don't have one yet"), muted(identity.SelfSignedMeaning)),
@@ -43,8 +47,8 @@ type newPassword struct {
 	remember     *widget.Check
 }
 
-func (w *window) newPassword() newPassword {
-	return newPassword{w.passwordEntry("Protects the key on this computer"), w.passwordEntry(""), rememberBox()}
+func askNewPassword(sh *shell) newPassword {
+	return newPassword{sh.passwordEntry("Protects the key on this computer"), sh.passwordEntry(""), rememberBox(keys.InFile)}
 }
 
 func (p newPassword) fields() fyne.CanvasObject {
@@ -61,9 +65,9 @@ func (p newPassword) check() error {
 	return nil
 }
 
-func (w *window) createIdentity(then func()) {
-	name, password := w.entry("Your name or your foundry's", ""), w.newPassword()
-	s := w.newSheet("Create a self-signed identity", "Cancel", field("Name", flush(name)), password.fields(),
+func (d whoDialog) create() {
+	name, password := d.entry("Your name or your foundry's", ""), askNewPassword(d.shell)
+	s := d.newSheet("Create a self-signed identity", "Cancel", field("Name", flush(name)), password.fields(),
 		muted("A forgotten password can't be recovered. You can back up the key later, under Identities."))
 	s.withMain("Create", func() {
 		if err := password.check(); err != nil {
@@ -71,39 +75,6 @@ func (w *window) createIdentity(then func()) {
 			return
 		}
 		typed := name.Text
-		w.keep(s, func() (dsig.Signer, error) { return identity.NewSelfSigned(typed) }, password.first.Text, password.remember.Checked, then)
+		d.keep(s, func(context.Context) (keys.Unlocked, error) { return identity.NewSelfSigned(typed) }, password.first.Text, password.remember.Checked, d.then)
 	}).show(name)
-}
-
-// keep stores the signer that open returns, and chooses it, unlocked.
-func (w *window) keep(s *sheet, open func() (dsig.Signer, error), secret string, remember bool, then func()) {
-	var (
-		signer dsig.Signer
-		added  *identity.Identity
-	)
-	s.attempt("Working…", func() (err error) {
-		if signer, err = open(); err != nil {
-			return err
-		}
-		if added, err = w.identities.Add("", signer, secret); err != nil {
-			identity.Release(signer)
-		} else if remember {
-			w.remember(added, secret)
-		}
-		return err
-	}, func() {
-		w.lock(added)
-		w.unlocked[added.ID] = signer
-		w.adopt(added, then)
-	})
-}
-
-func (w *window) adopt(added *identity.Identity, then func()) {
-	w.reloadIdentities(func() {
-		w.useIdentity(added)
-		w.status.say(fmt.Sprintf("Signing as “%s” (%s)", added.Name, added.Kind()), nil)
-		if then != nil {
-			then()
-		}
-	})
 }

@@ -2,14 +2,15 @@ package identity
 
 import (
 	"bytes"
-	"crypto"
+	"cmp"
+	"crypto/ecdsa"
 	"crypto/x509"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -17,88 +18,106 @@ import (
 // expiresSoon is how long before its end a certificate draws a warning.
 const expiresSoon = 30 * 24 * time.Hour
 
-// maxChain bounds the certificates that go into a signature.
-const maxChain = 8
+// Advice is what a user should hear about a signer's certificates. Each text is a clause.
+type Advice struct {
+	Warnings []string // before signing
 
-// Holds reports whether a certificate is for a public key.
-func Holds(cert *x509.Certificate, key crypto.PublicKey) bool {
-	own, ok := cert.PublicKey.(interface{ Equal(crypto.PublicKey) bool })
-	return ok && own.Equal(key)
+	// Note is for when the identity is added or looked at. Most computers but
+	// Windows ones lack the roots for code signing, so it would else be said always.
+	Note string
+
+	// NeedsIssuer is the certificate whose issuer is missing, out of date or wrong,
+	// or nil. The right intermediate mends that, and its warning comes first.
+	NeedsIssuer *x509.Certificate
 }
 
-// SelfSigned reports whether nobody but its holder vouches for a certificate.
-func SelfSigned(cert *x509.Certificate) bool { return bytes.Equal(cert.RawSubject, cert.RawIssuer) }
-
-// chainFor returns the best certificate for a key and then every intermediate
-// above it, cross-certificates included, or nil. Roots stay out, as in real
-// fonts: a reader must have its own copy.
-func chainFor(key crypto.PublicKey, certs []*x509.Certificate) []*x509.Certificate {
-	leaves := slices.DeleteFunc(slices.Clone(certs), func(c *x509.Certificate) bool { return !Holds(c, key) })
-	if len(leaves) == 0 {
-		return nil
+// Assess judges a signer's certificates as a customer will, who has the roots
+// but no intermediate other than those in the signature. known is as from
+// [Identity.Known].
+func Assess(kind keys.Kind, known []*x509.Certificate, roots func() *trust.Pool) (a Advice) {
+	leaf := known[0]
+	if !keys.SelfSigned(leaf) {
+		a = assessChain(known, roots())
 	}
-	chain := []*x509.Certificate{slices.MaxFunc(leaves, compareLeaves)}
-	for i := 0; i < len(chain); i++ {
-		for _, c := range certs {
-			issued := bytes.Equal(c.RawSubject, chain[i].RawIssuer) && !SelfSigned(c)
-			if issued && len(chain) < maxChain && !slices.ContainsFunc(chain, c.Equal) {
-				chain = append(chain, c)
-			}
-		}
+	if left := time.Until(leaf.NotAfter); left > 0 && left < expiresSoon && !kind.ShortLived {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("the certificate of “%s” expires on %s; a signature without a time stamp ends with it",
+			trust.Name(leaf), leaf.NotAfter.Format(text.Date)))
 	}
-	return chain
+	if err := trust.CheckUsage(leaf, trust.CodeSigning); err != nil {
+		a.Warnings = append(a.Warnings, err.Error()+", so nobody will trust its signatures")
+	}
+	return a
 }
 
-// compareLeaves prefers a certificate that is current, then one for code
-// signing, then one from an authority, then the one that lasts longest.
-func compareLeaves(a, b *x509.Certificate) int {
-	rank := func(c *x509.Certificate) (rank int) {
-		current := trust.Chain{Certificates: []*x509.Certificate{c}}.ValidAt(time.Now()) == nil
-		for _, merit := range []bool{current, trust.CheckUsage(c, trust.CodeSigning) == nil, !SelfSigned(c)} {
-			if rank *= 2; merit {
-				rank++
-			}
+func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
+	const unconfirmed = ", so customers can't confirm your signatures"
+	leaf, at := known[0], time.Now()
+	if !keys.Current(leaf) { // which is said elsewhere
+		at = leaf.NotBefore
+	}
+	here := roots.Chain(leaf, known[1:], trust.CodeSigning, at)
+	// An intermediate that is trusted on this computer is not on a customer's.
+	rooted := here.Anchored && keys.SelfSigned(here.Certificates[len(here.Certificates)-1])
+	if rooted && here.Problem == nil {
+		return Advice{}
+	}
+
+	path := here.Certificates
+	if !rooted {
+		path = (*trust.Pool)(nil).Chain(leaf, known[1:], trust.CodeSigning, at).Certificates
+	}
+	for i, cert := range path[1:] {
+		if err := (trust.Chain{Certificates: path[i+1 : i+2]}).ValidAt(at); err != nil && !keys.SelfSigned(cert) {
+			return Advice{NeedsIssuer: path[i], Warnings: []string{"the intermediate " + strings.TrimPrefix(err.Error(), "the ") + unconfirmed}}
 		}
-		return rank
 	}
-	if rank(a) != rank(b) {
-		return rank(a) - rank(b)
+	top := path[len(path)-1]
+	issuer := trust.Name(&x509.Certificate{Subject: top.Issuer})
+	switch namesake := func(c *x509.Certificate) bool { return bytes.Equal(c.RawSubject, top.RawIssuer) }; {
+	case keys.SelfSigned(top):
+	case slices.ContainsFunc(known, namesake):
+		return Advice{NeedsIssuer: top, Warnings: []string{fmt.Sprintf("the intermediate certificate “%s” is the wrong one: it has the name of the issuer of “%s” but another key", issuer, trust.Name(top)) + unconfirmed}}
+	// A certificate does not say whether its issuer is a root. Authorities put that
+	// in the name, and sell no certificate that comes straight from one.
+	case !strings.Contains(strings.ToLower(issuer), "root"):
+		return Advice{NeedsIssuer: top, Warnings: []string{fmt.Sprintf("the intermediate certificate “%s”, which issued “%s”, is missing", issuer, trust.Name(top)) + unconfirmed}}
 	}
-	return a.NotAfter.Compare(b.NotAfter)
+
+	var a Advice
+	if !rooted {
+		a.Note = fmt.Sprintf("its root, “%s”, is not trusted on this computer; only customers who have that root can confirm your signatures", issuer)
+		trusting := new(trust.Pool)
+		_ = trusting.Add(top.Raw) // it has been parsed
+		here = trusting.Chain(leaf, known[1:], trust.CodeSigning, at)
+	}
+	if here.Problem != nil && cmp.Or(trust.CheckUsage(leaf, trust.CodeSigning), trust.CheckKey(leaf)) == nil {
+		a.Warnings = []string{here.Problem.Error() + unconfirmed}
+	}
+	return a
 }
 
-// onlySigner returns the one signer among several that is for code signing, and
-// refuses to guess between two.
-func onlySigner(found []dsig.Signer) (dsig.Signer, error) {
-	var distinct, fit []dsig.Signer
-	var names []string
-	for _, s := range found {
-		cert := s.Certificates[0]
-		if slices.ContainsFunc(distinct, func(d dsig.Signer) bool { return d.Certificates[0].Equal(cert) }) {
-			continue
-		}
-		distinct, names = append(distinct, s), append(names, "“"+trust.Name(cert)+"”")
-		if trust.CheckUsage(cert, trust.CodeSigning) == nil {
-			fit = append(fit, s)
-		}
-	}
-	switch {
-	case len(distinct) == 1:
-		return distinct[0], nil
-	case len(fit) == 1:
-		return fit[0], nil
-	}
-	return dsig.Signer{}, fmt.Errorf("there are several keys (%s); give only the one to sign with", strings.Join(names, ", "))
+// Signing is how fonts are about to be signed.
+type Signing struct {
+	Unlocked bool // the lock flag stays clear
+	Second   bool // beside a signature that is there
 }
 
-// Warnings returns what a user should hear before signing with a certificate.
-func Warnings(cert *x509.Certificate) (warnings []string) {
-	if left := time.Until(cert.NotAfter); left > 0 && left < expiresSoon {
-		warnings = append(warnings, fmt.Sprintf("the certificate of “%s” expires on %s; a signature without a time stamp ends with it",
-			trust.Name(cert), cert.NotAfter.Format(text.Date)))
-	}
-	if err := trust.CheckUsage(cert, trust.CodeSigning); err != nil {
-		warnings = append(warnings, err.Error()+", so nobody will trust its signatures")
+// WindowsWarnings says where Windows may not accept fonts that are signed so.
+// Its verifier is reported to take one signature, with the lock flag set, and
+// its root programme allows no ECDSA for code signing.
+func (s Signing) WindowsWarnings(cert *x509.Certificate) (warnings []string) {
+	_, curved := cert.PublicKey.(*ecdsa.PublicKey)
+	for _, w := range []struct {
+		applies bool
+		what    string
+	}{
+		{curved, "a signature made with an ECDSA key; an RSA key is the safe choice"},
+		{s.Unlocked, "a signature whose lock flag is clear, as it is to let others sign too"},
+		{s.Second, "a font with a second signature"},
+	} {
+		if w.applies {
+			warnings = append(warnings, "Windows may not accept "+w.what)
+		}
 	}
 	return warnings
 }

@@ -1,20 +1,18 @@
 package identity
 
 import (
+	"context"
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/x509"
 	"crypto/x509/pkix"
 	"encoding/pem"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
 	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
-	"software.sslmate.com/src/go-pkcs12"
-
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -30,13 +28,13 @@ const (
 )
 
 // NewSelfSigned makes a key and a code-signing certificate for it.
-func NewSelfSigned(name string) (dsig.Signer, error) {
+func NewSelfSigned(name string) (keys.Unlocked, error) {
 	if name = strings.TrimSpace(name); name == "" || utf8.RuneCountInString(name) > maxNameLength {
-		return dsig.Signer{}, fmt.Errorf("the name must have 1 to %d characters", maxNameLength)
+		return keys.Unlocked{}, fmt.Errorf("the name must have 1 to %d characters", maxNameLength)
 	}
 	key, err := rsa.GenerateKey(rand.Reader, selfSignedBits)
 	if err != nil {
-		return dsig.Signer{}, err
+		return keys.Unlocked{}, err
 	}
 	template := &x509.Certificate{
 		Subject:               pkix.Name{CommonName: name},
@@ -48,33 +46,22 @@ func NewSelfSigned(name string) (dsig.Signer, error) {
 	}
 	der, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	if err != nil {
-		return dsig.Signer{}, err
+		return keys.Unlocked{}, err
 	}
 	cert, err := x509.ParseCertificate(der)
-	return dsig.Signer{Key: key, Certificates: []*x509.Certificate{cert}}, err
+	return keys.InMemory(dsig.Signer{Key: key, Certificates: []*x509.Certificate{cert}}), err
 }
 
-// Request returns a PEM certificate request (PKCS#10) for the signer's key, in
-// the name of its present certificate.
-func Request(signer dsig.Signer) ([]byte, error) {
-	der, err := x509.CreateCertificateRequest(rand.Reader, &x509.CertificateRequest{RawSubject: signer.Certificates[0].RawSubject}, signer.Key)
-	if err != nil {
-		return nil, err
+// Request returns a PEM certificate request (PKCS#10) for a key, in the name of
+// its present certificate.
+func Request(ctx context.Context, key keys.Unlocked) (request []byte, err error) {
+	if key.Kind.ShortLived {
+		return nil, fmt.Errorf("a key %s gets its certificates there, so it needs no request", key.Kind.Place)
 	}
-	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE REQUEST", Bytes: der}), nil
-}
-
-// ErrOnToken is why a token's identity has no backup.
-var ErrOnToken = errors.New("a key on a token can't be copied")
-
-// Backup returns the identity as a PKCS#12 file under its own password.
-func (i *Identity) Backup(password string) ([]byte, error) {
-	if i.OnToken() {
-		return nil, ErrOnToken
-	}
-	signer, err := i.Unlock(password)
-	if err != nil {
-		return nil, err
-	}
-	return pkcs12.Modern2023.WithIterations(kdfRounds).Encode(signer.Key, signer.Certificates[0], signer.Certificates[1:], norm.NFC.String(password))
+	err = key.Batch().Sign(ctx, func(signer dsig.Signer) error {
+		der, err := x509.CreateCertificateRequest(rand.Reader, &x509.CertificateRequest{RawSubject: signer.Certificates[0].RawSubject}, signer.Key)
+		request = pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE REQUEST", Bytes: der})
+		return err
+	})
+	return request, err
 }

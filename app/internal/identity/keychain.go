@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,8 +10,7 @@ import (
 
 	"github.com/zalando/go-keyring"
 
-	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 )
 
 const keychainService = "FontSeal"
@@ -26,9 +26,15 @@ func HasKeychain() bool {
 	return folder != "" && err == nil
 }
 
+// CanRemember reports whether a kind of key has a secret that is worth keeping.
+func CanRemember(kind keys.Kind) bool { return kind.Secret != "" && !kind.SecretOptional }
+
 // Remember puts an identity's password or PIN in the system keychain.
 func (s Store) Remember(i *Identity, secret string) error {
-	if !HasKeychain() {
+	switch {
+	case !CanRemember(i.Kind) || secret == "":
+		return errors.New("this identity has no password or PIN to keep")
+	case !HasKeychain():
 		return errors.New("this system has no keychain, so you will be asked for the password")
 	}
 	if err := keyring.Set(keychainService, i.ID, secret); err != nil {
@@ -47,29 +53,21 @@ func (s Store) Forget(i *Identity) error {
 func (i *Identity) Remembered() bool { return i.record.Remembered }
 
 // UnlockRemembered unlocks an identity with the secret in the keychain, and
-// gives ErrPasswordNeeded if there is none. A secret that proves wrong is
+// gives keys.ErrPasswordNeeded if there is none. A secret that proves wrong is
 // forgotten at once, so that a changed PIN costs a token only one try.
-func (s Store) UnlockRemembered(i *Identity) (dsig.Signer, error) {
-	var secret string
+func (s Store) UnlockRemembered(ctx context.Context, i *Identity, source keys.Source) (keys.Unlocked, error) {
 	if now, err := s.load(i.ID); err == nil && now.Remembered() && HasKeychain() {
-		secret, _ = keyring.Get(keychainService, i.ID) // a locked or absent keychain means asking
+		source.Secret, _ = keyring.Get(keychainService, i.ID) // a locked or absent keychain means asking
 	}
-	signer, err := i.Unlock(secret)
-	if errors.Is(err, ErrWrongPassword) {
-		return signer, errors.Join(fmt.Errorf("the keychain's entry was out of date and is removed: %w", err), s.Forget(i))
+	key, err := s.Unlock(ctx, i, source)
+	if source.Secret != "" && errors.Is(err, keys.ErrWrongPassword) {
+		return key, errors.Join(fmt.Errorf("the keychain's entry was out of date and is removed: %w", err), s.Forget(i))
 	}
-	return signer, err
+	return key, err
 }
 
 func (s Store) setRemembered(id string, remembered bool) error {
-	return s.Profile.Locked(func() error {
-		i, err := s.load(id)
-		if err != nil {
-			return err
-		}
-		i.record.Remembered = remembered
-		return profile.Save(s.path(id), &i.record)
-	})
+	return s.update(id, func(i *Identity) { i.record.Remembered = remembered })
 }
 
 func forgetSecret(id string) {

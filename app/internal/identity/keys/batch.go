@@ -37,9 +37,14 @@ func (b *Batch) Sign(ctx context.Context, sign func(dsig.Signer) error) error {
 		if b.failure.Load() != nil {
 			return Reworded(ErrFailed, "signing stopped when the key failed")
 		}
-		signer, err := b.key.current(ctx)
+		signer, err := b.key.held.Signer(ctx)
 		if err != nil {
 			return b.fail(ctx, err)
+		}
+		if signer.Certificates[0].Equal(b.key.Certificates[0]) {
+			signer.Certificates = b.key.Certificates
+		} else {
+			signer.Certificates = ChainOf(signer.Certificates[0], signer.Certificates, b.key.Certificates)
 		}
 		watched := &watchedKey{Signer: signer.Key, certified: signer.Certificates[0].PublicKey}
 		signer.Key = watched

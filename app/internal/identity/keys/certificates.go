@@ -6,6 +6,7 @@ import (
 	"crypto"
 	"crypto/x509"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -44,7 +45,7 @@ func Issued(issuer, cert *x509.Certificate) bool {
 
 // ChainFor is ChainOf the best certificate for a key, or nil if there is none.
 func ChainFor(key crypto.PublicKey, certs []*x509.Certificate) []*x509.Certificate {
-	leaves := slices.DeleteFunc(slices.Clone(certs), func(c *x509.Certificate) bool { return !Holds(c, key) })
+	leaves := slices.DeleteFunc(slices.Clone(certs), func(c *x509.Certificate) bool { return !Holds(c, key) || Attestation(c) })
 	if len(leaves) == 0 {
 		return nil
 	}
@@ -68,6 +69,23 @@ func ChainOf(leaf *x509.Certificate, others ...[]*x509.Certificate) []*x509.Cert
 		}
 	}
 	return chain
+}
+
+// RootOf returns the self-signed one of certs that issued an authority's or a
+// signer's certificate in chain, or nil.
+func RootOf(chain, certs []*x509.Certificate) *x509.Certificate {
+	for _, root := range certs {
+		if SelfSigned(root) && slices.ContainsFunc(chain, func(c *x509.Certificate) bool { return !SelfSigned(c) && Issued(root, c) }) {
+			return root
+		}
+	}
+	return nil
+}
+
+// Attestation reports whether a certificate is a YubiKey's word that it made a
+// key. It holds that key and lasts for decades, but names no signer.
+func Attestation(cert *x509.Certificate) bool {
+	return strings.Contains(cert.Subject.CommonName+"\n"+cert.Issuer.CommonName, "PIV Attestation")
 }
 
 // Prefer returns those of all that have a merit, or all if none has.

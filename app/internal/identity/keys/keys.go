@@ -36,7 +36,8 @@ type Kind struct {
 	Secret string
 
 	// SecretOptional has Open get a secret that the user supplied unasked. Without
-	// it the first try has none, so that no PIN is spent needlessly.
+	// it the first try has none, so that no PIN is spent needlessly. Such a
+	// secret is an access token, which is soon out of date and is never kept.
 	SecretOptional bool
 
 	// Metered says that each signature is counted or paid for.
@@ -60,6 +61,9 @@ type Source struct {
 
 	// Certificates were given in files, or stored with the identity.
 	Certificates []*x509.Certificate
+
+	// Stored says that the locator is a stored identity's, and so may be old.
+	Stored bool
 
 	Choice      string // among several keys; see Choose
 	Proxy       string // empty for the environment's

@@ -2,6 +2,8 @@ package keys
 
 import (
 	"context"
+	"crypto/x509"
+	"slices"
 
 	"github.com/fontseal/fontseal/dsig"
 )
@@ -9,11 +11,15 @@ import (
 // Unlocked is a key that is ready to sign, for Close when done. The zero value
 // serves an action that needs no key.
 type Unlocked struct {
-	// Signer is the key and its certificates as they were on unlocking. Sign
-	// through a Batch, which gets them afresh.
+	// Signer is the key and its certificates as they were on unlocking, to show
+	// and to check. Sign through a Batch, which gets them afresh.
 	dsig.Signer
 
 	Kind Kind
+
+	// Root is the authority at the top of the certificates, if it was among those
+	// given. It goes into no signature.
+	Root *x509.Certificate
 
 	held Key // nil for a key in memory
 }
@@ -31,24 +37,31 @@ func (k Kind) Unlock(ctx context.Context, source Source) (Unlocked, error) {
 	if err != nil {
 		return Unlocked{}, err
 	}
-	u := Unlocked{Signer: dsig.Signer{Certificates: source.Certificates}, Kind: k, held: held}
-	if u.Signer, err = u.current(ctx); err != nil {
+	u := Unlocked{Kind: k, held: held}
+	if u.Signer, err = held.Signer(context.WithoutCancel(ctx)); err == nil && len(u.Certificates) == 0 {
+		err = ErrNoCertificate
+	}
+	if err != nil {
 		u.Close()
 		return Unlocked{}, err
 	}
-	return u, nil
+	return u.With(source.Certificates), nil
 }
 
-func (u Unlocked) current(ctx context.Context) (dsig.Signer, error) {
-	signer, err := u.held.Signer(ctx)
-	switch {
-	case err != nil:
-		return dsig.Signer{}, err
-	case len(signer.Certificates) == 0:
-		return dsig.Signer{}, ErrNoCertificate
+// With returns the key with those of certs that lie above its certificate.
+func (u Unlocked) With(certs []*x509.Certificate) Unlocked {
+	all := slices.Concat(u.Known(), certs)
+	u.Certificates = ChainOf(all[0], all)
+	u.Root = RootOf(u.Certificates, all)
+	return u
+}
+
+// Known returns the certificates, and then the root if there is one.
+func (u Unlocked) Known() []*x509.Certificate {
+	if u.Root == nil {
+		return u.Certificates
 	}
-	signer.Certificates = ChainOf(signer.Certificates[0], u.Certificates, signer.Certificates)
-	return signer, nil
+	return append(slices.Clip(u.Certificates), u.Root)
 }
 
 // Locator says where the key stays, or is empty for one in memory.

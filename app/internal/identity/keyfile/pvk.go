@@ -1,8 +1,6 @@
-package identity
+package keyfile
 
 import (
-	"bytes"
-	"crypto/rc4"
 	"crypto/rsa"
 	"crypto/sha1"
 	"encoding/binary"
@@ -33,41 +31,40 @@ var (
 	errPVKKind = errors.New("the .pvk file does not hold an RSA key")
 )
 
-func isPVK(data []byte) bool { return bytes.HasPrefix(data, []byte(pvkMagic)) }
-
-func decryptPVK(data []byte, password string) (Material, error) {
+func (m *Material) addPVK(data []byte, o *opener) (err error) {
 	if len(data) < pvkHeaderSize {
-		return Material{}, errPVK
+		return errPVK
 	}
 	saltLength, blobLength, rest := int64(le.Uint32(data[pvkSaltLength:])), int64(le.Uint32(data[pvkBlobLength:])), data[pvkHeaderSize:]
 	if blobLength < blobHeaderSize+rsaHeaderSize || saltLength+blobLength > int64(len(rest)) {
-		return Material{}, errPVK
+		return errPVK
 	}
 	salt, blob := rest[:saltLength], rest[saltLength:][blobHeaderSize:blobLength]
-	if le.Uint32(data[pvkEncrypted:]) == 0 {
-		return parseRSABlob(blob)
+	if le.Uint32(data[pvkEncrypted:]) != 0 {
+		encrypted := blob
+		err = o.try(1, func(password spelling) bool {
+			// Export-grade Windows used only the first 40 bits of the same key.
+			sum := sha1.Sum(slices.Concat(salt, password.bytes))
+			return slices.ContainsFunc([][]byte{sum[:16], slices.Concat(sum[:5], make([]byte, 11))}, func(key []byte) bool {
+				blob = blockCipher{}.decrypt(key, nil, encrypted)
+				return string(blob[:4]) == rsaMagic
+			})
+		})
 	}
-	// Export-grade Windows used only the first 40 bits of the same key.
-	sum := sha1.Sum(slices.Concat(salt, []byte(password)))
-	for _, key := range [][]byte{sum[:16], slices.Concat(sum[:5], make([]byte, 11))} {
-		cipher, _ := rc4.NewCipher(key) // 16 bytes is a valid size
-		plain := make([]byte, len(blob))
-		cipher.XORKeyStream(plain, blob)
-		if m, err := parseRSABlob(plain); !errors.Is(err, errPVKKind) {
-			return m, err
-		}
+	if err != nil {
+		return err
 	}
-	return Material{}, ErrWrongPassword
+	return m.addRSABlob(blob)
 }
 
-func parseRSABlob(blob []byte) (Material, error) {
+func (m *Material) addRSABlob(blob []byte) error {
 	if string(blob[:4]) != rsaMagic {
-		return Material{}, errPVKKind
+		return errPVKKind
 	}
 	bits, exponent, rest := le.Uint32(blob[4:]), le.Uint32(blob[8:]), blob[rsaHeaderSize:]
 	whole, half := int(bits+7)/8, int(bits+15)/16
 	if bits > maxPVKBits || len(rest) < 2*whole+5*half {
-		return Material{}, errPVK
+		return errPVK
 	}
 	next := func(size int) *big.Int {
 		digits := slices.Clone(rest[:size])
@@ -79,7 +76,8 @@ func parseRSABlob(blob []byte) (Material, error) {
 	next(3 * half) // two exponents and a coefficient, which Precompute derives
 	key.D = next(whole)
 	if key.Precompute(); key.Validate() != nil {
-		return Material{}, errPVK
+		return errPVK
 	}
-	return keyMaterial(key)
+	m.Keys = append(m.Keys, key)
+	return nil
 }

@@ -1,0 +1,128 @@
+package keyfile
+
+import (
+	"crypto"
+	"crypto/ecdsa"
+	"crypto/rsa"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"slices"
+
+	"github.com/youmark/pkcs8"
+	"golang.org/x/text/unicode/norm"
+	"software.sslmate.com/src/go-pkcs12"
+
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/ber"
+)
+
+// kdfRounds is the number of PBKDF2 rounds that OWASP advises for SHA-256.
+const kdfRounds = 600_000
+
+var (
+	errOtherKind = errors.New("the key is neither RSA nor ECDSA on a NIST curve, which are the kinds that sign fonts")
+	errKey       = errors.New("the private key is damaged, or is not an RSA or ECDSA key in PKCS#1, SEC 1 or PKCS#8 form")
+
+	oidRSA = ber.MustOID("1.2.840.113549.1.1.1")
+)
+
+func parseKey(der []byte) (crypto.Signer, error) {
+	if key, err := x509.ParsePKCS1PrivateKey(der); err == nil {
+		return key, nil
+	}
+	if key, err := x509.ParseECPrivateKey(der); err == nil {
+		return key, nil
+	}
+	switch key, _ := x509.ParsePKCS8PrivateKey(der); key := key.(type) {
+	case *rsa.PrivateKey:
+		return key, nil
+	case *ecdsa.PrivateKey:
+		return key, nil
+	}
+	r := ber.NewReader(der).Enter(ber.Sequence)
+	r.Next(ber.Integer)
+	if algorithm := r.Enter(ber.Sequence).OID(); r.Err() == nil && algorithm != oidRSA {
+		return nil, errOtherKind
+	}
+	return nil, errKey
+}
+
+// addKey passes over a key of another kind, which a keystore may hold beside the
+// one for signing.
+func (m *Material) addKey(der []byte) error {
+	key, err := parseKey(der)
+	if errors.Is(err, errOtherKind) {
+		m.keyless = err
+		return nil
+	} else if err == nil {
+		m.Keys = append(m.Keys, key)
+	}
+	return err
+}
+
+// addEncryptedKey reads an EncryptedPrivateKeyInfo (RFC 5958).
+func (m *Material) addEncryptedKey(der []byte, o *opener) error {
+	r := ber.NewReader(der).Enter(ber.Sequence)
+	algorithm, encrypted := r.Next(ber.Sequence), octets(r.Any())
+	switch {
+	case r.Err() != nil:
+		return errDamaged
+	case isRC2(algorithm):
+		return m.addRC2Key(algorithm, encrypted, o)
+	}
+	plain, err := o.decrypt(algorithm, encrypted)
+	if err != nil {
+		return err
+	}
+	return m.addKey(plain)
+}
+
+// addEncryptedPEM reads what "openssl genrsa -des3" wrote before OpenSSL 3.
+func (m *Material) addEncryptedPEM(block *pem.Block, o *opener) error {
+	var (
+		der []byte
+		err error
+	)
+	refusal := o.try(1, func(password spelling) bool {
+		der, err = x509.DecryptPEMBlock(block, password.bytes) //nolint:staticcheck // users hold such keys; none are written
+		_, keyErr := parseKey(der)
+		return keyErr == nil
+	})
+	switch {
+	case refusal == nil:
+		return m.addKey(der)
+	case err != nil && !errors.Is(err, x509.IncorrectPasswordError):
+		return errors.New("the key is damaged, or is encrypted with neither AES, 3DES nor DES")
+	}
+	return refusal
+}
+
+// Encrypt returns a key as PKCS#8 under AES-256.
+func Encrypt(key crypto.Signer, password string) ([]byte, error) {
+	if password == "" {
+		return nil, errors.New("a stored key needs a password")
+	}
+	return pkcs8.MarshalPrivateKey(key, []byte(norm.NFC.String(password)), &pkcs8.Opts{
+		Cipher:  pkcs8.AES256CBC,
+		KDFOpts: pkcs8.PBKDF2Opts{SaltSize: 16, IterationCount: kdfRounds, HMACHash: crypto.SHA256},
+	})
+}
+
+// Decrypt undoes Encrypt.
+func Decrypt(der []byte, password string) (m Material, err error) {
+	if password == "" {
+		return m, keys.ErrPasswordNeeded
+	}
+	o := newOpener(password)
+	o.spellings = slices.DeleteFunc(o.spellings, func(s spelling) bool { return s.typed == "" })
+	err = m.addEncryptedKey(der, o)
+	m.Password = o.worked
+	return m, err
+}
+
+// Backup returns a signer as a PKCS#12 file.
+func Backup(signer dsig.Signer, password string) ([]byte, error) {
+	return pkcs12.Modern2023.WithIterations(kdfRounds).Encode(signer.Key, signer.Certificates[0], signer.Certificates[1:], norm.NFC.String(password))
+}

@@ -1,0 +1,74 @@
+//go:build cgo
+
+package token
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+)
+
+// touchAfter is longer than a token takes to sign by itself.
+const touchAfter = time.Second
+
+// queue gives a session one signature to make at a time. After a failure it
+// gives it none, so that a refused PIN is never sent again.
+type queue struct {
+	turn    chan struct{}
+	failure error
+}
+
+func newQueue() *queue { return &queue{turn: make(chan struct{}, 1)} }
+
+// do returns as soon as ctx ends. A driver can't be interrupted, so sign may go
+// on, and keeps its turn until it is done.
+func (q *queue) do(ctx context.Context, sign func() ([]byte, error)) ([]byte, error) {
+	select {
+	case q.turn <- struct{}{}:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	var signature []byte
+	done := make(chan error, 1)
+	go func() {
+		defer func() { <-q.turn }()
+		if q.failure == nil && ctx.Err() == nil {
+			slow := time.AfterFunc(touchAfter, func() { keys.Notify(ctx, "the token may be waiting for a touch") })
+			if signature, q.failure = sign(); !slow.Stop() {
+				keys.Notify(ctx, "")
+			}
+		}
+		done <- cmp.Or(q.failure, ctx.Err())
+	}()
+	select {
+	case err := <-done:
+		return signature, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// end calls last when no signature is under way. It does not wait for one that is.
+func (q *queue) end(last func()) {
+	finish := func() {
+		if !errors.Is(q.failure, errClosed) {
+			q.failure = errClosed
+			last()
+		}
+		<-q.turn
+	}
+	select {
+	case q.turn <- struct{}{}:
+		finish()
+	default:
+		go func() {
+			q.turn <- struct{}{}
+			finish()
+		}()
+	}
+}
+
+var errClosed = errors.New("the session with the token has ended")
