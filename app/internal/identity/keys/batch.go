@@ -86,13 +86,14 @@ func (w *watchedKey) Sign(random io.Reader, digest []byte, options crypto.Signer
 	if w.err != nil {
 		return nil, w.err
 	}
-	if signature, w.err = w.Signer.Sign(random, digest, options); w.err == nil && !verifies(w.certified, options.HashFunc(), digest, signature) {
+	if signature, w.err = w.Signer.Sign(random, digest, options); w.err == nil && !Verifies(w.certified, options.HashFunc(), digest, signature) {
 		signature, w.err = nil, errors.New("the key's signature does not match the certificate; check that the two are a pair")
 	}
 	return signature, w.err
 }
 
-func verifies(key crypto.PublicKey, hash crypto.Hash, digest, signature []byte) bool {
+// Verifies reports whether a signature over a digest is by a key.
+func Verifies(key crypto.PublicKey, hash crypto.Hash, digest, signature []byte) bool {
 	switch key := key.(type) {
 	case *rsa.PublicKey:
 		return rsa.VerifyPKCS1v15(key, hash, digest, signature) == nil
