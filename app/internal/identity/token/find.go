@@ -135,9 +135,10 @@ func logIn(source keys.Source) (t *token, u uri, pin string, err error) {
 	return t, u, pin, err
 }
 
-func (t *token) uriOf(o object) string {
+// uriOf leaves out a label, which may change, wherever the ID is enough.
+func (t *token) uriOf(o object, sharesID bool) string {
 	u := uri{"token": t.info.Label, "serial": t.info.SerialNumber, "id": o.id, "module-path": t.module}
-	if o.id == "" {
+	if o.id == "" || sharesID {
 		u["object"] = o.label
 	}
 	return u.String()

@@ -33,7 +33,7 @@ func (k *key) Signer(ctx context.Context) (dsig.Signer, error) {
 	return dsig.Signer{Key: signer{k, ctx}, Certificates: k.certs}, nil
 }
 
-func (k *key) Locator() string { return k.token.uriOf(k.object) }
+func (k *key) Locator() string { return k.token.uriOf(k.object, false) }
 
 func (k *key) Close() error {
 	k.queue.end(k.token.close)

@@ -46,12 +46,16 @@ func ListWithPIN(locator, pin string) (Listing, error) {
 
 func (t *token) list() (Listing, error) {
 	certs, err := t.objects(pkcs11.CKO_CERTIFICATE)
+	publics, _ := t.objects(pkcs11.CKO_PUBLIC_KEY) // they only sharpen the URIs
 	var fit, rest []Entry
 	for i, o := range certs {
 		renews := func(other object) bool {
 			return keys.Current(other.cert) && (other.public == o.public || bytes.Equal(other.cert.RawSubject, o.cert.RawSubject))
 		}
-		switch entry := (Entry{t.uriOf(o), o.cert}); {
+		sharesID := slices.ContainsFunc(slices.Concat(publics, certs), func(other object) bool {
+			return other.id == o.id && other.public != o.public && (other.cert == nil || forSigner(other.cert))
+		})
+		switch entry := (Entry{t.uriOf(o, sharesID), o.cert}); {
 		case !forSigner(o.cert) || slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) }):
 		case keys.CanSignCode(o.cert):
 			fit = append(fit, entry)
@@ -59,5 +63,5 @@ func (t *token) list() (Listing, error) {
 			rest = append(rest, entry)
 		}
 	}
-	return Listing{t.info.Label, t.uriOf(object{}), append(fit, rest...)}, err
+	return Listing{t.info.Label, t.uriOf(object{}, false), append(fit, rest...)}, err
 }
