@@ -13,8 +13,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 )
 
-func (w *window) showSettings() { settingsDialog{w.shell, w.list.Current()}.show() }
-
 // settingsDialog edits how fonts are signed and stamped.
 type settingsDialog struct {
 	*shell
@@ -89,19 +87,4 @@ func (d settingsDialog) show() {
 			now.Identity, now.Theme, now.Recent = identity, theme, recent
 		})
 	}).show(nil)
-}
-
-func (w *window) setTheme(name string) {
-	w.changeSettings(func(s *profile.Settings) { s.Theme = name })
-	w.app.Settings().SetTheme(newTheme(name))
-	w.buildMenus()
-}
-
-func (w *window) showAbout() {
-	w.newSheet(appName+" "+report.Version, "Close",
-		lines(strong("What a signature proves"), paragraph("That the font is, byte for byte, the one that was signed, and, when the verdict is “Signed”, "+
-			"who signed it. It does not prove that the signer drew the font or may license it, nor that the font is free of faults.")),
-		lines(strong("Undo"), paragraph("Fonts are signed in place, and each original is put by first. "+backupLimits), muted(w.backups.Folder())),
-		lines(strong("The network"), paragraph("FontSeal uses it only to get a time stamp, and when you ask for Microsoft's roots or a revocation check.")),
-	).show(nil)
 }
