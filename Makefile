@@ -16,9 +16,11 @@ run: window
 window:
 	@scripts/packages window
 	@$(SLOW)
+	go generate ./...
 	go build -o build/ . ./app/fontseal-cli
 
 cli:
+	go generate ./...
 	go build -o build/ ./app/fontseal-cli
 
 test:
@@ -56,10 +58,12 @@ screenshots:
 
 dist:
 	@scripts/packages dist
+	go generate ./...
 	scripts/dist
 
 app:
 	@scripts/packages window
+	go generate ./...
 	scripts/app
 
 test-dist: dist

@@ -79,7 +79,7 @@ jobs:
         with:
           go-version: "1.26"
           check-latest: true
-      - run: go generate ./app/internal/checkpage
+      - run: go generate ./...
       - run: go test -timeout 40m ./...
 
   release:
