@@ -37,6 +37,13 @@ func (c *changeCommand) prepareStamps() error {
 	case len(c.stampURLs) > dsig.MaxTimestampServers:
 		return fmt.Errorf("--timestamp may be given at most %d times", dsig.MaxTimestampServers)
 	}
+	if c.request.Action == change.Timestamp {
+		bench, err := new(trustFlags).bench()
+		if err != nil {
+			return err
+		}
+		c.request.Roots = bench.Roots
+	}
 	// The flags are held to the rule for stored addresses.
 	next := &c.request.Options.Timestamp
 	for _, address := range c.stampURLs {

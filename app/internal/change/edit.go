@@ -30,13 +30,25 @@ func (made result) content(before *judge.Content) *judge.Content {
 // decide works out the change in memory, and verifies it.
 func (r *run) decide(ctx context.Context, c *judge.Content, j job, o *Outcome) (made result, err error) {
 	woff2 := c.Font != nil && c.Font.Format() == sfnt.WOFF2
+	eot := c.Font != nil && c.Font.Format() == sfnt.EOT
+	if woff2 && (r.Action == Sign || r.Action == Seal) {
+		if _, err := c.Unpacked(); err != nil {
+			return made, err
+		}
+	}
+	if r.Action == Timestamp && (c.Font == nil || len(dsig.Signers(c.Font)) == 0) {
+		if old := readLabel(j.Input, c); old.exists() {
+			made.label, err = r.stampByLabel(ctx, j, old, o)
+			return made, err
+		}
+	}
 	switch {
 	case r.Action == Label || r.Action == Sign && woff2:
 		made.label, err = r.giveLabel(ctx, j, c, o)
 		if o.What = actionWords[Label].done + o.What; o.Result == NothingToDo {
 			o.What = "nothing to do: " + actionWords[Label].needless
 		} else if r.Action == Sign {
-			o.What = strings.Replace(o.What, "labelled", "labelled, since "+sfnt.ErrWOFF2.Error(), 1)
+			o.What += ", since " + sfnt.ErrWOFF2.Error()
 		}
 		return made, err
 	case j.Plain || r.Action == Seal && c.Font != nil && !judge.HoldsDSIG(c.Font.Format()):
@@ -50,6 +62,10 @@ func (r *run) decide(ctx context.Context, c *judge.Content, j job, o *Outcome) (
 		o.Result, o.What = NothingToDo, "passed over, since "+sfnt.ErrWOFF2.Error()
 	case woff2:
 		return made, sfnt.ErrWOFF2
+	case eot && j.InFolder:
+		o.Result, o.What = NothingToDo, "passed over, since "+sfnt.ErrEOT.Error()
+	case eot:
+		return made, sfnt.ErrEOT
 	default:
 		made.file, err = r.decideFont(ctx, c.Font, j, o)
 	}
@@ -109,15 +125,9 @@ func (r *run) edit(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (edi
 		})
 		return edited, err
 	case Timestamp:
-		if r.rehearsing {
-			return nil, errRehearsed
-		}
-		return r.stampFont(ctx, font)
+		return r.stampFont(ctx, font, nil)
 	case Placeholder:
-		if dsig.Verify(font, dsig.VerifyOptions{}).Status == dsig.Placeholder {
-			return font, nil
-		}
-		if err := needConsent(dsig.Signers(font), nil); err != nil && r.Options.Mode != dsig.Replace {
+		if err := needConsent(dsig.SignerChains(font), nil); err != nil && r.Options.Mode != dsig.Replace {
 			return nil, err
 		}
 		return dsig.AddPlaceholder(font)
@@ -143,18 +153,26 @@ func (r *run) sign(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (sig
 	if len(signers) > 0 && r.fontFinished(font, options) {
 		return font, nil
 	}
-	if options.Mode == dsig.Refuse {
-		if err := needConsent(signers, r.Key.Certificates); err != nil {
+	// A signature that lacks only its stamp is kept.
+	unstamped := r.fontSignature(font, options) != nil
+	if options.Mode == dsig.Refuse && !unstamped {
+		if err := needConsent(dsig.SignerChains(font), r.Key.Certificates); err != nil {
 			return nil, err
 		}
 		options.Mode = dsig.Replace
 	}
 	if earlier := r.finishedCopy(j, font, options); earlier != nil {
-		o.Result, o.What, o.Repairs = NothingToDo, "nothing to do: the copy already has exactly this signature", nil
-		return earlier, nil
+		if font, unstamped, o.Repairs = earlier, true, nil; r.fontFinished(earlier, options) {
+			o.Result, o.What = NothingToDo, "nothing to do: the copy already has exactly this signature"
+			return earlier, nil
+		}
 	}
 	if err := j.file.writable(); err != nil {
 		return nil, err
+	}
+	if unstamped {
+		o.What = "time-stamped; it already had this signature"
+		return r.stampFont(ctx, font, r.Key.Certificates[0])
 	}
 	if findings := font.Findings(); len(findings) > 0 && r.rehearsing {
 		return nil, fmt.Errorf("%w (%s)", sfnt.ErrNeedsRepair, findings[0])
@@ -163,7 +181,7 @@ func (r *run) sign(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (sig
 		o.What += " with a time stamp"
 	}
 	if len(signers) > 0 {
-		o.What += r.replacing(signers, dsig.Verify(font, dsig.VerifyOptions{}), options.Mode)
+		o.What += r.replacing(signers, dsig.Verify(font, dsig.VerifyOptions{}), options.Mode, options.Timestamp != nil)
 	}
 	options.Stamper = r.stamps()
 	err = r.withKey(ctx, func(signer dsig.Signer) (err error) {
@@ -175,7 +193,7 @@ func (r *run) sign(ctx context.Context, font *sfnt.Font, j job, o *Outcome) (sig
 
 // replacing says what becomes of the signatures that a font or a label had, as
 // the end of a clause.
-func (r *run) replacing(signers []*x509.Certificate, old *dsig.Report, mode dsig.Mode) (clause string) {
+func (r *run) replacing(signers []*x509.Certificate, old *dsig.Report, mode dsig.Mode, stamping bool) (clause string) {
 	names := strings.Join(judge.OtherSigners(signers, nil), " and ")
 	switch {
 	case names == "":
@@ -184,7 +202,7 @@ func (r *run) replacing(signers []*x509.Certificate, old *dsig.Report, mode dsig
 		return ", beside " + names
 	}
 	stamped := func(s dsig.Signature) bool { return s.Timestamp != nil && s.Timestamp.Intact }
-	if clause = ", replacing the signature of " + names; r.Options.Timestamp == nil && slices.ContainsFunc(old.Signatures, stamped) {
+	if clause = ", replacing the signature of " + names; !stamping && slices.ContainsFunc(old.Signatures, stamped) {
 		clause += " and dropping its time stamp"
 	}
 	return clause
@@ -208,12 +226,8 @@ func FontDetails(info sfnt.Info, members int) (description, url string) {
 
 // needConsent returns an error that names the signers other than the holder of
 // a chain, which may be empty.
-func needConsent(signers, chain []*x509.Certificate) error {
-	var own *x509.Certificate
-	if len(chain) > 0 {
-		own = chain[0]
-	}
-	if names := judge.OtherSigners(signers, own); len(names) > 0 {
+func needConsent(signers [][]*x509.Certificate, chain []*x509.Certificate) error {
+	if names := judge.Others(signers, chain); len(names) > 0 {
 		return fmt.Errorf("%w by %s", dsig.ErrSigned, strings.Join(names, " and "))
 	}
 	return nil

@@ -53,7 +53,7 @@ func (l oldLabel) consent(own []*x509.Certificate) error {
 	if l.exists() && l.verdict.Status == dsig.Malformed {
 		return fmt.Errorf("%w: %s", ErrBadLabel, l.verdict.Reason)
 	}
-	return needConsent(judge.LabelSigners(l.verdict), own)
+	return needConsent(judge.LabelChains(l.verdict), own)
 }
 
 // labelsOf returns a job's own label, and the one at an earlier copy.
@@ -91,6 +91,12 @@ func (r *run) giveLabel(ctx context.Context, j job, content *judge.Content, o *O
 	case mode == dsig.Add && r.labelFinished(earlier) && len(earlier.verdict.Signatures) > len(judge.LabelSigners(old.verdict)):
 		o.Result = NothingToDo
 		return earlier.data, nil
+	case r.labelSignature(old) != nil && len(old.labels) == 1 && !r.labelFinished(earlier):
+		o.What += " before, and now time-stamped"
+		return r.stampLabel(ctx, j, old, r.Key.Certificates[0])
+	case mode == dsig.Add && r.labelSignature(old) != nil && r.labelFinished(earlier):
+		o.Result = NothingToDo
+		return earlier.data, nil
 	case mode == dsig.Add:
 		labels = base.labels
 	case mode == dsig.Refuse:
@@ -101,8 +107,12 @@ func (r *run) giveLabel(ctx context.Context, j job, content *judge.Content, o *O
 			o.Result = NothingToDo
 			return earlier.data, nil
 		}
+		if r.labelSignature(earlier) != nil && len(earlier.labels) == 1 {
+			o.What += " before, and now time-stamped"
+			return r.stampLabel(ctx, j, earlier, r.Key.Certificates[0])
+		}
 	}
-	o.What += r.replacing(judge.LabelSigners(base.verdict), base.verdict, mode)
+	o.What += r.labelStampWords() + r.replacing(judge.LabelSigners(base.verdict), base.verdict, mode, r.stampsLabels())
 	return r.makeLabel(ctx, j, labels, content)
 }
 
@@ -113,6 +123,12 @@ func (r *run) followLabel(ctx context.Context, j job, content *judge.Content, ch
 	void := old
 	if !old.exists() && j.copy != nil {
 		void = earlier
+	}
+	if r.Action == Timestamp && !changed && old.intact() && r.stampsLabels() {
+		if stamped, err := r.stampLabel(ctx, j, old, nil); stamped != nil || err != nil {
+			o.What = "its label was time-stamped"
+			return stamped, err
+		}
 	}
 	if void.intact() || !void.exists() {
 		return j.carried(old), nil
@@ -127,7 +143,7 @@ func (r *run) followLabel(ctx context.Context, j job, content *judge.Content, ch
 	case refusal == nil && r.labelFinished(earlier):
 		return earlier.data, nil
 	case refusal == nil:
-		o.What += "; its label was renewed" + r.replacing(judge.LabelSigners(void.verdict), void.verdict, dsig.Replace)
+		o.What += "; its label was renewed" + r.replacing(judge.LabelSigners(void.verdict), void.verdict, dsig.Replace, r.stampsLabels())
 		return r.makeLabel(ctx, j, nil, content)
 	case r.Action == Seal && j.Listed != "":
 		return nil, fmt.Errorf("its label would not match, and can't be renewed: %w", refusal)

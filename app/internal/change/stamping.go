@@ -2,6 +2,7 @@ package change
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"sync"
@@ -23,18 +24,21 @@ func (r *run) stamps() *dsig.Stamper {
 	r.stampsOnce.Do(func() {
 		if r.Options.Timestamp != nil {
 			r.stampsFrom = &dsig.Stamper{Server: *r.Options.Timestamp, Notice: r.Notice}
+			if r.Action == Timestamp && r.Roots != nil {
+				r.stampsFrom.Roots = r.Roots()
+			}
 		}
 	})
 	return r.stampsFrom
 }
 
-// stamping runs an edit that may ask for a time stamp.
-func (r *run) stamping(edit func() (*sfnt.Font, error)) (*sfnt.Font, error) { return edit() }
-
 // stampFont returns the font with the stamps that its signatures need, which is
-// the font itself if they need none.
-func (r *run) stampFont(ctx context.Context, font *sfnt.Font) (*sfnt.Font, error) {
-	stamped, err := r.stamps().AddTimestamp(ctx, font, nil)
+// the font itself if they need none. A signer, if given, limits it to that one's.
+func (r *run) stampFont(ctx context.Context, font *sfnt.Font, signer *x509.Certificate) (*sfnt.Font, error) {
+	if r.rehearsing {
+		return nil, errRehearsed
+	}
+	stamped, err := r.stamps().AddTimestamp(ctx, font, signer)
 	if errors.Is(err, dsig.ErrStamped) {
 		return font, nil
 	}
@@ -76,22 +80,40 @@ func (r *run) signLabel(ctx context.Context, l *label.Label, signer dsig.Signer)
 	})
 }
 
-// stampLabels returns a label file with the stamps that its signatures need, or
-// nil if they need none. verdict is that of the labels on their file.
-func (r *run) stampLabels(ctx context.Context, labels []*label.Label, verdict *dsig.Report) ([]byte, error) {
+// stampLabel is stampFont for a label, and returns nil if it needs no stamp.
+func (r *run) stampLabel(ctx context.Context, j job, l oldLabel, signer *x509.Certificate) ([]byte, error) {
 	switch {
-	case verdict.Status == dsig.Unsigned:
-		return nil, errors.New("its label is not signed")
-	case !verdict.Status.Intact():
-		return nil, fmt.Errorf("its label is %s, so nothing can be added to it", verdict.Status)
-	case len(labels) > 1:
+	case l.err != nil:
+		return nil, fmt.Errorf("its label can't be read: %w", l.err)
+	case !l.intact():
+		return nil, fmt.Errorf("its label is %s, so no time stamp can be added to it", l.verdict.Status)
+	case len(l.labels) > 1:
 		return nil, errors.New("a time stamp can be added only to a single label")
+	case j.label.writable() != nil:
+		return nil, fmt.Errorf("its label can't be written: %w", j.label.writable())
+	case r.rehearsing:
+		return nil, errRehearsed
 	}
-	switch err := labels[0].AddTimestamp(ctx, r.stamps(), nil); {
+	switch err := l.labels[0].AddTimestamp(ctx, r.stamps(), signer); {
 	case errors.Is(err, dsig.ErrStamped):
 		return nil, nil
 	case err != nil:
 		return nil, err
 	}
-	return label.Format(labels...), nil
+	return label.Format(l.labels...), nil
+}
+
+// stampByLabel is the Timestamp action on a file whose signature is in its label.
+func (r *run) stampByLabel(ctx context.Context, j job, l oldLabel, o *Outcome) ([]byte, error) {
+	o.Result, o.What = NothingToDo, "nothing to do: its label already has a time stamp"
+	if !r.stampsLabels() && j.InFolder {
+		o.What = "passed over, since a label can hold no stamp of the older protocol"
+		return j.carried(l), nil
+	}
+	stamped, err := r.stampLabel(ctx, j, l, nil)
+	if err == nil && stamped == nil {
+		return j.carried(l), nil
+	}
+	o.Result, o.What = Done, "its label was time-stamped"
+	return stamped, err
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/woff2"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/label"
 	"github.com/fontseal/fontseal/sfnt"
@@ -62,8 +63,26 @@ func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 		return nil, err
 	}
 	w.Need((size + UnpackedSize(c.Data)) * copies)
-	c.Font, c.NotFont = sfnt.Parse(c.Data)
+	if c.Font, c.NotFont = sfnt.Parse(c.Data); c.Font != nil && c.Font.Format() == sfnt.WOFF2 {
+		if c.NotFont = woff2.Check(c.Font); c.NotFont != nil {
+			c.Font = nil
+		}
+	}
 	return c, nil
+}
+
+// Unpacked returns the font that names can be read from, which for a WOFF2 means
+// decompressing it. One that is too large for that stays packed, and has none.
+// The error says how it is damaged.
+func (c *Content) Unpacked() (*sfnt.Font, error) {
+	if c.Font.Format() != sfnt.WOFF2 {
+		return c.Font, nil
+	}
+	inner, err := woff2.Unpack(c.Font)
+	if errors.Is(err, woff2.ErrTooLarge) {
+		return c.Font, nil
+	}
+	return inner, err
 }
 
 // UnpackedSize returns the size that a WOFF or WOFF2 file states for its font,

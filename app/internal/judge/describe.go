@@ -3,6 +3,7 @@ package judge
 import (
 	"slices"
 
+	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -14,11 +15,17 @@ func (f *File) describe(c *Content) {
 	if f.Format == "" {
 		return
 	}
-	f.UnpackedSize = int64(len(c.Font.Unpacked()))
+	named, err := c.Unpacked()
+	if err != nil {
+		c.Font, c.NotFont = nil, err
+		f.Format, f.Damage, f.Font = "", err, &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
+		return
+	}
+	f.UnpackedSize = int64(len(named.Unpacked()))
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {
-		info := c.Font.Info(i)
+		info := named.Info(i)
 		if _, seen := shared[info]; !seen {
 			shared[info] = info
 		}
