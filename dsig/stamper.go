@@ -72,6 +72,10 @@ func (s *Stamper) Admit(ctx context.Context, work func() error) error {
 	case <-ctx.Done():
 		return fmt.Errorf("%w: %w", ErrTimestamp, ctx.Err())
 	}
+	if err := ctx.Err(); err != nil {
+		<-s.single
+		return fmt.Errorf("%w: %w", ErrTimestamp, err)
+	}
 	if free() {
 		<-s.single
 		return work()
