@@ -3,7 +3,6 @@ package judge
 import (
 	"slices"
 
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -17,9 +16,7 @@ func (f *File) describe(c *Content) {
 	}
 	named, err := c.Unpacked()
 	if err != nil {
-		c.Font, c.NotFont = nil, err
-		f.Format, f.Damage, f.Font = "", err, &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
-		return
+		named = c.Font // which has no names
 	}
 	f.UnpackedSize = int64(len(named.Unpacked()))
 	// Thousands of a collection's members can share one table of long names.
