@@ -3,15 +3,14 @@ package change
 import (
 	"bytes"
 	"context"
-	"crypto"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"strings"
 	"sync/atomic"
 	"testing"
 
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
@@ -20,37 +19,12 @@ import (
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
-var (
-	acme  = kit.Party{}.Issue("Acme Type")
-	plain = kit.Font(kit.Tables()...)
-)
-
-func runAll(ctx context.Context, r Request, paths ...string) (outcomes []Outcome) {
-	kit.Check(r.Run(ctx, source.Search{}.Gather(paths), func(o Outcome) { outcomes = append(outcomes, o) }))
-	return outcomes
-}
-
 func fonts(t *testing.T, n int) string {
 	dir := t.TempDir()
 	for i := range n {
 		kit.Write(dir, fmt.Sprintf("%03d.ttf", i), plain)
 	}
 	return dir
-}
-
-// hooked runs something each time before it signs.
-type hooked struct {
-	crypto.Signer
-	hook func()
-}
-
-func (h hooked) Sign(r io.Reader, digest []byte, o crypto.SignerOpts) ([]byte, error) {
-	h.hook()
-	return h.Signer.Sign(r, digest, o)
-}
-
-func signing(hook func()) Request {
-	return Request{Action: Sign, Signer: dsig.Signer{Key: hooked{acme.Key, hook}, Certificates: acme.Certificates}}
 }
 
 func TestAnExportDuringSigningIsNotOverwritten(t *testing.T) {
@@ -94,8 +68,8 @@ func TestADeadTimestampServerIsNotAskedForEveryFont(t *testing.T) {
 func TestUntrustedNamesStayText(t *testing.T) {
 	const name = "Evil\x1b[2J\u202E\n<b>/../x"
 	dir := fonts(t, 1)
-	runAll(context.Background(), Request{Action: Sign, Signer: dsig.Signer(kit.Party{}.Issue(name)), Options: dsig.SignOptions{Description: name}}, dir)
-	(&judge.Bench{Detail: true}).Inspect(context.Background(), source.Search{}.Gather([]string{dir}), func(f *judge.File) {
+	runAll(context.Background(), Request{Action: Sign, Key: keys.InMemory(dsig.Signer(kit.Party{}.Issue(name))), Options: dsig.SignOptions{Description: name}}, dir)
+	(&judge.Bench{Detail: true}).Inspect(context.Background(), source.Search{}.Find(t.Context(), []string{dir}).Inputs, func(f *judge.File) {
 		s := f.Signatures()[0]
 		shown := fmt.Sprint(report.Sentence(f), report.SignatureFacts(f, s), report.CertificateFacts(s.Certificate), string(report.JSON(f)))
 		if strings.ContainsAny(shown, "\x1b\u202E\n") || !strings.Contains(shown, "Evil<U+001B>[2J<U+202E>") {

@@ -165,11 +165,12 @@ func (s *Sealing) Survey(ctx context.Context) Survey {
 // Run signs the fonts, then lists every file and labels the list, as one action
 // for Undo. It reports whether the release is sealed. If a font is bound to be
 // refused, nothing is changed. Outcomes are as from Request.Run, but none is
-// given for a file that is only listed.
+// given for a file that is only listed, and not copied.
 func (s *Sealing) Run(ctx context.Context, emit func(Outcome)) (sealed bool, err error) {
 	r, sealed := s.run, true
 	noting := func(o Outcome) {
-		if sealed = sealed && !o.failed(); !o.Plain || o.Result != NothingToDo || o.Name == s.seal.Name {
+		copied := r.OutputFolder != "" && !o.InZip
+		if sealed = sealed && !o.failed(); !o.Plain || o.Result != NothingToDo || copied || o.Name == s.seal.Name {
 			emit(o)
 		}
 	}

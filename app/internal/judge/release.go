@@ -72,6 +72,7 @@ func (r *Release) compare() {
 		switch name := filepath.ToSlash(f.Relative); {
 		case f.Unreadable:
 			r.Failing = append(r.Failing, f)
+		case f.Gone() && f.Listed == "": // its label is among the added
 		case f.Gone():
 			r.Missing = append(r.Missing, name)
 		case f.Listed == "" || f.List != r.Tree.Seal:

@@ -62,7 +62,7 @@ func (r Resolver) Resolve(path string) string {
 		return known
 	}
 	folder, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
-	if info, err := os.Lstat(path); name == "" || name == "." || name == ".." || err == nil && info.Mode()&fs.ModeSymlink != 0 {
+	if info, err := os.Lstat(folder + name); name == "" || name == "." || name == ".." || err == nil && info.Mode()&fs.ModeSymlink != 0 {
 		r[path] = Resolve(path)
 	} else {
 		r[path] = filepath.Join(r.Resolve(cmp.Or(folder, ".")), name)

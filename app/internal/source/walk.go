@@ -93,6 +93,7 @@ func (w *walk) folder(at place) {
 	}
 	for _, name := range orphans {
 		gone := w.below(at, name[:len(name)-len(LabelExtension)])
+		// A list has the last word on the files and labels that it names.
 		if in := w.input(gone); w.Verifying && !at.cover.names(gone.relative) && !at.cover.names(path.Join(at.relative, name)) {
 			in.Label, in.Err = w.join(at.name, name), Fault{fmt.Errorf("%w, though its label is there", ErrMissing)}
 			w.Inputs = append(w.Inputs, in)
