@@ -1,0 +1,194 @@
+package azure_test
+
+import (
+	"context"
+	"crypto"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
+	fake "github.com/fontseal/fontseal/app/internal/identity/service/servicetest"
+	"github.com/fontseal/fontseal/app/internal/identity/service/vault"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+var root = kit.NewRoot("Root")
+
+type scene struct {
+	*testing.T
+	*fake.World
+	entra  *fake.Entra
+	server *fake.Artifact
+	source keys.Source
+}
+
+func newScene(t *testing.T) *scene {
+	s := &scene{T: t, World: fake.Isolate(t)}
+	s.entra = s.Entra()
+	s.server = s.entra.Artifact(root)
+	s.server.Polls, s.source.Locator = 0, s.server.Locator
+	return s
+}
+
+func (s *scene) application(variable, value string) {
+	s.Setenv("AZURE_TENANT_ID", fake.Tenant)
+	s.Setenv("AZURE_CLIENT_ID", fake.ClientID)
+	s.Setenv(variable, value)
+}
+
+func (s *scene) gitHub(requestToken string) {
+	runner := s.Serve(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") == "Bearer made-up-job-token" && r.FormValue("audience") == "api://AzureADTokenExchange" && r.FormValue("api-version") == "2.0" {
+			_, _ = fmt.Fprintf(w, `{"value":%q}`, fake.Assertion)
+		}
+	})
+	s.application("ACTIONS_ID_TOKEN_REQUEST_URL", runner.URL+"/idtoken?api-version=2.0")
+	s.Setenv("ACTIONS_ID_TOKEN_REQUEST_TOKEN", requestToken)
+}
+
+func (s *scene) loggedInAz() {
+	kit.NeedUnix(s.T, "a shell script for az")
+	s.Program("az", fmt.Sprintf(`[ "$6" = %s ] && echo '{"accessToken":%q,"expires_on":%d}'`,
+		fake.ArtifactResource, s.entra.Token(fake.ArtifactResource), time.Now().Add(time.Hour).Unix()))
+}
+
+func TestEachWayToSignIn(t *testing.T) {
+	for name, c := range map[string]struct {
+		set         func(*scene)
+		grant, want string
+	}{
+		"a token":                     {set: func(s *scene) { s.source.Secret = s.entra.Token(fake.ArtifactResource) }},
+		"a token in quotes":           {set: func(s *scene) { s.source.Secret = `"` + s.entra.Token(fake.ArtifactResource) + "\"\r\n" }},
+		"a token for another service": {set: func(s *scene) { s.source.Secret = s.entra.Token(fake.VaultResource) }, want: "get a new one with “az account"},
+		"a password for a token":      {set: func(s *scene) { s.source.Secret = "made-up pässword" }, want: "is none"},
+		"a secret":                    {set: func(s *scene) { s.application("AZURE_CLIENT_SECRET", fake.ClientSecret) }, grant: fake.Tenant + " client_credentials"},
+		"a wrong secret hides behind no other way": {set: func(s *scene) {
+			s.loggedInAz()
+			s.application("AZURE_CLIENT_SECRET", "made-up-wrong")
+		}, want: "AADSTS7000215"},
+		"a secret alone": {set: func(s *scene) { s.Setenv("AZURE_CLIENT_SECRET", fake.ClientSecret) }, want: "set both AZURE_TENANT_ID"},
+		"an authority without TLS": {set: func(s *scene) {
+			s.application("AZURE_CLIENT_SECRET", fake.ClientSecret)
+			s.Setenv("AZURE_AUTHORITY_HOST", strings.Replace(s.entra.URL, "https", "http", 1))
+		}, want: "without https"},
+		"an authority's garbled answer": {set: func(s *scene) {
+			s.application("AZURE_CLIENT_SECRET", fake.ClientSecret)
+			s.entra.Break(func(w http.ResponseWriter, r *http.Request) bool {
+				return r.Method == http.MethodPost && kit.Must(fmt.Fprint(w, `{"access_token":"token-1",`)) > 0
+			})
+		}, want: "can't be read"},
+		"a region from the metadata address": {set: func(s *scene) {
+			s.application("AZURE_CLIENT_SECRET", fake.ClientSecret)
+			s.Setenv("AZURE_REGIONAL_AUTHORITY_NAME", "TryAutoDetect")
+		}, want: "never contacts"},
+		"a certificate": {set: func(s *scene) {
+			application := kit.Party{}.IssueTo(kit.RSAKey(), "Pipeline")
+			s.application("AZURE_CLIENT_CERTIFICATE_PATH", kit.Write(s.TempDir(), "app.pem", append(application.KeyPEM(), application.CertPEM()...)))
+			s.entra.Break(func(_ http.ResponseWriter, r *http.Request) bool {
+				if strings.Count(r.FormValue("client_assertion"), ".") == 2 { // a JWT, which is the library's work
+					r.Form.Set("client_assertion", fake.Assertion)
+				}
+				return false
+			})
+		}, grant: fake.Tenant + " client_credentials"},
+		"a federated token's file": {set: func(s *scene) {
+			s.application("AZURE_FEDERATED_TOKEN_FILE", kit.Write(s.TempDir(), "token", []byte(fake.Assertion)))
+		}, grant: fake.Tenant + " client_credentials"},
+		"GitHub":                    {set: func(s *scene) { s.gitHub("made-up-job-token") }, grant: fake.Tenant + " client_credentials"},
+		"GitHub without permission": {set: func(s *scene) { s.gitHub("") }, want: "id-token: write"},
+		"GitHub without TLS": {set: func(s *scene) {
+			s.application("ACTIONS_ID_TOKEN_REQUEST_URL", strings.Replace(s.entra.URL, "https", "http", 1))
+		}, want: "not an https address"},
+		"az":            {set: (*scene).loggedInAz},
+		"az logged out": {set: func(*scene) {}, want: "run “az login”"},
+		"nothing":       {set: func(s *scene) { s.Setenv("PATH", s.TempDir()) }, want: "you are not signed in"},
+		"the browser": {set: func(s *scene) {
+			s.entra.Browser(true)
+			s.source.Interactive = true
+		}, grant: "organizations authorization_code"},
+		"the browser, with a tenant": {set: func(s *scene) {
+			s.entra.Browser(true)
+			s.source.Interactive, s.source.Locator = true, s.source.Locator+"?tenant="+fake.Tenant
+		}, grant: fake.Tenant + " authorization_code"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newScene(t)
+			c.set(s)
+			fake.Says(t, fake.Try(t.Context(), artifact.Kind, s.source), c.want)
+			if got := strings.Join(s.entra.Grants(), ", "); got != c.grant {
+				t.Errorf("Entra granted %q, want %q", got, c.grant)
+			}
+		})
+	}
+}
+
+func TestATokenIsRenewedBeforeItIsRefused(t *testing.T) {
+	for renewal, set := range map[string]func(*scene){
+		"client_credentials": func(s *scene) { s.gitHub("made-up-job-token") },
+		"refresh_token":      func(s *scene) { s.entra.Browser(true) },
+	} {
+		t.Run(renewal, func(t *testing.T) {
+			s := newScene(t)
+			set(s)
+			s.entra.SetLife(time.Second)
+			key := kit.Must(artifact.Kind.Unlock(t.Context(), keys.Source{Locator: s.source.Locator, Interactive: true}))
+			before := len(s.entra.Grants())
+			time.Sleep(1100 * time.Millisecond)
+			fake.Says(t, fake.Sign(t.Context(), key, crypto.SHA256, 1), "")
+			if since := s.entra.Grants()[before:]; len(since) == 0 || slices.ContainsFunc(since, func(g string) bool { return !strings.HasSuffix(g, renewal) }) {
+				t.Errorf("the renewals were %q", since)
+			}
+		})
+	}
+}
+
+func TestARefusedTokenIsReplaced(t *testing.T) {
+	s := newScene(t)
+	s.loggedInAz()
+	key := kit.Must(artifact.Kind.Unlock(t.Context(), s.source))
+	s.entra.Revoke()
+	s.loggedInAz()
+	fake.Says(t, fake.Sign(t.Context(), key, crypto.SHA256, 1), "")
+}
+
+func TestCancelEndsTheWaitForTheBrowser(t *testing.T) {
+	s := newScene(t)
+	s.entra.Browser(false)
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+	defer cancel()
+	ctx = keys.WithNotices(ctx, func(notice string) {
+		if strings.Contains(notice, "in your browser") {
+			cancel()
+		}
+	})
+	if _, err := artifact.Kind.Unlock(ctx, keys.Source{Locator: s.source.Locator, Interactive: true}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestABadAddressIsRefusedBeforeAnyRequest(t *testing.T) {
+	s := newScene(t)
+	host := strings.TrimPrefix(s.server.URL, "https://")
+	for address, want := range map[string]string{
+		"":                                     "must start with https://",
+		"http://" + host + "/a/b":              "must start with https://",
+		"https://me:made-up@" + host + "/a/b":  "must not hold",
+		"https://" + host + "/a/b?sig=made-up": "only ?tenant=ID",
+		"https://" + host + "/a/b?tenant=a/b":  "the tenant must be",
+		"https://" + host + "/a/../b":          "part 2",
+		"https://" + host + "/a":               "as in https://",
+	} {
+		for _, kind := range []keys.Kind{artifact.Kind, vault.Kind} {
+			fake.Says(t, fake.Try(t.Context(), kind, keys.Source{Locator: kind.Scheme + address, Secret: "token-1"}), want)
+		}
+	}
+	if n := s.server.Requests.Load(); n > 0 {
+		t.Errorf("%d requests were made", n)
+	}
+}
