@@ -51,7 +51,7 @@ type key struct {
 
 type earlyKey struct{ certificate, digest string }
 
-func open(_ context.Context, source keys.Source) (keys.Key, error) {
+func open(ctx context.Context, source keys.Source) (keys.Key, error) {
 	address, err := azure.ParseAddress(source.Locator[len(scheme):])
 	if err != nil {
 		return nil, err
@@ -63,7 +63,12 @@ func open(_ context.Context, source keys.Source) (keys.Key, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &key{client: newClient(connection, address), early: map[earlyKey][]byte{}}, nil
+	k := &key{client: newClient(connection, address), early: map[earlyKey][]byte{}}
+	if _, err := k.Signer(ctx); err != nil { // signs in now, while Cancel works
+		_ = k.Close()
+		return nil, err
+	}
+	return k, nil
 }
 
 func (k *key) Locator() string { return scheme + k.address.String() }
