@@ -1,49 +1,59 @@
 package ui
 
 import (
-	"errors"
-
 	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/family"
-	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
-// actions takes what the user asks for through whichever of these it needs: an
-// identity, their consent, a password. With none, it is one click.
+// actions is what the buttons and menus do to the open files.
 type actions struct {
 	*shell
 	desk    *desk.Desk
 	signers *signersPart
 }
 
-// task is an action that the user has asked for.
-type task struct {
-	action  change.Action
-	files   []*judge.File
-	adding  bool   // sign beside the signatures that are there
-	folder  string // for copies; empty to work in place
-	noStamp bool
-}
-
-// mainButton returns the toolbar button's text, and its action or nil.
+// mainButton returns the toolbar button's text, and its action or nil. It seals
+// the current release, or else signs.
 func (a *actions) mainButton() (label string, action func()) {
 	label, enabled := family.SignButton(a.desk.Batch(), a.signers.certificate())
+	action = a.signAll
+	if r := a.desk.Whole(); r != nil && r.Sealable() {
+		label, enabled = r.SealButton(a.signers.certificate())
+		action = a.seal
+	}
 	if !enabled || a.jobs.Busy() {
 		return label, nil
 	}
-	return label, a.signAll
+	return label, action
 }
 
-func (a *actions) signAll() {
-	if _, enabled := family.SignButton(a.desk.Batch(), a.signers.certificate()); enabled {
-		a.perform(task{action: change.Sign, files: family.ToSign(a.desk.Batch(), a.signers.certificate())})
+func (a *actions) signAll() { a.signUnsigned(a.desk.Batch()) }
+
+func (a *actions) signUnsigned(files []*judge.File) {
+	if _, enabled := family.SignButton(files, a.signers.certificate()); enabled {
+		a.perform(task{action: change.Sign, files: family.ToSign(files, a.signers.certificate())})
 	}
+}
+
+func (a *actions) canSeal() bool {
+	r := a.desk.CurrentRow().Release
+	return r != nil && r.Sealable() && !a.jobs.Busy()
+}
+
+func (a *actions) seal() { a.perform(sealing(a.desk.CurrentRow().Release, "")) }
+
+func sealing(r *family.Release, folder string) task {
+	return task{action: change.Seal, release: r, files: r.Fonts(), folder: folder}
+}
+
+func (a *actions) saveSealedCopy() {
+	r := a.desk.CurrentRow().Release
+	copiesDialog{a.shell, "Save a sealed copy", r.Fonts()[0].Input, func(folder string) { a.perform(sealing(r, folder)) }}.show()
 }
 
 func (a *actions) saveSignedCopies() {
@@ -54,81 +64,23 @@ func (a *actions) saveSignedCopies() {
 	}
 }
 
+// onChosen performs a task on the selection. A label goes on a zip itself.
+func (a *actions) onChosen(t task) {
+	if row := a.desk.CurrentRow(); t.action == change.Label && row.Kind == family.ReleaseRow && row.Release.Zip {
+		a.labelZip(row.Release)
+		return
+	}
+	t.files = a.desk.Chosen()
+	a.perform(t)
+}
+
+func (a *actions) labelZip(r *family.Release) {
+	a.desk.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: change.Label, files: []*judge.File{zip}}) })
+}
+
 func (a *actions) perform(t task) {
-	switch {
-	case len(t.files) == 0 || a.jobs.Busy():
-	case !t.action.NeedsSigner():
-		newConsentSheet(a.shell, t, nil, nil).ask(func(agreed consent) { a.unlockAndRun(t, agreed) })
-	case a.signers.identity() == nil:
-		a.signers.addIdentity(func() { a.perform(t) })
-	default:
-		var warnings []string
-		chosen := a.signers.identity()
-		if !a.signers.warned[chosen.ID] {
-			warnings = identity.Warnings(chosen.Certificate())
-		}
-		newConsentSheet(a.shell, t, chosen.Certificate(), warnings).ask(func(agreed consent) {
-			a.signers.warned[chosen.ID] = true
-			a.unlockAndRun(t, agreed)
-		})
-	}
-}
-
-func (a *actions) unlockAndRun(t task, agreed consent) {
-	if !t.action.NeedsSigner() {
-		a.run(t, agreed, dsig.Signer{})
-		return
-	}
-	a.signers.unlock(a.signers.identity(), func(signer dsig.Signer) { a.run(t, agreed, signer) })
-}
-
-func (a *actions) run(t task, agreed consent, signer dsig.Signer) {
-	request, err := change.RequestFor(t.action, a.settings, a.signers.certificate())
-	if err == nil && t.action.NeedsSigner() {
-		err = signer.Check()
-	}
-	if a.failed("Nothing was changed", err) {
-		return
-	}
-	request.Signer, request.Repair, request.OutputFolder = signer, agreed.repair, t.folder
-	if t.adding {
-		request.Options.Mode = dsig.Add
-	} else if agreed.discard {
-		request.Options.Mode = dsig.Replace
-	}
-	if t.noStamp {
-		request.Options.Timestamp = nil
-	}
-	a.desk.Run(request, agreed.inputs, func(outcomes []change.Outcome, err error) {
-		if !a.failed("Nothing was changed", err) {
-			a.finished(t, agreed, outcomes)
-		}
-	})
-}
-
-func (a *actions) finished(t task, agreed consent, outcomes []change.Outcome) {
-	var trouble bool
-	retry := consent{repair: agreed.repair, discard: agreed.discard}
-	for _, o := range outcomes {
-		trouble = trouble || o.Result != change.Done && o.Result != change.Cancelled
-		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action.NeedsSigner() {
-			retry.inputs = append(retry.inputs, o.Input)
-		}
-		if errors.Is(o.Err, identity.ErrTokenFailed) || errors.Is(o.Err, identity.ErrWrongPassword) {
-			a.signers.lock(a.signers.identity())
-		}
-	}
-	outcomes = append(outcomes, agreed.declined...)
-	summary := change.Summary(t.action, outcomes)
-	details := func() {
-		s := newOutcomeSheet(a.shell, summary, outcomeRows(outcomes, t.folder))
-		if t.noStamp = true; len(retry.inputs) > 0 {
-			s.withExtra("Sign without a time stamp", s.closing(func() { a.unlockAndRun(t, retry) }))
-		}
-		s.show(nil)
-	}
-	if a.status.say(summary, details); trouble || t.folder != "" {
-		details()
+	if len(t.files) > 0 && !a.jobs.Busy() {
+		(&errand{shell: a.shell, desk: a.desk, signers: a.signers, task: t}).start()
 	}
 }
 
@@ -159,9 +111,12 @@ func (a *actions) checkRevocation() {
 
 // exportReport suggests a name with the extension, which picks the format.
 func (a *actions) exportReport(extension string) {
-	files := a.desk.Batch()
-	a.saveWith("Export a report", "FontSeal report"+extension, func(path string) error {
-		return change.ExportReport(path, extension == ".json", files)
+	document := report.Document{Files: a.desk.Batch()}
+	if r := a.desk.Whole(); r != nil {
+		document = report.Document{Files: r.All(), Releases: []*judge.Release{r.Release}, Passed: r.Passed}
+	}
+	a.export("Export a report", "FontSeal report"+extension, func(path string) (change.Export, error) {
+		return change.ReportExport(path, extension == ".json", document)
 	})
 }
 
@@ -174,9 +129,16 @@ func (a *actions) closeChosen() {
 	switch row := a.desk.CurrentRow(); {
 	case !a.canClose():
 	case row.Kind == family.ReleaseRow:
-		a.desk.CloseRelease(row.Release)
+		a.closeRelease(row.Release)
 	default:
 		a.desk.Close(a.desk.Chosen()...)
+		a.refresh()
 	}
-	a.refresh()
+}
+
+func (a *actions) closeRelease(r *family.Release) {
+	if !a.jobs.Busy() {
+		a.desk.CloseRelease(r)
+		a.refresh()
+	}
 }

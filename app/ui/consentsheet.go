@@ -3,7 +3,7 @@ package ui
 import (
 	"crypto/x509"
 	"fmt"
-	"strings"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -32,17 +32,18 @@ type consentSheet struct {
 	task
 	review   family.Review
 	warnings []string
+	list     error // why the list that a seal would replace is not the user's own
 }
 
 // newConsentSheet takes the signatures of own, which may be nil, as the user's to discard.
 func newConsentSheet(sh *shell, t task, own *x509.Certificate, warnings []string) consentSheet {
-	return consentSheet{sh, t, family.ReviewOf(t.action, t.adding, t.files, own), warnings}
+	return consentSheet{shell: sh, task: t, review: family.ReviewOf(t.action, t.adding, t.files, own), warnings: warnings}
 }
 
 // ask proceeds at once if there is nothing to ask.
 func (c consentSheet) ask(proceed func(consent)) {
 	r := c.review
-	if len(r.Repairs)+len(r.Discards)+len(c.warnings) == 0 && c.action != change.Placeholder {
+	if len(r.Repairs)+len(r.Discards)+len(c.warnings) == 0 && c.list == nil && c.action != change.Placeholder {
 		inputs, _ := r.Agreed(c.files, false, false)
 		proceed(consent{inputs: inputs})
 		return
@@ -52,17 +53,21 @@ func (c consentSheet) ask(proceed func(consent)) {
 	for _, warning := range c.warnings {
 		body = append(body, marked(report.Caution, paragraph(text.Sentence(warning))))
 	}
+	if c.release != nil {
+		c.askToSeal(body, proceed)
+		return
+	}
 	if c.action == change.Placeholder {
 		body = append(body, paragraph(report.PlaceholderMeaning))
 	}
 	// Where the task is about nothing else, its button is the consent. Amid other
 	// fonts, taking someone's signature or papering over damage is something to tick.
-	discard := checkbox("Discard other people's signatures from "+text.Count(len(r.Discards), "file"), len(r.Discards) == len(c.files))
+	discard := checkbox(discardLabel(r), len(r.Discards) == len(c.files))
 	if len(r.Discards) > 0 {
 		body = append(body, optional(discard, len(r.Discards) < len(c.files), discardList(r)))
 	}
 	onlyRepairs := len(r.Repairs) == len(c.files) || c.action == change.Repair
-	repair := checkbox("Repair "+text.Count(len(r.Repairs), "font")+" first", onlyRepairs || !r.Doubtful)
+	repair := checkbox(repairLabel(r), onlyRepairs || !r.Doubtful)
 	if len(r.Repairs) > 0 && onlyRepairs && c.action != change.Repair && c.action != change.Sign {
 		body = append(body, strong("This needs a repair first"))
 	}
@@ -79,6 +84,42 @@ func (c consentSheet) ask(proceed func(consent)) {
 			proceed(agreed)
 		}
 	})).show(nil)
+}
+
+// askToSeal wants every tick, since a release is sealed whole or not at all.
+func (c consentSheet) askToSeal(body []fyne.CanvasObject, proceed func(consent)) {
+	r, s := c.review, c.newSheet("Before you seal", "Cancel", body...)
+	agreed := consent{repair: len(r.Repairs) > 0, discard: len(r.Discards) > 0 || c.list != nil}
+	s.withMain("Seal", s.closing(func() { proceed(agreed) }))
+	var ticks []*widget.Check
+	ticked := func(bool) {
+		enable(s.main, !slices.ContainsFunc(ticks, func(c *widget.Check) bool { return !c.Checked }))
+	}
+	need := func(label string, checked bool, about fyne.CanvasObject) {
+		tick := checkbox(label, checked)
+		ticks, tick.OnChanged = append(ticks, tick), ticked
+		s.body.Add(stack(-6, tick, inset(0, 24, about)))
+	}
+	if c.list != nil {
+		need("Replace the list of files that is there", false, paragraph(text.Sentence(c.list.Error())))
+	}
+	if len(r.Discards) > 0 {
+		need(discardLabel(r), false, discardList(r))
+	}
+	if len(r.Repairs) > 0 {
+		need(repairLabel(r), !r.Doubtful, repairList(r))
+	}
+	s.body.Add(muted("You can undo this. " + backupLimits))
+	ticked(true)
+	s.show(nil)
+}
+
+func discardLabel(r family.Review) string {
+	return "Discard other people's signatures from " + text.Count(len(r.Discards), "file")
+}
+
+func repairLabel(r family.Review) string {
+	return "Repair " + text.Count(len(r.Repairs), "font") + " first"
 }
 
 func (c consentSheet) wording() (title, verb string) {
@@ -101,23 +142,28 @@ func optional(check *widget.Check, asked bool, about fyne.CanvasObject) fyne.Can
 	return stack(-6, check, inset(0, 24, lines(about, muted("Unticked, they are left as they are."))))
 }
 
-func listed(names []string) string {
-	if len(names) > maxListed {
-		names = append(names[:maxListed:maxListed], fmt.Sprintf("%d more", len(names)-maxListed))
-	}
-	return strings.Join(names, ", ")
-}
+func listed(names []string) string { return family.Listed(names, maxListed) }
 
 func discardList(r family.Review) fyne.CanvasObject {
-	var names []string
+	var names, unreadable []string
 	for _, f := range r.Discards {
-		names = append(names, f.Relative)
+		if slices.Contains(r.BadLabels, f) {
+			unreadable = append(unreadable, f.Relative)
+		} else {
+			names = append(names, f.Relative)
+		}
 	}
-	which := "That signature"
+	list, which := lines(), "That signature"
 	if len(names) > 1 || len(r.Signers) > 1 {
 		which = "Those signatures"
 	}
-	return paragraph(fmt.Sprintf("%s: signed by %s. %s will be discarded.", listed(names), listed(r.Signers), which))
+	if len(names) > 0 {
+		list.Add(paragraph(fmt.Sprintf("%s: signed by %s. %s will be discarded.", listed(names), listed(r.Signers), which)))
+	}
+	if len(unreadable) > 0 {
+		list.Add(paragraph(listed(unreadable) + ": the label beside it can't be read, and will be replaced."))
+	}
+	return list
 }
 
 func repairList(r family.Review) fyne.CanvasObject {

@@ -10,21 +10,25 @@ import (
 // details is the right half of the window, which scrolls as one page: the
 // current file, or the release that the current heading belongs to.
 type details struct {
-	scroll *container.Scroll
-	page   *fyne.Container
-	file   *filePane
-	path   string // of what is on show
+	scroll  *container.Scroll
+	page    *fyne.Container
+	file    *filePane
+	release *releasePane
+	path    string // of what is on show
 }
 
-func newDetails(file *filePane) *details {
-	d := &details{page: stack(0), file: file}
+func newDetails(file *filePane, release *releasePane) *details {
+	d := &details{page: stack(0), file: file, release: release}
 	d.scroll = container.NewVScroll(inset(10, 16, d.page))
-	file.resized = d.layOut
+	file.resized, release.resized = d.layOut, d.layOut
 	return d
 }
 
 func (d *details) show(row family.Row) {
 	switch {
+	case row.Kind != family.FileRow:
+		d.turnTo(row.Release.Path, d.release.content)
+		d.release.show(row.Release)
 	case len(row.Files) > 0:
 		d.turnTo(row.Files[0].RealPath, d.file.content)
 		d.file.show(row.Files[0])

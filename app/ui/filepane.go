@@ -10,6 +10,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/specimen"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -24,9 +25,9 @@ const (
 // filePane is a file's specimen, its verdict and its tabs.
 type filePane struct {
 	typesetter
-	viewer  *certificateViewer
-	steps   nextSteps
-	resized func()
+	signatures signaturesView
+	steps      nextSteps
+	resized    func()
 
 	content, body *fyne.Container
 	tabs          *container.AppTabs
@@ -35,8 +36,8 @@ type filePane struct {
 	member, tab int
 }
 
-func newFilePane(sh *shell, viewer *certificateViewer, steps nextSteps) *filePane {
-	return &filePane{typesetter: typesetter{shell: sh}, viewer: viewer, steps: steps, content: stack(6), body: stack(0)}
+func newFilePane(sh *shell, signatures signaturesView, steps nextSteps) *filePane {
+	return &filePane{typesetter: typesetter{shell: sh}, signatures: signatures, steps: steps, content: stack(6), body: stack(0)}
 }
 
 func (p *filePane) show(f *judge.File) {
@@ -67,13 +68,13 @@ func (p *filePane) verdict() fyne.CanvasObject {
 	for _, warning := range report.Warnings(p.file) {
 		reasons = append(reasons, marked(report.Caution, paragraph(warning)))
 	}
-	return verdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.buttons(p.file))
+	return verdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file))
 }
 
 // tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.
 func (p *filePane) tabBar() fyne.CanvasObject {
 	integrity := "Integrity"
-	if p.file.Format != "" && p.file.Format != sfnt.WOFF2 {
+	if p.file.HoldsDSIG() {
 		integrity += fmt.Sprintf(" %d/%d", len(sfnt.Checks())-len(p.file.Failing()), len(sfnt.Checks()))
 	}
 	p.tabs = container.NewAppTabs()
@@ -99,7 +100,7 @@ func (p *filePane) fillTab() {
 	var content fyne.CanvasObject
 	switch p.tab {
 	case signaturesTab:
-		content = signaturesView{p.viewer, p.steps.trust.importRoots}.of(p.file)
+		content = p.signatures.of(p.file)
 	case integrityTab:
 		content = integrityView(p.file)
 	case tablesTab:
@@ -112,13 +113,12 @@ func (p *filePane) fillTab() {
 
 func (p *filePane) header() fyne.CanvasObject {
 	f, name := p.file, filepath.Base(p.file.Path)
-	if p.restart(); len(f.Members) == 0 || f.Format == sfnt.WOFF2 {
-		title, _ := p.heading(nil, 0, name)
-		return title
+	if p.restart(); len(f.Members) == 0 {
+		return p.title(nil, 0, name, nil)
 	}
-	header := stack(0)
-	title, line := p.heading(f, p.member, cmp.Or(f.Members[p.member].Name, name))
-	if header.Objects = []fyne.CanvasObject{title, line}; len(f.Members) > 1 {
+	line := stack(0)
+	header := stack(0, p.title(f, p.member, cmp.Or(f.Members[p.member].Name, name), line), atLeast(0, lineSize*specimen.LineHeight+8, line))
+	if len(f.Members) > 1 {
 		header.Add(flush(p.memberChoice()))
 	}
 	return header

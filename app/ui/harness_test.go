@@ -173,6 +173,8 @@ func (h *harness) text() string {
 			all = append(all, o.String())
 		case *canvas.Text:
 			all = append(all, o.Text)
+		case *link:
+			all = append(all, "<"+o.label.Text+">")
 		case *button:
 			all = append(all, "["+o.Text+"]")
 		}

@@ -10,7 +10,7 @@ import (
 
 // integrityView lists the ten checks, the failing ones first.
 func integrityView(f *judge.File) fyne.CanvasObject {
-	if f.Format == "" || f.Format == sfnt.WOFF2 {
+	if !f.HoldsDSIG() {
 		return muted("The ten checks apply only to files that can carry a DSIG.")
 	}
 	failing, passing := lines(), lines()

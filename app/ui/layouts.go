@@ -115,3 +115,25 @@ func (sidebar) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	put(objects[1], left, 0, 1, size.Height)
 	put(objects[2], left+1, 0, size.Width-left-1, size.Height)
 }
+
+// flow lays objects out like words, in as many lines as they need.
+type flow struct{ across, down, height float32 }
+
+func flowing(across, down float32) *fyne.Container {
+	return container.New(&flow{across: across, down: down})
+}
+
+func (f *flow) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, f.height) }
+
+func (f *flow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	var x, y float32
+	f.height = 0
+	for _, o := range objects {
+		own := o.MinSize()
+		if x > 0 && x+own.Width > size.Width {
+			x, y = 0, f.height+f.down
+		}
+		put(o, x, y, own.Width, own.Height)
+		x, f.height = float32(int(x+own.Width+f.across+0.5)), max(f.height, float32(int(y+own.Height+0.5))) // whole points keep pictures sharp
+	}
+}

@@ -65,6 +65,7 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 		recent,
 		m.command("Open the Sample Font", nil, always, w.opener.openSample),
 		fyne.NewMenuItemSeparator(),
+		m.command("Save a Sealed Copy To…", shiftKey(fyne.KeyL), w.actions.canSeal, w.actions.saveSealedCopy),
 		m.command("Save Signed Copies To…", shiftKey(fyne.KeyS), m.canAct, w.actions.saveSignedCopies),
 		m.command("Export a Report as HTML…", key(fyne.KeyE), m.canAct, func() { w.actions.exportReport(".html") }),
 		m.command("Export a Report as JSON…", nil, m.canAct, func() { w.actions.exportReport(".json") }),
@@ -81,14 +82,12 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 func (m mainMenus) fontMenu() *fyne.Menu {
 	w := m.w
 	onChosen := func(label string, shortcut fyne.Shortcut, t task) *fyne.MenuItem {
-		return m.command(label, shortcut, m.canAct, func() {
-			t.files = w.desk.Chosen()
-			w.actions.perform(t)
-		})
+		return m.command(label, shortcut, m.canAct, func() { w.actions.onChosen(t) })
 	}
 	return fyne.NewMenu("Font",
+		m.command("Seal the Release", key(fyne.KeyL), w.actions.canSeal, w.actions.seal),
 		m.command("Sign All", key(fyne.KeyS), m.canAct, w.actions.signAll),
-		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: change.Sign}),
+		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: change.Sign, afresh: true}),
 		fyne.NewMenuItemSeparator(),
 		onChosen("Add a Signature", nil, task{action: change.Sign, adding: true}),
 		onChosen("Counter-sign", nil, task{action: change.CounterSign}),

@@ -77,17 +77,19 @@ func (o *opener) watch(closed <-chan struct{}) {
 		case <-time.After(watchEvery):
 		}
 		done := make(chan struct{})
-		o.post(func() {
-			o.desk.RenewStale(func(renewed bool) {
-				if close(done); renewed {
-					o.refresh()
-				}
-			})
-		})
+		o.post(func() { o.renew(func() { close(done) }) })
 		select {
 		case <-closed:
 			return
 		case <-done:
 		}
 	}
+}
+
+func (o *opener) renew(done func()) {
+	o.desk.RenewStale(func(renewed bool) {
+		if done(); renewed {
+			o.refresh()
+		}
+	})
 }

@@ -27,6 +27,8 @@ func outcomeRows(outcomes []change.Outcome, folder string) (rows []outcomeRow) {
 		row := outcomeRow{report.Neutral, o.Relative, o.Sentence()}
 		if o.Err != nil {
 			row.tone = report.Bad
+		} else if o.Result == change.Remark {
+			row.tone = report.Caution
 		} else if o.Result == change.Done {
 			if row.tone = report.Good; folder != "" {
 				row.name = filepath.Join(filepath.Base(folder), o.Relative)
@@ -77,6 +79,10 @@ func (s outcomeSheet) showFrom(from int) {
 		})))
 	}
 	for _, row := range s.rows[from:to] {
-		s.list.Objects = append(s.list.Objects, marked(row.tone, stack(-14, oneLine(strong(row.name)), paragraph(row.what))))
+		about := fyne.CanvasObject(oneLine(paragraph(row.name)))
+		if row.what != "" {
+			about = stack(-14, oneLine(strong(row.name)), paragraph(row.what))
+		}
+		s.list.Objects = append(s.list.Objects, marked(row.tone, about))
 	}
 }

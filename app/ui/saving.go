@@ -11,11 +11,16 @@ import (
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
-// saveWith asks where to save, and writes off the UI thread.
-func (sh *shell) saveWith(title, name string, write func(path string) error) {
+// export asks where to save, and writes off the UI thread. The dialog has asked
+// about replacing a file; still, no font, key or open file is replaced.
+func (sh *shell) export(title, name string, prepare func(path string) (change.Export, error)) {
 	sh.choose(pick{pickDestination, title, name}, func(path string) {
+		open := sh.openPaths()
 		sh.background(func() func() {
-			err := write(path)
+			e, err := prepare(path)
+			if e.Confirmed, e.Profile, e.Reads = true, sh.profile, append(e.Reads, open...); err == nil {
+				err = e.Write()
+			}
 			return func() {
 				if !sh.failed("Nothing was saved", err) {
 					sh.status.say("Saved "+filepath.Base(path), nil)
@@ -26,7 +31,9 @@ func (sh *shell) saveWith(title, name string, write func(path string) error) {
 }
 
 func (sh *shell) save(title, name string, data []byte, perm fs.FileMode) {
-	sh.saveWith(title, name, func(path string) error { return change.SaveNew(path, data, perm) })
+	sh.export(title, name, func(path string) (change.Export, error) {
+		return change.Export{Path: path, Data: data, Private: perm == safefile.Private}, nil
+	})
 }
 
 func (sh *shell) exportCertificates(certs ...*x509.Certificate) {

@@ -8,8 +8,7 @@ import (
 )
 
 // shell is what every pane and dialog needs of the window: sheets, controls,
-// background work, file dialogs, the status line and the settings. It knows
-// nothing of what is open. Its fields belong to the UI thread: other goroutines
+// background work, file dialogs, the status line and the settings. Its fields belong to the UI thread: other goroutines
 // get copies, and come back through post.
 type shell struct {
 	fyne.Window
@@ -21,6 +20,9 @@ type shell struct {
 	refresh func()
 	// spareKey takes the keys that neither a widget nor a sheet has a use for.
 	spareKey func(*fyne.KeyEvent)
+
+	// openPaths returns the files that are open, which nothing is saved over.
+	openPaths func() []string
 
 	profile  profile.Profile
 	settings profile.Settings
@@ -50,6 +52,7 @@ func (sh *shell) background(work func() func()) { sh.jobs.Background(work) }
 // changeSettings applies a change at once, and saves it after those before it.
 func (sh *shell) changeSettings(change func(*profile.Settings)) {
 	change(&sh.settings)
+	sh.refresh()
 	previous, saved := sh.saving, make(chan struct{})
 	sh.saving = saved
 	sh.background(func() func() {

@@ -21,7 +21,7 @@ type signaturesView struct {
 	importRoots func()
 }
 
-func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
+func (v signaturesView) list(f *judge.File) *fyne.Container {
 	view, signatures := stack(4), f.Signatures()
 	for i, s := range signatures {
 		if len(signatures) > 1 {
@@ -32,6 +32,12 @@ func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
 			view.Add(field(chain.Of+" chain", v.chainPicture(chain)))
 		}
 	}
+	return view
+}
+
+// of is the list with the background to it.
+func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
+	view := v.list(f)
 	for _, explanation := range report.Explanations(f) {
 		view.Add(muted(explanation))
 	}

@@ -46,22 +46,43 @@ func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(sp
 	})
 }
 
-// heading is a font's name above a line of text. The name is in the window's own
-// type until the specimen is drawn.
-func (t *typesetter) heading(f *judge.File, member int, name string) (title, line *fyne.Container) {
-	title, line = stack(0, oneLine(styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText}))), stack(0)
+// title is a name in the window's own type until it is drawn in f, which may be
+// nil. line, unless it is nil, gets a line of text.
+func (t *typesetter) title(f *judge.File, member int, name string, line *fyne.Container) fyne.CanvasObject {
+	title := stack(0, oneLine(styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText})))
+	request := specimen.Request{Member: member, Name: name, NameSize: titleSize}
+	if line != nil {
+		request.LineSize = lineSize
+	}
 	if f != nil {
-		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: titleSize, LineSize: lineSize}, func(drawn specimen.Specimen, err error) {
-			if err != nil {
-				line.Objects = []fyne.CanvasObject{oneLine(muted("No specimen: " + err.Error() + "."))}
-			} else if line.Objects = []fyne.CanvasObject{t.picture(drawn.Line)}; drawn.Name != nil {
-				title.Objects = []fyne.CanvasObject{t.picture(drawn.Name)}
+		t.draw(f, request, func(drawn specimen.Specimen, err error) {
+			if drawn.Name != nil {
+				fill(title, t.picture(drawn.Name))
 			}
-			title.Refresh()
-			line.Refresh()
+			switch {
+			case line == nil:
+			case err != nil:
+				fill(line, oneLine(muted("No specimen: "+err.Error()+".")))
+			default:
+				fill(line, t.picture(drawn.Line))
+			}
 		})
 	}
-	return atLeast(0, titleSize*specimen.LineHeight+8, title), atLeast(0, lineSize*specimen.LineHeight+8, line)
+	return atLeast(0, titleSize*specimen.LineHeight+8, title)
+}
+
+func fill(holder *fyne.Container, o fyne.CanvasObject) {
+	holder.Objects = []fyne.CanvasObject{o}
+	holder.Refresh()
+}
+
+// word shows an image pixel for pixel, with a space after it.
+func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
+	const space = 6
+	shown, scale := canvas.NewImageFromImage(img), t.pixelsPerPoint()
+	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
+	put(shown, 0, 0, width, height)
+	return atLeast(width+space, height, container.NewWithoutLayout(shown))
 }
 
 // picture shows an image pixel for pixel, or smaller if it would not fit.

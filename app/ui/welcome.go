@@ -25,8 +25,8 @@ func newWelcome(sh *shell, openSample func()) fyne.CanvasObject {
 	return inset(28, 28, container.NewStack(target, container.NewCenter(stack(18,
 		seal,
 		stack(4,
-			centered("Drop fonts or a folder here", 24, theme.ColorNameForeground),
-			centered("See whether each is sound and who signed it, then sign the family with one click.", 14, colorMuted)),
+			centered("Drop a release here", 24, theme.ColorNameForeground),
+			centered("A folder, a zip or single fonts. See whether it is sound and who signed it, then seal it with one click.", 14, colorMuted)),
 		container.NewCenter(sh.button("Try it with a sample font", openSample).with(widget.HighImportance, nil)),
 		centered("OTF, TTF, collections, WOFF and WOFF2", 12, colorMuted),
 	))))

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"crypto/x509"
 	"errors"
 	"sync"
 
@@ -10,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
@@ -69,8 +71,9 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) 
 			}
 		},
 	}
-	w.desk = &desk.Desk{Jobs: w.jobs, Backups: backup.Store{Profile: p}}
+	w.desk = &desk.Desk{Jobs: w.jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
 	w.list, w.microsoftURL = &w.desk.List, roots.Address()
+	w.openPaths = w.desk.Paths
 	w.trust = newTrustDialogs(w.shell, w.recheck)
 	w.viewer = &certificateViewer{shell: w.shell, trust: w.trust.trustCertificate}
 	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.importFiles(paths, "", nil) }, opened: w.opened}
@@ -138,13 +141,13 @@ func (w *window) start(paths []string) {
 
 // resetBench makes the next inspection read the trusted roots again.
 func (w *window) resetBench() {
-	w.desk.Bench = judge.Bench{Detail: true, Roots: sync.OnceValue(func() *trust.Pool {
+	w.desk.Bench.Roots = sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
 		if err := (roots.Store{Profile: w.profile}).Fill(pool); err != nil {
 			w.post(func() { w.failed("Some trusted certificates can't be read", err) })
 		}
 		return pool
-	})}
+	})
 }
 
 // recheck follows a change in whom to trust.
@@ -168,12 +171,17 @@ func (w *window) build() {
 
 func (w *window) buildPanes() {
 	w.files = newFileList(w.shell, &w.desk.List, w.actions.closeChosen)
-	w.details = newDetails(newFilePane(w.shell, w.viewer, nextSteps{w.actions, w.trust}))
+	signatures, steps := signaturesView{w.viewer, w.trust.importRoots}, nextSteps{w.actions, w.trust, w.publish}
+	w.details = newDetails(newFilePane(w.shell, signatures, steps), &releasePane{
+		typesetter: typesetter{shell: w.shell}, content: stack(8),
+		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.signer, revealed: w.reveal,
+	})
 	w.split = container.New(sidebar{}, onPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
 }
 
 // refresh brings every part into line with the state.
 func (w *window) refresh() {
+	w.followIdentities()
 	show := w.welcome
 	if !w.desk.Empty() {
 		if w.split == nil {
@@ -197,6 +205,28 @@ func (w *window) refresh() {
 	w.menus.refresh()
 }
 
+// followIdentities keeps "Signed by you" true as identities come and go.
+func (w *window) followIdentities() {
+	var own [][]*x509.Certificate
+	for _, known := range w.known {
+		own = append(own, known.Certificates)
+	}
+	if w.desk.Hold(own) {
+		w.opener.renew(func() {})
+	}
+}
+
+// signer is who would seal a release now.
+func (w *window) signer() (s family.Signer) {
+	if chosen := w.identity(); chosen != nil {
+		request, _ := change.RequestFor(change.Seal, w.settings, chosen.Certificate())
+		s = family.Signer{Certificate: chosen.Certificate(), Stamps: request.Options.Timestamp != nil}
+	}
+	return s
+}
+
+func (w *window) publish() {}
+
 func (w *window) progressed() {
 	if w.desk.Collect() {
 		w.refresh()
@@ -215,6 +245,11 @@ func (w *window) dropped(paths []string) {
 
 func (w *window) opened() {
 	w.menus.build() // for the recent files
+	w.reveal()
+}
+
+// reveal shows the current row, and scrolls to it.
+func (w *window) reveal() {
 	if w.refresh(); w.files != nil {
 		w.files.reveal()
 	}

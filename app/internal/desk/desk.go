@@ -68,7 +68,7 @@ func (d *Desk) Collect() bool {
 	l.taken, l.releases = len(l.all), nil
 	l.mu.Unlock()
 	if len(files) > 0 {
-		d.Put(files...)
+		d.Put(slices.DeleteFunc(slices.Clone(files), func(f *judge.File) bool { return f.Root != "" && !family.HasRow(f) })...)
 	}
 	for _, r := range releases {
 		d.PutRelease(r)
@@ -91,61 +91,12 @@ func (l *look) judgeFiles(ctx context.Context, inputs []source.Input) {
 }
 
 // judgeRelease gives no verdict on a release that ctx cut short.
-func (l *look) judgeRelease(ctx context.Context, path string) {
-	r, inputs := &family.Release{Path: path}, source.Search{}.Gather([]string{path})
-	l.Begin(l.doing, len(inputs))
-	l.bench.Inspect(ctx, inputs, func(f *judge.File) {
-		r.Files = append(r.Files, f)
-		l.found(f)
-	})
+func (l *look) judgeRelease(ctx context.Context, tree *source.Tree) {
+	l.Begin(l.doing, len(tree.Inputs))
+	r := l.bench.Release(ctx, tree, l.found)
 	if ctx.Err() == nil {
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		l.releases = append(l.releases, r)
-	}
-}
-
-// scope is what is to be judged again: loose files one by one, and releases whole.
-type scope struct {
-	loose    []*judge.File
-	releases []*family.Release
-}
-
-func (d *Desk) everything() scope { return scope{d.Loose(d.All()), d.Releases()} }
-
-func (d *Desk) scopeOf(files []*judge.File) scope {
-	s, seen := scope{loose: d.Loose(files)}, map[*family.Release]bool{nil: true}
-	for _, f := range files {
-		if r := d.ReleaseOf(f.Path); !seen[r] {
-			s.releases, seen[r] = append(s.releases, r), true
-		}
-	}
-	return s
-}
-
-// stale returns the part that has changed on disk. It may run on any goroutine.
-func (s scope) stale() (stale scope) {
-	changed := func(f *judge.File) bool { return f.Err == nil && f.StateNow() != f.State }
-	for _, f := range s.loose {
-		if changed(f) {
-			stale.loose = append(stale.loose, f)
-		}
-	}
-	for _, r := range s.releases {
-		if slices.ContainsFunc(r.Files, changed) {
-			stale.releases = append(stale.releases, r)
-		}
-	}
-	return stale
-}
-
-func (l *look) judge(ctx context.Context, s scope) {
-	inputs := make([]source.Input, len(s.loose))
-	for i, f := range s.loose {
-		inputs[i] = f.Input
-	}
-	l.judgeFiles(ctx, inputs)
-	for _, r := range s.releases {
-		l.judgeRelease(ctx, r.Path)
+		l.releases = append(l.releases, &family.Release{Release: r})
 	}
 }

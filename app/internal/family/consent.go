@@ -7,6 +7,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -16,18 +17,24 @@ type Review struct {
 	Doubtful bool          // report.ChecksumCaution applies to one of those
 	Discards []*judge.File // that would lose someone's signature
 	Signers  []string      // whose
+
+	BadLabels []*judge.File // of those, the ones whose labels can't be read
 }
 
 // ReviewOf looks over an action on files. The signatures of own, which may be
 // nil, are discarded without asking.
 func ReviewOf(action change.Action, adding bool, files []*judge.File, own *x509.Certificate) (r Review) {
-	rewrites := action == change.Sign && !adding || action == change.Remove || action == change.Placeholder
+	rewrites := action == change.Sign && !adding || action == change.Seal || action == change.Remove || action == change.Placeholder
 	for _, f := range files {
 		if f.Repairable() && (rewrites || action == change.Repair) {
 			r.Repairs, r.Doubtful = append(r.Repairs, f), r.Doubtful || slices.Contains(f.Failing(), sfnt.TableChecksums)
 		}
 		discards := action == change.Label || rewrites && f.Signable() && (action == change.Sign || !f.TakesLabel())
-		if names := f.OtherSigners(own); discards && len(names) > 0 {
+		switch names := f.OtherSigners(own); {
+		case !discards || len(names) == 0 || f.TakesLabel() && f.ByList: // the seal is not the file's to lose
+		case f.TakesLabel() && f.Label.Status == dsig.Malformed:
+			r.Discards, r.BadLabels = append(r.Discards, f), append(r.BadLabels, f)
+		default:
 			r.Discards, r.Signers = append(r.Discards, f), append(r.Signers, names...)
 		}
 	}

@@ -22,8 +22,9 @@ func Listed(names []string, most int) string {
 }
 
 // Contents says what is in a release: its fonts, and its other files' names.
-func Contents(fonts []*judge.File, others []string) (facts []report.Fact) {
+func (r *Release) Contents() (facts []report.Fact) {
 	const most = 6
+	fonts := r.Fonts()
 	add := func(name string, values []string) {
 		if len(values) > 0 {
 			facts = append(facts, report.Fact{Name: name, Value: Listed(values, most)})
@@ -47,8 +48,23 @@ func Contents(fonts []*judge.File, others []string) (facts []report.Fact) {
 	}
 	add("Version", versions(fonts))
 	add("Fonts", formats)
-	add("Other files", others)
+	add("Other files", r.otherFiles())
 	return facts
+}
+
+func (r *Release) otherFiles() (names []string) {
+	for _, f := range r.Files {
+		if f.Foreign() && !f.Gone() {
+			names = append(names, filepath.Base(f.Path))
+		}
+	}
+	for _, in := range r.Others {
+		if in.Name != r.SealInput().LabelName() {
+			names = append(names, filepath.Base(in.Path))
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // formatName goes by the extension, as a foundry's own folders do.

@@ -27,22 +27,26 @@ type List struct {
 	anchor   string          // where a range of selection starts
 }
 
-// Put adds files, or replaces what was known of them. A file that was found
-// revoked stays so until it changes: a later look, offline, knows less.
+// Put adds files, or replaces what was known of them.
 func (l *List) Put(files ...*judge.File) {
 	if l.files == nil {
 		l.files = map[string]*judge.File{}
 	}
 	for _, f := range files {
-		if old := l.files[f.RealPath]; old == nil || old.Status() != dsig.Revoked || old.SHA256 != f.SHA256 || f.Label != nil && old.State != f.State {
-			l.files[f.RealPath] = f
-		} else {
-			known := *old
-			known.Input, known.State = f.Input, f.State
-			l.files[f.RealPath] = &known
-		}
+		l.files[f.RealPath] = remembered(l.files[f.RealPath], f)
 	}
 	l.arrange()
+}
+
+// remembered keeps a file that was found revoked so until it changes: a later
+// look, offline, knows less. old may be nil.
+func remembered(old, f *judge.File) *judge.File {
+	if old == nil || old.Status() != dsig.Revoked || old.SHA256 != f.SHA256 || f.Label != nil && old.State != f.State {
+		return f
+	}
+	known := *old
+	known.Input, known.State = f.Input, f.State
+	return &known
 }
 
 // Renew is Put for the file that old describes, unless that was closed or renewed

@@ -19,7 +19,7 @@ func font(path string, status dsig.Status) *judge.File {
 }
 
 func release(path string, names ...string) *Release {
-	r := &Release{Path: filepath.FromSlash(path)}
+	r := &Release{&judge.Release{Tree: &source.Tree{Input: source.Input{Path: filepath.FromSlash(path)}}}}
 	for _, name := range names {
 		r.Files = append(r.Files, font(path+"/"+name, dsig.Unsigned))
 	}

@@ -3,6 +3,7 @@ package family
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -31,8 +32,8 @@ func TestAStyleWhoseVersionDiffersBetweenFormatsIsNamed(t *testing.T) {
 		for _, note := range staleVersions([]*judge.File{
 			styled(sfnt.Collection, "Bold", c.desktop), styled(sfnt.WOFF2, "Bold", c.web), styled(sfnt.WOFF2, "Light", "Version 1.0"),
 		}) {
-			if got += note.Sentence; len(note.Files) != 1 || note.Files[0].Members[0].Style != "Bold" {
-				t.Errorf("%q and %q: the note is on %s", c.desktop, c.web, names(note.Files))
+			if got += note.Sentence; len(note.Places) != 1 || !strings.HasPrefix(note.Places[0], "Bold.") {
+				t.Errorf("%q and %q: the note is on %s", c.desktop, c.web, note.Places)
 			}
 		}
 		if got != c.want {
@@ -60,11 +61,11 @@ func TestStylesRunFromLightToHeavyAndCountOnce(t *testing.T) {
 func TestAttentionComesWorstFirstAndSoundOnlyWhenAllAre(t *testing.T) {
 	sound, damaged, untidy := styled(sfnt.WOFF, "A", ""), styled(sfnt.WOFF, "B", ""), styled(sfnt.WOFF, "C", "")
 	damaged.Damage, untidy.Findings = errors.New("cut short"), []sfnt.Finding{{}}
-	if notes := Attention([]*judge.File{sound}, nil); len(notes) != 1 || notes[0].Tone != report.Good {
+	if notes := attention([]*judge.File{sound}, nil); len(notes) != 1 || notes[0].Tone != report.Good {
 		t.Errorf("for a sound font, got %v", notes)
 	}
-	notes := Attention([]*judge.File{sound, untidy, damaged}, nil)
-	if len(notes) != 2 || notes[0].Tone != report.Bad || notes[0].Files[0] != damaged || notes[1].Files[0] != untidy {
+	notes := attention([]*judge.File{sound, untidy, damaged}, nil)
+	if len(notes) != 2 || notes[0].Tone != report.Bad || notes[0].Places[0] != damaged.Relative || notes[1].Places[0] != untidy.Relative {
 		t.Errorf("got %v", notes)
 	}
 }

@@ -10,44 +10,71 @@ import (
 )
 
 // Release is a folder or a zip that was opened as a whole.
-type Release struct {
-	Path  string
-	Files []*judge.File
-}
+type Release struct{ *judge.Release }
 
-// Name is the folder's or the zip's own.
-func (r *Release) Name() string { return filepath.Base(r.Path) }
+// Title is the folder's or the zip's own name.
+func (r *Release) Title() string { return filepath.Base(r.Path) }
 
 // inside returns a path's place in the release, with slashes.
 func (r *Release) inside(path string) (place string, ok bool) {
 	return strings.CutPrefix(filepath.ToSlash(path), strings.TrimSuffix(filepath.ToSlash(r.Path), "/")+"/")
 }
 
-// Holds reports whether a path is the release's, or lies in it.
+// Holds reports whether a path lies in the release.
 func (r *Release) Holds(path string) bool {
 	_, ok := r.inside(path)
-	return ok || path == r.Path
+	return ok
 }
+
+// HasRow reports whether a file of a release is listed. A licence that is as the
+// seal says is not, so that sealing adds no rows.
+func HasRow(f *judge.File) bool {
+	asSealed := f.Plain && f.ByList && !f.Differs && f.Err == nil
+	return !asSealed && !f.IsList()
+}
+
+func (r *Release) rowFiles() []*judge.File { return keep(r.Files, HasRow) }
 
 // PutRelease adds a release with its files. It takes the place of any that it
 // overlaps, so that no file belongs to two.
 func (l *List) PutRelease(r *Release) {
-	still := map[string]bool{}
-	for _, f := range r.Files {
+	files, still := r.rowFiles(), map[string]bool{}
+	for _, f := range files {
 		still[f.RealPath] = true
 	}
+	r = l.stillRevoked(r)
+	drop := func(in *Release) {
+		maps.DeleteFunc(l.files, func(key string, f *judge.File) bool { return in.Holds(f.Path) && !still[key] })
+	}
 	l.releases = slices.DeleteFunc(l.releases, func(old *Release) bool {
-		overlaps := old.Holds(r.Path) || r.Holds(old.Path)
+		overlaps := old.Path == r.Path || old.Holds(r.Path) || r.Holds(old.Path)
 		if overlaps {
-			maps.DeleteFunc(l.files, func(key string, f *judge.File) bool { return old.Holds(f.Path) && !still[key] })
+			drop(old)
 		}
 		return overlaps
 	})
+	drop(r)
 	l.releases = append(l.releases, r)
 	slices.SortFunc(l.releases, func(a, b *Release) int { return strings.Compare(a.Path, b.Path) })
-	files := slices.Clone(r.Files)
 	slices.Reverse(files) // of several paths to one file, the first has the row
 	l.Put(files...)
+}
+
+// stillRevoked is to a release's verdict what Put is to a file's.
+func (l *List) stillRevoked(r *Release) *Release {
+	if r.Seal == nil {
+		return r
+	}
+	known := *r.Release
+	if at := slices.IndexFunc(l.releases, func(old *Release) bool { return old.Path == r.Path }); at >= 0 {
+		known.Seal = remembered(l.releases[at].Seal, r.Seal)
+	}
+	for _, f := range r.Files {
+		if old := remembered(l.files[f.RealPath], f); old != f {
+			known.Failing = append(keep(known.Failing, func(other *judge.File) bool { return other != f }), old)
+		}
+	}
+	return &Release{&known}
 }
 
 // CloseRelease takes a release off the list, with its files.

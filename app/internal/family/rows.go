@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -68,11 +69,14 @@ type Row struct {
 	key string
 }
 
-// Badge is a file's own. A heading counts its files, or those with the worst
+// Badge is a file's or a release's own. A folder counts its files, or those with the worst
 // news if that is a fault.
 func (r Row) Badge() report.Badge {
 	if r.Kind == FileRow {
 		return report.FileBadge(r.Files[0])
+	}
+	if r.Kind == ReleaseRow {
+		return r.Release.Badge()
 	}
 	counts := map[report.Badge]int{}
 	for _, f := range r.Files {
@@ -149,7 +153,7 @@ func (l *List) arrange() {
 	}
 	for _, r := range l.releases {
 		if files := groups[r]; len(files) > 0 || !l.view.filters() {
-			l.rows = append(l.rows, Row{Kind: ReleaseRow, Name: r.Name(), Files: files, Release: r, key: headingKey(r, "")})
+			l.rows = append(l.rows, Row{Kind: ReleaseRow, Name: r.Title(), Files: files, Release: r, key: headingKey(r, "")})
 			l.arrangeRelease(r, files)
 		}
 	}
@@ -203,7 +207,7 @@ func (l *List) arrangeRelease(r *Release, files []*judge.File) {
 // topFolder is the folder, with its slash, that holds all of a release's fonts,
 // as most zips have one. It would only make every row longer.
 func (r *Release) topFolder() (top string) {
-	for i, f := range r.Files {
+	for i, f := range r.rowFiles() {
 		inside, _ := r.inside(f.Path)
 		if i == 0 {
 			top, _ = path.Split(inside)
@@ -213,4 +217,17 @@ func (r *Release) topFolder() (top string) {
 		}
 	}
 	return top
+}
+
+// Shortened returns a place in the release as the rows have it.
+func (r *Release) Shortened(place string) string { return strings.TrimPrefix(place, r.topFolder()) }
+
+// PathAt returns the path of the file at a place, or "" if it has no row.
+func (r *Release) PathAt(place string) string {
+	for _, f := range r.rowFiles() {
+		if filepath.ToSlash(f.Relative) == place {
+			return f.Path
+		}
+	}
+	return ""
 }

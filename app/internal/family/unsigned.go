@@ -14,7 +14,7 @@ func keep(files []*judge.File, wanted func(*judge.File) bool) []*judge.File {
 
 // Fonts returns the files that are fonts, sound or not.
 func Fonts(files []*judge.File) []*judge.File {
-	return keep(files, func(f *judge.File) bool { return !f.Foreign() })
+	return keep(files, func(f *judge.File) bool { return !f.Foreign() && !f.Gone() })
 }
 
 // ToSign returns the fonts that lack an intact signature by cert, which may be

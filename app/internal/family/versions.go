@@ -68,9 +68,9 @@ func staleVersions(files []*judge.File) (notes []Note) {
 		if len(keep(old, isWeb)) == len(old) {
 			noun = "web font"
 		}
-		notes = append(notes, Note{report.Caution, counted(old, noun,
+		notes = append(notes, Note{report.Caution, counted(len(old), noun,
 			fmt.Sprintf("is version %s; the same style is %s elsewhere.", pair[0], pair[1]),
-			fmt.Sprintf("are version %s; the same styles are %s elsewhere.", pair[0], pair[1])), old})
+			fmt.Sprintf("are version %s; the same styles are %s elsewhere.", pair[0], pair[1])), places(old)})
 	}
 	return notes
 }

@@ -1,0 +1,138 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/internal/family"
+	"github.com/fontseal/fontseal/app/internal/specimen"
+)
+
+const (
+	styleSize = 17 // points
+
+	// The pane names so many, and counts the rest.
+	maxStyles, maxPlaces = 20, 3
+)
+
+// releasePane is a release as a whole: the family in its own type, one verdict
+// with what needs attention, and what is in it.
+type releasePane struct {
+	typesetter
+	list       *family.List
+	steps      nextSteps
+	signatures signaturesView
+	signer     func() family.Signer
+	revealed   func()
+	resized    func()
+
+	content *fyne.Container
+	header  fyne.CanvasObject
+	setFrom []string // the SHA-256 of each font that the header is set in
+
+	release *family.Release
+	by      family.Signer
+}
+
+func (p *releasePane) show(r *family.Release) {
+	by := p.signer()
+	if r == p.release && by == p.by {
+		return
+	}
+	p.release, p.by = r, by
+	p.setHeader()
+	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), factList(r.Contents())}
+	if r.Seal != nil && len(r.Seal.Signatures()) > 0 {
+		p.content.Objects = append(p.content.Objects, flush(widget.NewSeparator()), p.signatures.list(r.Seal))
+	}
+	p.resized()
+}
+
+// setHeader sets the family's name, and beneath it each style's in that style.
+// A new verdict on the same fonts leaves it as it is.
+func (p *releasePane) setHeader() {
+	faces, setFrom := family.Typefaces(p.release.Fonts()), []string{p.release.Path}
+	var styles []family.Style
+	if len(faces) > 0 {
+		styles = faces[0].Styles
+	}
+	for _, s := range styles {
+		setFrom = append(setFrom, s.File.SHA256)
+	}
+	if slices.Equal(setFrom, p.setFrom) {
+		return
+	}
+	if p.restart(); len(faces) == 0 {
+		p.header, p.setFrom = p.title(nil, 0, p.release.Title(), nil), setFrom
+		return
+	}
+	regular, names := faces[0].Regular(), flowing(0, 0)
+	p.header, p.setFrom = stack(-4, p.title(regular.File, regular.Member, faces[0].Name, nil), inset(0, theme.InnerPadding()-1, names)), setFrom
+	for _, s := range styles[:min(len(styles), maxStyles)] {
+		names.Add(p.styleName(s))
+	}
+	if len(styles) > maxStyles {
+		names.Add(small(fmt.Sprintf("and %d more", len(styles)-maxStyles), colorMuted))
+	}
+}
+
+// styleName is in the window's own type until it is drawn.
+func (p *releasePane) styleName(s family.Style) fyne.CanvasObject {
+	name := shorten(s.Name, 40)
+	plain := canvas.NewText(name+"   ", theme.Color(colorMuted))
+	plain.TextSize = styleSize
+	holder := container.NewStack(plain)
+	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: styleSize}, func(drawn specimen.Specimen, err error) {
+		if err == nil && drawn.Name != nil {
+			fill(holder, p.word(drawn.Name))
+			p.resized()
+		}
+	})
+	return atLeast(0, styleSize*specimen.LineHeight+2, holder)
+}
+
+func (p *releasePane) verdict() fyne.CanvasObject {
+	o := p.release.Overview(p.by)
+	var reasons []fyne.CanvasObject
+	for _, reason := range o.Reasons {
+		reasons = append(reasons, beneath(paragraph(reason)))
+	}
+	for _, note := range o.Notes {
+		if reasons = append(reasons, marked(note.Tone, paragraph(note.Sentence))); len(note.Places) > 0 {
+			reasons = append(reasons, beneath(stack(0, p.places(note), atLeast(0, 14, stack(0)))))
+		}
+	}
+	return verdictCard(o.Tone, o.Headline, reasons, p.steps.forRelease(p.release))
+}
+
+// places names a note's files. One that has a row leads to it.
+func (p *releasePane) places(note family.Note) fyne.CanvasObject {
+	names, r := flowing(14, 2), p.release
+	for _, place := range note.Places[:min(len(note.Places), maxPlaces)] {
+		var open func()
+		if path := r.PathAt(place); path != "" {
+			open = func() {
+				p.list.Reveal(path)
+				p.revealed()
+			}
+		}
+		names.Add(newLink(shorten(r.Shortened(place), 64), open))
+	}
+	if more := len(note.Places) - maxPlaces; more > 0 {
+		names.Add(newLink(fmt.Sprintf("and %d more…", more), func() {
+			rows := make([]outcomeRow, len(note.Places))
+			for i, place := range note.Places {
+				rows[i] = outcomeRow{tone: note.Tone, name: r.Shortened(place)}
+			}
+			newOutcomeSheet(p.shell, strings.TrimSuffix(note.Sentence, ":"), rows).show(nil)
+		}))
+	}
+	return inset(0, theme.InnerPadding(), stack(0, atLeast(0, 4, stack(0)), names))
+}
