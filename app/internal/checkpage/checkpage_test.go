@@ -1,0 +1,149 @@
+package checkpage
+
+import (
+	"bytes"
+	"crypto/x509"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/dsig/trust"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+var (
+	root         = kit.NewRoot("Root")
+	intermediate = root.Issue("Intermediate", kit.CA)
+	acme         = intermediate.Issue("Acme Type")
+	neighbour    = intermediate.Issue("Another Customer")
+)
+
+// sources is the folder "site" with a stand-in for the program, which the tests
+// in app/page build and run.
+func sources() fstest.MapFS {
+	files := fstest.MapFS{}
+	for _, entry := range kit.Must(site.ReadDir("site")) {
+		files["site/"+entry.Name()] = &fstest.MapFile{Data: kit.Must(site.ReadFile("site/" + entry.Name()))}
+	}
+	files["site/checker.bin"], files["site/wasm_exec.js"] = &fstest.MapFile{}, &fstest.MapFile{}
+	return files
+}
+
+func foundryOf(parties ...kit.Party) *Foundry {
+	f := new(Foundry)
+	for _, p := range parties {
+		f.Add(Signer(p.Cert()))
+	}
+	return f
+}
+
+func trusts(f *Foundry, p kit.Party, usage trust.Usage) bool {
+	return kit.Must(f.Pool()).Chain(p.Cert(), p.Certificates[1:], usage, time.Now()).Problem == nil
+}
+
+func TestAChainPublishesOnlyItsSigner(t *testing.T) {
+	for name, file := range map[string][]*x509.Certificate{
+		"in order":      {acme.Cert(), intermediate.Cert(), root.Cert()},
+		"root first":    {root.Cert(), intermediate.Cert(), acme.Cert()},
+		"with a gap":    {acme.Cert(), root.Cert()},
+		"with no chain": {acme.Cert()},
+	} {
+		f := new(Foundry)
+		f.Add(FromFile(file)...)
+		if f.Name != "Acme Type" || !trusts(f, acme, trust.CodeSigning) || trusts(f, neighbour, trust.CodeSigning) {
+			t.Errorf("%s: %q publishes %d certificates", name, f.Name, len(f.Certificates))
+		}
+	}
+}
+
+func TestOfAuthoritiesTheLowestIsPublishedWithACaution(t *testing.T) {
+	f := new(Foundry)
+	f.Add(FromFile([]*x509.Certificate{root.Cert(), intermediate.Cert()})...)
+	if !trusts(f, neighbour, trust.CodeSigning) || trusts(f, root.Issue("Outsider"), trust.CodeSigning) {
+		t.Error("it is not just the intermediate that counts")
+	}
+	if caution := f.Certificates[0].Caution(); !strings.Contains(caution, "authority") {
+		t.Errorf("the caution is %q", caution)
+	}
+}
+
+func TestCautions(t *testing.T) {
+	for want, p := range map[string]kit.Party{
+		"lasts only days": root.Issue("Daily", kit.Valid(-time.Hour, 72*time.Hour)),
+		"expired":         root.Issue("Old", kit.Valid(-2*kit.Year, -kit.Year)),
+	} {
+		if got := Signer(p.Cert()).Caution(); !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+	if got := Signer(acme.Cert()).Caution(); got != "" {
+		t.Errorf("got %q of a sound certificate", got)
+	}
+}
+
+func TestOtherRootsCountForStampsAlone(t *testing.T) {
+	f := foundryOf(acme)
+	f.AddStampRoots([]roots.Trusted{{DER: root.Cert().Raw}, {DER: kit.Party{}.Issue("A Colleague").Cert().Raw}})
+	if !trusts(f, root.Issue("Stamper", kit.Stamping), trust.TimeStamping) || trusts(f, neighbour, trust.CodeSigning) {
+		t.Error("the root does not count for stamps alone")
+	}
+	if len(f.StampRoots) != 1 {
+		t.Error("a colleague's certificate would be published")
+	}
+}
+
+func TestTheNameStaysText(t *testing.T) {
+	index := kit.Must(foundryOf(root.Issue(`<script src=//x>"&` + "\u202e")).render(sources()))[indexFile]
+	if bytes.Count(index, []byte("<script")) != 1 || bytes.ContainsRune(index, '\u202e') {
+		t.Errorf("the name became markup:\n%s", index)
+	}
+}
+
+func TestAPageReplacesOnlyAPage(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "site", "check")
+	kit.Check(foundryOf(acme, neighbour).publishFrom(sources(), folder))
+	first := kit.Read(folder, indexFile)
+	kit.Write(folder, "certificate-3.crt", []byte("the user's own"))
+
+	kit.Check(foundryOf(neighbour).publishFrom(sources(), folder))
+	if _, err := os.Stat(filepath.Join(folder, "certificate-2.crt")); err == nil {
+		t.Error("a retired certificate is still offered")
+	}
+	address := func(index []byte) string { return strings.SplitAfter(string(index), foundryFile)[1][:15] }
+	if address(first) == address(kit.Read(folder, indexFile)) {
+		t.Error("a browser would keep the earlier keys")
+	}
+	if !bytes.Equal(kit.Read(folder, "certificate.crt"), kit.Party{Certificates: neighbour.Certificates[:1]}.CertPEM()) {
+		t.Error("the certificate offered is not the foundry's")
+	}
+
+	if err := foundryOf(acme, neighbour, root).publishFrom(sources(), folder); err == nil {
+		t.Error("the user's certificate-3.crt was replaced")
+	}
+	for _, name := range []string{indexFile, "check.css"} {
+		theirs := t.TempDir()
+		kit.Write(theirs, name, []byte("the foundry's home page"))
+		err := foundryOf(acme).publishFrom(sources(), theirs)
+		if err == nil || !strings.Contains(err.Error(), name) || len(kit.Must(os.ReadDir(theirs))) != 1 ||
+			!slices.Equal(kit.Read(theirs, name), []byte("the foundry's home page")) {
+			t.Errorf("beside another's %s: %v", name, err)
+		}
+	}
+}
+
+func TestWithoutTheProgramNothingIsWritten(t *testing.T) {
+	files, folder := sources(), filepath.Join(t.TempDir(), "check")
+	delete(files, "site/checker.bin")
+	if err := foundryOf(acme).publishFrom(files, folder); !errors.Is(err, ErrNotBuilt) {
+		t.Errorf("got %v", err)
+	}
+	if _, err := os.Stat(folder); err == nil {
+		t.Error("the folder was made")
+	}
+}

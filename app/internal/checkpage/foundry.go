@@ -1,0 +1,104 @@
+// Package checkpage makes the folder of static files in which a foundry's
+// customers check their downloads. The program that runs there is app/page.
+package checkpage
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/x509"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/dsig/trust"
+)
+
+// Foundry is all that a page knows and trusts. It holds no key.
+type Foundry struct {
+	Name         string        `json:"name"`
+	Certificates []Certificate `json:"certificates"`
+	StampRoots   []StampRoot   `json:"stampRoots"`
+}
+
+// Certificate is one that a foundry publishes.
+type Certificate struct {
+	DER       []byte `json:"der"`
+	Authority bool   `json:"authority"` // it counts for those that it issued too
+
+	parsed *x509.Certificate
+}
+
+// StampRoot is a root that counts for time stamps alone, on the terms on which
+// the foundry's computer trusts it.
+type StampRoot struct {
+	DER   []byte      `json:"der"`
+	Terms trust.Terms `json:"terms,omitzero"`
+}
+
+// Signer returns a signer's own certificate, to count for itself alone.
+func Signer(cert *x509.Certificate) Certificate { return Certificate{DER: cert.Raw, parsed: cert} }
+
+// FromFile returns what to publish of one file's certificates. Where it has a
+// signer's, the others are that signer's chain and are left out: an authority's
+// other customers are not the foundry. Of a chain of authorities, the lowest is taken.
+func FromFile(certs []*x509.Certificate) (published []Certificate) {
+	onlyAuthorities := !slices.ContainsFunc(certs, func(cert *x509.Certificate) bool { return !isAuthority(cert) })
+	for _, cert := range certs {
+		issued := func(other *x509.Certificate) bool {
+			return bytes.Equal(other.RawIssuer, cert.RawSubject) && !bytes.Equal(other.RawSubject, cert.RawSubject)
+		}
+		if isAuthority(cert) == onlyAuthorities && !slices.ContainsFunc(certs, issued) {
+			published = append(published, Certificate{cert.Raw, onlyAuthorities, cert})
+		}
+	}
+	return published
+}
+
+// isAuthority allows for the oldest roots, which have no extensions to say so.
+func isAuthority(cert *x509.Certificate) bool {
+	return cert.IsCA || cert.Version < 3 && bytes.Equal(cert.RawIssuer, cert.RawSubject)
+}
+
+// Parsed returns the certificate that Signer or FromFile was given.
+func (c Certificate) Parsed() *x509.Certificate { return c.parsed }
+
+// Caution says what may surprise a foundry about publishing it, or is empty.
+func (c Certificate) Caution() string { return report.PageCaution(c.parsed, c.Authority, time.Now()) }
+
+// Add publishes certificates. The first names a foundry that has no name.
+func (f *Foundry) Add(certs ...Certificate) {
+	for _, c := range certs {
+		f.Name = cmp.Or(f.Name, trust.Name(c.parsed))
+		if !slices.ContainsFunc(f.Certificates, func(known Certificate) bool { return bytes.Equal(known.DER, c.DER) }) {
+			f.Certificates = append(f.Certificates, c)
+		}
+	}
+}
+
+// Pool returns what the page trusts.
+func (f *Foundry) Pool() (pool *trust.Pool, err error) {
+	pool = new(trust.Pool)
+	for _, c := range f.Certificates {
+		if c.Authority {
+			err = errors.Join(err, pool.Add(c.DER))
+		} else {
+			err = errors.Join(err, pool.AddSigner(c.DER))
+		}
+	}
+	for _, root := range f.StampRoots {
+		err = errors.Join(err, pool.AddUnder(root.DER, root.Terms.StampsOnly()))
+	}
+	return pool, err
+}
+
+// Published reports whether a signature is under one of the foundry's
+// certificates. That words a verdict, and does not give one: the certificate may
+// have expired.
+func (f *Foundry) Published(s dsig.Signature) bool {
+	return s.Certificate != nil && slices.ContainsFunc(f.Certificates, func(c Certificate) bool {
+		same := func(cert *x509.Certificate) bool { return bytes.Equal(c.DER, cert.Raw) }
+		return same(s.Certificate) || c.Authority && s.Chain.Anchored && slices.ContainsFunc(s.Chain.Certificates, same)
+	})
+}

@@ -1,0 +1,266 @@
+package report
+
+import (
+	"crypto/x509"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/text"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Page words verdicts for a foundry's customer, whose one question is whether
+// the files are that foundry's.
+type Page struct {
+	Foundry   string                    // its name
+	Published func(dsig.Signature) bool // whether a signature is under one of its certificates
+}
+
+// PageResult is what the check page shows of a file or a release.
+type PageResult struct {
+	Name     string      `json:"name"`
+	Status   dsig.Status `json:"status"`
+	Badge    string      `json:"badge"`
+	Tone     string      `json:"tone"`
+	Headline string      `json:"headline"`
+	Reasons  []string    `json:"reasons,omitempty"`
+
+	// Of a release: the files that something is wrong with, and the rest.
+	Faults     []PageResult `json:"faults,omitempty"`
+	Files      []PageResult `json:"files,omitempty"`
+	FilesTitle string       `json:"filesTitle,omitempty"`
+}
+
+var (
+	toneNames    = map[Tone]string{Neutral: "neutral", Good: "good", Caution: "caution", Bad: "bad"}
+	strangeBadge = Badge{"Someone else's", Bad}
+)
+
+func (r *PageResult) wear(b Badge) { r.Badge, r.Tone = b.Word, toneNames[b.Tone] }
+
+func (r *PageResult) add(sentences ...string) { r.Reasons = append(r.Reasons, sentences...) }
+
+func (p Page) name() string { return text.Visible(p.Foundry) }
+
+// sentence ends with one full stop, even after "Acme Ltd.".
+func (p Page) sentence(format string) string {
+	return strings.TrimSuffix(fmt.Sprintf(strings.TrimSuffix(format, "."), p.name()), ".") + "."
+}
+
+const downloadAgain = "Download it again from %s."
+
+// File words one file's verdict.
+func (p Page) File(f *judge.File) PageResult {
+	r := PageResult{Name: text.Visible(f.Path), Status: f.Status(), Headline: headline(f)}
+	r.wear(FileBadge(f))
+	switch status := f.Status(); {
+	case f.Unreadable, f.Gone():
+		r.Headline = "This can't be checked."
+		r.add(Sentence(f))
+	case status == dsig.Trusted:
+		p.trusted(&r, f.Verdict())
+	case status == dsig.Untrusted:
+		p.untrusted(&r, f.Verdict())
+	case status == dsig.Modified:
+		r.add(p.sentence("It is not the file that was signed. " + downloadAgain))
+	case f.Foreign() && !f.ByLabel() && !source.HasFontName(f.Name):
+		r.add(Sentence(f), "To check it, drop the whole zip or folder that it came in.")
+	case !judge.IsSigned(status) && f.Damage == nil:
+		r.wear(BadgeOf(dsig.Unsigned)) // a repair or a placeholder is the foundry's concern
+		r.Headline = headlines[dsig.Unsigned]
+		if r.add("Nothing in it shows who made it, or whether it was changed."); f.Format == sfnt.WOFF2 {
+			r.add("A WOFF2 font can't hold a signature. Drop the whole zip or folder that it came in, or the font together with its .label file.")
+		}
+	default:
+		if f.Damage != nil && !f.ByLabel() {
+			r.Headline = "The font is damaged."
+		}
+		r.add(append(reasons(f), p.sentence(downloadAgain))...)
+	}
+	if f.Status().Intact() {
+		r.add(Warnings(f)...)
+	}
+	return r
+}
+
+// trusted names the signer too where that is not the foundry's own name, as with
+// a published authority.
+func (p Page) trusted(r *PageResult, verdict *dsig.Report) {
+	r.Headline = "From " + p.name() + ", and unchanged."
+	names := text.Visible(signerNames(verdict))
+	stamp := verdict.Signatures[0].Timestamp
+	switch stamped := stamp != nil && stamp.Trusted; {
+	case names != p.name() && stamped:
+		r.add("Signed by “" + names + "” on " + stamp.Time.Format(text.Date) + ".")
+	case names != p.name():
+		r.add("Signed by “" + names + "”.")
+	case stamped:
+		r.add("Signed on " + stamp.Time.Format(text.Date) + ".")
+	}
+}
+
+func (p Page) untrusted(r *PageResult, verdict *dsig.Report) {
+	strangers := slices.DeleteFunc(slices.Clone(verdict.Signatures), p.Published)
+	var claim string
+	if len(strangers) > 0 && strangers[0].Certificate != nil {
+		claim = " The certificate says “" + CertificateName(strangers[0].Certificate) + "”, but a name alone proves nothing."
+	}
+	switch len(strangers) {
+	case 0:
+		r.Headline = headlines[dsig.Untrusted]
+		r.add(p.sentence("The signature is under a certificate of %s."), text.Sentence(verdict.Reason))
+	case len(verdict.Signatures):
+		r.wear(strangeBadge)
+		r.Headline = p.sentence("Signed by someone else, not by %s.")
+		r.add("Its signer's certificate is not one that this site publishes." + claim)
+	default:
+		r.Headline = "Unchanged, but also signed by someone else."
+		r.add("One of its signatures is under a certificate that this site does not publish." + claim)
+	}
+}
+
+// Release words the verdict on a folder or a zip.
+func (p Page) Release(release *judge.Release) PageResult {
+	r := PageResult{Name: text.Visible(release.Path), Status: release.Status()}
+	if release.Path == "." {
+		r.Name = "Your files"
+	}
+	r.wear(ReleaseBadge(release))
+	r.Headline = ReleaseHeadline(release)
+	switch {
+	case release.Problem != nil:
+		r.Headline = "This can't be checked."
+		r.add(append(ReleaseReasons(release), p.sentence(downloadAgain))...)
+		return r
+	case release.Seal == nil:
+		p.unsealed(&r, release)
+	case release.Status() == dsig.Trusted:
+		p.trusted(&r, release.Seal.Verdict())
+		r.add("It holds " + ReleaseContents(release) + ". Nothing is changed, missing or added.")
+	case release.Seal.Status() == dsig.Untrusted:
+		// Whose seal it is comes before what differs from it.
+		if p.untrusted(&r, release.Seal.Verdict()); release.Differs() {
+			r.wear(ReleaseBadge(release))
+			r.Headline = ReleaseHeadline(release)
+		}
+	default:
+		r.add(ReleaseReasons(release)...)
+		r.add(p.sentence("It is not as it was sealed. " + downloadAgain))
+		if !release.Differs() && release.Seal.Status() == dsig.Trusted {
+			r.Reasons = []string{p.sentence("The list of files is from %s, but these don't pass by themselves.")}
+		}
+	}
+	p.listFiles(&r, release)
+	return r
+}
+
+// unsealed never gives good news alone: taking the seal away is all that it
+// takes to swap a licence.
+func (p Page) unsealed(r *PageResult, release *judge.Release) {
+	fonts := release.Fonts()
+	trusted := 0
+	for _, f := range release.Files {
+		if f.Status() == dsig.Trusted && !f.Foreign() {
+			trusted++
+		} else if p.File(f).Tone == toneNames[Bad] {
+			r.Tone = toneNames[Bad]
+		}
+	}
+	switch {
+	case len(fonts) == 0:
+		r.Headline = "There are no fonts in it."
+		return
+	case trusted == len(fonts):
+		r.Headline = "Not sealed, but every font is from " + p.name() + ", and unchanged."
+	case trusted == 0:
+		r.Headline = p.sentence("Not sealed, and no font is confirmed as from %s.")
+	default:
+		r.Headline = fmt.Sprintf("Not sealed, and only %d of %d fonts can be confirmed.", trusted, len(fonts))
+	}
+	if trusted > 0 && r.Tone != toneNames[Bad] {
+		r.Tone = toneNames[Caution]
+	}
+	r.add("Without a seal, nothing shows whether files were added or taken away, or whether the licence was changed.")
+}
+
+var differenceBadges = map[string]Badge{"changed": {"Changed", Bad}, "missing": {"Missing", Bad}, "added": {"Added", Bad}}
+
+func (p Page) listFiles(r *PageResult, release *judge.Release) {
+	named := map[string]bool{}
+	for _, d := range Differences(release) {
+		row := PageResult{Name: d.Name, Status: dsig.Modified}
+		row.wear(differenceBadges[d.How])
+		r.Faults, named[d.Name] = append(r.Faults, row), true
+	}
+	failing := map[*judge.File]bool{}
+	for _, f := range FailingFiles(release) {
+		failing[f] = true
+	}
+	for _, f := range release.Files {
+		row := p.File(f)
+		row.Name = text.Visible(filepath.ToSlash(f.Relative))
+		switch {
+		case named[row.Name]:
+		case failing[f], release.Seal == nil && f.Status() != dsig.Trusted:
+			if row.Reasons = []string{row.Headline}; !judge.IsSigned(f.Status()) && f.Damage == nil {
+				row.Reasons = nil // the badge says it all
+			}
+			r.Faults = append(r.Faults, row)
+		default:
+			row.Reasons = nil
+			r.Files = append(r.Files, row)
+		}
+	}
+	if r.FilesTitle = "Show " + text.Count(len(r.Files), "file"); len(r.Faults) > 0 {
+		r.FilesTitle = "Show " + text.Count(len(r.Files), "other file")
+	}
+}
+
+// Summary sums up a check, for the eye and for a screen reader.
+func (p Page) Summary(results []PageResult) string {
+	good := 0
+	for _, r := range results {
+		if r.Status == dsig.Trusted {
+			good++
+		}
+	}
+	switch {
+	case len(results) == 0:
+		return "There was nothing to check."
+	case len(results) == 1:
+		return results[0].Name + ": " + results[0].Headline
+	case good == len(results):
+		return fmt.Sprintf("All %d are from %s, and unchanged.", good, p.name())
+	}
+	return fmt.Sprintf("Confirmed as from %s, and unchanged: %d of %d.", p.name(), good, len(results))
+}
+
+// PageMeaning says what a check page is for.
+const PageMeaning = "A check page is a folder of static files for your web site. A customer drops a font, a zip or a folder on it, " +
+	"and sees whether it is yours and unchanged. It holds your certificate, and nothing secret."
+
+// PagePublished says what to do with a page that was written into a folder.
+func PagePublished(folder string) string {
+	return "The check page is in " + text.Visible(folder) + ". Upload that folder to your web site, and link to it beside your downloads. " +
+		"Browsers don't run it from a disk."
+}
+
+// PageCaution warns of a certificate that a page is to publish, or is empty.
+func PageCaution(cert *x509.Certificate, authority bool, now time.Time) string {
+	const shortLived = 7 * 24 * time.Hour
+	switch name := "The certificate of “" + CertificateName(cert) + "”"; {
+	case authority:
+		return name + " is an authority's, so the page will take every signer that it certifies for you."
+	case cert.NotAfter.Sub(cert.NotBefore) < shortLived:
+		return name + " lasts only days, and the page will not know the next one. Publish again with each release, and keep the earlier certificates."
+	case now.After(cert.NotAfter):
+		return name + " expired on " + cert.NotAfter.Format(text.Date) + ", so only its time-stamped signatures will pass."
+	}
+	return ""
+}

@@ -1,0 +1,165 @@
+//go:build !js
+
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/image/font/gofont/goregular"
+
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/dsig"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+const fromAcme = "From Acme Type, and unchanged."
+
+func signed(font []byte, by kit.Party, options dsig.SignOptions) []byte {
+	return kit.Must(dsig.Sign(context.Background(), kit.Must(sfnt.Parse(font)), dsig.Signer(by), options)).Bytes()
+}
+
+// edited changes a table, and leaves the signature.
+func edited(font []byte) []byte {
+	offset, _ := kit.Place(font, "name")
+	font = slices.Clone(font)
+	font[offset+1] ^= 1
+	return font
+}
+
+func TestItAgreesWithTheCommandLineOnTheCorpus(t *testing.T) {
+	corpus := kit.Shared(t, "corpus")
+	roots := filepath.Join(corpus, "roots.pem")
+	fonts := slices.DeleteFunc(filesBelow(corpus), func(path string) bool { return filepath.Dir(path) == corpus })
+	s := publish(t, "--cert", roots, "--no-system-roots")
+	var got []dsig.Status
+	for _, result := range s.check(s.chooseFiles, fonts...) {
+		got = append(got, result.Status)
+	}
+	want := verdicts(t, append([]string{"verify", "--roots", roots}, fonts...)...)
+	if !slices.Equal(got, want) || len(got) != len(fonts) || !slices.Contains(got, dsig.Trusted) {
+		t.Errorf("for %q\nthe page says %v\nand verify %v", fonts, got, want)
+	}
+
+	// The same roots, for time stamps alone, vouch for nobody.
+	s = publish(t, "--cert", certFile(t, acme), "--roots", roots)
+	for _, result := range s.check(s.chooseFiles, fonts...) {
+		if result.Status == dsig.Trusted {
+			t.Errorf("%s is taken for the foundry's", result.Name)
+		}
+	}
+}
+
+func TestSingleFiles(t *testing.T) {
+	stamper := kit.NewRoot("Stamps Root")
+	server := &dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper.Issue("Stamps", kit.Stamping)).Handle)}
+	cli(t, "identity", "import", "--name", "ours", "--password-file", kit.Write(t.TempDir(), "password", []byte("a long password")), keyFile(t, acme))
+	// The authority is trusted for stamps, which must not help its other customers.
+	s := publish(t, "--identity", "ours", "--cert", certFile(t, earlier), "--roots", certFile(t, stamper), "--roots", certFile(t, authority))
+
+	folder, plain := t.TempDir(), dsig.SignOptions{}
+	ours := signed(goregular.TTF, acme, plain)
+	both := signed(signed(goregular.TTF, acme, dsig.SignOptions{Unlocked: true}), impostor, dsig.SignOptions{Mode: dsig.Add})
+	for _, c := range []struct {
+		name   string
+		data   []byte
+		status dsig.Status
+		words  string
+	}{
+		{"ours.ttf", ours, dsig.Trusted, fromAcme},
+		{"earlier.ttf", signed(goregular.TTF, earlier, plain), dsig.Trusted, fromAcme},
+		{"stamped.ttf", signed(goregular.TTF, acme, dsig.SignOptions{Timestamp: server}), dsig.Trusted, "Signed on "},
+		{"impostor.ttf", signed(goregular.TTF, impostor, plain), dsig.Untrusted, "Signed by someone else"},
+		{"both.ttf", both, dsig.Untrusted, "also signed by someone else"},
+		{"changed.ttf", edited(ours), dsig.Modified, "Changed after it was signed"},
+		{"unsigned.ttf", goregular.TTF, dsig.Unsigned, "Not signed"},
+		{"cut.ttf", ours[:len(ours)/2], dsig.Malformed, "is damaged"},
+		{"empty.ttf", nil, dsig.Malformed, "is damaged"},
+		{"Licence.txt", []byte("words"), dsig.Malformed, "Not a font"},
+		{"cut.zip", []byte("PK\x03\x04 and no more"), dsig.Malformed, "cut off"},
+	} {
+		if result := s.one(c.status, c.words, kit.Write(folder, c.name, c.data)); (result.Tone == "good") != (c.status == dsig.Trusted) {
+			t.Errorf("%s has the tone %s", c.name, result.Tone)
+		}
+	}
+
+	specimen := kit.Write(folder, "Specimen.pdf", []byte("%PDF"))
+	cli(t, "label", "sign", "--key", keyFile(t, acme), specimen)
+	s.one(dsig.Trusted, fromAcme, specimen, specimen+".label")
+
+	twins := s.check(s.chooseFiles, filepath.Join(folder, "ours.ttf"), kit.Write(t.TempDir(), "ours.ttf", edited(ours)))
+	if len(twins) != 2 || twins[0].Status != dsig.Trusted || twins[1].Status != dsig.Modified {
+		t.Errorf("two files of one name give %+v", twins)
+	}
+
+	const markup = `<img src=x onerror=alert(1)>`
+	result := s.one(dsig.Untrusted, "“"+markup+"<U+202E>”", kit.Write(folder, markup+"\u202e.ttf", signed(goregular.TTF, kit.Party{}.Issue(markup+"\u202e"), plain)))
+	if result.Name != markup+"<U+202E>.ttf" || eval[int](s.browser, `document.querySelectorAll("main img").length`) > 0 {
+		t.Errorf("a name did not stay text: %q", result.Name)
+	}
+
+	for _, address := range s.requested {
+		if !strings.HasPrefix(address, s.address) && !strings.HasPrefix(address, "blob:") {
+			t.Errorf("the page asked for %s", address)
+		}
+	}
+	if len(s.errors) > 0 || len(s.requested) == 0 {
+		t.Errorf("after %d requests, the page logged %q", len(s.requested), s.errors)
+	}
+}
+
+func TestThePageItself(t *testing.T) {
+	s := publish(t, "--cert", keyFile(t, acme))
+
+	size := 0
+	for _, path := range filesBelow(s.folder) {
+		if size += len(kit.Read(path)); bytes.Contains(kit.Read(path), []byte("PRIVATE KEY")) {
+			t.Errorf("%s holds a key", path)
+		}
+	}
+	if t.Logf("the page is %d bytes", size); size >= 3_000_000 {
+		t.Error("that is 3 MB or more")
+	}
+
+	words := eval[string](s.browser, `document.body.innerText`)
+	for _, want := range []string{"this site's word", "Revocation is not checked", report.SpacedFingerprint(acme.Cert().Raw)} {
+		if !strings.Contains(words, want) {
+			t.Errorf("the page does not say %q", want)
+		}
+	}
+	if offered := eval[string](s.browser, `fetch(document.querySelector("a[download]").href).then((r) => r.text())`); offered != string(kit.Party{Certificates: acme.Certificates[:1]}.CertPEM()) {
+		t.Errorf("it offers %q", offered)
+	}
+
+	var order []string
+	for range 3 {
+		s.press("Tab", '\t')
+		order = append(order, eval[string](s.browser, `(document.activeElement.labels?.[0] ?? document.activeElement).textContent`))
+	}
+	if order[0] != "Choose files" || order[1] != "Choose a folder" || !strings.HasPrefix(order[2], "Download the certificate") {
+		t.Errorf("Tab leads to %q", order)
+	}
+
+	// Another port is another origin. Neither the page nor a worker of its kind may reach it.
+	other := kit.Serve(t, func(http.ResponseWriter, *http.Request) { t.Error("another origin was reached") })
+	attempt := fmt.Sprintf(`fetch(%q, {mode: "no-cors"}).then(() => "reached", () => "refused")`, other)
+	inWorker := fmt.Sprintf(`new Promise((done) => { new Worker(URL.createObjectURL(new Blob([%q]))).onmessage = (e) => done(e.data); })`, attempt+".then(postMessage)")
+	if page, worker := eval[string](s.browser, attempt), eval[string](s.browser, inWorker); page != "refused" || worker != "refused" {
+		t.Errorf("the page's request was %s, and the worker's %s", page, worker)
+	}
+
+	kit.Check(os.Remove(filepath.Join(s.folder, "checker.bin")))
+	s.do("Network.setCacheDisabled", params{"cacheDisabled": true})
+	for address, want := range map[string]string{s.address: "404 for checker.bin", "file://" + s.folder + "/index.html": "upload its folder"} {
+		s.visit(address)
+		s.until(fmt.Sprintf(`document.querySelector("#state.failed")?.textContent.includes(%q)`, want))
+	}
+}

@@ -1,0 +1,144 @@
+//go:build !js
+
+// These tests build the page and the command line, publish the one with the
+// other, and try the result in Chromium.
+package main
+
+import (
+	"encoding/json"
+	"io/fs"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/fontseal/fontseal/dsig"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+var (
+	authority = kit.NewRoot("Test Root")
+	acme      = authority.Issue("Acme Type")
+	earlier   = kit.Party{}.Issue("Acme Type")
+	impostor  = authority.Issue("Acme Type")
+
+	scratch string
+	built   sync.Once
+)
+
+func TestMain(m *testing.M) {
+	scratch = kit.Must(os.MkdirTemp("", "fontseal-page"))
+	defer func() { _ = os.RemoveAll(scratch) }()
+	kit.Check(os.Setenv("FONTSEAL_HOME", filepath.Join(scratch, "profile")))
+	m.Run()
+}
+
+// program returns the command line, with a page built from today's sources. The
+// checkout is left as it is.
+func program(t *testing.T) string {
+	kit.NeedLinux(t, "Debian's Chromium")
+	path := filepath.Join(scratch, "fontseal-cli")
+	built.Do(func() {
+		kit.Run(t, kit.Root(), "go", "run", "./app/internal/checkpage/compile", scratch)
+		overlay := map[string]string{}
+		for _, name := range []string{"checker.bin", "wasm_exec.js"} {
+			overlay[filepath.Join(kit.Root(), "app/internal/checkpage/site", name)] = filepath.Join(scratch, name)
+		}
+		file := kit.Write(scratch, "overlay.json", kit.Must(json.Marshal(params{"Replace": overlay})))
+		kit.Run(t, kit.Root(), "go", "build", "-overlay", file, "-o", path, "./app/fontseal-cli")
+	})
+	return path
+}
+
+func cli(t *testing.T, args ...string) string {
+	t.Helper()
+	return string(kit.Run(t, "", program(t), args...))
+}
+
+// verdicts runs a verifying command, and returns the status of each line.
+func verdicts(t *testing.T, args ...string) (statuses []dsig.Status) {
+	out, _ := exec.Command(program(t), append(args, "--json", "--no-system-roots")...).Output() // it exits 1 unless all is trusted
+	for line := range strings.Lines(string(out)) {
+		var report struct{ Status dsig.Status }
+		kit.Check(json.Unmarshal([]byte(line), &report))
+		statuses = append(statuses, report.Status)
+	}
+	return statuses
+}
+
+func certFile(t *testing.T, p kit.Party) string {
+	return kit.Write(t.TempDir(), "cert.pem", p.CertPEM())
+}
+
+func keyFile(t *testing.T, p kit.Party) string {
+	return kit.Write(t.TempDir(), "key.pem", append(p.KeyPEM(), p.CertPEM()...))
+}
+
+// A site is a published page, open in a browser.
+type site struct {
+	*browser
+	folder, address string
+}
+
+// publish serves a page as the plainest host would: below a path, with no
+// compression, and with types only for what every host knows.
+func publish(t *testing.T, flags ...string) *site {
+	folder := t.TempDir()
+	cli(t, append([]string{"page", "--out", folder}, flags...)...)
+	const path = "/~acme/fonts%20&%20type/check/"
+	files := http.StripPrefix("/~acme/fonts & type/check", http.FileServer(http.Dir(folder)))
+	address := strings.TrimSuffix(kit.Serve(t, files.ServeHTTP), "/") + path
+	s := &site{newBrowser(t), folder, address}
+	s.visit(address)
+	return s
+}
+
+// shown is a result as the page has it.
+type shown struct {
+	Name, Badge, Tone, Text string
+	Status                  dsig.Status
+	Faults                  []shown
+}
+
+// check gives files to the page in some way, and returns its results.
+func (s *site) check(give func(paths ...string), paths ...string) []shown {
+	s.t.Helper()
+	eval[any](s.browser, `document.getElementById("results").ariaBusy = null`)
+	give(paths...)
+	s.until(`document.getElementById("results").ariaBusy === "false"`)
+	if failure := eval[string](s.browser, `document.querySelector("#state.failed")?.textContent ?? ""`); failure != "" {
+		s.t.Fatal(failure, s.errors)
+	}
+	return eval[[]shown](s.browser, `[...document.querySelectorAll(".result")].map(function read(e) {
+		return {
+			name: e.querySelector(".name").textContent, badge: e.querySelector(".badge").textContent, text: e.innerText,
+			status: e.dataset.status, tone: e.dataset.tone, faults: [...e.querySelectorAll(".faults > li")].map(read),
+		};
+	})`)
+}
+
+func (s *site) chooseFiles(paths ...string)  { s.choose("input[type=file][multiple]", paths...) }
+func (s *site) chooseFolder(paths ...string) { s.choose("input[webkitdirectory]", paths...) }
+
+// one checks files that must give one result, with a status and some words.
+func (s *site) one(status dsig.Status, words string, paths ...string) shown {
+	s.t.Helper()
+	results := s.check(s.chooseFiles, paths...)
+	if len(results) != 1 || results[0].Status != status || !strings.Contains(results[0].Text, words) {
+		s.t.Fatalf("%s: got %+v, want %s and %q", filepath.Base(paths[0]), results, status, words)
+	}
+	return results[0]
+}
+
+func filesBelow(folder string) (paths []string) {
+	kit.Check(filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			paths = append(paths, path)
+		}
+		return err
+	}))
+	return paths
+}
