@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 )
 
 var be = binary.BigEndian
@@ -187,9 +186,7 @@ func WOFF(font []byte, metadata, private string) []byte {
 	return slices.Concat(words(header, blocks...), listing, body)
 }
 
-// WOFF2 returns a file with a true WOFF2 directory (head, glyf, loca and a table
-// of its own) and filler for its compressed data.
+// WOFF2 returns a small, sound WOFF2 file.
 func WOFF2() []byte {
-	rest := "\x01\x36" + "\x0A\x82\x00\x64" + "\x0B\x10\x00" + "\x3FTest\x05" + strings.Repeat("z", 16)
-	return append(words([]byte("wOF2"), 0x10000, 48+len(rest), 4<<16, 400, 16, 0, 0, 0, 0, 0, 0), rest...)
+	return PackWOFF2(Head(), Table{"glyf", make([]byte, 256)}, Table{"loca", make([]byte, 16)}, Table{"Test", []byte("tests")})
 }

@@ -31,6 +31,11 @@ func (made result) content(before *judge.Content) *judge.Content {
 func (r *run) decide(ctx context.Context, c *judge.Content, j job, o *Outcome) (made result, err error) {
 	woff2 := c.Font != nil && c.Font.Format() == sfnt.WOFF2
 	eot := c.Font != nil && c.Font.Format() == sfnt.EOT
+	if woff2 && (r.Action == Sign || r.Action == Seal) {
+		if _, err := c.Unpacked(); err != nil {
+			return made, err
+		}
+	}
 	if r.Action == Timestamp && (c.Font == nil || len(dsig.Signers(c.Font)) == 0) {
 		if old := readLabel(j.Input, c); old.exists() {
 			made.label, err = r.stampByLabel(ctx, j, old, o)

@@ -3,6 +3,7 @@ package judge
 import (
 	"slices"
 
+	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -16,7 +17,9 @@ func (f *File) describe(c *Content) {
 	}
 	named, err := c.Unpacked()
 	if err != nil {
-		named = c.Font // which has no names
+		c.Font, c.NotFont = nil, err
+		f.Format, f.Damage, f.Font = "", err, &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
+		return
 	}
 	f.UnpackedSize = int64(len(named.Unpacked()))
 	// Thousands of a collection's members can share one table of long names.
