@@ -5,12 +5,20 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
+	"github.com/fontseal/fontseal/app/internal/identity/service/awskms"
+	"github.com/fontseal/fontseal/app/internal/identity/service/vault"
 	"github.com/fontseal/fontseal/app/internal/identity/token"
+	"github.com/fontseal/fontseal/app/internal/identity/winstore"
 )
 
 // kinds are the places, other than a file, where a key may be.
 var kinds = []keys.Kind{
 	token.Kind,
+	artifact.Kind,
+	vault.Kind,
+	awskms.Kind,
+	winstore.Kind,
 }
 
 // KindOf returns the kind of key that a locator names. For a path it returns false.
