@@ -6,7 +6,11 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding/binary"
+	"errors"
 	"fmt"
+	"image"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -55,6 +59,48 @@ func (s screen) edges(x int) (n int) {
 		}
 	}
 	return n
+}
+
+// at returns a pixel as 0xRRGGBB.
+func (s screen) at(x, y int) uint32 {
+	return binary.LittleEndian.Uint32(s.pixels[4*(y*screenWidth+x):]) & 0xFFFFFF
+}
+
+// line returns the middle of the topmost level line of a colour and a length.
+func (s screen) line(colour uint32, length int, in image.Rectangle) (middle image.Point, found bool) {
+	for y := in.Min.Y; y < in.Max.Y; y++ {
+		for x, run := in.Min.X, 0; x < in.Max.X; x++ {
+			if run++; s.at(x, y) != colour {
+				run = 0
+			} else if run == length {
+				return image.Pt(x-length/2, y), true
+			}
+		}
+	}
+	return middle, false
+}
+
+// marks counts the things of a colour, such as icons, that lie one above another.
+func (s screen) marks(colour uint32, in image.Rectangle) (n int) {
+	const height = 18
+	for {
+		top, found := s.line(colour, 1, in)
+		if !found {
+			return n
+		}
+		n, in.Min.Y = n+1, top.Y+height
+	}
+}
+
+// save keeps the screen in a file that outlasts the test, and returns its path.
+func (s screen) save() string {
+	picture := image.NewRGBA(image.Rect(0, 0, screenWidth, screenHeight))
+	for i := range screenWidth * screenHeight {
+		binary.BigEndian.PutUint32(picture.Pix[4*i:], s.at(i, 0)<<8|0xFF)
+	}
+	file := kit.Must(os.CreateTemp("", "fontseal-screen-*.png"))
+	kit.Check(errors.Join(png.Encode(file, picture), file.Close()))
+	return file.Name()
 }
 
 // start runs a program until stop is called.

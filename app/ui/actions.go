@@ -14,7 +14,7 @@ import (
 type actions struct {
 	*shell
 	desk    *desk.Desk
-	signers *signersPart
+	signers *signers
 }
 
 // mainButton returns the toolbar button's text, and its action or nil. It seals
@@ -80,7 +80,7 @@ func (a *actions) labelZip(r *family.Release) {
 
 func (a *actions) perform(t task) {
 	if len(t.files) > 0 && !a.jobs.Busy() {
-		(&errand{shell: a.shell, desk: a.desk, signers: a.signers, task: t}).start()
+		(&taskFlow{shell: a.shell, desk: a.desk, signers: a.signers, task: t}).start()
 	}
 }
 

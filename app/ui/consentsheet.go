@@ -25,38 +25,32 @@ type consent struct {
 	repair, discard bool
 }
 
-// consentSheet asks about whatever a task would repair or discard, and passes on
-// any warnings.
+// consentSheet asks about whatever a task would repair or discard.
 type consentSheet struct {
 	*shell
 	task
-	review   family.Review
-	warnings []string
-	list     error // why the list that a seal would replace is not the user's own
+	review family.Review
+	list   error // why the list that a seal would replace is not the user's own
 }
 
 // newConsentSheet takes the signatures of own, which may be nil, as the user's to discard.
-func newConsentSheet(sh *shell, t task, own *x509.Certificate, warnings []string) consentSheet {
-	return consentSheet{shell: sh, task: t, review: family.ReviewOf(t.action, t.adding, t.files, own), warnings: warnings}
+func newConsentSheet(sh *shell, t task, own *x509.Certificate) consentSheet {
+	return consentSheet{shell: sh, task: t, review: family.ReviewOf(t.action, t.adding, t.files, own)}
 }
 
 // ask proceeds at once if there is nothing to ask.
 func (c consentSheet) ask(proceed func(consent)) {
 	r := c.review
-	if len(r.Repairs)+len(r.Discards)+len(c.warnings) == 0 && c.list == nil && c.action != change.Placeholder {
+	if len(r.Repairs)+len(r.Discards) == 0 && c.list == nil && c.action != change.Placeholder {
 		inputs, _ := r.Agreed(c.files, false, false)
 		proceed(consent{inputs: inputs})
 		return
 	}
-
-	var body []fyne.CanvasObject
-	for _, warning := range c.warnings {
-		body = append(body, marked(report.Caution, paragraph(text.Sentence(warning))))
-	}
 	if c.release != nil {
-		c.askToSeal(body, proceed)
+		c.askToSeal(proceed)
 		return
 	}
+	var body []fyne.CanvasObject
 	if c.action == change.Placeholder {
 		body = append(body, paragraph(report.PlaceholderMeaning))
 	}
@@ -87,8 +81,8 @@ func (c consentSheet) ask(proceed func(consent)) {
 }
 
 // askToSeal wants every tick, since a release is sealed whole or not at all.
-func (c consentSheet) askToSeal(body []fyne.CanvasObject, proceed func(consent)) {
-	r, s := c.review, c.newSheet("Before you seal", "Cancel", body...)
+func (c consentSheet) askToSeal(proceed func(consent)) {
+	r, s := c.review, c.newSheet("Before you seal", "Cancel")
 	agreed := consent{repair: len(r.Repairs) > 0, discard: len(r.Discards) > 0 || c.list != nil}
 	s.withMain("Seal", s.closing(func() { proceed(agreed) }))
 	var ticks []*widget.Check

@@ -20,6 +20,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/roots"
@@ -33,10 +34,11 @@ import (
 const password = "sécret"
 
 var (
-	root   = kit.NewRoot("Example Root Authority")
-	issuer = root.Issue("Example Code Signing CA", kit.CA)
-	acme   = issuer.Issue("Acme Type")
-	rival  = issuer.Issue("Other Foundry")
+	root    = kit.NewRoot("Example Root Authority")
+	issuer  = root.Issue("Example Code Signing CA", kit.CA)
+	acme    = issuer.IssueTo(kit.RSAKey(), "Acme Type")
+	stamper = root.Issue("Example Time Stamps", kit.Stamping)
+	rival   = issuer.Issue("Other Foundry")
 
 	// screenshots is a folder for pictures of the real window, which the tour then
 	// drives in place of Fyne's test driver.
@@ -72,6 +74,7 @@ type harness struct {
 	w       *window
 	profile profile.Profile
 	dir     string
+	suffix  string // of the pictures' names
 	queue   chan func()
 	picks   chan string
 }
@@ -97,7 +100,7 @@ func (h *harness) restart() {
 		h.w.start(nil)
 	})
 	w := h.w
-	h.Cleanup(func() { close(w.closed) })
+	h.Cleanup(func() { h.onUI(w.quit) })
 }
 
 func (h *harness) onUI(f func()) {
@@ -191,6 +194,13 @@ func (h *harness) sees(texts ...string) {
 	}
 }
 
+func (h *harness) lacks(s string) {
+	h.Helper()
+	if all := h.text(); strings.Contains(all, s) {
+		h.Fatalf("%q is on show:\n%s", s, all)
+	}
+}
+
 func (h *harness) buttonFor(label string) *button {
 	h.Helper()
 	for _, b := range find[*button](h) {
@@ -206,6 +216,13 @@ func (h *harness) press(label string) {
 	h.Helper()
 	b := h.buttonFor(label)
 	h.do(func() { b.Tapped(nil) })
+}
+
+// pressAndGoOn does not wait for the job that a button starts.
+func (h *harness) pressAndGoOn(label string) {
+	h.Helper()
+	b := h.buttonFor(label)
+	h.onUI(func() { b.Tapped(nil) })
 }
 
 // pressAndPick answers the file dialog that a button opens.
@@ -286,18 +303,35 @@ func (h *harness) wantStatus(status dsig.Status, names ...string) {
 	}
 }
 
-// asAcme gives the window an unlocked identity under a trusted root, and keeps
-// its time stamps off the network.
-func (h *harness) asAcme() {
-	i := kit.Must(identity.Store{Profile: h.profile}.Add("", dsig.Signer(acme), password))
-	kit.Must(roots.Store{Profile: h.profile}.Add(roots.FromFile("example-root.pem"), root.Cert()))
+// signAs gives the window an unlocked identity, and keeps its time stamps off the network.
+func (h *harness) signAs(p kit.Party) {
+	key := keys.InMemory(dsig.Signer(p))
+	i := kit.Must(identity.Store{Profile: h.profile}.Keep("", key, password))
 	h.do(func() {
 		h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" })
-		h.w.unlocked[i.ID] = dsig.Signer(acme)
-		h.w.resetBench()
-		h.w.reloadIdentities(func() { h.w.useIdentity(i) })
+		h.w.signers.Hold(i, key)
+		h.w.signers.reloadIdentities(func() { h.w.signers.useIdentity(i) })
 	})
 }
+
+func (h *harness) trustRoot() {
+	kit.Must(roots.Store{Profile: h.profile}.Add(roots.FromFile("example-root.pem"), root.Cert()))
+	h.do(h.w.recheck)
+}
+
+// asAcme signs under a trusted root.
+func (h *harness) asAcme() {
+	h.signAs(acme)
+	h.trustRoot()
+}
+
+func (h *harness) stampAt(address string) {
+	h.do(func() {
+		h.w.changeSettings(func(s *profile.Settings) { s.Timestamp, s.TimestampURL = "", address })
+	})
+}
+
+func serveStamps(t *testing.T) string { return kit.Serve(t, kit.NewTSA(t, stamper).Handle) }
 
 func signedBy(p kit.Party, font []byte, options dsig.SignOptions) []byte {
 	return kit.Must(dsig.Sign(context.Background(), kit.Must(sfnt.Parse(font)), dsig.Signer(p), options)).Bytes()

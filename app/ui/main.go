@@ -1,5 +1,5 @@
 // Package ui is FontSeal's window. It holds widgets and the order of dialogs;
-// what is said and done comes from the workbench.
+// what is said and done comes from the packages under app/internal.
 package ui
 
 import (
@@ -83,6 +83,7 @@ func showWindow(a fyne.App, p profile.Profile) *window {
 		}
 	}()
 	w := newWindow(a, p, fyne.Do, nativePicker())
+	w.SetMaster()
 	w.appear()
 	return w
 }

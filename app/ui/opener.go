@@ -6,7 +6,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/desk"
-	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/profile"
 )
 
@@ -30,7 +30,7 @@ func (o *opener) open(paths []string) {
 			if absolute, err := filepath.Abs(path); err == nil {
 				path = absolute
 			}
-			if identity.IsKeyFile(path) {
+			if keyfile.IsKeyFile(path) {
 				keys = append(keys, path)
 			} else {
 				others = append(others, path)
@@ -38,7 +38,11 @@ func (o *opener) open(paths []string) {
 		}
 		return func() {
 			if len(others) > 0 {
-				o.desk.Open(others, func() {
+				o.desk.Open(others, func(cancelled bool) {
+					if cancelled {
+						o.status.say("Cancelled before all was checked", nil)
+						return
+					}
 					o.status.say("", nil)
 					o.changeSettings(func(s *profile.Settings) { s.AddRecent(others...) })
 					o.opened()

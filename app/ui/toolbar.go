@@ -12,14 +12,14 @@ import (
 type toolbar struct {
 	shell   *shell
 	actions *actions
-	signers *signersPart
+	signers *signers
 
 	content  *fyne.Container
 	identity *button
 	sign     *button
 }
 
-func newToolbar(sh *shell, o *opener, a *actions, signers *signersPart) *toolbar {
+func newToolbar(sh *shell, o *opener, a *actions, signers *signers) *toolbar {
 	t := &toolbar{shell: sh, actions: a, signers: signers}
 	t.identity = sh.button("", t.showIdentities).with(widget.MediumImportance, theme.MenuDropDownIcon())
 	t.identity.IconPlacement = widget.ButtonIconTrailingText
@@ -48,12 +48,12 @@ func (t *toolbar) refresh() {
 }
 
 func (t *toolbar) showIdentities() {
-	if len(t.signers.known) == 0 {
+	if len(t.signers.Known) == 0 {
 		t.signers.addIdentity(nil)
 		return
 	}
 	menu := fyne.NewMenu("")
-	for _, known := range t.signers.known {
+	for _, known := range t.signers.Known {
 		item := fyne.NewMenuItem(shorten(known.Name, 40), func() { t.signers.useIdentity(known) })
 		item.Checked = known == t.signers.identity()
 		menu.Items = append(menu.Items, item)

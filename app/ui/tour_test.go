@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/x509"
 	"encoding/binary"
-	"fmt"
 	"net/http"
 	"path/filepath"
 	"slices"
@@ -53,24 +52,34 @@ func (h *harness) shot(name string, says ...string) {
 	})
 	if screenshots != "" {
 		time.Sleep(600 * time.Millisecond) // for animations to end
-		kit.Run(h, "", "import", "-window", appName, "-strip", "-define", "png:compression-level=9", filepath.Join(screenshots, name+".png"))
+		kit.Run(h, "", "import", "-window", appName, "-strip", "-define", "png:compression-level=9", filepath.Join(screenshots, name+h.suffix+".png"))
 	}
 }
 
-// tablesOf returns a font's tables, with another name if one is given.
-func tablesOf(font []byte, name string) (tables []kit.Table) {
+// tablesOf returns a font's tables. names, if given, are its family, style and version.
+func tablesOf(font []byte, names ...string) (tables []kit.Table) {
 	parsed := kit.Must(sfnt.Parse(font))
 	for _, t := range parsed.Members()[0].Tables {
 		data := slices.Clone(parsed.Data(t))
 		if t.Tag == "head" {
 			clear(data[8:12])
 		}
-		if units := utf16.Encode([]rune(name)); t.Tag == "name" && name != "" {
-			data = kit.Must(binary.Append(nil, binary.BigEndian, append([]uint16{0, 1, 18, 3, 1, 0x409, 1, uint16(2 * len(units)), 0}, units...)))
+		if t.Tag == "name" && len(names) > 0 {
+			data = nameTable(names)
 		}
 		tables = append(tables, kit.Table{Tag: t.Tag, Data: data})
 	}
 	return tables
+}
+
+func nameTable(names []string) []byte {
+	records, units := []uint16{0, uint16(len(names)), uint16(6 + 12*len(names))}, []uint16{}
+	for i, name := range names {
+		encoded := utf16.Encode([]rune(name))
+		records = append(records, 3, 1, 0x409, []uint16{1, 2, 5}[i], uint16(2*len(encoded)), uint16(2*len(units)))
+		units = append(units, encoded...)
+	}
+	return kit.Must(binary.Append(nil, binary.BigEndian, append(records, units...)))
 }
 
 // writeFamily writes a folder with a font of every verdict.
@@ -95,26 +104,39 @@ func (h *harness) writeFamily(stamps *dsig.TimestampServer) {
 		"Go-MediumItalic.ttf":   kit.Must(dsig.AddPlaceholder(kit.Must(sfnt.Parse(gomediumitalic.TTF)))).Bytes(),
 		"Go-Regular.ttf":        goregular.TTF,
 		"Go-Smallcaps.ttf":      gosmallcaps.TTF[:90000],
-		"GoMono.ttc":            kit.Collection(tablesOf(gomono.TTF, ""), tablesOf(gomonobold.TTF, "")),
+		"GoMono.ttc":            kit.Collection(tablesOf(gomono.TTF), tablesOf(gomonobold.TTF)),
 		"GoMono-Italic.ttf":     signedBy(withdrawn, gomonoitalic.TTF, dsig.SignOptions{}),
 		"GoMono-BoldItalic.ttf": bytes.Replace(signedBy(rival, gomonobolditalic.TTF, dsig.SignOptions{Description: "A"}), []byte{0x80, 2, 0, 'A'}, []byte{0x80, 2, 0, 'B'}, 1),
 		"web/Go-Regular.woff":   kit.WOFF(goregular.TTF, "", ""),
-		"web/Go-Regular.woff2":  kit.WOFF2(),
+		"web/Go-Regular.woff2":  kit.PackWOFF2(tablesOf(goregular.TTF)...),
 		"Заголовочный-Сверхширокий-Полужирный-Курсив-Дисплей.ttf": kit.Font(tablesOf(gobolditalic.TTF, "Заголовочный Сверхширокий Полужирный Курсив Дисплей")...),
 	} {
 		h.write("Go/"+name, data)
 	}
 }
 
-// TestTour visits every state at 1000×640, from an empty profile. "make
-// screenshots" runs it in the real window.
-func TestTour(t *testing.T) {
-	h := newHarness(t)
-	stamper := root.Issue("Example Time Stamps", kit.Stamping)
-	stamps := &dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper).Handle)}
-	h.writeFamily(stamps)
-	h.menu("Light")
-	h.shot("empty", "Drop fonts or a folder here")
+// tour runs one from an empty profile. "make screenshots" runs the tours in the
+// real window, and in the dark theme too.
+func tour(t *testing.T, visit func(*harness)) {
+	themes := map[string]string{"Light": ""}
+	if screenshots != "" {
+		themes["Dark"] = "-dark"
+	}
+	for theme, suffix := range themes {
+		t.Run(theme, func(t *testing.T) {
+			h := newHarness(t)
+			h.suffix = suffix
+			h.menu(theme)
+			visit(h)
+		})
+	}
+}
+
+func TestTourOfANewcomer(t *testing.T) { tour(t, newcomersTour) }
+func TestTourOfVerdicts(t *testing.T)  { tour(t, verdictsTour) }
+
+func newcomersTour(h *harness) {
+	h.shot("empty", "Drop a release here")
 	h.press("Try it with a sample")
 	h.shot("sample", "Not signed.")
 	h.press("Sign 1 font")
@@ -125,14 +147,10 @@ func TestTour(t *testing.T) {
 	h.shot("create", "The two passwords differ")
 	h.fill("My Foundry", password, password)
 	h.press("Create")
-	h.shot("self-signed", "certificate is self-signed", "1 signed")
-	h.press("Trust this signer")
-	h.shot("trust-one", "SHA-256")
-	h.press("Trust")
-	h.sees("Signed by My Foundry")
+	h.shot("self-signed", "Signed by you.", "1 signed")
 	h.menu("Clear the List")
 
-	h.drop(kit.Write(t.TempDir(), "acme.pfx", kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], password))))
+	h.drop(h.write("acme.pfx", kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], password))))
 	h.fill("wrong")
 	h.press("Continue")
 	h.shot("import-password", "acme.pfx: the password is wrong")
@@ -140,13 +158,24 @@ func TestTour(t *testing.T) {
 	h.press("Continue")
 	h.shot("import", "Acme Type")
 	h.press("Use it")
-	h.drop(kit.Write(t.TempDir(), "example-root.pem", root.CertPEM()))
-	h.shot("import-certificate-alone", "no private key")
+	h.drop(h.write("example-root.pem", root.CertPEM()))
+	h.shot("import-certificate-alone", "A root goes into no signature")
 	h.press("Trust it instead")
+	h.shot("trust-one", "SHA-256")
 	h.press("Trust")
+	h.drop(h.write("signed.ttf", signedBy(acme, goregular.TTF, dsig.SignOptions{})))
+	h.sees("Signed by Acme Type.")
+}
+
+func verdictsTour(h *harness) {
+	stamps := &dsig.TimestampServer{URL: serveStamps(h.T)}
+	h.writeFamily(stamps)
+	h.asAcme()
 	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
 
 	h.drop(filepath.Join(h.dir, "Go"))
+	h.shot("not-ready", "Not ready to seal", "can't be signed")
+	h.click("Go-Bold.", 0)
 	h.shot("family", "Signed by Acme Type.\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
 	h.press("Acme Type") // the identities beside the Sign button
 	h.shot("identity-menu")
@@ -194,15 +223,11 @@ func TestTour(t *testing.T) {
 	h.shot("delete", "for good")
 	h.key(fyne.KeyEscape)
 
-	h.menu("Dark")
 	h.menu("Signatures")
 	h.drop(filepath.Join(h.dir, "Go"))
 	h.sees("1 revoked") // a look without the network must not clear it
-	h.shot("family-dark", "Signed by Acme Type")
-	h.do(func() {
-		h.w.lock(h.w.identity())
-		h.w.changeSettings(func(s *profile.Settings) { s.TimestampURL = stamps.URL })
-	})
+	h.do(h.w.signers.LockAll)
+	h.stampAt(stamps.URL)
 	h.press("Sign 11 fonts")
 	h.shot("review", "“Faraway Type”, “Former Foundry”, “Other Foundry”. Those signatures")
 	repair := find[*widget.Check](h)[1]
@@ -216,31 +241,5 @@ func TestTour(t *testing.T) {
 	h.shot("summary", "7 signed, 4 left alone, 1 refused")
 	h.key(fyne.KeyEscape)
 	h.click("woff2", 0)
-	h.shot("label", "Signed by Acme Type", "verdict on its label", "Browsers don't check labels")
-	h.drop(h.write("release.zip", []byte("PK\x03\x04")))
-	h.shot("zip", "a zip archive", "[Give it a signed label]")
-
-	h.menu("Clear the List")
-	h.shot("empty-dark", "[Undo “Sign” (7 files)]")
-	h.menu("Light")
-	for i := range 40 {
-		h.write(fmt.Sprintf("Many/Go-%02d.ttf", i), goregular.TTF)
-	}
-	h.drop(filepath.Join(h.dir, "Many"))
-	answers, tsa := make(chan struct{}, 40), kit.NewTSA(t, stamper)
-	slow := kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
-		<-answers
-		tsa.Handle(w, r)
-	})
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.TimestampURL = slow }) })
-	sign := h.buttonFor("Sign 40 fonts")
-	h.onUI(func() { sign.Tapped(nil) })
-	for range 16 {
-		answers <- struct{}{}
-	}
-	h.until("some progress", func() bool { return h.w.bar.bar.Value > 0 })
-	h.shot("busy", "Signing…", "[Cancel]")
-	h.press("Cancel")
-	close(answers)
-	h.shot("cancelled", "cancelled")
+	h.shot("label", "Signed by Acme Type", "This goes by its label", "Browsers don't check labels")
 }

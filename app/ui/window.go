@@ -11,15 +11,11 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/backup"
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/desk"
-	"github.com/fontseal/fontseal/app/internal/family"
-	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
@@ -31,14 +27,8 @@ type window struct {
 	desk   *desk.Desk
 	closed chan struct{}
 
-	identities   identity.Store
-	backups      backup.Store
-	known        []*identity.Identity
-	unlocked     map[string]dsig.Signer // by ID; one password or PIN serves until the window closes
-	warned       map[string]bool        // by ID
-	list         *family.List
-	microsoftURL string
-
+	signers *signers
+	outlook *outlook
 	trust   *trustDialogs
 	viewer  *certificateViewer
 	opener  *opener
@@ -56,10 +46,7 @@ type window struct {
 }
 
 func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) *window {
-	w := &window{
-		identities: identity.Store{Profile: p}, backups: backup.Store{Profile: p},
-		unlocked: map[string]dsig.Signer{}, warned: map[string]bool{}, closed: make(chan struct{}),
-	}
+	w := &window{closed: make(chan struct{})}
 	w.shell = &shell{
 		Window: a.NewWindow(appName), app: a, post: post, picker: picker, profile: p,
 		jobs:    &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed},
@@ -72,20 +59,23 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) 
 		},
 	}
 	w.desk = &desk.Desk{Jobs: w.jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
-	w.list, w.microsoftURL = &w.desk.List, roots.Address()
 	w.openPaths = w.desk.Paths
 	w.trust = newTrustDialogs(w.shell, w.recheck)
 	w.viewer = &certificateViewer{shell: w.shell, trust: w.trust.trustCertificate}
-	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.importFiles(paths, "", nil) }, opened: w.opened}
+	w.signers = &signers{
+		shell: w.shell, trusted: func() func() *trust.Pool { return w.desk.Bench.Roots },
+		showCertificate: w.viewer.show, confirmTrust: w.trust.confirmTrust,
+	}
+	w.outlook = &outlook{signers: w.signers}
+	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.signers.importFiles(paths, nil) }, opened: w.opened}
 	w.menus = &menuBar{shell: w.shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
-	w.actions = &actions{shell: w.shell, desk: w.desk, signers: w}
+	w.actions = &actions{shell: w.shell, desk: w.desk, signers: w.signers}
 
 	w.settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
 	a.Settings().SetTheme(newTheme(w.settings.Theme))
 	w.resetBench()
 	w.Resize(windowSize)
 	w.SetPadded(false)
-	w.SetMaster()
 	w.Canvas().SetOnTypedKey(w.typedKey)
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) {
@@ -125,11 +115,11 @@ func (w *window) start(paths []string) {
 	})
 	w.background(func() func() {
 		_, settingsErr := w.profile.Settings()
-		known, err := w.identities.List()
+		known, err := w.signers.store().List()
 		w.desk.Backups.Prune()
 		undoable := w.desk.Backups.Last()
 		return func() {
-			w.known, w.desk.Undoable = known, undoable
+			w.signers.Known, w.desk.Undoable = known, undoable
 			w.refresh()
 			w.failed("Some of your settings can't be read", errors.Join(settingsErr, err))
 			w.opener.open(paths)
@@ -153,12 +143,13 @@ func (w *window) resetBench() {
 // recheck follows a change in whom to trust.
 func (w *window) recheck() {
 	w.resetBench()
+	w.outlook.forget()
 	w.desk.Recheck()
 }
 
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
-	w.toolbar = newToolbar(w.shell, w.opener, w.actions, w)
+	w.toolbar = newToolbar(w.shell, w.opener, w.actions, w.signers)
 	w.bar = newStatusBar(w.shell, w.desk, w.actions.undo)
 	w.welcome, w.split = newWelcome(w.shell, w.opener.openSample), nil
 	w.center = container.NewStack(w.welcome)
@@ -174,7 +165,7 @@ func (w *window) buildPanes() {
 	signatures, steps := signaturesView{w.viewer, w.trust.importRoots}, nextSteps{w.actions, w.trust, w.publish}
 	w.details = newDetails(newFilePane(w.shell, signatures, steps), &releasePane{
 		typesetter: typesetter{shell: w.shell}, content: stack(8),
-		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.signer, revealed: w.reveal,
+		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.outlook.signer, revealed: w.reveal,
 	})
 	w.split = container.New(sidebar{}, onPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
 }
@@ -208,7 +199,7 @@ func (w *window) refresh() {
 // followIdentities keeps "Signed by you" true as identities come and go.
 func (w *window) followIdentities() {
 	var own [][]*x509.Certificate
-	for _, known := range w.known {
+	for _, known := range w.signers.Known {
 		own = append(own, known.Certificates)
 	}
 	if w.desk.Hold(own) {
@@ -216,16 +207,7 @@ func (w *window) followIdentities() {
 	}
 }
 
-// signer is who would seal a release now.
-func (w *window) signer() (s family.Signer) {
-	if chosen := w.identity(); chosen != nil {
-		request, _ := change.RequestFor(change.Seal, w.settings, chosen.Certificate())
-		s = family.Signer{Certificate: chosen.Certificate(), Stamps: request.Options.Timestamp != nil}
-	}
-	return s
-}
-
-func (w *window) publish() {}
+func (w *window) publish() { showPageDialog(w.shell, w.signers.Known, w.signers.identity()) }
 
 func (w *window) progressed() {
 	if w.desk.Collect() {
@@ -265,9 +247,7 @@ func (w *window) quit() {
 	if w.saving != nil {
 		<-w.saving
 	}
-	for _, signer := range w.unlocked {
-		identity.Release(signer)
-	}
+	w.signers.LockAll()
 	select {
 	case <-w.closed:
 	default:

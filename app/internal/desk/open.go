@@ -9,7 +9,7 @@ import (
 
 // Open adds absolute paths to the list, each folder or zip as a release, and
 // selects the first. Cancel stops both the search and the judging.
-func (d *Desk) Open(paths []string, done func()) {
+func (d *Desk) Open(paths []string, done func(cancelled bool)) {
 	d.Jobs.InTurn(func() {
 		var wanted []string
 		for _, path := range paths {
@@ -27,11 +27,15 @@ func (d *Desk) Open(paths []string, done func()) {
 			for _, tree := range found.Trees {
 				l.judgeRelease(l.Context(), tree)
 			}
+			cancelled := l.Context().Err() != nil
 			return func() {
+				if cancelled { // some of a release's fonts must not pass for the whole
+					d.Close(slices.DeleteFunc(l.all, func(f *judge.File) bool { return f.Root == "" })...)
+				}
 				if !d.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
 					d.Reveal(loose[0].Path)
 				}
-				done()
+				done(cancelled)
 			}
 		})
 	})

@@ -19,8 +19,8 @@ import (
 type Signer struct {
 	Certificate *x509.Certificate
 	Stamps      bool   // signatures will get a time stamp
-	ShortLived  bool   // the certificate is replaced every few days
-	Doubt       string // why customers may not be able to confirm it, if anything
+	RootUnknown bool   // this computer does not trust the certificate's root
+	Doubt       string // a warning about the certificates, as a clause
 }
 
 // Overview is the verdict on a release, as the window words it.
@@ -57,7 +57,7 @@ func (r *Release) SealButton(own *x509.Certificate) (label string, enabled bool)
 	switch {
 	case r.Seal == nil:
 		return "Seal release", true
-	case own != nil && r.Status().Intact() && r.Seal.SignedBy(own) && len(ToSign(r.Fonts(), own)) == 0:
+	case own != nil && r.Status().Intact() && finished(r.Seal, own) && len(ToSign(r.Fonts(), own)) == 0:
 		return "Sealed", false
 	}
 	return "Seal again", true
@@ -115,15 +115,18 @@ func (by Signer) outlook() Note {
 	case cert == nil:
 		return Note{Sentence: "Sealing signs each font, and a list of every file. You will be asked who is signing."}
 	case by.Doubt != "":
-		return Note{Tone: report.Caution, Sentence: "Customers may not be able to confirm that it is yours. " + text.Sentence(by.Doubt)}
+		return Note{Tone: report.Caution, Sentence: text.Sentence(by.Doubt)}
 	case keys.SelfSigned(cert):
 		return Note{Sentence: "Customers will see that it is unchanged and, on a check page on your site, that it is yours."}
 	}
 	sees := "Customers will see “Sealed by " + report.CertificateName(cert) + "”"
-	if by.Stamps {
-		return Note{Tone: report.Good, Sentence: sees + ", time-stamped."}
+	switch {
+	case !by.Stamps:
+		return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since time stamps are turned off."}
+	case by.RootUnknown:
+		return Note{Sentence: sees + " if they trust your authority, as this computer doesn't yet."}
 	}
-	return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since time stamps are turned off."}
+	return Note{Tone: report.Good, Sentence: sees + ", time-stamped."}
 }
 
 func (r *Release) differences() (notes []Note) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"sync"
+
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Job is a long piece of work. Any goroutine may use it.
@@ -47,10 +49,10 @@ func (j *Job) Count(done, total int) {
 }
 
 // Notice says what the job is waiting for, or with "" that it goes on.
-func (j *Job) Notice(sentence string) {
+func (j *Job) Notice(clause string) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.progress.Notice = sentence
+	j.progress.Notice = clause
 }
 
 // Progress returns how far the job has come.
@@ -70,7 +72,7 @@ func (p Progress) String() string {
 		s += fmt.Sprintf(" %d of %d", p.Done, p.Total)
 	}
 	if p.Notice != "" {
-		s += "   ·   " + p.Notice
+		s += "   ·   " + text.Sentence(p.Notice)
 	}
 	return s
 }

@@ -62,11 +62,11 @@ func TestProgressReachesTheScreenWhileAJobRuns(t *testing.T) {
 	r.Start("Unlocking", func(j *Job) func() {
 		j.Begin("Signing", 4)
 		j.Step()
-		j.Notice("Waiting for the server")
+		j.Notice("waiting for the server")
 		<-j.Context().Done()
 		return func() {}
 	})
-	until(func() bool { return shown == "Signing… 1 of 4   ·   Waiting for the server" })
+	until(func() bool { return shown == "Signing… 1 of 4   ·   Waiting for the server." })
 	r.Cancel()
 	until(r.Idle)
 }

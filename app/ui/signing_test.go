@@ -16,7 +16,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/image/font/gofont/goregular"
 
-	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -38,14 +39,14 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 		h.write(name, plain)
 	}
 	h.write("README.txt", []byte("not a font"))
-	h.write("c.woff2", kit.WOFF2())
+	h.write("c.woff2", kit.PackWOFF2(kit.Tables()...))
 	kit.Check(os.Symlink("a.ttf", filepath.Join(h.dir, "link.ttf")))
 	h.drop(h.dir, filepath.Join(h.dir, "a.ttf"))
 	if want := []string{"a.ttf", "c.woff2", "sub/b.OTF", "sub/no extension"}; !slices.Equal(h.names(), want) {
 		t.Fatalf("the list is %q", h.names())
 	}
-	h.press("Sign 4 fonts")
-	h.sees("4 fonts: 4 signed", "[Nothing left to sign]")
+	h.press("Sign 4 fonts without sealing")
+	h.sees("4 fonts: 4 signed")
 	h.wantStatus(dsig.Trusted, "a.ttf", "sub/b.OTF", "sub/no extension")
 
 	h.write("sub/b.OTF", goregular.TTF)
@@ -154,28 +155,82 @@ func TestWithoutATimeStampTheFontIsUntouchedUntilTheUserChooses(t *testing.T) {
 	h.wantStatus(dsig.Trusted, "a.ttf")
 }
 
-func TestFetchingTheRootsIsOneStepAndCanBeTakenBack(t *testing.T) {
+func TestTheSecondServerStampsWhenTheFirstRefuses(t *testing.T) {
 	h := newHarness(t)
-	h.w.trust.microsoftURL = kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) })
-	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{})))
-	h.sees("“Example Root Authority” is not among the trusted roots", "“Acme Type” (not confirmed)")
-	h.press("Get Microsoft's roots")
-	h.sees("Signed by Acme Type")
-	h.menu("Trusted Certificates")
-	h.press("Remove all of Microsoft's")
-	h.press("Close")
-	h.sees("can't be confirmed")
+	h.asAcme()
+	h.menu("Settings")
+	h.do(func() {
+		find[*widget.Select](h)[1].SetSelected("Always")
+		servers := find[*widget.SelectEntry](h)
+		servers[0].SetText(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }))
+		servers[1].SetText(serveStamps(t))
+	})
+	h.press("Save")
+	h.drop(h.write("a.ttf", plain))
+	h.press("Sign 1 font")
+	h.sees("Signed by Acme Type", "(RFC 3161)")
+}
+
+func TestProgressSaysThatItWaitsAndCancelEndsTheWait(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	h.stampAt(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Retry-After", "10")
+		w.WriteHeader(http.StatusTooManyRequests)
+	}))
+	h.drop(h.write("a.ttf", plain))
+	h.pressAndGoOn("Sign 1 font")
+	h.until("word of the wait", func() bool { return strings.Contains(h.w.bar.label.String(), "Waiting") })
+	h.press("Cancel")
+	h.sees("0 signed, 1 cancelled")
+	h.wantStatus(dsig.Unsigned, "a.ttf")
+}
+
+func TestAMeteredKeySaysWhatABatchUsesAndAShortLivedOneIsAlwaysStamped(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme() // who has turned time stamps off
+	key := keys.InMemory(dsig.Signer(acme))
+	key.Kind = keys.Kind{Place: "at a service", Metered: true, ShortLived: true, StampServer: serveStamps(t)}
+	h.do(func() {
+		h.w.signers.Hold(h.w.signers.identity(), key)
+		h.w.changeSettings(func(s *profile.Settings) { s.TimestampFallback = profile.NoFallback })
+	})
+	h.write("a.ttf", plain)
+	h.write("b.ttf", plain)
+	h.drop(h.dir)
+	h.press("Seal release")
+	h.shot("metered", "This will use 3 signatures")
+	h.wantStatus(dsig.Unsigned, "a.ttf", "b.ttf")
+	h.press("Seal")
+	h.sees("Sealed by Acme Type", "(RFC 3161)")
+}
+
+func TestAFontSignedWithoutItsIntermediateIsOfferedAgainOnceThatIsAdded(t *testing.T) {
+	h := newHarness(t)
+	h.signAs(kit.Party{Key: acme.Key, Certificates: acme.Certificates[:1]})
+	h.trustRoot()
+	h.drop(h.write("a.ttf", plain))
+	h.press("Sign 1 font")
+	h.sees("“Example Code Signing CA”, which issued “Acme Type”, is missing")
+	h.press("Sign anyway")
+	h.wantStatus(dsig.Untrusted, "a.ttf")
+	h.drop(h.write("issuer.cer", issuer.Cert().Raw))
+	h.press("Re-sign 1 font")
+	h.wantStatus(dsig.Trusted, "a.ttf")
+	h.sees("[Nothing left to sign]")
 }
 
 func TestTheFontMenusActions(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
-	stamps := kit.Serve(t, kit.NewTSA(t, root.Issue("Stamps", kit.Stamping)).Handle)
+	stamps := serveStamps(t)
 	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.TimestampURL = stamps }) })
 	h.drop(h.write("a.ttf", signedBy(rival, plain, dsig.SignOptions{Unlocked: true})))
 	h.menu("Counter-sign")
 	h.sees("Counter-signed\nAcme Type")
 	h.menu("Add a Signature")
+	h.sees("Windows may not accept a font with a second signature")
+	h.press("Sign")
 	h.sees("Signed by Other Foundry and Acme Type")
 	h.menu("Add a Time Stamp")
 	h.sees("(RFC 3161)")
@@ -224,7 +279,7 @@ func TestSignedCopiesAndReports(t *testing.T) {
 
 func TestKeyFilesAreImportedInPartsAndTheIdentityIsManaged(t *testing.T) {
 	h := newHarness(t)
-	expiring := kit.Party{}.Issue("Soon Gone", kit.Valid(-kit.Year, kit.Year/52))
+	expiring := kit.Party{}.IssueTo(kit.RSAKey(), "Soon Gone", kit.Valid(-kit.Year, kit.Year/52))
 	h.drop(h.write("a.ttf", plain))
 	h.press("Sign 1 font")
 	h.pressAndPick("Use my certificate", h.write("key", expiring.KeyPEM()))
@@ -250,7 +305,7 @@ func TestKeyFilesAreImportedInPartsAndTheIdentityIsManaged(t *testing.T) {
 	h.pressAndPick("Save", filepath.Join(h.dir, "backup"))
 	h.menu("Identities")
 	h.pressAndPick("Make a certificate request", filepath.Join(h.dir, "csr"))
-	if m := kit.Must(identity.ReadFiles([]string{filepath.Join(h.dir, "backup")}, password)); !m.Certificates[0].Equal(expiring.Cert()) || !bytes.Contains(kit.Read(h.dir, "csr"), []byte("REQUEST")) {
+	if m := kit.Must(keyfile.Read(kit.Must(keyfile.Load(filepath.Join(h.dir, "backup"))), password)); !m.Certificates[0].Equal(expiring.Cert()) || !bytes.Contains(kit.Read(h.dir, "csr"), []byte("REQUEST")) {
 		t.Error("the backup or the request is wrong")
 	}
 
@@ -268,7 +323,7 @@ func TestATokenSignsABatchWithOnePIN(t *testing.T) {
 	h := newHarness(t)
 	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
 	h.drop(h.write("a.ttf", plain), h.write("b.ttf", plain))
-	h.do(func() { h.w.importToken(kit.SoftHSM, h.w.actions.signAll) }) // by name, so that no real token is touched
+	h.do(func() { h.w.signers.importToken(kit.SoftHSM, h.w.actions.signAll) }) // by name, so that no real token is touched
 	h.fill("000000")
 	h.key(fyne.KeyReturn)
 	h.shot("token", "The PIN is wrong")
@@ -281,10 +336,10 @@ func TestADroppedLabelStandsForItsFile(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	h.drop(h.write("release.zip", []byte("PK\x03\x04")))
-	h.press("Give it a signed label")
+	h.press("Give the zip a signed label")
 	h.menu("Clear the List")
 	h.drop(filepath.Join(h.dir, "release.zip.label"))
-	h.sees("Signed by Acme Type", "verdict on its label", "The label release.zip.label", "[Example Root Authority]")
+	h.sees("Signed by Acme Type", "This goes by its label", "The label release.zip.label", "[Example Root Authority]")
 }
 
 func TestABrokenFontCostsOnlyItsSpecimen(t *testing.T) {

@@ -17,10 +17,20 @@ func Fonts(files []*judge.File) []*judge.File {
 	return keep(files, func(f *judge.File) bool { return !f.Foreign() && !f.Gone() })
 }
 
-// ToSign returns the fonts that lack an intact signature by cert, which may be
+// ToSign returns the fonts that lack a whole signature by cert, which may be
 // nil. Damaged ones stay in, so that the summary accounts for them.
 func ToSign(files []*judge.File, cert *x509.Certificate) []*judge.File {
-	return keep(Fonts(files), func(f *judge.File) bool { return cert == nil || !f.SignedBy(cert) })
+	return keep(Fonts(files), func(f *judge.File) bool { return cert == nil || !finished(f, cert) })
+}
+
+// finished is false of a signature from before an intermediate joined the
+// identity, since customers can't confirm that one.
+func finished(f *judge.File, cert *x509.Certificate) bool {
+	at := slices.IndexFunc(f.Own, func(chain []*x509.Certificate) bool { return chain[0].Equal(cert) })
+	return f.SignedBy(cert) && (at < 0 || !slices.ContainsFunc(f.Signatures(), func(s judge.Signature) bool {
+		lacks := func(c *x509.Certificate) bool { return !slices.ContainsFunc(s.Certificates, c.Equal) }
+		return s.InLabel == f.TakesLabel() && cert.Equal(s.Certificate) && slices.ContainsFunc(f.Own[at][1:], lacks)
+	}))
 }
 
 // SignButton returns the main button's text for the files, and whether it has

@@ -1,0 +1,186 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/desk"
+	"github.com/fontseal/fontseal/app/internal/family"
+	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+// task is an action that the user has asked for.
+type task struct {
+	action  change.Action
+	files   []*judge.File
+	release *family.Release // to seal; files are its fonts
+	adding  bool            // sign beside the signatures that are there
+	afresh  bool            // replace even the user's own finished signatures
+	folder  string          // for copies; empty to work in place
+}
+
+// taskFlow takes one task through whichever of these it needs: an identity, its
+// warnings, the user's consent, a password. With none, it is one click.
+type taskFlow struct {
+	*shell
+	desk    *desk.Desk
+	signers *signers
+	task
+
+	agreed  consent
+	noStamp bool
+}
+
+func (t *taskFlow) start() {
+	switch {
+	case !t.action.NeedsSigner():
+		t.ask(newConsentSheet(t.shell, t.task, nil))
+	case t.signers.identity() == nil:
+		t.signers.addIdentity(t.start)
+	default:
+		t.signers.beforeSigning(string(t.action), t.signing(), t.review)
+	}
+}
+
+// signing is nil where no font gets a new signature of its own.
+func (t *taskFlow) signing() *identity.Signing {
+	if t.action != change.Sign && t.action != change.Seal || !slices.ContainsFunc(t.files, (*judge.File).HoldsDSIG) {
+		return nil
+	}
+	return &identity.Signing{Unlocked: t.settings.Unlocked, Second: t.adding && slices.ContainsFunc(t.files, (*judge.File).HasSignature)}
+}
+
+func (t *taskFlow) review() {
+	signer := t.signers.identity()
+	sheet := newConsentSheet(t.shell, t.task, signer.Certificate())
+	if t.release == nil {
+		t.ask(sheet)
+		return
+	}
+	t.background(func() func() {
+		sheet.list = change.ListConsent(t.release.SealInput(), signer.Certificates)
+		return func() { t.ask(sheet) }
+	})
+}
+
+func (t *taskFlow) ask(sheet consentSheet) {
+	sheet.ask(func(agreed consent) {
+		t.agreed = agreed
+		t.unlock()
+	})
+}
+
+func (t *taskFlow) unlock() {
+	if t.action.NeedsSigner() {
+		t.signers.unlock(t.signers.identity(), t.run)
+	} else {
+		t.run(keys.Unlocked{})
+	}
+}
+
+func (t *taskFlow) order(key keys.Unlocked) (desk.Order, error) {
+	request, err := change.RequestFor(t.action, change.SettingsFor(key.Kind, t.settings), t.signers.certificate())
+	if err == nil && t.action.NeedsSigner() {
+		err = key.Check()
+	}
+	request.Key, request.Repair, request.OutputFolder = key, t.agreed.repair, t.folder
+	if t.adding {
+		request.Options.Mode = dsig.Add
+	} else if t.agreed.discard || t.afresh {
+		request.Options.Mode = dsig.Replace
+	}
+	if t.noStamp {
+		request.Options.Timestamp = nil
+	}
+	return desk.Order{Request: request, Inputs: t.agreed.inputs, Release: t.release}, err
+}
+
+// run first says how many signatures it will use, if they are paid for.
+func (t *taskFlow) run(key keys.Unlocked) {
+	order, err := t.order(key)
+	if t.failed(nothingChanged, err) {
+		return
+	}
+	proceed := func() { t.desk.Run(order, func(r desk.Result) { t.finished(r, key.Kind) }) }
+	if !key.Kind.Metered {
+		proceed()
+		return
+	}
+	t.desk.Survey(order, func(signatures int, err error) {
+		switch {
+		case t.failed(nothingChanged, err):
+		case signatures == 0:
+			proceed()
+		default:
+			s := t.newSheet("This will use "+text.Count(signatures, "signature"), "Cancel",
+				paragraph("Your key stays "+key.Kind.Place+", where each signature is counted and may be charged for. Undo does not give them back."))
+			s.withMain(string(t.action), s.closing(proceed)).show(nil)
+		}
+	})
+}
+
+const nothingChanged = "Nothing was changed"
+
+func (t *taskFlow) finished(r desk.Result, kind keys.Kind) {
+	if errors.Is(r.Err, context.Canceled) {
+		t.status.say("Cancelled. "+nothingChanged, nil)
+		return
+	}
+	if t.failed(nothingChanged, r.Err) {
+		return
+	}
+	var unstamped []source.Input
+	trouble := false
+	for _, o := range r.Outcomes {
+		leftAlone := o.Result == change.NothingToDo && t.release == nil // as most of a release is, when it is sealed again
+		trouble = trouble || leftAlone || o.Err != nil || o.Result == change.Remark
+		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action.NeedsSigner() && !kind.ShortLived {
+			unstamped = append(unstamped, o.Input)
+		}
+		if errors.Is(o.Err, keys.ErrFailed) || errors.Is(o.Err, keys.ErrWrongPassword) {
+			t.signers.Lock(t.signers.identity())
+		}
+	}
+	outcomes := append(r.Outcomes, t.agreed.declined...)
+	summary := change.Summary(t.action, outcomes)
+	if t.release != nil {
+		summary = sealSummary(t.release, r)
+	}
+	details := func() {
+		s := newOutcomeSheet(t.shell, summary, outcomeRows(outcomes, t.folder))
+		if len(unstamped) > 0 {
+			s.withExtra(string(t.action)+" without a time stamp", s.closing(func() { t.retryUnstamped(unstamped) }))
+		}
+		s.show(nil)
+	}
+	if t.status.say(summary, details); trouble || t.folder != "" {
+		details()
+	}
+}
+
+func (t *taskFlow) retryUnstamped(inputs []source.Input) {
+	t.noStamp, t.agreed.inputs, t.agreed.declined = true, inputs, nil
+	if t.release != nil { // some of its fonts may have been signed by now
+		t.release = cmp.Or(t.desk.ReleaseOf(t.files[0].Path), t.release)
+	}
+	t.unlock()
+}
+
+// sealSummary counts the fonts, and not the list.
+func sealSummary(release *family.Release, r desk.Result) string {
+	fonts := slices.DeleteFunc(slices.Clone(r.Outcomes), func(o change.Outcome) bool {
+		return o.Path == release.SealInput().Path || r.Sealed && o.Result == change.NothingToDo
+	})
+	if r.Sealed {
+		return "Sealed; " + text.Count(len(slices.DeleteFunc(fonts, func(o change.Outcome) bool { return o.Result != change.Done })), "font") + " signed"
+	}
+	return "Not sealed: " + change.Summary(change.Seal, fonts)
+}
