@@ -58,7 +58,35 @@ func (c *changeCommand) prepare() (err error) {
 		return err
 	}
 	r.Reads = append([]string{c.key.key, c.key.secrets.file}, c.key.certs...)
-	r.Signer, err = c.key.signer()
+	if r.Key, err = c.key.unlocked(); err != nil {
+		return err
+	}
+	if kind := r.Key.Kind; kind.ShortLived && r.Action != change.CounterSign && r.Options.Timestamp == nil {
+		r.Key.Close()
+		return errors.New("this key's certificate lasts only days, so its signatures need a time stamp; add --timestamp " + cmp.Or(kind.StampServer, change.TimestampServers[0]))
+	}
+	return nil
+}
+
+// announce says what a user should know before the key is used. survey is called
+// only if signatures are counted.
+func (c *changeCommand) announce(survey func() (change.Survey, error)) error {
+	r := &c.request
+	if !r.Action.NeedsSigner() {
+		return nil
+	}
+	if r.Action == change.Sign || r.Action == change.Seal {
+		for _, warning := range (identity.Signing{Unlocked: r.Options.Unlocked, Second: c.add}).WindowsWarnings(r.Key.Certificates[0]) {
+			warn("warning: " + warning)
+		}
+	}
+	if !r.Key.Kind.Metered {
+		return nil
+	}
+	found, err := survey()
+	if err == nil {
+		warn(found.Cost())
+	}
 	return err
 }
 
@@ -66,7 +94,7 @@ func (c *changeCommand) run(paths []string, do func(context.Context, []string) e
 	if err := c.prepare(); err != nil {
 		return err
 	}
-	defer identity.Release(c.request.Signer)
+	defer c.request.Key.Close()
 	ctx, stop := interruptible()
 	defer stop()
 	return do(ctx, paths)
@@ -74,6 +102,9 @@ func (c *changeCommand) run(paths []string, do func(context.Context, []string) e
 
 func (c *changeCommand) change(ctx context.Context, paths []string) error {
 	found := c.request.Search().Find(ctx, paths)
+	if err := c.announce(func() (change.Survey, error) { return c.request.Survey(ctx, found.Inputs) }); err != nil {
+		return err
+	}
 	return c.perform(len(found.Inputs), func(out *output, emit func(change.Outcome)) error {
 		if err := c.request.Run(ctx, found.Inputs, emit); err != nil {
 			return err

@@ -43,6 +43,9 @@ func (c *changeCommand) seal(ctx context.Context, paths []string) error {
 	} else if err != nil {
 		return err
 	}
+	if err := c.announce(func() (change.Survey, error) { return sealing.Survey(ctx), nil }); err != nil {
+		return err
+	}
 	return c.perform(sealing.Files, func(_ *output, emit func(change.Outcome)) error {
 		_, err := sealing.Run(ctx, emit)
 		return err

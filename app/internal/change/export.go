@@ -8,7 +8,7 @@ import (
 	"io/fs"
 	"time"
 
-	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -86,7 +86,7 @@ func (e Export) mayReplace() error {
 		return fmt.Errorf("a file that can't be read has that name already: %w", err)
 	case earlier(start):
 		return nil
-	case sfnt.Sniff(start) || identity.HoldsKey(e.Path):
+	case sfnt.Sniff(start) || keyfile.HoldsKey(e.Path):
 		return errors.New("a font or a private key has that name already; choose another")
 	case !e.Confirmed:
 		return errors.New("another kind of file has that name already; choose another name, or move that file away")

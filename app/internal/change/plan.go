@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -74,7 +73,7 @@ func (r *run) plan(ctx context.Context, inputs []source.Input) (jobs []job, err 
 }
 
 func (r *run) guardFor(inputs []source.Input) (*guard, error) {
-	if info, err := os.Stat(r.OutputFolder); err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
+	if info, err := os.Stat(r.OutputFolder); err == nil && !info.IsDir() || safefile.FileInTheWay(err) {
 		return nil, fmt.Errorf("the copies can't go into %s: it is a file, or lies in one, and not a folder", r.OutputFolder)
 	}
 	g, roots := newGuard(r.Profile, r.Reads), map[string]bool{"": true}

@@ -209,36 +209,3 @@ func (r *run) remember(t target, sum string) {
 		r.outputs().add(r.Action, t, sum)
 	}
 }
-
-// Survey is what a request would do, found without its key or a server.
-type Survey struct {
-	Signatures int       // that it would use
-	Refused    []Outcome // the files that it would refuse before using one
-}
-
-// Survey rehearses Run. Its error is one that Run would give too.
-func (r *Request) Survey(ctx context.Context, inputs []source.Input) (Survey, error) {
-	running := r.newRun()
-	jobs, err := running.plan(ctx, inputs)
-	if err != nil {
-		return Survey{}, err
-	}
-	return running.survey(ctx, jobs), nil
-}
-
-func (r *run) survey(ctx context.Context, jobs []job) (s Survey) {
-	rehearsal := r.rehearsal()
-	files, zips := splitZips(jobs)
-	for _, zip := range zips {
-		if files = append(files, zip.entryJobs(ctx)...); zip.label.then != nil && r.Action.NeedsSigner() {
-			s.Signatures++
-		}
-	}
-	rehearsal.each(ctx, files, nil, func(o Outcome) {
-		if o.Err != nil {
-			s.Refused = append(s.Refused, o)
-		}
-	})
-	s.Signatures += int(rehearsal.signatures.Load())
-	return s
-}

@@ -122,6 +122,9 @@ func Others(signers [][]*x509.Certificate, own []*x509.Certificate) (names []str
 		name := "an unknown signer"
 		if signer[0] != nil {
 			name = "“" + trust.Name(signer[0]) + "”"
+			if len(own) > 0 && own[0] != nil && trust.Name(own[0]) == trust.Name(signer[0]) {
+				name += " with another key"
+			}
 		}
 		if !trust.SameSigner(own, signer) && !slices.Contains(names, name) {
 			names = append(names, name)
@@ -185,14 +188,8 @@ func signersAfterRepair(font *sfnt.Font) []*x509.Certificate {
 
 // LabelSigners is dsig.Signers for a label.
 func LabelSigners(report *dsig.Report) (certs []*x509.Certificate) {
-	if report == nil {
-		return nil
-	}
-	for _, s := range report.Signatures {
-		certs = append(certs, s.Certificate)
-	}
-	if report.Status == dsig.Malformed {
-		certs = append(certs, nil)
+	for _, chain := range LabelChains(report) {
+		certs = append(certs, chain[0])
 	}
 	return certs
 }

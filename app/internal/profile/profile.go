@@ -57,7 +57,7 @@ func Find() (Profile, error) {
 // profile's folders may hold more, if FONTSEAL_HOME is the user's home.
 func (p Profile) Paths() []string {
 	paths := []string{filepath.Join(p.Data, "backups"), p.SampleFolder(), p.OutputsFolder()}
-	for _, name := range []string{"identities", "settings.json", "roots.json", "lock"} {
+	for _, name := range []string{"identities", "settings.json", "roots.json", "microsoft-roots.der", "lock"} {
 		paths = append(paths, filepath.Join(p.Config, name))
 	}
 	return paths

@@ -135,10 +135,17 @@ func explainFolder(err error) error {
 	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
 		return explained{"the folder is read-only", err}
 	}
-	if errors.Is(err, syscall.ENOTDIR) {
+	if FileInTheWay(err) {
 		return explained{"a file is in the place of a folder on its path", err}
 	}
 	return Explain(err)
+}
+
+// FileInTheWay reports whether an error says that a path leads through a file.
+// Windows gives the same error for a folder that is only missing, so there it
+// is never known.
+func FileInTheWay(err error) bool {
+	return errors.Is(err, syscall.ENOTDIR) && !errors.Is(err, fs.ErrNotExist)
 }
 
 // syncFolder makes a rename last. Not every system can, and the file is whole
