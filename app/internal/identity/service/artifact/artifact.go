@@ -36,6 +36,11 @@ var Kind = keys.Kind{
 	ShortLived: true, StampServer: "http://timestamp.acs.microsoft.com", Open: open,
 }
 
+// Locator names a certificate profile. tenant may be empty.
+func Locator(endpoint, account, profile, tenant string) string {
+	return scheme + azure.Compose(endpoint, tenant, account, profile)
+}
+
 // key is a keys.Key.
 type key struct {
 	client

@@ -24,12 +24,11 @@ var (
 
 func TestAgainstLocalKMS(t *testing.T) {
 	fake.LoopbackOnly(t, func() {
-		const id = "ff275b92-0def-4dfc-b0f6-87c96b26c6c"
-		held := []fake.KMSKey{{ID: id + "0", Alias: "alias/rsa", Party: issuer.IssueTo(kit.RSAKey(), "Acme Type")}}
-		for i, curve := range []elliptic.Curve{elliptic.P256(), elliptic.P384(), elliptic.P521()} {
-			party := issuer.IssueTo(kit.Must(ecdsa.GenerateKey(curve, rand.Reader)), "Acme Type")
-			held = append(held, fake.KMSKey{ID: id + string(rune('1'+i)), Alias: "alias/" + curve.Params().Name, Party: party})
+		parties := []kit.Party{issuer.IssueTo(kit.RSAKey(), "Acme Type")}
+		for _, curve := range []elliptic.Curve{elliptic.P256(), elliptic.P384(), elliptic.P521()} {
+			parties = append(parties, issuer.IssueTo(kit.Must(ecdsa.GenerateKey(curve, rand.Reader)), "Acme Type"))
 		}
+		held := fake.KMSKeys(parties...)
 		endpoint := fake.Isolate(t).LocalKMS(held...)
 		for _, k := range held {
 			for named, hash := range map[string]crypto.Hash{k.ID: crypto.SHA256, k.Alias: crypto.SHA384, fake.KMSPrefix + "key/" + k.ID: crypto.SHA512} {
@@ -44,7 +43,7 @@ func TestAgainstLocalKMS(t *testing.T) {
 		}
 		fake.Says(t, try("alias/none", held[0].Certificates), "no such key in the region eu-west-2")
 		fake.Says(t, try("arn:aws:kms:us-east-1:111122223333:key/"+held[0].ID, held[0].Certificates), "no such key in the region us-east-1")
-		fake.Says(t, try("alias/rsa", held[1].Certificates), "check that the two are a pair")
+		fake.Says(t, try(held[0].Alias, held[1].Certificates), "check that the two are a pair")
 		for i, c := range []struct{ operation, want string }{{"DisableKey", "is disabled"}, {"ScheduleKeyDeletion", "cancel its deletion"}} {
 			request := kit.Must(http.NewRequest(http.MethodPost, endpoint, strings.NewReader(`{"KeyId":"`+held[i].ID+`"}`)))
 			request.Header = http.Header{"X-Amz-Target": {"TrentService." + c.operation}, "Content-Type": {"application/json"}}

@@ -46,6 +46,22 @@ func ParseAddress(address string) (Address, error) {
 	return a, nil
 }
 
+// Compose makes an address of parts that were copied from Azure's portal. tenant
+// may be empty.
+func Compose(start, tenant string, names ...string) string {
+	address := strings.TrimRight(start, "/")
+	if !strings.Contains(address, "://") {
+		address = "https://" + address
+	}
+	for _, name := range names {
+		address += "/" + url.PathEscape(name)
+	}
+	if tenant != "" {
+		address += "?tenant=" + url.QueryEscape(tenant)
+	}
+	return address
+}
+
 // IsName reports whether s can name something in Azure, and so is safe in a path.
 func IsName(s string) bool {
 	return s != "" && strings.Trim(strings.ToLower(s), "abcdefghijklmnopqrstuvwxyz0123456789-_") == ""

@@ -42,16 +42,6 @@ func (s *scene) application(variable, value string) {
 	s.Setenv(variable, value)
 }
 
-func (s *scene) gitHub(requestToken string) {
-	runner := s.Serve(func(w http.ResponseWriter, r *http.Request) {
-		if r.Header.Get("Authorization") == "Bearer made-up-job-token" && r.FormValue("audience") == "api://AzureADTokenExchange" && r.FormValue("api-version") == "2.0" {
-			_, _ = fmt.Fprintf(w, `{"value":%q}`, fake.Assertion)
-		}
-	})
-	s.application("ACTIONS_ID_TOKEN_REQUEST_URL", runner.URL+"/idtoken?api-version=2.0")
-	s.Setenv("ACTIONS_ID_TOKEN_REQUEST_TOKEN", requestToken)
-}
-
 func (s *scene) loggedInAz() {
 	kit.NeedUnix(s.T, "a shell script for az")
 	s.Program("az", fmt.Sprintf(`[ "$6" = %s ] && echo '{"accessToken":%q,"expires_on":%d}'`,
@@ -100,8 +90,8 @@ func TestEachWayToSignIn(t *testing.T) {
 		"a federated token's file": {set: func(s *scene) {
 			s.application("AZURE_FEDERATED_TOKEN_FILE", kit.Write(s.TempDir(), "token", []byte(fake.Assertion)))
 		}, grant: fake.Tenant + " client_credentials"},
-		"GitHub":                    {set: func(s *scene) { s.gitHub("made-up-job-token") }, grant: fake.Tenant + " client_credentials"},
-		"GitHub without permission": {set: func(s *scene) { s.gitHub("") }, want: "id-token: write"},
+		"GitHub":                    {set: func(s *scene) { s.GitHub(fake.JobToken) }, grant: fake.Tenant + " client_credentials"},
+		"GitHub without permission": {set: func(s *scene) { s.GitHub("") }, want: "id-token: write"},
 		"GitHub without TLS": {set: func(s *scene) {
 			s.application("ACTIONS_ID_TOKEN_REQUEST_URL", strings.Replace(s.entra.URL, "https", "http", 1))
 		}, want: "not an https address"},
@@ -130,7 +120,7 @@ func TestEachWayToSignIn(t *testing.T) {
 
 func TestATokenIsRenewedBeforeItIsRefused(t *testing.T) {
 	for renewal, set := range map[string]func(*scene){
-		"client_credentials": func(s *scene) { s.gitHub("made-up-job-token") },
+		"client_credentials": func(s *scene) { s.GitHub(fake.JobToken) },
 		"refresh_token":      func(s *scene) { s.entra.Browser(true) },
 	} {
 		t.Run(renewal, func(t *testing.T) {

@@ -49,7 +49,7 @@ type operation struct {
 func (e *Entra) Artifact(root kit.Party) *Artifact {
 	const profile = "/codesigningaccounts/acme/certificateprofiles/fonts"
 	a := &Artifact{Polls: 1, root: root, authority: root.Issue("Verified Code Signing PCA", kit.CA), operations: map[string]*operation{}}
-	a.issue(firstKey(), "Acme Type", 1)
+	a.signer = a.issue(firstKey(), "Acme Type", 1)
 	routes := http.NewServeMux()
 	routes.HandleFunc("POST "+profile+":sign", a.submit)
 	routes.HandleFunc("GET "+profile+"/sign/{id}", a.poll)
@@ -80,15 +80,22 @@ var firstKey = sync.OnceValue(newKey)
 func (a *Artifact) Rotate(name string, subscriber int) kit.Party {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.issue(newKey(), name, subscriber)
+	a.signer = a.issue(newKey(), name, subscriber)
+	return a.signer
 }
 
-func (a *Artifact) issue(key crypto.Signer, name string, subscriber int) kit.Party {
+// LastMonths returns a certificate that the profile once had, with its key.
+func (a *Artifact) LastMonths() kit.Party {
+	const day = 24 * time.Hour
+	return a.issue(kit.RSAKey(), "Acme Type", 1, kit.Valid(-33*day, -30*day))
+}
+
+func (a *Artifact) issue(key crypto.Signer, name string, subscriber int, options ...kit.Option) kit.Party {
 	issuer := a.authority.Issue("Verified CS CA "+rand.Text()[:4], kit.CA)
-	a.signer = issuer.IssueTo(key, name, kit.Valid(-time.Hour, 71*time.Hour), func(c *x509.Certificate) {
+	identified := func(c *x509.Certificate) {
 		c.UnknownExtKeyUsage = []asn1.ObjectIdentifier{{1, 3, 6, 1, 4, 1, 311, 97, 1, 0}, {1, 3, 6, 1, 4, 1, 311, 97, 295000001, 741000002, 777000003, subscriber}}
-	})
-	return a.signer
+	}
+	return issuer.IssueTo(key, name, append([]kit.Option{kit.Valid(-time.Hour, 71*time.Hour), identified}, options...)...)
 }
 
 // bundle is PKCS#7 with the root and in no helpful order.
@@ -113,7 +120,7 @@ func (a *Artifact) submit(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if a.Signatures.Add(1) == a.RotateAt {
-		a.issue(newKey(), "Acme Type", 1)
+		a.signer = a.issue(newKey(), "Acme Type", 1)
 	}
 	// A real answer has the bundle in base64 with CR LF, and that in base64 again.
 	var inner []byte

@@ -22,6 +22,7 @@ const (
 	ClientID     = "66666666-7777-8888-9999-000000000000"
 	ClientSecret = "made-up~client-secret"
 	Assertion    = "made-up.federated.assertion"
+	JobToken     = "made-up-job-token"
 )
 
 // Entra is Microsoft's sign-in service, by OAuth 2.0.
@@ -120,6 +121,20 @@ func (e *Entra) admits(w http.ResponseWriter, r *http.Request, resource string) 
 
 func fail(w http.ResponseWriter, status int, code, message string) {
 	reply(w, status, object{"error": object{"code": code, "message": message}})
+}
+
+// GitHub makes the test a job of GitHub Actions, whose runner vouches for the
+// holder of JobToken.
+func (w *World) GitHub(given string) {
+	runner := w.Serve(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") == "Bearer "+JobToken && r.FormValue("audience") == "api://AzureADTokenExchange" && r.FormValue("api-version") == "2.0" {
+			reply(w, http.StatusOK, object{"value": Assertion})
+		}
+	})
+	w.t.Setenv("ACTIONS_ID_TOKEN_REQUEST_URL", runner.URL+"/idtoken?api-version=2.0")
+	w.t.Setenv("ACTIONS_ID_TOKEN_REQUEST_TOKEN", given)
+	w.t.Setenv("AZURE_TENANT_ID", Tenant)
+	w.t.Setenv("AZURE_CLIENT_ID", ClientID)
 }
 
 // Browser makes the system's browser one in which the user signs in at once, or

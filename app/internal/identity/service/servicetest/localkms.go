@@ -5,7 +5,11 @@ import (
 	"crypto/x509"
 	"encoding/json"
 	"encoding/pem"
+	"fmt"
 	"net"
+	"net/http"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"os/exec"
 	"testing"
@@ -24,6 +28,14 @@ const (
 type KMSKey struct {
 	ID, Alias string
 	kit.Party
+}
+
+// KMSKeys gives each of a few parties' keys an ID and an alias.
+func KMSKeys(parties ...kit.Party) (held []KMSKey) {
+	for i, p := range parties {
+		held = append(held, KMSKey{fmt.Sprint("ff275b92-0def-4dfc-b0f6-87c96b26c6c", i), fmt.Sprint("alias/fonts-", i), p})
+	}
+	return held
 }
 
 // LocalKMS runs that emulator, which is not ours, and points AWS's variables at
@@ -56,6 +68,20 @@ func (w *World) LocalKMS(held ...KMSKey) (endpoint string) {
 	endpoint = "http://127.0.0.1:" + port
 	w.SignInToAWS(endpoint)
 	return endpoint
+}
+
+// Before puts a server in front of an AWS endpoint, for the TLS, the count and the
+// faults that local-kms lacks, and points AWS's variables at it.
+func (w *World) Before(endpoint string) (s *Server) {
+	relay := httputil.NewSingleHostReverseProxy(kit.Must(url.Parse(endpoint)))
+	s = w.Serve(func(out http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("X-Amz-Target") == "TrentService.Sign" {
+			s.Signatures.Add(1)
+		}
+		relay.ServeHTTP(out, r)
+	})
+	w.SignInToAWS(s.URL)
+	return s
 }
 
 // SignInToAWS sets AWS's usual variables, with made-up credentials.

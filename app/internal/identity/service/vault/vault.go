@@ -27,6 +27,11 @@ const (
 // may follow.
 var Kind = keys.Kind{Scheme: scheme, Place: "in " + name, Secret: "access token", SecretOptional: true, Metered: true, Open: open}
 
+// Locator names a certificate of a vault. tenant may be empty.
+func Locator(vault, certificate, tenant string) string {
+	return scheme + azure.Compose(vault, tenant, "certificates", certificate)
+}
+
 // key is a keys.Key.
 type key struct {
 	*azure.Connection
