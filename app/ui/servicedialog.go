@@ -1,0 +1,150 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
+	"github.com/fontseal/fontseal/app/internal/identity/service/awskms"
+	"github.com/fontseal/fontseal/app/internal/identity/service/vault"
+)
+
+// serviceForm is what to ask about a key in one service, in the words of that
+// service's own console.
+type serviceForm struct {
+	name    string
+	kind    keys.Kind
+	needed  []serviceField
+	extra   []serviceField
+	files   serviceField // certificates to give with the key; no name if it takes none
+	signIn  string
+	locator func(typed []string) string // from the needed fields and then the extra ones
+}
+
+type serviceField struct{ name, hint string }
+
+const azureSignIn = "You sign in to Azure in your browser, unless the Azure CLI is signed in already."
+
+var azureTenant = []serviceField{{"Tenant ID", "Optional; a personal or guest account needs it"}}
+
+var serviceForms = []serviceForm{{
+	name: "Azure Artifact Signing", kind: artifact.Kind, signIn: azureSignIn, extra: azureTenant,
+	needed: []serviceField{
+		{"Account URI", "https://REGION.codesigning.azure.net"}, {"Account", "The account's name"}, {"Profile", "The certificate profile's name"},
+	},
+	locator: func(typed []string) string { return artifact.Locator(typed[0], typed[1], typed[2], typed[3]) },
+}, {
+	name: "Azure Key Vault", kind: vault.Kind, signIn: azureSignIn, extra: azureTenant,
+	needed:  []serviceField{{"Vault URI", "https://VAULT.vault.azure.net"}, {"Certificate", "Its name in the vault"}},
+	files:   serviceField{"Intermediates", "Optional; the vault does not give them"},
+	locator: func(typed []string) string { return vault.Locator(typed[0], typed[1], typed[2]) },
+}, {
+	name: "AWS KMS", kind: awskms.Kind, signIn: "FontSeal uses the credentials that “aws configure” or “aws sso login” has left.",
+	needed: []serviceField{{"Key", "Its ARN, its ID or alias/NAME"}},
+	extra:  []serviceField{{"Region", "Optional with an ARN, or if the profile has one"}, {"Profile", "Optional; one of your AWS profiles"}},
+	files:  serviceField{"Certificate", "The key's, with its intermediates"},
+	locator: func(typed []string) string {
+		return awskms.Address{Key: typed[0], Region: typed[1], Profile: typed[2]}.Locator()
+	},
+}}
+
+// serviceDialog adds an identity whose key stays in a signing service.
+type serviceDialog struct {
+	*signers
+	then func()
+
+	sheet   *sheet
+	form    serviceForm
+	entries []*entry
+	paths   []string
+	shown   *widget.RichText // their names
+}
+
+func (p *signers) useService(then func()) { (&serviceDialog{signers: p, then: then}).show(0) }
+
+func (d *serviceDialog) show(chosen int) {
+	var names []string
+	for _, form := range serviceForms {
+		names = append(names, form.name)
+	}
+	choice := dropdown(names, chosen)
+	s := d.newSheet("Use a signing service", "Cancel", field("Service", flush(choice)))
+	d.sheet, d.form, d.entries, d.paths = s, serviceForms[chosen], nil, nil
+	choice.OnChanged = func(string) {
+		if s.working {
+			choice.Selected = names[chosen]
+			choice.Refresh()
+			return
+		}
+		s.close()
+		d.show(choice.SelectedIndex())
+	}
+	rows := stack(4)
+	for _, f := range slices.Concat(d.form.needed, d.form.extra) {
+		typed := d.entry(f.hint, "")
+		d.entries = append(d.entries, typed)
+		rows.Add(field(f.name, flush(typed)))
+	}
+	if d.form.files.name != "" {
+		d.shown = oneLine(muted(d.form.files.hint))
+		s.dropped = func(paths []string) { d.setFiles(slices.Concat(d.paths, paths)) }
+		add := d.button("Add a file…", func() {
+			d.choose(pick{kind: pickFile, title: "Choose a certificate"}, func(path string) { s.dropped([]string{path}) })
+		})
+		rows.Add(field(d.form.files.name, container.NewBorder(nil, nil, nil, flush(add), d.shown)))
+	}
+	s.body.Add(rows)
+	s.body.Add(muted(d.form.signIn + " Adding the key uses no signature."))
+	if runtime.GOOS == "windows" {
+		s.withExtra("From the Windows store…", s.closing(func() { d.useWindowsStore(d.then) }))
+	}
+	s.withMain("Use it", d.connect).show(d.entries[0])
+}
+
+func (d *serviceDialog) setFiles(paths []string) {
+	var names []string
+	for _, path := range paths {
+		names = append(names, filepath.Base(path))
+	}
+	d.paths = paths
+	setText(d.shown, cmp.Or(strings.Join(names, ", "), d.form.files.hint))
+}
+
+func (d *serviceDialog) connect() {
+	var typed []string
+	for i, e := range d.entries {
+		if typed = append(typed, strings.TrimSpace(e.Text)); typed[i] == "" && i < len(d.form.needed) {
+			d.sheet.fail(fmt.Errorf("fill in “%s”", d.form.needed[i].name))
+			d.Canvas().Focus(e)
+			return
+		}
+	}
+	kind, source, paths := d.form.kind, d.source(d.form.locator(typed), ""), d.paths
+	d.keep(d.sheet, func(ctx context.Context) (key keys.Unlocked, err error) {
+		var given keyfile.Material
+		files, err := keyfile.Load(paths...)
+		if err == nil {
+			given, err = keyfile.Read(files, "")
+		}
+		if err != nil {
+			d.post(func() { d.setFiles(nil) }) // there is no other way to take one back
+			return key, err
+		}
+		source.Certificates = given.Certificates
+		if key, err = kind.Unlock(ctx, source); errors.Is(err, keys.ErrNoCertificate) {
+			err = errors.New("the service holds the key alone; add its certificate's file")
+		}
+		return key, err
+	}, "", false, d.then)
+}
