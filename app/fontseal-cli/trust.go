@@ -90,15 +90,26 @@ func fetchRoots(store roots.Store, from roots.Source) error {
 	return nil
 }
 
+// signerOf returns the certificate that signed a file, or the first file of a
+// folder or a zip. It returns nil unless that signature is intact.
+func signerOf(path string) (cert *x509.Certificate) {
+	ctx := context.Background()
+	inputs := source.Search{}.Find(ctx, []string{path}).Inputs
+	new(judge.Bench).Inspect(ctx, inputs[:min(1, len(inputs))], func(f *judge.File) {
+		if f.Status().Intact() {
+			cert = f.Verdict().Worst().Certificate
+		}
+	})
+	return cert
+}
+
 func addRoots(store roots.Store, path string, yes bool) error {
 	bundle, err := roots.ReadFile(path)
 	if err != nil {
-		new(judge.Bench).Inspect(context.Background(), source.Search{}.Gather([]string{path})[:1], func(f *judge.File) {
-			if s := f.Verdict().Worst(); f.Status().Intact() && s.Certificate != nil {
-				// Trusting another kind would confirm nothing, and might make it an authority.
-				bundle, err = roots.Bundle{Certificates: []*x509.Certificate{s.Certificate}}, trust.CheckUsage(s.Certificate, trust.CodeSigning)
-			}
-		})
+		if cert := signerOf(path); cert != nil {
+			// Trusting another kind would confirm nothing, and might make it an authority.
+			bundle, err = roots.Bundle{Certificates: []*x509.Certificate{cert}}, trust.CheckUsage(cert, trust.CodeSigning)
+		}
 	}
 	if err != nil {
 		return err
