@@ -12,8 +12,6 @@ import (
 	"strings"
 	"unicode"
 
-	"go.mozilla.org/pkcs7"
-
 	"github.com/fontseal/fontseal/internal/ber"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -93,21 +91,21 @@ func In(block *pem.Block) ([][]byte, error) {
 	return nil, nil
 }
 
+// inBundle reads the certificates of a SignedData (RFC 5652), and nothing after them.
 func inBundle(bundle []byte) (certs [][]byte, err error) {
-	defer func() {
-		if recover() != nil { // package pkcs7 indexes past the end of some odd input
-			certs, err = nil, errors.New("the PKCS#7 bundle is damaged")
+	info := ber.NewReader(bundle).Enter(ber.Sequence)
+	info.OID()
+	signed := info.Enter(ber.Explicit).Enter(ber.Sequence)
+	signed.Next(ber.Integer)  // version
+	signed.Next(ber.Set)      // digestAlgorithms
+	signed.Next(ber.Sequence) // encapContentInfo
+	for list := signed.Within(signed.Optional(ber.Explicit)); list.More(); {
+		if choice := list.Any(); choice.Tag == ber.Sequence { // the others are attribute certificates
+			certs = append(certs, choice.Raw)
 		}
-	}()
-	if err := ber.Guard(bundle); err != nil {
-		return nil, fmt.Errorf("the PKCS#7 bundle can't be read: %w", err)
 	}
-	parsed, err := pkcs7.Parse(bundle)
-	if err != nil {
-		return nil, fmt.Errorf("the PKCS#7 bundle can't be read: %w", err)
-	}
-	for _, cert := range parsed.Certificates {
-		certs = append(certs, cert.Raw)
+	if info.Err() != nil {
+		return nil, errors.New("the PKCS#7 bundle is damaged")
 	}
 	return certs, nil
 }
