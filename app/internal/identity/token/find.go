@@ -63,10 +63,10 @@ func (t *token) matches(u uri) bool {
 // sameAs reports whether two drivers show one token. YubiKey's and OpenSC's agree
 // on neither its label nor its serial number, so its keys must tell.
 func (t *token) sameAs(other *token) bool {
-	if t.info.Label == other.info.Label && t.info.SerialNumber == other.info.SerialNumber {
-		return true
+	if t.driver == other.driver { // some give every token one label and one serial number
+		return t.slot == other.slot
 	}
-	return t.driver != other.driver && t.shows(other.publicKeys())
+	return t.info.Label == other.info.Label && t.info.SerialNumber == other.info.SerialNumber || t.shows(other.publicKeys())
 }
 
 func (t *token) shows(publicKeys []string) bool {

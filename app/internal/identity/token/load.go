@@ -25,12 +25,14 @@ func loadDriver(path string) (*pkcs11.Ctx, error) {
 	if driver := drivers.loaded[file]; driver != nil {
 		return driver, nil
 	}
-	driver := pkcs11.New(path)
+	name, done := searchBeside(path)
+	defer done()
+	driver := pkcs11.New(name)
 	if driver == nil {
 		return nil, fmt.Errorf("%s can't be loaded as a PKCS#11 driver", path)
 	}
 	if err := driver.Initialize(); err != nil && !errors.Is(err, pkcs11.Error(pkcs11.CKR_CRYPTOKI_ALREADY_INITIALIZED)) {
-		return nil, fmt.Errorf("the driver %s did not start (%w)", path, err)
+		return nil, failed("the driver "+path+" did not start", err)
 	}
 	drivers.loaded[file] = driver
 	return driver, nil

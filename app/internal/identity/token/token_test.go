@@ -215,6 +215,14 @@ func TestOneKeyThroughTwoDriversIsOneToken(t *testing.T) {
 	signsAs(t, keys.Source{Locator: InModule(folder), Certificates: curved.Certificates}, curved)
 }
 
+func TestTwoTokensOfOneDriverStayTwo(t *testing.T) {
+	first := newSoft(t, "PIV_II").token
+	second := *first
+	if second.slot++; first.sameAs(&second) || !first.sameAs(first) {
+		t.Error("one label and one serial number make them one")
+	}
+}
+
 func TestACertificateThatShowsOnlyAfterLogin(t *testing.T) {
 	s := newSoft(t, "Foundry")
 	s.putKey("1", acme)

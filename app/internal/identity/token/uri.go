@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -89,7 +90,10 @@ func (u uri) String() string {
 // modules returns the drivers that the URI means. Its module-path may be a folder.
 func (u uri) modules() ([]string, error) {
 	const maxInFolder = 16 // loading a library runs its code, so not all of /usr/lib
-	path := u["module-path"]
+	path, name := u["module-path"], u["module-name"]
+	if _, err := os.Stat(path); err == nil { // it may be stored; any other is for the system to find
+		path, _ = filepath.Abs(path)
+	}
 	entries, notFolder := os.ReadDir(path)
 	if path != "" && notFolder != nil {
 		return []string{path}, nil
@@ -99,16 +103,21 @@ func (u uri) modules() ([]string, error) {
 		found = Modules()
 	}
 	for _, entry := range entries {
-		if slices.Contains([]string{".so", ".dylib", ".dll"}, strings.ToLower(filepath.Ext(entry.Name()))) {
+		if slices.Contains(extensions, strings.ToLower(filepath.Ext(entry.Name()))) {
 			found = append(found, filepath.Join(path, entry.Name()))
 		}
 	}
 	found = slices.DeleteFunc(found, func(path string) bool {
-		return !strings.Contains(strings.ToLower(filepath.Base(path)), strings.ToLower(u["module-name"]))
+		return !strings.Contains(strings.ToLower(filepath.Base(path)), strings.ToLower(name))
 	})
+	if len(found) == 0 && path == "" && name != "" && !strings.ContainsAny(name, `*?[/\`) {
+		found = placesOn(runtime.GOOS).named(name).installed("")
+	}
 	switch {
 	case path != "" && (len(found) == 0 || len(found) > maxInFolder):
 		return nil, fmt.Errorf("the folder %s has %d libraries; name the token's driver among them", path, len(found))
+	case len(found) == 0 && name != "":
+		return nil, fmt.Errorf("no driver named %.40q is installed in a usual place; give its file as module-path", name)
 	case len(found) == 0:
 		return nil, errors.New("no well-known token driver is installed; install the one from your token's maker, or name its file")
 	}

@@ -1,0 +1,1 @@
+__declspec(dllexport) unsigned long start(void *arguments) { return 0; }
