@@ -73,7 +73,8 @@ func completeCommand() *cobra.Command {
 			if len(a.Added) > 0 {
 				announce(a)
 			} else if err == nil {
-				say(fmt.Sprintf("The identity “%s” lacks no intermediate.", i.Name))
+				say(fmt.Sprintf("There is nothing to download for the identity “%s”.", i.Name))
+				advise(i.Identity)
 			}
 			return keyError(err)
 		},
@@ -92,19 +93,28 @@ var trustedRoots = sync.OnceValue(func() func() *trust.Pool {
 // announce says what has become of an identity, and what is still amiss with it.
 func announce(a identity.Attached) {
 	say(a.Sentence())
-	advice := identity.Assess(a.Kind, a.Known(), trustedRoots())
-	advice.Warnings = append(advice.Warnings, identity.Signing{}.WindowsWarnings(a.Certificate())...)
-	if warnOf(advice, `add its file with "fontseal-cli identity import FILE"`); advice.Note != "" {
+	advise(a.Identity)
+}
+
+func advise(i *identity.Identity) {
+	advice := identity.Assess(i.Kind, i.Known(), trustedRoots())
+	advice.Warnings = append(advice.Warnings, identity.Signing{}.WindowsWarnings(i.Certificate())...)
+	if warnOf(advice, mendIdentity); advice.Note != "" {
 		warn("note: " + advice.Note)
 	}
 }
 
+// mending says what to type to complete a chain.
+type mending struct{ byFile, byDownload string }
+
+var mendIdentity = mending{`add its file with "fontseal-cli identity import FILE"`, `download it with "fontseal-cli identity complete NAME"`}
+
 // warnOf prints the warnings, and how to mend a chain.
-func warnOf(advice identity.Advice, hint string) {
+func warnOf(advice identity.Advice, mend mending) {
 	for i, warning := range advice.Warnings {
 		if cert := advice.NeedsIssuer; i == 0 && cert != nil {
-			if warning += "; get the right one from your authority and " + hint; len(cert.IssuingCertificateURL) > 0 {
-				warning += ", or add --download-intermediates"
+			if warning += "; get the right one from your authority and " + mend.byFile; len(cert.IssuingCertificateURL) > 0 {
+				warning += ", or " + mend.byDownload
 			}
 		}
 		warn("warning: " + warning)

@@ -2,13 +2,11 @@ package main
 
 import (
 	"fmt"
-	"io/fs"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/internal/certfile"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -17,10 +15,9 @@ func identityCommand() *cobra.Command {
 	return group(&cobra.Command{Use: "identity", Short: "Keep the keys and certificates that you sign with"},
 		&cobra.Command{Use: "list", Short: "List your identities", Args: cobra.NoArgs, RunE: listIdentities},
 		createCommand(), importCommand(), completeCommand(), tokensCommand(), deleteCommand(),
-		exportCommand("export NAME FILE", "Save the public certificate, for others to trust", safefile.Shared,
-			func(i storedIdentity, _ *opener) ([]byte, error) { return certfile.EncodePEM(i.Certificates...), nil }),
-		exportCommand("backup NAME FILE", "Save the key and certificate as PKCS#12, under the same password", safefile.Private, backUp),
-		exportCommand("request NAME FILE", "Save a certificate request (CSR) to send to an authority", safefile.Shared, request),
+		exportCommand("export NAME FILE", "Save the public certificate, for others to trust", certificates),
+		exportCommand("backup NAME FILE", "Save the key and certificate as PKCS#12, under the same password", backUp),
+		exportCommand("request NAME FILE", "Save a certificate request (CSR) to send to an authority", request),
 	)
 }
 
@@ -57,7 +54,8 @@ func deleteCommand() *cobra.Command {
 	return c
 }
 
-func exportCommand(use, short string, perm fs.FileMode, content func(storedIdentity, *opener) ([]byte, error)) *cobra.Command {
+// exportCommand has fill put the content in an export.
+func exportCommand(use, short string, fill func(*change.Export, storedIdentity, *opener) error) *cobra.Command {
 	var s opener
 	c := &cobra.Command{
 		Use: use, Short: short, Args: cobra.ExactArgs(2),
@@ -66,9 +64,9 @@ func exportCommand(use, short string, perm fs.FileMode, content func(storedIdent
 			if err != nil {
 				return err
 			}
-			data, err := content(i, &s)
-			if err == nil {
-				err = change.SaveNew(args[1], data, perm)
+			e := change.Export{Path: args[1], Reads: []string{s.file}}
+			if err = fill(&e, i, &s); err == nil {
+				err = e.Write()
 			}
 			return keyError(err)
 		},
@@ -77,23 +75,36 @@ func exportCommand(use, short string, perm fs.FileMode, content func(storedIdent
 	return c
 }
 
+func certificates(e *change.Export, i storedIdentity, _ *opener) error {
+	e.Data = certfile.EncodePEM(i.Certificates...)
+	return nil
+}
+
 // backUp always asks for the password, so that the user is sure to know it.
-func backUp(i storedIdentity, s *opener) ([]byte, error) {
+func backUp(e *change.Export, i storedIdentity, s *opener) error {
 	if err := i.CanBackUp(); err != nil {
-		return nil, err
+		return err
 	}
 	password, err := s.get(fmt.Sprintf("Password for “%s”", i.Name))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return i.Backup(password)
+	backup, err := i.Backup(password)
+	e.Data, e.Earlier, e.Private = backup.Data, backup.Replaces, true
+	return err
 }
 
-func request(i storedIdentity, s *opener) ([]byte, error) {
+// request looks at the destination first, since a signature may be paid for.
+func request(e *change.Export, i storedIdentity, s *opener) error {
+	e.Data = identity.EncodeRequest(nil)
+	if err := e.Check(); err != nil {
+		return err
+	}
 	key, err := s.unlock(i)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer key.Close()
-	return identity.Request(heeding(), key)
+	e.Data, err = identity.Request(heeding(), key)
+	return err
 }

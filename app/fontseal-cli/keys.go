@@ -42,12 +42,12 @@ func (k *keyFlags) signer() (dsig.Signer, error) {
 
 // unlocked returns a key that can sign now, having warned of its certificates' faults.
 func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
-	hint := "add its file with --cert"
+	mend := mending{"add its file with --cert", "add --download-intermediates"}
 	switch {
 	case (k.identity == "") == (k.key == ""):
 		return key, errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
 	case k.identity != "":
-		hint += `, or for good with "fontseal-cli identity import FILE"`
+		mend = mendIdentity
 		key, err = k.fromIdentity()
 	default:
 		key, _, err = k.open(append([]string{k.key}, k.certs...))
@@ -62,7 +62,7 @@ func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
 		key.Close()
 		return keys.Unlocked{}, refusal{err}
 	}
-	warnOf(identity.Assess(key.Kind, key.Known(), trustedRoots()), hint)
+	warnOf(identity.Assess(key.Kind, key.Known(), trustedRoots()), mend)
 	return key, nil
 }
 

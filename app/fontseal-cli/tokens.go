@@ -21,10 +21,12 @@ func tokensCommand() *cobra.Command {
 		Long: `List the certificates on hardware tokens, with their pkcs11: URIs.
 
 Some tokens show a certificate only after a login. The PIN is used for that if
-you name one token by its URI, or if the only token shows none for code signing.`,
+you name one token by its URI. It also goes to the only token there is, if you
+give --password-file or the token shows no certificate for code signing.`,
 		RunE: func(_ *cobra.Command, named []string) error {
 			found, err := token.List(append(named, token.InModule(module))[0])
-			if len(found) == 1 && (len(named) > 0 || len(found[0].Entries) == 0 || found[0].MayHideMore() && s.supplied()) {
+			logIn := len(found) == 1 && (len(named) > 0 || s.file != "" || len(found[0].Entries) == 0 || found[0].MayHideMore() && s.supplied())
+			if logIn {
 				err = s.ifNeeded(token.Kind, "the token “"+found[0].Label+"”", func(pin string) error {
 					listing, err := token.ListWithPIN(append(named, found[0].URI)[0], pin)
 					if err == nil {
@@ -39,7 +41,7 @@ you name one token by its URI, or if the only token shows none for code signing.
 					say(fmt.Sprintf("%s, on the token “%s”", keys.Describe(entry.Certificate), t.Label))
 					say("  " + entry.URI)
 				}
-				if shown += len(t.Entries); len(found) > 1 && t.MayHideMore() {
+				if shown += len(t.Entries); !logIn && t.MayHideMore() {
 					warn(fmt.Sprintf("the token “%s” may show more after a login: fontseal-cli identity tokens '%s'", t.Label, t.URI))
 				}
 			}

@@ -12,9 +12,10 @@ import (
 )
 
 // chainDialog says where customers would see less than "signed", and lets the user
-// mend a chain by a drop, a file or a download. It is about the chosen identity.
+// mend a chain by a drop, a file or a download.
 type chainDialog struct {
 	*signers
+	who     *identity.Identity
 	windows []string // warnings that come of the way of signing
 	verb    string
 	proceed func() // nil if no signing waits
@@ -23,7 +24,8 @@ type chainDialog struct {
 // beforeSigning is the step before the click. With nothing to say that the user has
 // not heard, it proceeds at once. signing is nil where no font gets a new signature.
 func (p *signers) beforeSigning(verb string, signing *identity.Signing, proceed func()) {
-	i, d := p.identity(), chainDialog{signers: p, verb: verb, proceed: proceed}
+	i := p.identity()
+	d := chainDialog{signers: p, who: i, verb: verb, proceed: proceed}
 	if signing != nil {
 		d.windows = signing.WindowsWarnings(i.Certificate())
 	}
@@ -36,10 +38,19 @@ func (p *signers) beforeSigning(verb string, signing *identity.Signing, proceed 
 	})
 }
 
+// showGap says so if an identity's chain is not whole.
+func (p *signers) showGap(i *identity.Identity) {
+	p.assess(i.Kind, i.Known(), func(advice identity.Advice) {
+		if advice.NeedsIssuer != nil {
+			chainDialog{signers: p, who: i}.show(advice, false)
+		}
+	})
+}
+
 const beforeYouSign = "Before you sign"
 
 func (d chainDialog) show(advice identity.Advice, mended bool) {
-	i, warnings := d.identity(), slices.Concat(advice.Warnings, d.windows)
+	warnings := slices.Concat(advice.Warnings, d.windows)
 	s := d.newSheet(beforeYouSign, "Cancel")
 	if d.proceed == nil {
 		s.dismiss.SetText("Close")
@@ -62,7 +73,7 @@ func (d chainDialog) show(advice identity.Advice, mended bool) {
 	}
 	if d.proceed != nil {
 		s.withMain(verb, s.closing(func() {
-			d.Hear(i, warnings)
+			d.Hear(d.who, warnings)
 			d.proceed()
 		}))
 	}
@@ -76,7 +87,7 @@ func addWarnings(s *sheet, warnings []string) {
 }
 
 func (d chainDialog) add(s *sheet, paths []string) {
-	i := d.identity()
+	var a identity.Attached
 	s.attempt("Reading…", func() error {
 		files, err := keyfile.Load(paths...)
 		if err != nil {
@@ -86,30 +97,28 @@ func (d chainDialog) add(s *sheet, paths []string) {
 		if err != nil {
 			return err
 		}
-		a, err := d.store().Complete(i, m.Certificates)
-		if err == nil && len(a.Added) == 0 {
+		if a, err = d.store().Complete(d.who, m.Certificates); err == nil && len(a.Added) == 0 {
 			err = errors.New("that is not the certificate that is needed")
 		}
 		return err
-	}, d.again)
+	}, func() { d.again(a.Identity) })
 }
 
 func (d chainDialog) download(s *sheet) {
-	i, trusted := d.identity(), d.trusted()
-	downloader := identity.Downloader{AllowPrivate: d.settings.AllowPrivate, Proxy: d.settings.Proxy}
+	var a identity.Attached
+	trusted, downloader := d.trusted(), identity.Downloader{AllowPrivate: d.settings.AllowPrivate, Proxy: d.settings.Proxy}
 	attemptOrCancel(s, "Downloading…", func(ctx context.Context) error {
-		found, err := downloader.Missing(ctx, i.Known(), trusted)
-		if len(found) > 0 { // what still lacks is shown next
-			_, err = d.store().Complete(i, found)
+		found, err := downloader.Missing(ctx, d.who.Known(), trusted)
+		if err == nil || len(found) > 0 { // what still lacks is shown next
+			a, err = d.store().Complete(d.who, found)
 		}
 		return err
-	}, d.again)
+	}, func() { d.again(a.Identity) })
 }
 
-func (d chainDialog) again() {
+func (d chainDialog) again(mended *identity.Identity) {
+	d.who = mended
 	d.reloadIdentities(func() {
-		if i := d.identity(); i != nil {
-			d.assess(i.Kind, i.Known(), func(advice identity.Advice) { d.show(advice, true) })
-		}
+		d.assess(mended.Kind, mended.Known(), func(advice identity.Advice) { d.show(advice, true) })
 	})
 }

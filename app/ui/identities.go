@@ -7,7 +7,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -50,7 +52,7 @@ func (d identityDialog) show(advice identity.Advice) {
 		s.body.Add(container.New(columns{230, 0}, flush(d.button(label, action)), muted(explanation)))
 	}
 	if advice.NeedsIssuer != nil {
-		offer("Complete the chain…", "From a file, or by a download.", s.closing(func() { chainDialog{signers: d.signers}.show(advice, false) }))
+		offer("Complete the chain…", "From a file, or by a download.", s.closing(func() { chainDialog{signers: d.signers, who: i}.show(advice, false) }))
 	}
 	offer("View the certificate", "Its dates, usages and fingerprints.", func() { d.showCertificate(i.Certificate()) })
 	offer("Export the certificate…", "The public part, for others to trust.", func() { d.exportCertificates(i.Certificates...) })
@@ -81,12 +83,16 @@ func (d identityDialog) backUp() {
 	s := d.newSheet(fmt.Sprintf("Back up “%s”", d.who.Name), "Cancel",
 		paragraph("The backup opens with the identity's own password. Type it now, to be sure you know it."), field("Password", flush(password)))
 	s.withMain("Save…", func() {
-		var data []byte
+		var backup keyfile.Backup
 		typed := password.Text
 		s.attempt("Unlocking…", func() (err error) {
-			data, err = d.who.Backup(typed)
+			backup, err = d.who.Backup(typed)
 			return err
-		}, func() { d.save("Save the backup", report.FileName(d.who.Name, ".p12"), data, safefile.Private) })
+		}, func() {
+			d.export("Save the backup", report.FileName(d.who.Name, ".p12"), func(path string) (change.Export, error) {
+				return change.Export{Path: path, Data: backup.Data, Earlier: backup.Replaces, Private: true}, nil
+			})
+		})
 	}).show(password)
 }
 

@@ -63,7 +63,10 @@ func (d filesDialog) attached(a identity.Attached) {
 	if a.New {
 		d.adopt(a.Identity, d.then)
 	} else {
-		d.reloadIdentities(func() { d.status.say(a.Sentence(), nil) })
+		d.reloadIdentities(func() {
+			d.status.say(a.Sentence(), nil)
+			d.showGap(a.Identity)
+		})
 	}
 }
 

@@ -112,11 +112,7 @@ func (p *signers) adopt(added *identity.Identity, then func()) {
 			then()
 			return
 		}
-		p.assess(added.Kind, added.Known(), func(advice identity.Advice) {
-			if advice.NeedsIssuer != nil {
-				chainDialog{signers: p}.show(advice, false)
-			}
-		})
+		p.showGap(added)
 	})
 }
 

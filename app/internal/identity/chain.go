@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -29,6 +30,8 @@ type Advice struct {
 	// NeedsIssuer is the certificate whose issuer is missing, out of date or wrong,
 	// or nil. The right intermediate mends that, and its warning comes first.
 	NeedsIssuer *x509.Certificate
+
+	mayBeRoot bool // the issuer that is missing may be a root that customers have
 }
 
 // Assess judges a signer's certificates as a customer will, who has the roots
@@ -77,10 +80,12 @@ func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 	case keys.SelfSigned(top):
 	case slices.ContainsFunc(known, namesake):
 		return Advice{NeedsIssuer: top, Warnings: []string{fmt.Sprintf("the intermediate certificate “%s” is the wrong one: it has the name of the issuer of “%s” but another key", issuer, trust.Name(top)) + unconfirmed}}
-	// A certificate does not say whether its issuer is a root. Authorities put that
-	// in the name, and sell no certificate that comes straight from one.
-	case !strings.Contains(strings.ToLower(issuer), "root"):
+	case soundsLikeRoot(issuer) && (top != leaf || len(leaf.IssuingCertificateURL) == 0):
+	case top == leaf:
 		return Advice{NeedsIssuer: top, Warnings: []string{fmt.Sprintf("the intermediate certificate “%s”, which issued “%s”, is missing", issuer, trust.Name(top)) + unconfirmed}}
+	default:
+		return Advice{NeedsIssuer: top, mayBeRoot: true, Warnings: []string{fmt.Sprintf(
+			"the certificate “%s”, which issued “%s”, is missing; unless it is a root that customers have, they can't confirm your signatures", issuer, trust.Name(top))}}
 	}
 
 	var a Advice
@@ -94,6 +99,16 @@ func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 		a.Warnings = []string{here.Problem.Error() + unconfirmed}
 	}
 	return a
+}
+
+// soundsLikeRoot goes by an issuer's name, since a certificate does not say whether
+// its issuer is a root. Most roots are called one; Certum's are not.
+func soundsLikeRoot(name string) bool {
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+	has := func(wanted ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(wanted, strings.TrimSuffix(word, "ca")) })
+	}
+	return has("root") && !has("intermediate", "issuing", "issuer", "sub", "subordinate")
 }
 
 // Signing is how fonts are about to be signed.

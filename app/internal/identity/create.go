@@ -60,8 +60,13 @@ func Request(ctx context.Context, key keys.Unlocked) (request []byte, err error)
 	}
 	err = key.Batch().Sign(ctx, func(signer dsig.Signer) error {
 		der, err := x509.CreateCertificateRequest(rand.Reader, &x509.CertificateRequest{RawSubject: signer.Certificates[0].RawSubject}, signer.Key)
-		request = pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE REQUEST", Bytes: der})
+		request = EncodeRequest(der)
 		return err
 	})
 	return request, err
+}
+
+// EncodeRequest returns a certificate request as PEM.
+func EncodeRequest(der []byte) []byte {
+	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE REQUEST", Bytes: der})
 }

@@ -32,8 +32,9 @@ type Downloader struct {
 // one below it. Those that it got come with any error.
 func (d Downloader) Missing(ctx context.Context, known []*x509.Certificate, roots func() *trust.Pool) (found []*x509.Certificate, err error) {
 	for range maxDownloads {
-		child := Assess(keys.Kind{}, chained(slices.Concat(known, found)).Known(), roots).NeedsIssuer
-		if child == nil {
+		advice := Assess(keys.Kind{}, chained(slices.Concat(known, found)).Known(), roots)
+		child := advice.NeedsIssuer
+		if child == nil || advice.mayBeRoot && len(child.IssuingCertificateURL) == 0 {
 			break
 		}
 		issuers, err := d.issuersOf(ctx, child)

@@ -109,13 +109,15 @@ func (i *Identity) DeleteQuestion() string {
 	return fmt.Sprintf("Delete “%s” and its private key for good? Without a backup you can never sign with it again.", i.Name)
 }
 
-func (i *Identity) decrypt(password string) (keys.Unlocked, error) {
+// decrypt also returns the password as it opened the key, which may be shorter.
+func (i *Identity) decrypt(password string) (keys.Unlocked, string, error) {
 	m, err := keyfile.Decrypt(i.record.Key, password)
 	if err != nil {
-		return keys.Unlocked{}, err
+		return keys.Unlocked{}, "", err
 	}
 	m.Certificates = i.known
-	return m.Unlock("")
+	key, err := m.Unlock("")
+	return key, m.Password, err
 }
 
 // CanBackUp returns an error for an identity whose key can't be copied.
@@ -127,13 +129,13 @@ func (i *Identity) CanBackUp() error {
 }
 
 // Backup returns the identity as a PKCS#12 file under its own password.
-func (i *Identity) Backup(password string) ([]byte, error) {
+func (i *Identity) Backup(password string) (keyfile.Backup, error) {
 	if err := i.CanBackUp(); err != nil {
-		return nil, err
+		return keyfile.Backup{}, err
 	}
-	key, err := i.decrypt(password)
+	key, password, err := i.decrypt(password)
 	if err != nil {
-		return nil, err
+		return keyfile.Backup{}, err
 	}
-	return keyfile.Backup(key.Signer, password)
+	return keyfile.NewBackup(key.Signer, password)
 }

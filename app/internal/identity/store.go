@@ -137,7 +137,8 @@ func (s Store) update(id string, edit func(*Identity)) error {
 // If a token or a service now has a renewed certificate, the store takes it.
 func (s Store) Unlock(ctx context.Context, i *Identity, source keys.Source) (keys.Unlocked, error) {
 	if i.HoldsKey() {
-		return i.decrypt(source.Secret)
+		key, _, err := i.decrypt(source.Secret)
+		return key, err
 	}
 	source.Locator, source.Certificates, source.Stored = i.record.Locator, i.Known(), true
 	key, err := i.Kind.Unlock(ctx, source)

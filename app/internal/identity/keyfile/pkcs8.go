@@ -7,19 +7,9 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
-	"slices"
 
-	"github.com/youmark/pkcs8"
-	"golang.org/x/text/unicode/norm"
-	"software.sslmate.com/src/go-pkcs12"
-
-	"github.com/fontseal/fontseal/app/internal/identity/keys"
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/ber"
 )
-
-// kdfRounds is the number of PBKDF2 rounds that OWASP advises for SHA-256.
-const kdfRounds = 600_000
 
 var (
 	errOtherKind = errors.New("the key is neither RSA nor ECDSA on a NIST curve, which are the kinds that sign fonts")
@@ -97,32 +87,4 @@ func (m *Material) addEncryptedPEM(block *pem.Block, o *opener) error {
 		return errors.New("the key is damaged, or is encrypted with neither AES, 3DES nor DES")
 	}
 	return refusal
-}
-
-// Encrypt returns a key as PKCS#8 under AES-256.
-func Encrypt(key crypto.Signer, password string) ([]byte, error) {
-	if password == "" {
-		return nil, errors.New("a stored key needs a password")
-	}
-	return pkcs8.MarshalPrivateKey(key, []byte(norm.NFC.String(password)), &pkcs8.Opts{
-		Cipher:  pkcs8.AES256CBC,
-		KDFOpts: pkcs8.PBKDF2Opts{SaltSize: 16, IterationCount: kdfRounds, HMACHash: crypto.SHA256},
-	})
-}
-
-// Decrypt undoes Encrypt.
-func Decrypt(der []byte, password string) (m Material, err error) {
-	if password == "" {
-		return m, keys.ErrPasswordNeeded
-	}
-	o := newOpener(password)
-	o.spellings = slices.DeleteFunc(o.spellings, func(s spelling) bool { return s.typed == "" })
-	err = m.addEncryptedKey(der, o)
-	m.Password = o.worked
-	return m, err
-}
-
-// Backup returns a signer as a PKCS#12 file.
-func Backup(signer dsig.Signer, password string) ([]byte, error) {
-	return pkcs12.Modern2023.WithIterations(kdfRounds).Encode(signer.Key, signer.Certificates[0], signer.Certificates[1:], norm.NFC.String(password))
 }
