@@ -209,7 +209,7 @@ func TestStoredSamplesStillOpen(t *testing.T) {
 	if len(key.Certificates) != 2 || key.Root.Subject.CommonName != "Sample Root" || len(i.Certificates) != 2 || !keys.Holds(i.Certificate(), key.Key.Public()) {
 		t.Errorf("got %d certificates", len(key.Certificates))
 	}
-	if all, err := store.List(); err != nil || len(all) != 2 || all[0].HoldsKey() || all[0].Kind.Scheme != "awskms:" {
+	if all, err := store.List(); err != nil || len(all) != 2 || all[0].HoldsKey() || all[0].Kind.Scheme != "aws-kms:" {
 		t.Errorf("got %v and %v", all, err)
 	}
 }
