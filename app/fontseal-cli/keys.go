@@ -15,7 +15,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -33,11 +32,6 @@ func (k *keyFlags) register(c *cobra.Command) {
 	c.Flags().StringArrayVar(&k.certs, "cert", nil, "take certificates from `FILE` (PEM, .cer, .p7b, .spc); may be repeated")
 	k.opener.register(c)
 	_ = c.RegisterFlagCompletionFunc("identity", completeIdentities) // the flag exists
-}
-
-func (k *keyFlags) signer() (dsig.Signer, error) {
-	key, err := k.unlocked()
-	return key.Signer, err
 }
 
 // unlocked returns a key that can sign now, having warned of its certificates' faults.
