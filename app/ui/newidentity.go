@@ -30,10 +30,11 @@ func (d whoDialog) show() {
 		d.choose(pick{kind: pickFile, title: "Choose your certificate or key"}, func(path string) { s.dropped([]string{path}) })
 	})
 	token := d.button("Use a hardware token…", s.closing(func() { d.importToken("", d.then) }))
+	service := d.button("Use a signing service…", s.closing(func() { d.useService(d.then) }))
 	create := d.button("Create a self-signed one…", s.closing(d.create))
 	s.body.Objects = []fyne.CanvasObject{
-		lines(strong("I have a certificate"), muted("A certificate authority has confirmed who you are, so customers see your name. It is a .pfx, .p12, .jks, PEM or .spc/.pvk file, or on a token.")),
-		flush(container.NewHBox(own, token)),
+		lines(strong("I have a certificate"), muted("A certificate authority has confirmed who you are, so customers see your name. Its key is in a .pfx, .p12, .jks, PEM or .pvk file, on a token, or with a service such as Azure or AWS.")),
+		flush(container.NewHBox(own, token, service)),
 		inset(10, 8, widget.NewSeparator()),
 		lines(strong("I don't have one yet"), muted(identity.SelfSignedMeaning)),
 		flush(container.NewHBox(create)),
