@@ -2,7 +2,10 @@ package e2e
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"fmt"
 	"os"
+	"path/filepath"
 	"reflect"
 	"testing"
 
@@ -42,4 +45,19 @@ func TestWhatVersion1StoredStillOpens(t *testing.T) {
 	if results := kit.Must(backups.Undo(t.Context(), backups.Last(), func() {})); !bytes.Equal(kit.Read("signed.ttf"), kit.Read("unsigned.ttf")) {
 		t.Errorf("Undo did not restore the font: %v", results)
 	}
+}
+
+// testdata/outputs-v1 is a record of copies, with its folder made relative, and
+// the copy that it lists.
+func TestAVersion1RecordOfCopiesStillOpens(t *testing.T) {
+	program, record, copied := cli(t), kit.Read("testdata/outputs-v1/record.json"), kit.Read("testdata/outputs-v1/copy.ttf")
+	folder := kit.WriteAll(kit.TempDir(t), map[string][]byte{"fonts/A.ttf": smallFont(1), "fonts/out/A.ttf": copied})
+	t.Chdir(folder)
+	t.Setenv("FONTSEAL_HOME", "profile")
+
+	again := []string{"placeholder", "--out", "fonts/out", "fonts"}
+	says(t, exits(t, 2, program, again...), "would overwrite an original")
+	sum := sha256.Sum256([]byte(filepath.Join(folder, "fonts", "out")))
+	kit.Write("profile/outputs", fmt.Sprintf("%x.json", sum[:16]), record)
+	says(t, exits(t, 0, program, again...), "Given a placeholder")
 }
