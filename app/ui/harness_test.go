@@ -176,6 +176,8 @@ func (h *harness) text() string {
 			all = append(all, o.String())
 		case *canvas.Text:
 			all = append(all, o.Text)
+		case *widget.Check:
+			all = append(all, o.Text)
 		case *link:
 			all = append(all, "<"+o.label.Text+">")
 		case *button:

@@ -30,7 +30,7 @@ func (m mainMenus) all() []*fyne.Menu {
 			}),
 			m.command("Find", key(fyne.KeyF), func() bool { return !w.desk.Empty() }, func() { w.Canvas().Focus(w.files.search) }),
 			line(),
-			m.command("Settings…", key(fyne.KeyComma), always, func() { settingsDialog{w.shell, w.desk.Current()}.show() })),
+			m.command("Settings…", key(fyne.KeyComma), always, func() { settingsDialog{w.shell, w.desk.Current(), w.signers.kind()}.show() })),
 		m.fontMenu(),
 		fyne.NewMenu("Certificates",
 			m.command("Identities…", key(fyne.KeyI), always, w.signers.manageIdentities),

@@ -22,14 +22,16 @@ type outcomeRow struct {
 	name, what string
 }
 
-func outcomeRows(outcomes []change.Outcome, folder string) (rows []outcomeRow) {
+// outcomeRows warns of the paths in losses, whose sentences say what was lost.
+func outcomeRows(outcomes []change.Outcome, losses map[string]bool, folder string) (rows []outcomeRow) {
 	for _, o := range outcomes {
 		row := outcomeRow{report.Neutral, o.Relative, o.Sentence()}
-		if o.Err != nil {
+		switch {
+		case o.Err != nil:
 			row.tone = report.Bad
-		} else if o.Result == change.Remark {
+		case o.Result == change.Remark || losses[o.Path]:
 			row.tone = report.Caution
-		} else if o.Result == change.Done {
+		case o.Result == change.Done:
 			if row.tone = report.Good; folder != "" {
 				row.name = filepath.Join(filepath.Base(folder), o.Relative)
 			}

@@ -107,6 +107,30 @@ func TestAFontAddedAfterTheOverviewIsNotSealedUnseen(t *testing.T) {
 	}
 }
 
+func TestTheFontsOfAReleaseCanBeSignedWithoutASeal(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	files := smallRelease()
+	h.drop(filepath.Join(kit.WriteAll(h.dir, files), "Acme"))
+	h.press("Sign 3 fonts without sealing")
+	if got := kit.Differing(files, kit.FilesIn(h.dir)); !slices.Equal(got, []string{"Acme/OTF/a.otf", "Acme/OTF/b.otf", "Acme/web/a.woff2.label"}) {
+		t.Errorf("%q were written", got)
+	}
+}
+
+func TestWhatASearchPassedOverIsNamed(t *testing.T) {
+	h := newHarness(t)
+	files := smallRelease()
+	files["Acme/Acme.glyphs"] = []byte("{}")
+	folder := filepath.Join(kit.WriteAll(h.dir, files), "Acme")
+	h.drop(folder)
+	h.sees("Ready to seal", "Not checked, being", "Acme.glyphs")
+	h.write("Acme/OTF/.c.otf.icloud", []byte("bplist"))
+	kit.Symlink(t, t.TempDir(), filepath.Join(folder, "More"))
+	h.drop(folder)
+	h.shot("passed-over", "Not ready to seal", "being a linked folder:\nMore", ".c.otf.icloud", "[Sign 3 fonts]")
+}
+
 func TestAWOFF2InAZipHasItsNamesSpecimenAndTables(t *testing.T) {
 	h := newHarness(t)
 	h.drop(h.write("Go.zip", kit.Zip(map[string][]byte{"Go.woff2": kit.PackWOFF2(tablesOf(goregular.TTF)...)})))

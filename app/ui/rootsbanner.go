@@ -41,5 +41,6 @@ func (b *rootsBanner) show(files []*judge.File) (moved bool) {
 	b.fetch.SetText(label)
 	enable(b.fetch, !b.trust.jobs.Busy())
 	b.Show()
+	b.Refresh() // the button's width follows its text
 	return moved
 }

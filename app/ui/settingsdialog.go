@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -17,6 +18,7 @@ import (
 type settingsDialog struct {
 	*shell
 	current *judge.File // whose names are shown as an example; may be nil
+	kind    keys.Kind   // of the chosen identity's key, which may have its own server
 }
 
 // noFallback is how profile.NoFallback is shown.
@@ -26,12 +28,12 @@ const noFallback = "None"
 // An empty one shows what it stands for, which for the second follows the first.
 func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
 	first, second = widget.NewSelectEntry(change.TimestampServers), widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
-	first.Text, first.PlaceHolder = d.settings.TimestampURL, change.TimestampServers[0]
+	first.Text, first.PlaceHolder = d.settings.TimestampURL, cmp.Or(d.kind.StampServer, change.TimestampServers[0])
 	if second.Text = d.settings.TimestampFallback; second.Text == profile.NoFallback {
 		second.Text = noFallback
 	}
 	first.OnChanged = func(address string) {
-		second.SetPlaceHolder(cmp.Or(change.DefaultFallback(strings.TrimSpace(address)), noFallback))
+		second.SetPlaceHolder(cmp.Or(change.DefaultFallback(cmp.Or(strings.TrimSpace(address), first.PlaceHolder)), noFallback))
 	}
 	first.OnChanged(first.Text)
 	return first, second
@@ -56,6 +58,10 @@ func (d settingsDialog) show() {
 	fromFont := checkbox("Where empty, take these from each font", !old.NoFontDetails)
 
 	stamp := dropdown([]string{"With a certificate from an authority", "Always", "Never"}, slices.Index(profile.TimestampChoices, old.Timestamp))
+	if d.kind.ShortLived { // the choice is kept for the other identities
+		stamp = dropdown([]string{"Always, since this identity's certificates last only days"}, 0)
+		stamp.Disable()
+	}
 	server, second := d.serverEntries()
 	legacy := checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
 	proxy := d.entry("The one in HTTP_PROXY, if any", old.Proxy)
@@ -70,8 +76,11 @@ func (d settingsDialog) show() {
 		edited := profile.Settings{
 			Digest: report.DigestName(change.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
 			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
-			Timestamp: profile.TimestampChoices[stamp.SelectedIndex()], TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
+			Timestamp: old.Timestamp, TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
 			TimestampFallback: strings.TrimSpace(second.Text), Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,
+		}
+		if !stamp.Disabled() {
+			edited.Timestamp = profile.TimestampChoices[stamp.SelectedIndex()]
 		}
 		if strings.EqualFold(edited.TimestampFallback, noFallback) {
 			edited.TimestampFallback = profile.NoFallback

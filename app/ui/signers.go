@@ -38,6 +38,13 @@ func (p *signers) certificate() *x509.Certificate {
 	return nil
 }
 
+func (p *signers) kind() keys.Kind {
+	if chosen := p.identity(); chosen != nil {
+		return chosen.Kind
+	}
+	return keys.Kind{}
+}
+
 func (p *signers) useIdentity(i *identity.Identity) {
 	p.changeSettings(func(s *profile.Settings) { s.Identity = i.ID })
 	p.refresh()

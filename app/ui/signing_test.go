@@ -2,9 +2,10 @@ package ui
 
 import (
 	"bytes"
+	"context"
+	"crypto"
 	"encoding/json"
-	"fmt"
-	"net/http"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,7 +14,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/widget"
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
@@ -45,7 +45,8 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 	if want := []string{"a.ttf", "c.woff2", "sub/b.OTF", "sub/no extension"}; !slices.Equal(h.names(), want) {
 		t.Fatalf("the list is %q", h.names())
 	}
-	h.press("Sign 4 fonts without sealing")
+	h.sees("Not ready to seal", "being a link:", "link.ttf")
+	h.press("Sign 4 fonts")
 	h.sees("4 fonts: 4 signed")
 	h.wantStatus(dsig.Trusted, "a.ttf", "sub/b.OTF", "sub/no extension")
 
@@ -75,6 +76,7 @@ func TestResigningAsksOnlyAboutOtherPeoplesSignatures(t *testing.T) {
 	h.key(fyne.KeyReturn)
 	h.sees("Signed by Acme Type")
 	mine := kit.Read(h.dir, "a.ttf")
+	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Digest = "sha512" }) })
 	if h.press("Re-sign"); h.w.topSheet() != nil || bytes.Equal(kit.Read(h.dir, "a.ttf"), mine) {
 		t.Error("re-signing one's own signature should take one click")
 	}
@@ -97,112 +99,6 @@ func TestAFontThatChangedOnDiskIsShownAgainBeforeItIsSigned(t *testing.T) {
 
 	h.write("a.ttf", plain) // the font editor exports again
 	h.until("the verdict to refresh by itself", func() bool { return h.w.desk.Current().Status() == dsig.Unsigned })
-}
-
-func TestTheListFiltersSortsAndSelects(t *testing.T) {
-	h := newHarness(t)
-	h.asAcme()
-	h.write("a-bold.ttf", plain)
-	h.write("b-bold.ttf", plain)
-	h.write("c.ttf", goregular.TTF)
-	h.write("d.ttf", plain[:100])
-	h.drop(h.dir)
-	choices := find[*widget.Select](h)
-	for _, step := range []struct {
-		act  func()
-		want string
-	}{
-		{func() { choices[1].SetSelected("Worst first") }, "d.ttf a-bold.ttf b-bold.ttf c.ttf"},
-		{func() { choices[1].SetSelected("Largest first") }, "c.ttf a-bold.ttf b-bold.ttf d.ttf"},
-		{func() { choices[0].SetSelected("Damaged") }, "d.ttf"},
-		{func() { choices[0].SetSelected(anyVerdict); h.w.files.search.SetText("BOLD") }, "a-bold.ttf b-bold.ttf"},
-		{func() { h.w.files.search.SetText("go regular") }, "c.ttf"},
-		{func() { h.w.files.search.SetText(""); choices[1].SetSelected("By name") }, "a-bold.ttf b-bold.ttf c.ttf d.ttf"},
-	} {
-		if h.do(step.act); strings.Join(h.names(), " ") != step.want {
-			t.Fatalf("the list is %q, want %s", h.names(), step.want)
-		}
-	}
-	h.key(fyne.KeyEnd)
-	h.sees("cut short")
-	h.click("a-bold", 0)
-	h.click("c.ttf", fyne.KeyModifierShift)
-	h.click("b-bold", fyne.KeyModifierShortcutDefault)
-	h.press("Sign 2 fonts")
-	h.wantStatus(dsig.Trusted, "a-bold.ttf", "c.ttf")
-	h.wantStatus(dsig.Unsigned, "b-bold.ttf")
-}
-
-func TestWithoutATimeStampTheFontIsUntouchedUntilTheUserChooses(t *testing.T) {
-	h := newHarness(t)
-	h.asAcme()
-	h.menu("Settings")
-	address := kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) })
-	h.do(func() {
-		find[*widget.Select](h)[1].SetSelectedIndex(0) // the default: stamp with a certificate from an authority
-		find[*widget.SelectEntry](h)[0].SetText(address)
-	})
-	h.fill("", "", "http://me:secret@127.0.0.1:1")
-	h.press("Save")
-	h.sees("must not hold a user name or password")
-	h.fill("", "", "")
-	h.press("Save")
-	h.drop(h.write("a.ttf", plain))
-	h.press("Sign 1 font")
-	h.sees("no time stamp could be had", "403")
-	h.wantStatus(dsig.Unsigned, "a.ttf")
-	h.press("Sign without a time stamp")
-	h.wantStatus(dsig.Trusted, "a.ttf")
-}
-
-func TestTheSecondServerStampsWhenTheFirstRefuses(t *testing.T) {
-	h := newHarness(t)
-	h.asAcme()
-	h.menu("Settings")
-	h.do(func() {
-		find[*widget.Select](h)[1].SetSelected("Always")
-		servers := find[*widget.SelectEntry](h)
-		servers[0].SetText(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }))
-		servers[1].SetText(serveStamps(t))
-	})
-	h.press("Save")
-	h.drop(h.write("a.ttf", plain))
-	h.press("Sign 1 font")
-	h.sees("Signed by Acme Type", "(RFC 3161)")
-}
-
-func TestProgressSaysThatItWaitsAndCancelEndsTheWait(t *testing.T) {
-	h := newHarness(t)
-	h.asAcme()
-	h.stampAt(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) {
-		w.Header().Set("Retry-After", "10")
-		w.WriteHeader(http.StatusTooManyRequests)
-	}))
-	h.drop(h.write("a.ttf", plain))
-	h.pressAndGoOn("Sign 1 font")
-	h.until("word of the wait", func() bool { return strings.Contains(h.w.bar.label.String(), "Waiting") })
-	h.press("Cancel")
-	h.sees("0 signed, 1 cancelled")
-	h.wantStatus(dsig.Unsigned, "a.ttf")
-}
-
-func TestAMeteredKeySaysWhatABatchUsesAndAShortLivedOneIsAlwaysStamped(t *testing.T) {
-	h := newHarness(t)
-	h.asAcme() // who has turned time stamps off
-	key := keys.InMemory(dsig.Signer(acme))
-	key.Kind = keys.Kind{Place: "at a service", Metered: true, ShortLived: true, StampServer: serveStamps(t)}
-	h.do(func() {
-		h.w.signers.Hold(h.w.signers.identity(), key)
-		h.w.changeSettings(func(s *profile.Settings) { s.TimestampFallback = profile.NoFallback })
-	})
-	h.write("a.ttf", plain)
-	h.write("b.ttf", plain)
-	h.drop(h.dir)
-	h.press("Seal release")
-	h.shot("metered", "This will use 3 signatures")
-	h.wantStatus(dsig.Unsigned, "a.ttf", "b.ttf")
-	h.press("Seal")
-	h.sees("Sealed by Acme Type", "(RFC 3161)")
 }
 
 func TestAFontSignedWithoutItsIntermediateIsOfferedAgainOnceThatIsAdded(t *testing.T) {
@@ -351,16 +247,45 @@ func TestABrokenFontCostsOnlyItsSpecimen(t *testing.T) {
 	}
 }
 
-func TestTwoThousandFontsMakeOnlyAScreenOfRows(t *testing.T) {
+// touchKey is a token that nobody touches.
+type touchKey struct {
+	crypto.Signer
+	ctx context.Context
+}
+
+type touchToken struct{}
+
+func (touchToken) Locator() string { return "" }
+func (touchToken) Close() error    { return nil }
+func (touchToken) Signer(ctx context.Context) (dsig.Signer, error) {
+	return dsig.Signer{Key: touchKey{acme.Key, ctx}, Certificates: acme.Certificates}, nil
+}
+
+func (k touchKey) Sign(io.Reader, []byte, crypto.SignerOpts) ([]byte, error) {
+	keys.Notify(k.ctx, "the token may be waiting for a touch")
+	<-k.ctx.Done()
+	return nil, k.ctx.Err()
+}
+
+func TestAKeysNoticeIsShownAndCancelEndsTheWait(t *testing.T) {
 	h := newHarness(t)
-	for i := range 2000 {
-		h.write(fmt.Sprintf("%04d.ttf", i), plain)
-	}
-	h.drop(h.dir)
-	rows, create := 0, h.w.files.CreateItem
-	h.w.files.CreateItem = func() fyne.CanvasObject { rows++; return create() }
-	h.key(fyne.KeyEnd)
-	if h.sees("2000 fonts: 2000 unsigned", "1999.ttf"); rows > 40 {
-		t.Errorf("%d rows were made", rows)
-	}
+	h.asAcme()
+	kind := keys.Kind{Open: func(context.Context, keys.Source) (keys.Key, error) { return touchToken{}, nil }}
+	h.do(func() { h.w.signers.Hold(h.w.signers.identity(), kit.Must(kind.Unlock(t.Context(), keys.Source{}))) })
+	h.drop(h.write("a.ttf", plain))
+	h.pressAndGoOn("Sign 1 font")
+	h.until("the notice", func() bool { return strings.Contains(h.w.bar.label.String(), "waiting for a touch") })
+	h.press("Cancel")
+	h.sees("0 signed, 1 cancelled")
+	h.wantStatus(dsig.Unsigned, "a.ttf")
+}
+
+func TestAnActionThatVoidsALabelSaysSo(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	h.drop(h.write("a.ttf", plain))
+	h.menu("Give a Signed Label")
+	h.menu("Add a Placeholder")
+	h.press("Add placeholder")
+	h.sees("the label beside it no longer matches")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/desk"
@@ -114,13 +115,13 @@ func (t *taskFlow) run(key keys.Unlocked) {
 		proceed()
 		return
 	}
-	t.desk.Survey(order, func(signatures int, err error) {
+	t.desk.Survey(order, func(survey change.Survey, err error) {
 		switch {
 		case t.failed(nothingChanged, err):
-		case signatures == 0:
+		case survey.Signatures == 0:
 			proceed()
 		default:
-			s := t.newSheet("This will use "+text.Count(signatures, "signature"), "Cancel",
+			s := t.newSheet(strings.TrimSuffix(text.Sentence(survey.Cost()), "."), "Cancel",
 				paragraph("Your key stays "+key.Kind.Place+", where each signature is counted and may be charged for. Undo does not give them back."))
 			s.withMain(string(t.action), s.closing(proceed)).show(nil)
 		}
@@ -138,7 +139,8 @@ func (t *taskFlow) finished(r desk.Result, kind keys.Kind) {
 		return
 	}
 	var unstamped []source.Input
-	trouble := false
+	losses := t.desk.Losses(t.files)
+	trouble := len(losses) > 0
 	for _, o := range r.Outcomes {
 		leftAlone := o.Result == change.NothingToDo && t.release == nil // as most of a release is, when it is sealed again
 		trouble = trouble || leftAlone || o.Err != nil || o.Result == change.Remark
@@ -155,7 +157,7 @@ func (t *taskFlow) finished(r desk.Result, kind keys.Kind) {
 		summary = sealSummary(t.release, r)
 	}
 	details := func() {
-		s := newOutcomeSheet(t.shell, summary, outcomeRows(outcomes, t.folder))
+		s := newOutcomeSheet(t.shell, summary, outcomeRows(outcomes, losses, t.folder))
 		if len(unstamped) > 0 {
 			s.withExtra(string(t.action)+" without a time stamp", s.closing(func() { t.retryUnstamped(unstamped) }))
 		}

@@ -187,7 +187,7 @@ func verdictsTour(h *harness) {
 	h.shot("about-font", "Bigelow & Holmes", "Installable")
 	h.menu("Signatures")
 	h.click("Go-BoldItalic", 0)
-	h.shot("untrusted", "“Faraway Root Authority” is not among the trusted roots")
+	h.shot("missing-root", "“Faraway Root Authority” is not among the trusted roots")
 	h.menu("Get Microsoft's Roots")
 	h.shot("fetch-roots", "Download and trust")
 	h.key(fyne.KeyEscape)

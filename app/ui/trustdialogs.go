@@ -18,16 +18,16 @@ import (
 // trustDialogs is where the user chooses whom to trust.
 type trustDialogs struct {
 	*shell
-	store        roots.Store
-	microsoftURL string
-	recheck      func() // judges the open files again
+	store   roots.Store
+	source  roots.Source // of Microsoft's list
+	recheck func()       // judges the open files again
 
 	microsoft roots.Microsoft // as last read
 	loaded    bool
 }
 
 func newTrustDialogs(sh *shell, recheck func()) *trustDialogs {
-	return &trustDialogs{shell: sh, store: roots.Store{Profile: sh.profile}, microsoftURL: roots.Address(), recheck: recheck}
+	return &trustDialogs{shell: sh, store: roots.Store{Profile: sh.profile}, source: roots.MicrosoftAt(roots.Address(), ""), recheck: recheck}
 }
 
 // load reads Microsoft's list, for the sake of what is offered.
@@ -53,13 +53,14 @@ func (t *trustDialogs) offerMicrosoftRoots() {
 	if t.microsoft.Fetched() {
 		s.body.Add(paragraph(t.microsoft.Age() + " Only what is new will be downloaded."))
 	}
-	s.body.Add(muted("They serve FontSeal alone, and you can remove them under Trusted certificates. They come from " + t.microsoftURL))
+	s.body.Add(muted("They serve FontSeal alone, and you can remove them under Trusted certificates. They come from " + t.source.URL))
 	s.withExtra("Import a file instead…", s.closing(t.importRoots))
 	s.withMain("Download and trust", s.closing(t.fetch)).show(nil)
 }
 
 func (t *trustDialogs) fetch() {
-	from := roots.MicrosoftAt(t.microsoftURL, t.settings.Proxy)
+	from := t.source
+	from.Proxy = t.settings.Proxy
 	t.jobs.Start("Getting Microsoft's roots", func(j *jobs.Job) func() {
 		fetched, err := t.store.Fetch(j.Context(), from, j.Count)
 		cancelled := err != nil && j.Context().Err() != nil

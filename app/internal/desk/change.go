@@ -36,13 +36,13 @@ func (o Order) shown() map[string]string {
 }
 
 // Survey finds how many signatures an order would use, without using any.
-func (d *Desk) Survey(o Order, done func(signatures int, err error)) {
+func (d *Desk) Survey(o Order, done func(change.Survey, error)) {
 	d.Jobs.Start("Counting signatures", func(j *jobs.Job) func() {
 		survey, err := o.survey(j.Context())
 		if j.Context().Err() != nil {
 			return func() {}
 		}
-		return func() { done(survey.Signatures, err) }
+		return func() { done(survey, err) }
 	})
 }
 

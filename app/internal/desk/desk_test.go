@@ -58,7 +58,7 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 		counted int
 		result  Result
 	)
-	d.Survey(order, func(signatures int, _ error) { counted = signatures })
+	d.Survey(order, func(s change.Survey, _ error) { counted = s.Signatures })
 	d.Run(order, func(r Result) { result = r })
 	if settle(); counted != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
 		t.Fatalf("%d signatures gave %+v, and %d rows", counted, result, len(d.All()))

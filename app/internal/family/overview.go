@@ -35,7 +35,7 @@ type Overview struct {
 func (r *Release) Sealable() bool {
 	fonts := r.Fonts()
 	return r.Problem == nil && len(fonts) > 0 && len(keep(fonts, (*judge.File).Signable)) == len(fonts) &&
-		!slices.ContainsFunc(r.Passed, func(p source.Passed) bool { return p.StandsIn })
+		!slices.ContainsFunc(r.passed(), func(p source.Passed) bool { return p.StandsIn })
 }
 
 // Yours reports whether the release is as the user sealed it, and lacks nothing
@@ -153,12 +153,23 @@ func (r *Release) failures() (notes []Note) {
 	return notes
 }
 
+// passed adds the links to files, which are judged, but which no seal can cover.
+func (r *Release) passed() []source.Passed {
+	all := slices.Clone(r.Passed)
+	for _, in := range slices.Concat(r.Inputs, r.Others) {
+		if in.Odd != "" && in.Listed == "" && !slices.ContainsFunc(r.Passed, func(p source.Passed) bool { return p.Path == in.Path }) {
+			all = append(all, source.Passed{Path: in.Path, Relative: in.Relative, What: in.Odd, StandsIn: true})
+		}
+	}
+	return all
+}
+
 // passedOver names what could hold fonts and was not looked into, kind by kind.
 func (r *Release) passedOver() (notes []Note) {
-	for _, p := range r.Passed {
+	for _, p := range r.passed() {
 		note := Note{Sentence: "Not checked, being " + p.What + ":"}
 		if p.StandsIn {
-			note = Note{Tone: report.Bad, Sentence: "Not checked, and can't be sealed, being " + p.What + ":"}
+			note = Note{Tone: report.Bad, Sentence: "Can't be sealed, being " + p.What + ":"}
 		}
 		at := slices.IndexFunc(notes, func(n Note) bool { return n.Sentence == note.Sentence })
 		if at < 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
 
+	"github.com/fontseal/fontseal/app/internal/woff2"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -63,6 +64,9 @@ func load(file io.Reader, member int) (*font.Face, error) {
 		return nil, err
 	}
 	container, err := sfnt.Parse(data)
+	if err == nil && container.Format() == sfnt.WOFF2 {
+		container, err = woff2.Unpack(container)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -36,6 +36,16 @@ func TestANameIsSetOnlyInAFontThatHasItsLetters(t *testing.T) {
 	}
 }
 
+func TestAWOFF2IsSetAsTheFontThatItWasPackedFrom(t *testing.T) {
+	kit.Need(t, "woff2_compress")
+	folder := t.TempDir()
+	font := kit.Write(folder, "Go.ttf", goregular.TTF)
+	kit.Run(t, folder, "woff2_compress", font)
+	if !slices.Equal(draw(filepath.Join(folder, "Go.woff2"), "").Line.Pix, draw(font, "").Line.Pix) {
+		t.Error("the two lines differ")
+	}
+}
+
 func TestAFontWithoutLatinShowsItsOwnCharacters(t *testing.T) {
 	for name, script := range map[string]*unicode.RangeTable{"unsigned/AmiriQuranColored.ttf": unicode.Arabic, "damaged/fa-regular-400.ttf": unicode.Co} {
 		if s := draw(kit.Shared(t, "corpus/"+name), ""); !unicode.Is(script, []rune(s.Text)[0]) || slices.Max(s.Line.Pix) < 0x80 {
