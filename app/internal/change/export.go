@@ -5,7 +5,6 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"io/fs"
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
@@ -126,18 +125,4 @@ func ReportExport(path string, asJSON bool, d report.Document) (Export, error) {
 	var err error
 	e.Data, err = render(d)
 	return e, err
-}
-
-// ExportReport writes a report that the user has named in a save dialog.
-func ExportReport(path string, asJSON bool, files []*judge.File) error {
-	e, err := ReportExport(path, asJSON, report.Document{Files: files})
-	if e.Confirmed = true; err != nil {
-		return err
-	}
-	return e.Write()
-}
-
-// SaveNew writes an export.
-func SaveNew(path string, data []byte, perm fs.FileMode) error {
-	return Export{Path: path, Data: data, Private: perm == safefile.Private}.Write()
 }

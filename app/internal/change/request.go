@@ -49,7 +49,6 @@ func (a Action) NeedsSigner() bool { return a == Sign || a == CounterSign || a =
 type Request struct {
 	Action Action
 	Key    keys.Unlocked
-	Signer dsig.Signer // stands for a Key in memory
 
 	// Options.Mode gives consent: with Refuse, only the signer's own signatures
 	// are discarded. Timestamp uses Options.Timestamp.

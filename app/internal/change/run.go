@@ -48,9 +48,6 @@ type run struct {
 var errRehearsed = errors.New("rehearsed")
 
 func (r *Request) newRun() *run {
-	if r.Key.Key == nil {
-		r.Key = keys.InMemory(r.Signer)
-	}
 	return &run{Request: r, key: r.Key.Batch(), outputs: sync.OnceValue(func() *outputs { return loadOutputs(r.Profile, r.OutputFolder) })}
 }
 

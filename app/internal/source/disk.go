@@ -68,6 +68,3 @@ func (f diskFile) Read(p []byte) (int, error) {
 
 // Find is FindIn for paths on this computer.
 func (s Search) Find(ctx context.Context, paths []string) Found { return s.FindIn(ctx, disk{}, paths) }
-
-// Gather is Find for callers that want the inputs alone.
-func (s Search) Gather(paths []string) []Input { return s.Find(context.Background(), paths).Inputs }
