@@ -61,6 +61,8 @@ func (c *changeCommand) stampHint(err error) string {
 	switch protocol := errors.Is(err, dsig.ErrProtocol) && c.Flags().Lookup("legacy-timestamp") != nil; {
 	case c.request.Action == change.Timestamp && !protocol:
 		return ""
+	case !protocol && c.request.Key.Kind.ShortLived:
+		return " Try another server."
 	case !protocol:
 		return " Try another server, or leave out --timestamp to sign without."
 	case c.legacyStamp:
