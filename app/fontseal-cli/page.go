@@ -73,7 +73,7 @@ func (p *pageFlags) addCertificates(foundry *checkpage.Foundry) error {
 		if err != nil {
 			return err
 		}
-		foundry.Add(checkpage.Signer(id.Certificate()))
+		foundry.Add(checkpage.Signer(id.Certificate(), id.Known()...))
 	}
 	for _, path := range p.certs {
 		certs, err := readCertificates(path)

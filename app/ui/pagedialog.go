@@ -51,7 +51,7 @@ func newPageDialog(sh *shell, identities []*identity.Identity, signing *identity
 		d.name.Text = report.CertificateName(signing.Certificate())
 	}
 	for _, i := range identities {
-		d.offer(checkpage.Signer(i.Certificate()), i.Name, report.CertificateName(i.Certificate()) == d.name.Text)
+		d.offer(checkpage.Signer(i.Certificate(), i.Known()...), i.Name, report.CertificateName(i.Certificate()) == d.name.Text)
 	}
 
 	d.place, _ = os.UserHomeDir()

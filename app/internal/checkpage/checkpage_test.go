@@ -3,6 +3,8 @@ package checkpage
 import (
 	"bytes"
 	"crypto/x509"
+	"encoding/asn1"
+	"encoding/json"
 	"errors"
 	"os"
 	"path/filepath"
@@ -13,6 +15,7 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -76,6 +79,7 @@ func TestOfAuthoritiesTheLowestIsPublishedWithACaution(t *testing.T) {
 func TestCautions(t *testing.T) {
 	for want, p := range map[string]kit.Party{
 		"lasts only days": root.Issue("Daily", kit.Valid(-time.Hour, 72*time.Hour)),
+		"not for code":    root.Issue("Web", kit.For(x509.ExtKeyUsageServerAuth)),
 		"expired":         root.Issue("Old", kit.Valid(-2*kit.Year, -kit.Year)),
 	} {
 		if got := Signer(p.Cert()).Caution(); !strings.Contains(got, want) {
@@ -95,6 +99,61 @@ func TestOtherRootsCountForStampsAlone(t *testing.T) {
 	}
 	if len(f.StampRoots) != 1 {
 		t.Error("a colleague's certificate would be published")
+	}
+}
+
+func TestOnlyRootsThatCouldStampTheFoundrysSignaturesArePublished(t *testing.T) {
+	began := acme.Cert().NotBefore
+	current, ended := root.Cert().Raw, kit.Party{}.Issue("Ended", kit.CA, kit.Valid(-9*kit.Year, -8*kit.Year)).Cert().Raw
+	for name, c := range map[string]struct {
+		trusted []roots.Trusted
+		want    int
+	}{
+		"the system's and the list's copy": {[]roots.Trusted{{DER: current}, {DER: current}}, 1},
+		"expired before the foundry began": {[]roots.Trusted{{DER: ended}}, 0},
+		"disabled before":                  {[]roots.Trusted{{DER: current, Terms: trust.Terms{Disabled: began.Add(-time.Second)}}}, 0},
+		"disabled since":                   {[]roots.Trusted{{DER: current, Terms: trust.Terms{Disabled: began.Add(time.Second)}}}, 1},
+		"for other usages":                 {[]roots.Trusted{{DER: current, Terms: trust.Terms{TimeStamping: trust.Term{Excluded: true}}}}, 0},
+		"withdrawn":                        {[]roots.Trusted{{DER: current, Terms: trust.Terms{TimeStamping: trust.Term{Withdrawn: true}}}}, 0},
+	} {
+		f := foundryOf(acme)
+		if f.AddStampRoots(c.trusted); len(f.StampRoots) != c.want {
+			t.Errorf("%s: %d are published", name, len(f.StampRoots))
+		}
+	}
+}
+
+func TestEveryCertificateOfASubscriberCounts(t *testing.T) {
+	subscriber := func(number int) kit.Option {
+		return func(c *x509.Certificate) {
+			c.UnknownExtKeyUsage = []asn1.ObjectIdentifier{{1, 3, 6, 1, 4, 1, 311, 97, number, 2, 3, 4}}
+		}
+	}
+	stored := intermediate.Issue("Acme Type", subscriber(1), kit.Valid(-96*time.Hour, -24*time.Hour))
+	written := new(Foundry)
+	written.Add(FromFile([]*x509.Certificate{root.Cert(), stored.Cert(), intermediate.Cert()})...)
+	if caution := written.Certificates[0].Caution(); caution != "" {
+		t.Error(caution)
+	}
+	f := new(Foundry) // as the page has it
+	kit.Check(json.Unmarshal(kit.Must(json.Marshal(written)), f))
+	for name, c := range map[string]struct {
+		signer kit.Party
+		ours   bool
+	}{
+		"today's":                 {intermediate.Issue("Acme Type", subscriber(1)), true},
+		"from another issuer":     {root.Issue("Second", kit.CA).Issue("Acme Type", subscriber(1)), true},
+		"another subscriber":      {intermediate.Issue("Acme Type", subscriber(9)), false},
+		"no subscriber":           {acme, false},
+		"copied, and self-signed": {kit.Party{}.Issue("Acme Type", subscriber(1)), false},
+	} {
+		published := f.Published(dsig.Signature{Certificate: c.signer.Cert(), Certificates: c.signer.Certificates})
+		if trusted := trusts(f, c.signer, trust.CodeSigning); trusted != c.ours || published != c.ours {
+			t.Errorf("%s: trusted is %t, and published %t", name, trusted, published)
+		}
+	}
+	if !trusts(f, root.Issue("Stamper", kit.Stamping), trust.TimeStamping) {
+		t.Error("the service's stamps don't count")
 	}
 }
 

@@ -11,26 +11,51 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/roots"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/internal/certfile"
 )
 
 // maxIndex is more than any check page's index.html takes.
 const maxIndex = 16 << 20
 
 // AddStampRoots takes, of the certificates that this computer trusts, those that
-// a time stamp could rest on. Other people's signing certificates stay private.
+// a time stamp on the foundry's signatures could rest on, so it comes after Add.
+// Other people's signing certificates stay private.
 func (f *Foundry) AddStampRoots(trusted []roots.Trusted) {
+	since, taken := f.earliestSignature(), map[string]trust.Terms{}
 	for _, root := range trusted {
-		cert, err := x509.ParseCertificate(root.DER)
-		if err == nil && root.Terms.Serves(trust.TimeStamping) &&
-			(isAuthority(cert) || slices.Contains(cert.ExtKeyUsage, x509.ExtKeyUsageTimeStamping)) {
-			f.StampRoots = append(f.StampRoots, StampRoot{root.DER, root.Terms})
+		cert, err := certfile.Parse(root.DER)
+		if err != nil || !isAuthority(cert) && !slices.Contains(cert.ExtKeyUsage, x509.ExtKeyUsageTimeStamping) {
+			continue
+		}
+		terms := root.Terms
+		ended := cert.NotAfter.Before(since) || !terms.Disabled.IsZero() && terms.Disabled.Before(since)
+		if earlier, again := taken[string(root.DER)]; ended || again && earlier == terms {
+			continue
+		}
+		if terms.Serves(trust.TimeStamping) && !terms.TimeStamping.Withdrawn {
+			f.StampRoots, taken[string(root.DER)] = append(f.StampRoots, StampRoot{root.DER, terms}), terms
 		}
 	}
+}
+
+// earliestSignature returns a time before which no stamped signature can count,
+// since none of the foundry's certificates was valid yet.
+func (f *Foundry) earliestSignature() time.Time {
+	earliest := time.Now()
+	for _, c := range f.Certificates {
+		for _, cert := range append(c.subscription(), c.parsed) {
+			if cert.NotBefore.Before(earliest) {
+				earliest = cert.NotBefore
+			}
+		}
+	}
+	return earliest
 }
 
 // Publish writes the page into a folder, which it makes if need be. It replaces

@@ -51,7 +51,7 @@ func Available() error {
 // shownCertificate is what the page says of a certificate.
 type shownCertificate struct {
 	Name, Valid, Fingerprint, File string
-	Authority                      bool
+	Authority, Daily               bool
 }
 
 // render returns a page's files by name, given the folder "site".
@@ -87,7 +87,7 @@ func (f *Foundry) render(from fs.FS) (map[string][]byte, error) {
 		cert, name := c.parsed, certificateFile(i+1)
 		files[name] = certfile.EncodePEM(cert)
 		valid := cert.NotBefore.Format(text.Date) + " to " + cert.NotAfter.Format(text.Date)
-		shown = append(shown, shownCertificate{report.CertificateName(cert), valid, report.SpacedFingerprint(c.DER), name, c.Authority})
+		shown = append(shown, shownCertificate{report.CertificateName(cert), valid, report.SpacedFingerprint(c.DER), name, c.Authority, c.Issuers != nil})
 	}
 
 	// An address changes with its file, so no browser keeps an earlier page's keys.

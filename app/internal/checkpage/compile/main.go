@@ -13,6 +13,17 @@ import (
 	"strings"
 )
 
+// inlined names the packages in which a check spends its time. The rest are
+// compiled without inlining, which takes about 180 KB off the download.
+var inlined = []string{
+	"runtime", "bufio", "math/bits", "encoding/binary", "internal/byteorder",
+	"compress/flate", "hash/crc32", "github.com/dsnet/compress/...",
+	"crypto/md5", "crypto/sha1", "crypto/internal/fips140deps/byteorder",
+	"crypto/internal/fips140/sha256", "crypto/internal/fips140/sha512",
+	"crypto/internal/fips140/bigmod", "crypto/internal/fips140/nistec/...",
+	"github.com/fontseal/fontseal/sfnt",
+}
+
 func main() {
 	err := errors.New("usage: compile FOLDER")
 	if len(os.Args) == 2 {
@@ -32,7 +43,11 @@ func compile(folder string) error {
 	defer func() { _ = os.RemoveAll(temporary) }()
 	built := filepath.Join(temporary, "page.wasm")
 	// Without the commit in it, the result changes only when its sources do.
-	if _, err := goTool("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", built, "github.com/fontseal/fontseal/app/page"); err != nil {
+	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", built, "-gcflags=all=-l"}
+	for _, pattern := range inlined {
+		args = append(args, "-gcflags="+pattern+"=")
+	}
+	if _, err := goTool(append(args, "github.com/fontseal/fontseal/app/page")...); err != nil {
 		return err
 	}
 	program, err := os.ReadFile(built)
@@ -40,7 +55,7 @@ func compile(folder string) error {
 		return err
 	}
 	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression) // the level is valid
 	_, err = w.Write(program)
 	if err := errors.Join(err, w.Close()); err != nil {
 		return err

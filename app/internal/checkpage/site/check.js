@@ -44,11 +44,16 @@ function say(sentence, look = "") {
   state.className = look;
 }
 
+// What a long file name may wrap after: a separator, a word that another follows, or the part before its axes.
+const beforeBreak = /[/_,]|\p{Ll}(?=\p{Lu})|.(?=\[)/gu;
+
 function fill(template, result) {
   const element = document.getElementById(template).content.firstElementChild.cloneNode(true);
   element.dataset.status = result.status;
   element.dataset.tone = result.tone;
-  element.querySelector(".name").textContent = result.name;
+  for (const part of result.name.replace(beforeBreak, "$&\n").split("\n")) {
+    element.querySelector(".name").append(part, document.createElement("wbr"));
+  }
   element.querySelector(".badge").textContent = result.badge;
   for (const reason of result.reasons ?? []) {
     element.querySelector(".reasons").appendChild(document.createElement("p")).textContent = reason;
