@@ -17,15 +17,19 @@ import (
 // patience is how long anything in the browser may take on a busy machine.
 const patience = 2 * time.Minute
 
-// A browser is a tab in headless Chromium, driven by the DevTools protocol over
-// a pair of pipes.
+// chromium is the one headless browser of all the tests, since it is slow to
+// start. It is driven by the DevTools protocol over a pair of pipes.
+var chromium struct {
+	commands, replies *os.File
+	reader            *bufio.Reader
+	id                int    // of the last command
+	stop              func() // nil until it has started
+}
+
+// A browser is a tab in it.
 type browser struct {
-	t        *testing.T
-	commands *os.File
-	replies  *os.File
-	reader   *bufio.Reader
-	id       int
-	session  string
+	t       *testing.T
+	session string
 
 	requested []string // every address that the tab asked for
 	errors    []string // what it logged as an error
@@ -33,9 +37,7 @@ type browser struct {
 
 type params map[string]any
 
-func newBrowser(t *testing.T) *browser {
-	kit.NeedLinux(t, "Debian's Chromium")
-	kit.Need(t, "chromium")
+func startChromium() {
 	profile := kit.Must(os.MkdirTemp("", "chromium"))
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
@@ -51,18 +53,26 @@ func newBrowser(t *testing.T) *browser {
 	kit.Check(err)
 	replies, theirReplies, err := os.Pipe()
 	kit.Check(err)
-	chromium := exec.Command("chromium", append(args, "about:blank")...)
-	chromium.ExtraFiles = []*os.File{theirCommands, theirReplies}
-	kit.Check(chromium.Start())
+	process := exec.Command("chromium", append(args, "about:blank")...)
+	process.ExtraFiles = []*os.File{theirCommands, theirReplies}
+	kit.Check(process.Start())
 	_, _ = theirCommands.Close(), theirReplies.Close()
-	t.Cleanup(func() {
+	chromium.commands, chromium.replies, chromium.reader = commands, replies, bufio.NewReader(replies)
+	chromium.stop = func() {
 		_ = commands.Close() // which ends it
-		stuck := time.AfterFunc(10*time.Second, func() { _ = chromium.Process.Kill() })
-		_, _, _, _ = chromium.Wait(), stuck.Stop(), replies.Close(), os.RemoveAll(profile)
-	})
+		stuck := time.AfterFunc(10*time.Second, func() { _ = process.Process.Kill() })
+		_, _, _, _ = process.Wait(), stuck.Stop(), replies.Close(), os.RemoveAll(profile)
+	}
+}
 
-	b := &browser{t: t, commands: commands, replies: replies, reader: bufio.NewReader(replies)}
+func newBrowser(t *testing.T) *browser {
+	kit.NeedLinux(t, "Debian's Chromium")
+	if kit.Need(t, "chromium"); chromium.stop == nil {
+		startChromium()
+	}
+	b := &browser{t: t}
 	target := call[struct{ TargetID string }](b, "Target.createTarget", params{"url": "about:blank"})
+	t.Cleanup(func() { (&browser{t: t}).do("Target.closeTarget", params{"targetId": target.TargetID}) })
 	b.session = call[struct{ SessionID string }](b, "Target.attachToTarget", params{"targetId": target.TargetID, "flatten": true}).SessionID
 	b.do("Network.enable", nil)
 	b.do("Log.enable", nil)
@@ -73,24 +83,25 @@ func newBrowser(t *testing.T) *browser {
 // call sends a command, and notes the events that come before its answer.
 func call[Result any](b *browser, method string, with params) (result Result) {
 	b.t.Helper()
-	b.id++
-	command := params{"id": b.id, "method": method}
+	chromium.id++
+	command := params{"id": chromium.id, "method": method}
 	if with != nil {
 		command["params"] = with
 	}
 	if b.session != "" {
 		command["sessionId"] = b.session
 	}
-	kit.Must(b.commands.Write(append(kit.Must(json.Marshal(command)), 0)))
-	kit.Check(b.replies.SetReadDeadline(time.Now().Add(patience)))
+	kit.Must(chromium.commands.Write(append(kit.Must(json.Marshal(command)), 0)))
+	kit.Check(chromium.replies.SetReadDeadline(time.Now().Add(patience)))
 	for {
-		line, err := b.reader.ReadBytes(0)
+		line, err := chromium.reader.ReadBytes(0)
 		if err != nil {
 			b.t.Fatalf("%s %v: %v; the page logged %q", method, with, err, b.errors)
 		}
 		var reply struct {
 			ID            int
 			Method        string
+			SessionID     string
 			Result, Error json.RawMessage
 			Params        struct {
 				Request struct{ URL string }
@@ -99,11 +110,12 @@ func call[Result any](b *browser, method string, with params) (result Result) {
 		}
 		kit.Check(json.Unmarshal(line[:len(line)-1], &reply))
 		switch {
+		case reply.Method != "" && reply.SessionID != b.session: // another tab's event
 		case reply.Method == "Network.requestWillBeSent":
 			b.requested = append(b.requested, reply.Params.Request.URL)
 		case reply.Method == "Runtime.exceptionThrown", reply.Params.Entry.Level == "error":
 			b.errors = append(b.errors, string(line))
-		case reply.ID != b.id:
+		case reply.ID != chromium.id:
 		case reply.Error != nil:
 			b.t.Fatalf("%s %v: %s", method, with, reply.Error)
 		default:

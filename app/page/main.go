@@ -75,7 +75,11 @@ type check struct {
 // judge gives each folder and zip one result, and each other file its own.
 func (c *check) judge(ctx context.Context, found source.Found) {
 	var loose []source.Input
-	seen := map[string]bool{} // a label and its file both stand for the file
+	// A label and its file both stand for the file, and an empty or damaged tree for itself.
+	seen := map[string]bool{}
+	for _, tree := range found.Trees {
+		seen[tree.Name] = true
+	}
 	for _, in := range found.Inputs {
 		if in.Root == "" && !seen[in.Name] {
 			loose, seen[in.Name] = append(loose, in), true

@@ -5,6 +5,10 @@ package main
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
+	"crypto/x509"
+	"crypto/x509/pkix"
+	"encoding/asn1"
 	"fmt"
 	"net/http"
 	"os"
@@ -68,26 +72,37 @@ func TestSingleFiles(t *testing.T) {
 	folder, plain := t.TempDir(), dsig.SignOptions{}
 	ours := signed(goregular.TTF, acme, plain)
 	both := signed(signed(goregular.TTF, acme, dsig.SignOptions{Unlocked: true}), impostor, dsig.SignOptions{Mode: dsig.Add})
-	for _, c := range []struct {
-		name   string
-		data   []byte
-		status dsig.Status
-		words  string
+	cases := []struct {
+		name         string
+		data         []byte
+		status       dsig.Status
+		badge, words string
 	}{
-		{"ours.ttf", ours, dsig.Trusted, fromAcme},
-		{"earlier.ttf", signed(goregular.TTF, earlier, plain), dsig.Trusted, fromAcme},
-		{"stamped.ttf", signed(goregular.TTF, acme, dsig.SignOptions{Timestamp: server}), dsig.Trusted, "Signed on "},
-		{"impostor.ttf", signed(goregular.TTF, impostor, plain), dsig.Untrusted, "Signed by someone else"},
-		{"both.ttf", both, dsig.Untrusted, "also signed by someone else"},
-		{"changed.ttf", edited(ours), dsig.Modified, "Changed after it was signed"},
-		{"unsigned.ttf", goregular.TTF, dsig.Unsigned, "Not signed"},
-		{"cut.ttf", ours[:len(ours)/2], dsig.Malformed, "is damaged"},
-		{"empty.ttf", nil, dsig.Malformed, "is damaged"},
-		{"Licence.txt", []byte("words"), dsig.Malformed, "Not a font"},
-		{"cut.zip", []byte("PK\x03\x04 and no more"), dsig.Malformed, "cut off"},
-	} {
-		if result := s.one(c.status, c.words, kit.Write(folder, c.name, c.data)); (result.Tone == "good") != (c.status == dsig.Trusted) {
-			t.Errorf("%s has the tone %s", c.name, result.Tone)
+		{"ours.ttf", ours, dsig.Trusted, "Signed", fromAcme},
+		{"earlier.ttf", signed(goregular.TTF, earlier, plain), dsig.Trusted, "Signed", fromAcme},
+		{"stamped.ttf", signed(goregular.TTF, acme, dsig.SignOptions{Timestamp: server}), dsig.Trusted, "Signed", "Signed on "},
+		{"impostor.ttf", signed(goregular.TTF, impostor, plain), dsig.Untrusted, "Someone else's", "Signed by someone else"},
+		{"both.ttf", both, dsig.Untrusted, "Unconfirmed", "also signed by someone else"},
+		{"changed.ttf", edited(ours), dsig.Modified, "Changed", "Changed after it was signed"},
+		{"unsigned.ttf", goregular.TTF, dsig.Unsigned, "Unsigned", "Not signed"},
+		{"cut.ttf", ours[:len(ours)/2], dsig.Malformed, "Damaged", "is damaged"},
+		{"empty.ttf", nil, dsig.Malformed, "Damaged", "is damaged"},
+		{"Licence.txt", []byte("words"), dsig.Malformed, "Not a font", "Not a font"},
+		{"cut.zip", []byte("PK\x03\x04 and no more"), dsig.Malformed, "Damaged", "cut off"},
+		{"words.zip", kit.Read(zipped(t, filepath.Dir(kit.Write(t.TempDir(), "Licence.txt", []byte("words"))))), dsig.Unsigned, "Not sealed", "no fonts"},
+	}
+	var paths []string
+	for _, c := range cases {
+		paths = append(paths, kit.Write(folder, c.name, c.data))
+	}
+	results := s.check(s.chooseFiles, paths...)
+	if len(results) != len(cases) {
+		t.Fatalf("%d files give %+v", len(cases), results)
+	}
+	for _, c := range cases {
+		r := results[slices.IndexFunc(results, func(r shown) bool { return r.Name == c.name })]
+		if r.Status != c.status || r.Badge != c.badge || !strings.Contains(r.Text, c.words) || (r.Tone == "good") != (c.status == dsig.Trusted) {
+			t.Errorf("got %+v, want %s, %q and %q", r, c.status, c.badge, c.words)
 		}
 	}
 
@@ -116,17 +131,33 @@ func TestSingleFiles(t *testing.T) {
 	}
 }
 
-func TestThePageItself(t *testing.T) {
-	s := publish(t, "--cert", keyFile(t, acme))
-
-	size := 0
-	for _, path := range filesBelow(s.folder) {
-		if size += len(kit.Read(path)); bytes.Contains(kit.Read(path), []byte("PRIVATE KEY")) {
-			t.Errorf("%s holds a key", path)
-		}
+// Microsoft's list has over 300 roots for time stamps, and the page may take them all.
+func TestTheDownloadIsUnder3MB(t *testing.T) {
+	const roots, keyAndSignature = 330, 1024 // of RSA-4096, which don't compress
+	var bundle []byte
+	for i := range roots {
+		bulk := pkix.Extension{Id: asn1.ObjectIdentifier{2, 999}, Value: make([]byte, keyAndSignature-128)}
+		kit.Must(rand.Read(bulk.Value))
+		bulky := func(c *x509.Certificate) { c.ExtraExtensions = []pkix.Extension{bulk} }
+		bundle = append(bundle, kit.Party{}.Issue(fmt.Sprint("Root ", i), kit.CA, bulky).CertPEM()...)
+	}
+	folder, size := t.TempDir(), 0
+	cli(t, "page", "--out", folder, "--cert", certFile(t, acme), "--no-system-roots", "--roots", kit.Write(t.TempDir(), "roots.pem", bundle))
+	for _, path := range filesBelow(folder) {
+		size += len(kit.Read(path))
 	}
 	if t.Logf("the page is %d bytes", size); size >= 3_000_000 {
 		t.Error("that is 3 MB or more")
+	}
+}
+
+func TestThePageItself(t *testing.T) {
+	s := publish(t, "--cert", keyFile(t, acme))
+
+	for _, path := range filesBelow(s.folder) {
+		if bytes.Contains(kit.Read(path), []byte("PRIVATE KEY")) {
+			t.Errorf("%s holds a key", path)
+		}
 	}
 
 	words := eval[string](s.browser, `document.body.innerText`)

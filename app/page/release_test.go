@@ -48,29 +48,39 @@ func tampered(t *testing.T, folder, command string) string {
 func TestEachChangeToASealedReleaseIsNamed(t *testing.T) {
 	ours := certFile(t, acme)
 	s, sealed := publish(t, "--cert", ours), release(t, acme, "TTF/Bold.ttf", "TTF/Light.ttf")
-	for command, want := range map[string][]string{
-		"true":                                         nil,
-		"echo litter >TTF/.DS_Store":                   nil,
-		"echo You may not. >Licence.txt":               {"Changed Licence.txt"},
-		"printf x >>TTF/Bold.ttf":                      {"Changed TTF/Bold.ttf"},
-		"rm TTF/Light.ttf":                             {"Missing TTF/Light.ttf"},
-		"echo run me >Install.exe":                     {"Added Install.exe"},
-		"mv TTF/Bold.ttf TTF/Fat.ttf":                  {"Missing TTF/Bold.ttf", "Added TTF/Fat.ttf"},
-		"rm Licence.txt; sed -i /Licence/d SHA256SUMS": {"Changed SHA256SUMS"},
+	changes := []struct {
+		command string
+		want    []string
+	}{
+		{"true", nil},
+		{"echo litter >TTF/.DS_Store", nil},
+		{"echo You may not. >Licence.txt", []string{"Changed Licence.txt"}},
+		{"printf x >>TTF/Bold.ttf", []string{"Changed TTF/Bold.ttf"}},
+		{"rm TTF/Light.ttf", []string{"Missing TTF/Light.ttf"}},
+		{"echo run me >Install.exe", []string{"Added Install.exe"}},
+		{"mv TTF/Bold.ttf TTF/Fat.ttf", []string{"Missing TTF/Bold.ttf", "Added TTF/Fat.ttf"}},
+		{"rm Licence.txt; sed -i /Licence/d SHA256SUMS", []string{"Changed SHA256SUMS"}},
+	}
+	var folders, zips []string
+	for i, c := range changes {
+		folders = append(folders, tampered(t, sealed, c.command))
+		zips = append(zips, zipped(t, folders[i]))
+	}
+	for way, results := range map[string][]shown{
+		"a chosen zip": s.check(s.chooseFiles, zips...), "a dropped folder": s.check(s.drag, folders...),
 	} {
-		folder := tampered(t, sealed, command)
-		zip := zipped(t, folder)
-		status := verdicts(t, "release", "verify", "--roots", ours, zip)[0]
-		for way, results := range map[string][]shown{
-			"a chosen zip": s.check(s.chooseFiles, zip), "a dropped folder": s.check(s.drag, folder),
-		} {
+		if len(results) != len(changes) {
+			t.Fatalf("%s: got %+v", way, results)
+		}
+		for i, c := range changes {
+			status, result := verdicts(t, "release", "verify", "--roots", ours, zips[i])[0], results[i]
 			var got []string
-			for _, fault := range results[0].Faults {
+			for _, fault := range result.Faults {
 				got = append(got, fault.Badge+" "+strings.TrimPrefix(fault.Name, "Acme Sans/"))
 			}
-			if len(results) != 1 || !slices.Equal(got, want) || results[0].Status != status ||
-				(status == dsig.Trusted) != (want == nil) || strings.Contains(results[0].Text, fromAcme) != (want == nil) {
-				t.Errorf("%s, in %s: got %+v, want %s and %q", command, way, results, status, want)
+			if sound := c.want == nil; !slices.Equal(got, c.want) || result.Status != status ||
+				(status == dsig.Trusted) != sound || strings.Contains(result.Text, fromAcme) != sound {
+				t.Errorf("%s, in %s: got %+v, want %s and %q", c.command, way, result, status, c.want)
 			}
 		}
 	}

@@ -33,22 +33,33 @@ func TestMain(m *testing.M) {
 	scratch = kit.Must(os.MkdirTemp("", "fontseal-page"))
 	defer func() { _ = os.RemoveAll(scratch) }()
 	kit.Check(os.Setenv("FONTSEAL_HOME", filepath.Join(scratch, "profile")))
-	m.Run()
+	if m.Run(); chromium.stop != nil {
+		chromium.stop()
+	}
 }
 
-// program returns the command line, with a page built from today's sources. The
-// checkout is left as it is.
+// build makes the command line, with the generated files of one folder in place
+// of any that the checkout has, or with none for "". The checkout is left as it is.
+func build(t *testing.T, path, generated string) {
+	overlay := map[string]string{}
+	for _, name := range []string{"checker.bin", "wasm_exec.js"} {
+		var replacement string
+		if generated != "" {
+			replacement = filepath.Join(generated, name)
+		}
+		overlay[filepath.Join(kit.Root(), "app/internal/checkpage/site", name)] = replacement
+	}
+	file := kit.Write(t.TempDir(), "overlay.json", kit.Must(json.Marshal(params{"Replace": overlay})))
+	kit.Run(t, kit.Root(), "go", "build", "-ldflags=-w", "-overlay", file, "-o", path, "./app/fontseal-cli")
+}
+
+// program returns the command line, with a page built from today's sources.
 func program(t *testing.T) string {
 	kit.NeedLinux(t, "Debian's Chromium")
 	path := filepath.Join(scratch, "fontseal-cli")
 	built.Do(func() {
 		kit.Run(t, kit.Root(), "go", "run", "./app/internal/checkpage/compile", scratch)
-		overlay := map[string]string{}
-		for _, name := range []string{"checker.bin", "wasm_exec.js"} {
-			overlay[filepath.Join(kit.Root(), "app/internal/checkpage/site", name)] = filepath.Join(scratch, name)
-		}
-		file := kit.Write(scratch, "overlay.json", kit.Must(json.Marshal(params{"Replace": overlay})))
-		kit.Run(t, kit.Root(), "go", "build", "-overlay", file, "-o", path, "./app/fontseal-cli")
+		build(t, path, scratch)
 	})
 	return path
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -79,6 +80,7 @@ func (p Page) File(f *judge.File) PageResult {
 		}
 	default:
 		if f.Damage != nil && !f.ByLabel() {
+			r.wear(BadgeOf(dsig.Malformed)) // even if too little is left to tell that it is a font
 			r.Headline = "The font is damaged."
 		}
 		r.add(append(reasons(f), p.sentence(downloadAgain))...)
@@ -151,7 +153,7 @@ func (p Page) Release(release *judge.Release) PageResult {
 		}
 	default:
 		r.add(ReleaseReasons(release)...)
-		r.add(p.sentence("It is not as it was sealed. " + downloadAgain))
+		r.add(p.sentence(downloadAgain))
 		if !release.Differs() && release.Seal.Status() == dsig.Trusted {
 			r.Reasons = []string{p.sentence("The list of files is from %s, but these don't pass by themselves.")}
 		}
@@ -257,6 +259,8 @@ func PageCaution(cert *x509.Certificate, authority bool, now time.Time) string {
 	switch name := "The certificate of “" + CertificateName(cert) + "”"; {
 	case authority:
 		return name + " is an authority's, so the page will take every signer that it certifies for you."
+	case trust.CheckUsage(cert, trust.CodeSigning) != nil:
+		return name + " is not for code signing, so no signature under it will pass."
 	case cert.NotAfter.Sub(cert.NotBefore) < shortLived:
 		return name + " lasts only days, and the page will not know the next one. Publish again with each release, and keep the earlier certificates."
 	case now.After(cert.NotAfter):
