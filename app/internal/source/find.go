@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
@@ -41,6 +42,10 @@ func (s Search) FindIn(ctx context.Context, files fs.FS, names []string) (found 
 		var tree *Tree
 		switch info, err := fs.Stat(files, name); {
 		case err != nil:
+			if entries := s.partOfZip(ctx, files, name); entries != nil {
+				found.Inputs = append(found.Inputs, entries...)
+				continue
+			}
 			in.Err = err
 		case info.IsDir() && kindOf(filepath.Clean(name)) == fontSource:
 			in.Err = fmt.Errorf("%w but a UFO or Glyphs source; export an OpenType font (.otf or .ttf) from it", sfnt.ErrNotFont)
@@ -75,6 +80,38 @@ func (s Search) FindIn(ctx context.Context, files fs.FS, names []string) (found 
 		}
 	}
 	return found
+}
+
+// partOfZip returns the inputs at or under a name that leads into a zip, such as
+// "Acme.zip/OTF", so that the path of an entry can be named like any other. It
+// returns nil for other names.
+func (s Search) partOfZip(ctx context.Context, files fs.FS, name string) (entries []Input) {
+	zip, part := named(files, name), ""
+	for !versionOf(fs.Stat(files, zip.Name)).Exists {
+		above, last := filepath.Split(zip.Name)
+		if len(above) <= len(filepath.VolumeName(above))+1 {
+			return nil
+		}
+		zip, part = named(files, above[:len(above)-1]), path.Join(last, part)
+	}
+	if s.AnyFile || !zip.IsZip() || ctx.Err() != nil {
+		return nil
+	}
+	tree := s.InZip(ctx, zip)
+	if tree.Err != nil {
+		return tree.All()
+	}
+	for _, in := range tree.Inputs {
+		if part == "" || strings.HasPrefix(sums.Key(in.Name)+"/", sums.Key(part)+"/") {
+			entries = append(entries, in)
+		}
+	}
+	if entries == nil {
+		in := named(files, name)
+		in.Err = errors.New("the zip has no font at that path")
+		return []Input{in}
+	}
+	return entries
 }
 
 // coverAbove returns the list of the sealed release that a folder is part of, or

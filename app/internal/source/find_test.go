@@ -147,3 +147,26 @@ func TestAZipOpensLikeAFolderAndIsReadAgainWhenItChanges(t *testing.T) {
 		t.Error("a labelled zip was opened")
 	}
 }
+
+func TestThePathOfAnEntryCanBeNamed(t *testing.T) {
+	t.Chdir(kit.WriteAll(t.TempDir(), map[string][]byte{
+		"Acme.zip": kit.Zip(map[string][]byte{"OTF/Bold.otf": plain, "OTF/Léger.otf": plain, "OTF2/Bold.otf": plain}), "A.ttf": plain,
+	}))
+	for name, want := range map[string][]string{
+		"Acme.zip/OTF/Bold.otf":        {"OTF/Bold.otf"},
+		"./Acme.zip/OTF/":              {"OTF/Bold.otf", "OTF/Léger.otf"},
+		"Acme.zip/OTF/Le\u0301ger.otf": {"OTF/Léger.otf"},
+		"Acme.zip/OTF/Bold":            nil,
+		"Acme.zip/../A.ttf/x":          nil,
+		"A.ttf/OTF":                    nil,
+		"nowhere/Acme.zip/OTF":         nil,
+	} {
+		result := Search{}.Find(t.Context(), []string{name})
+		if failed := result.Inputs[0].Err != nil; failed != (want == nil) || !failed && !slices.Equal(found(result.Inputs), want) {
+			t.Errorf("%s gives %q, %v", name, found(result.Inputs), result.Inputs[0].Err)
+		}
+		if result.Tree() != nil {
+			t.Errorf("%s is taken for a whole release", name)
+		}
+	}
+}
