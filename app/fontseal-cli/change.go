@@ -123,7 +123,8 @@ func (c *changeCommand) perform(files int, work func(*output, func(change.Outcom
 	var outcomes []change.Outcome
 	c.request.Progress, c.request.Notice = out.step, out.notice
 	err := work(out, func(o change.Outcome) {
-		if code = max(code, c.print(out, o)); o.Result != change.Remark {
+		// A seal's summary counts fonts, and not the list or the files that are only in it.
+		if code = max(code, c.print(out, o)); o.Result != change.Remark && (c.request.Action != change.Seal || !o.Plain) {
 			outcomes = append(outcomes, o)
 		}
 	})

@@ -35,7 +35,11 @@ func (v *verifyFlags) bench() (*judge.Bench, error) {
 		return nil, err
 	}
 	v.missing = missingRoots{}
-	return v.trustFlags.bench()
+	bench, err := v.trustFlags.bench()
+	if err == nil {
+		bench.Unpack = v.strict
+	}
+	return bench, err
 }
 
 func (v *verifyFlags) registerAll(c *cobra.Command, each string) {

@@ -27,6 +27,7 @@ type Bench struct {
 
 	Hashes     bool // fill File.SHA256
 	Detail     bool // fill that, and all else that a bare verdict doesn't need
+	Unpack     bool // look inside every WOFF2, as Detail does, and not only a labelled one
 	LabelsOnly bool // judge every file by its label alone
 }
 
@@ -80,6 +81,12 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 			return unjudged(in, err)
 		}
 	}
+	var named *sfnt.Font
+	if c.Font != nil && (b.Detail || b.Unpack || f.Label != nil) {
+		if named, err = c.Unpacked(); err != nil {
+			c.Font, c.NotFont = nil, err
+		}
+	}
 	b.judgeFont(f, c)
 	if b.Revocations != nil {
 		for _, report := range f.Reports() {
@@ -87,7 +94,7 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 		}
 	}
 	if b.Detail {
-		f.describe(c)
+		f.describe(c, named)
 	}
 	if in.Listed != "" {
 		lists.above(in).vouchFor(f)

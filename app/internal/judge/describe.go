@@ -3,22 +3,16 @@ package judge
 import (
 	"slices"
 
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// describe fills the fields that only Bench.Detail asks for.
-func (f *File) describe(c *Content) {
+// describe fills the fields that only Bench.Detail asks for. named is the font
+// that names can be read from.
+func (f *File) describe(c *Content, named *sfnt.Font) {
 	if f.TakesLabel() {
 		f.Signers = LabelSigners(f.Label)
 	}
 	if f.Format == "" {
-		return
-	}
-	named, err := c.Unpacked()
-	if err != nil {
-		c.Font, c.NotFont = nil, err
-		f.Format, f.Damage, f.Font = "", err, &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
 		return
 	}
 	f.UnpackedSize = int64(len(named.Unpacked()))
