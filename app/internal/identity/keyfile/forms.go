@@ -40,6 +40,8 @@ func split(data []byte) ([]*pem.Block, error) {
 	}
 	blocks, err := certfile.Blocks(data)
 	switch {
+	case len(blocks) == 1 && blocks[0].Type == "" && formOf(blocks[0]) == notAKey && isPEM(blocks[0].Bytes): // encoded once more, for a CI variable
+		return certfile.Blocks(blocks[0].Bytes)
 	case err != nil || len(blocks) > 0:
 		return blocks, err
 	case len(bytes.TrimSpace(data)) == 0:
@@ -50,6 +52,10 @@ func split(data []byte) ([]*pem.Block, error) {
 		return []*pem.Block{whole}, nil
 	}
 	return nil, nil
+}
+
+func isPEM(data []byte) bool {
+	return !startsLikeASN1(data) && bytes.Contains(data, []byte("-----BEGIN "))
 }
 
 // formOf goes by the first elements, since binary files carry no label.

@@ -9,6 +9,7 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/dsig"
@@ -21,6 +22,7 @@ var (
 	errCutOff      = errors.New("the file is cut off; copy or export it again")
 	errDamaged     = errors.New("the file is damaged; copy or export it again")
 	errForeign     = errors.New("it holds no key or certificate in a known form (PKCS#12, Java keystore, PEM, DER, .p7b, .spc or .pvk)")
+	errRequest     = errors.New("it is a certificate request, which is for your authority; you need the private key, and the certificate that they send back")
 	errNotExported = keys.Reworded(keys.ErrNoKey, "the private key was not exported with the certificate; export it again, with its key")
 )
 
@@ -87,6 +89,9 @@ func (m *Material) add(data []byte, o *opener) error {
 		}
 	}
 	if len(own.Keys)+len(own.Certificates) == 0 {
+		if slices.ContainsFunc(blocks, isRequest) {
+			return errRequest
+		}
 		return cmp.Or(own.keyless, errForeign)
 	}
 	m.Keys, m.Certificates = append(m.Keys, own.Keys...), append(m.Certificates, own.Certificates...)
@@ -126,6 +131,11 @@ func (m *Material) addBlock(block *pem.Block, o *opener) error {
 	}
 }
 
+func isRequest(block *pem.Block) bool {
+	_, err := x509.ParseCertificateRequest(block.Bytes)
+	return err == nil
+}
+
 func certificatesIn(block *pem.Block) ([][]byte, error) {
 	// OpenSSL's notes on what to trust it for follow the certificate. They mean
 	// nothing to a signer.
@@ -136,13 +146,18 @@ func certificatesIn(block *pem.Block) ([][]byte, error) {
 	return certfile.In(block)
 }
 
+// addCertificates passes over one on a curve that crypto/x509 lacks, which a
+// keystore may hold among its roots.
 func (m *Material) addCertificates(all ...[]byte) error {
 	for _, der := range all {
-		cert, err := certfile.Parse(der)
-		if err != nil {
+		switch cert, err := certfile.Parse(der); {
+		case err == nil:
+			m.Certificates = append(m.Certificates, cert)
+		case forOtherKind(der):
+			m.keyless = errOtherKind
+		default:
 			return errors.New("a certificate in it is damaged")
 		}
-		m.Certificates = append(m.Certificates, cert)
 	}
 	return nil
 }

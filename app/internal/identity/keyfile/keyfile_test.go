@@ -3,6 +3,8 @@ package keyfile
 import (
 	"bytes"
 	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/x509"
 	"encoding/base64"
 	"errors"
 	"path/filepath"
@@ -65,6 +67,7 @@ func TestPEMAsPeopleSaveIt(t *testing.T) {
 		"indented":       strings.ReplaceAll(clean, "\n", " \n\u00A0\t"),
 		"one line":       strings.ReplaceAll(clean, "\n", " "),
 		"spelled breaks": strings.ReplaceAll(clean, "\n", `\n`),
+		"base64 again":   base64.StdEncoding.EncodeToString([]byte(clean)),
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
@@ -115,6 +118,7 @@ func TestEachMistakeHasItsOwnMessage(t *testing.T) {
 		"damaged or cut off":     acme.KeyPEM()[:500],
 		"no key or certificate":  []byte("just some words, really"),
 		".pvk file is damaged":   []byte(pvkMagic + "short"),
+		"a certificate request":  kit.Must(x509.CreateCertificateRequest(rand.Reader, new(x509.CertificateRequest), other.Key)),
 		"it is empty":            nil,
 		"neither RSA nor ECDSA":  kit.Party{Key: ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))}.KeyPEM(),
 		"was not exported":       kit.Must(pkcs12.Modern.EncodeTrustStore(acme.Certificates, "")),
@@ -125,6 +129,29 @@ func TestEachMistakeHasItsOwnMessage(t *testing.T) {
 		if _, err := open(dir, "", "file"); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want %q", err, says)
 		}
+	}
+}
+
+func TestAKeyOfAnotherKindIsNamedAloneAndPassedOverBesideOurs(t *testing.T) {
+	for _, curve := range []string{"secp256k1", "brainpoolP256r1", "P-256 -pkeyopt ec_param_enc:explicit"} {
+		dir := t.TempDir()
+		kit.Write(dir, "none", nil)
+		for _, command := range []string{
+			"req -x509 -config none -subj /CN=Other -nodes -keyout key -out cert -newkey ec -pkeyopt ec_paramgen_curve:" + curve,
+			"pkey -in key -traditional -aes256 -passout pass:secret -out sec1",
+			"pkcs12 -export -inkey key -in cert -passout pass:secret -out p12",
+		} {
+			kit.Run(t, dir, "openssl", strings.Fields(command)...)
+		}
+		kit.Write(dir, "acme", append(acme.KeyPEM(), acme.CertPEM()...))
+		kit.Write(dir, "all", slices.Concat(kit.Read(dir, "key"), kit.Read(dir, "cert"), kit.Read(dir, "acme")))
+		for _, name := range []string{"key", "sec1", "p12"} {
+			if _, err := open(dir, "secret", name); !errors.Is(err, errOtherKind) {
+				t.Errorf("%s as %s gives %v", curve, name, err)
+			}
+		}
+		key, err := open(dir, "", "all")
+		wantAcme(t, key, err)
 	}
 }
 
@@ -139,7 +166,7 @@ func samples() map[string][]byte {
 
 func TestFilesFromFirefoxGnuTLSAndKeytool(t *testing.T) {
 	all := samples()
-	if len(all) != 10 {
+	if len(all) != 11 {
 		t.Fatalf("there are %d samples", len(all))
 	}
 	for name, data := range all {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto"
 	"crypto/hmac"
+	"encoding/pem"
 	"errors"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
@@ -51,7 +52,7 @@ func (m *Material) addPKCS12(data []byte, o *opener) error {
 	case macErr != nil && o.worked != "":
 		return errDamaged
 	case macErr == nil && mac.Raw != nil && errors.Is(err, keys.ErrWrongPassword) && before != "":
-		return errors.New("the password opens the file but not all that is in it; export it again under one password")
+		return errors.New("the password opens the file but not all that is in it; export it again with AES-256, under one password")
 	}
 	o.worked, m.keyless = cmp.Or(o.worked, before), cmp.Or(m.keyless, errNotExported)
 	return cmp.Or(macErr, err)
@@ -138,7 +139,11 @@ func (m *Material) addBags(list []byte, o *opener) (err error) {
 		case oidKeyBag:
 			err = m.addKey(value.Raw)
 		case oidShroudedBag:
-			err = m.addEncryptedKey(value.Raw, o)
+			if formOf(&pem.Block{Bytes: value.Raw}) == plainKey { // GnuTLS, told to use no cipher
+				err = m.addKey(value.Raw)
+			} else {
+				err = m.addEncryptedKey(value.Raw, o)
+			}
 		case oidListBag:
 			err = m.addBags(value.Raw, o)
 		case oidCertBag:
