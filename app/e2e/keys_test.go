@@ -1,10 +1,14 @@
 package e2e
 
 import (
+	"bufio"
 	"bytes"
+	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -48,6 +52,82 @@ func TestATokenSignsWithRSAAndECDSA(t *testing.T) {
 		exits(t, 0, cli(t), "label", "sign", "--key", uri, fonts[0])
 		exits(t, 0, cli(t), "label", "verify", "--roots", rootFile, fonts[0])
 	}
+}
+
+// plugIn gives the programs a token that holds acme's key, and its PIN.
+func plugIn(t *testing.T) kit.Token {
+	t.Setenv("FONTSEAL_HOME", t.TempDir())
+	t.Setenv("FONTSEAL_PASSWORD", kit.TokenPIN)
+	return kit.PlugIn(t, "Foundry", acme)
+}
+
+func TestASlowTokenIsSaidToWaitForATouch(t *testing.T) {
+	token := plugIn(t)
+	folder, fonts := writeCopies(t, 2, smallFont(0))
+	touch, command := token.AwaitTouch(), exec.Command(cli(t), "sign", "--key", token.URI(), "--in-place", folder)
+	defer time.AfterFunc(time.Minute, touch).Stop() // so that silence fails the test
+	said := bufio.NewReader(kit.Must(command.StderrPipe()))
+	kit.Check(command.Start())
+	first, _ := said.ReadString('\n')
+	touch()
+	kit.Check(command.Wait())
+	says(t, first, "The token may be waiting for a touch")
+	secondOpinion(t, false, fonts...)
+}
+
+func TestATokenThatIsPulledOutStopsTheBatchAndARerunFinishesIt(t *testing.T) {
+	token := plugIn(t)
+	folder, fonts := writeCopies(t, 12, smallFont(0))
+	token.FailAfter(3)
+	out := exits(t, 1, cli(t), "sign", "--key", token.URI(), "--in-place", folder)
+	if says(t, out, "check that it is still plugged in", "3 signed"); token.Asked() != 4 {
+		t.Errorf("the token was asked %d times, want 4:\n%s", token.Asked(), out)
+	}
+	token.FailAfter(9)
+	exits(t, 0, cli(t), "sign", "--key", token.URI(), "--in-place", folder)
+	secondOpinion(t, false, fonts...)
+}
+
+func TestACertificateThatShowsOnlyAfterLoginIsListedAndStored(t *testing.T) {
+	token := plugIn(t)
+	token.HideUntilLogin()
+	listed := exits(t, 0, cli(t), "identity", "tokens", "--module", token.Driver)
+	says(t, listed, "“Acme Type”")
+	exits(t, 0, cli(t), "identity", "import", regexp.MustCompile(`pkcs11:\S+`).FindString(listed))
+	folder, fonts := writeCopies(t, 1, smallFont(0))
+	exits(t, 0, cli(t), "sign", "--identity", "Acme Type", "--in-place", folder)
+	secondOpinion(t, false, fonts...)
+
+	t.Setenv("FONTSEAL_PASSWORD", "")
+	says(t, exits(t, 1, cli(t), "identity", "tokens", "--module", token.Driver), "needs its PIN")
+}
+
+func TestAnAttestationCertificateDoesNotStandInForAnExpiredOne(t *testing.T) {
+	token := plugIn(t)
+	token.SetCertificates(t, root.IssueTo(acme.Key, "Acme Type", kit.Valid(-2*kit.Year, -kit.Year)),
+		kit.NewRoot("Yubico PIV Attestation").IssueTo(acme.Key, "YubiKey PIV Attestation 9a", kit.For()))
+	if listed := exits(t, 0, cli(t), "identity", "tokens", "--module", token.Driver); strings.Contains(listed, "YubiKey") {
+		t.Errorf("the token lists %s", listed)
+	}
+	folder, fonts := writeCopies(t, 1, smallFont(0))
+	says(t, exits(t, 1, cli(t), "sign", "--key", token.URI(), "--in-place", folder), "“Acme Type” expired on")
+
+	renewal := kit.Write(t.TempDir(), "renewal.pem", acme.CertPEM())
+	exits(t, 0, cli(t), "sign", "--key", token.URI(), "--cert", renewal, "--in-place", folder)
+	secondOpinion(t, false, fonts...)
+}
+
+// testdata/v1-identities holds what version 1 has come to allow since release 1.0:
+// a root after the intermediates, and a service's locator. It is never made anew.
+func TestLaterIdentitiesOfVersion1StillOpen(t *testing.T) {
+	home := t.TempDir()
+	kit.Check(os.CopyFS(home, os.DirFS("testdata/v1-identities")))
+	t.Setenv("FONTSEAL_HOME", home)
+	t.Setenv("FONTSEAL_PASSWORD", "sample")
+	says(t, exits(t, 0, cli(t), "identity", "list"), "In a service (issued by Sample CA, in AWS KMS", "With a root (issued by Sample CA;")
+	folder, _ := writeCopies(t, 1, smallFont(0))
+	exits(t, 0, cli(t), "sign", "--identity", "With a root", "--in-place", folder)
+	says(t, exits(t, 1, cli(t), "verify", folder), "Unchanged", "“Sample Root” is not among")
 }
 
 func TestABuildWithoutCgoSaysThatTokensAreUnavailable(t *testing.T) {

@@ -199,17 +199,3 @@ func TestASelfSignedIdentityGoesToAnAuthorityAndBack(t *testing.T) {
 	}
 	wantCerts(t, kit.Must(store.Unlock(t.Context(), issued.Identity, keys.Source{Secret: password})).Certificates, certified, issuer)
 }
-
-// testdata/stored holds what version 1 has come to allow since release 1.0: a root
-// after the intermediates, and a service's locator. It is never made anew.
-func TestStoredSamplesStillOpen(t *testing.T) {
-	store := Store{profile.Profile{Config: "testdata/stored"}}
-	i := kit.Must(store.Find("With a root"))
-	key := kit.Must(store.Unlock(t.Context(), i, keys.Source{Secret: "sample"}))
-	if len(key.Certificates) != 2 || key.Root.Subject.CommonName != "Sample Root" || len(i.Certificates) != 2 || !keys.Holds(i.Certificate(), key.Key.Public()) {
-		t.Errorf("got %d certificates", len(key.Certificates))
-	}
-	if all, err := store.List(); err != nil || len(all) != 2 || all[0].HoldsKey() || all[0].Kind.Scheme != "aws-kms:" {
-		t.Errorf("got %v and %v", all, err)
-	}
-}
