@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"image"
 	"image/png"
+	"math"
+	"math/cmplx"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -66,11 +68,25 @@ func (s screen) at(x, y int) uint32 {
 	return binary.LittleEndian.Uint32(s.pixels[4*(y*screenWidth+x):]) & 0xFFFFFF
 }
 
+// shows allows for antialiasing, which mixes a thin stroke with the grey behind it:
+// that keeps its hue, and some of its strength. A grey itself must be exact.
+func shows(pixel, colour uint32) bool {
+	chroma := func(c uint32) complex128 {
+		r, g, b := float64(c>>16), float64(c>>8&0xFF), float64(c&0xFF)
+		return complex(r-g, b-g)
+	}
+	if chroma(colour) == 0 {
+		return pixel == colour
+	}
+	strength, turn := cmplx.Polar(chroma(pixel) / chroma(colour))
+	return strength > 0.4 && math.Abs(turn) < 0.25
+}
+
 // line returns the middle of the topmost level line of a colour and a length.
 func (s screen) line(colour uint32, length int, in image.Rectangle) (middle image.Point, found bool) {
 	for y := in.Min.Y; y < in.Max.Y; y++ {
 		for x, run := in.Min.X, 0; x < in.Max.X; x++ {
-			if run++; s.at(x, y) != colour {
+			if run++; !shows(s.at(x, y), colour) {
 				run = 0
 			} else if run == length {
 				return image.Pt(x-length/2, y), true

@@ -131,7 +131,8 @@ func TestTheNativeDialogOpensAFont(t *testing.T) {
 	d := newDesktop(t)
 	d.launch()
 	d.xdotool("key ctrl+o")
-	d.place("^Open.File$", 50, 50) // on Linux, package dialog ignores our title
+	d.await("Open File") // on Linux, package dialog ignores our title
+	d.rest()
 	d.xdotool("type --delay 40 %s", font)
 	d.rest()
 	d.xdotool("key Return")

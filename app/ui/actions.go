@@ -64,14 +64,18 @@ func (a *actions) saveSignedCopies() {
 	}
 }
 
-// onChosen performs a task on the selection. A label goes on a zip itself.
 func (a *actions) onChosen(t task) {
-	if row := a.desk.CurrentRow(); t.action == change.Label && row.Kind == family.ReleaseRow && row.Release.Zip {
-		a.labelZip(row.Release)
-		return
-	}
 	t.files = a.desk.Chosen()
 	a.perform(t)
+}
+
+// label goes on a zip itself, if that is the current row.
+func (a *actions) label() {
+	if row := a.desk.CurrentRow(); row.Kind == family.ReleaseRow && row.Release.Zip {
+		a.labelZip(row.Release)
+	} else {
+		a.onChosen(task{action: change.Label})
+	}
 }
 
 func (a *actions) labelZip(r *family.Release) {

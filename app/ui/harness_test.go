@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"crypto/x509"
 	"log"
 	"net/http"
 	"net/http/httptest"
@@ -34,9 +35,11 @@ import (
 const password = "sécret"
 
 var (
-	root    = kit.NewRoot("Example Root Authority")
-	issuer  = root.Issue("Example Code Signing CA", kit.CA)
-	acme    = issuer.IssueTo(kit.RSAKey(), "Acme Type")
+	root   = kit.NewRoot("Example Root Authority")
+	issuer = root.Issue("Example Code Signing CA", kit.CA)
+	acme   = issuer.IssueTo(kit.RSAKey(), "Acme Type", func(c *x509.Certificate) {
+		c.Subject.Organization, c.Subject.Locality, c.Subject.Country = []string{"Acme Type Ltd"}, []string{"Leeds"}, []string{"GB"}
+	})
 	stamper = root.Issue("Example Time Stamps", kit.Stamping)
 	rival   = issuer.Issue("Other Foundry")
 

@@ -19,7 +19,7 @@ type link struct {
 // newLink returns plain text if tapped is nil.
 func newLink(s string, tapped func()) fyne.CanvasObject {
 	if tapped == nil {
-		return small(s, colorMuted)
+		return small(s, theme.ColorNameForeground)
 	}
 	l := &link{label: small(s, theme.ColorNamePrimary), tapped: tapped}
 	l.ExtendBaseWidget(l)

@@ -16,6 +16,9 @@ type mainMenus struct {
 func (m mainMenus) hasFiles() bool { return len(m.w.desk.Shown()) > 0 }
 func (m mainMenus) canAct() bool   { return m.hasFiles() && !m.w.jobs.Busy() }
 
+// hasRows is canAct that counts a release with no files to show.
+func (m mainMenus) hasRows() bool { return !m.w.desk.Empty() && !m.w.jobs.Busy() }
+
 func (m mainMenus) all() []*fyne.Menu {
 	w := m.w
 	line := fyne.NewMenuItemSeparator
@@ -72,7 +75,7 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 		m.command("Export a Report as JSON…", nil, m.canAct, func() { w.actions.exportReport(".json") }),
 		fyne.NewMenuItemSeparator(),
 		m.command("Take Off the List", key(fyne.KeyW), w.actions.canClose, w.actions.closeChosen),
-		m.command("Clear the List", shiftKey(fyne.KeyW), func() bool { return !w.desk.Empty() && !w.jobs.Busy() }, func() {
+		m.command("Clear the List", shiftKey(fyne.KeyW), m.hasRows, func() {
 			w.desk.Clear()
 			w.refresh()
 		}),
@@ -93,7 +96,7 @@ func (m mainMenus) fontMenu() *fyne.Menu {
 		onChosen("Add a Signature", nil, task{action: change.Sign, adding: true}),
 		onChosen("Counter-sign", nil, task{action: change.CounterSign}),
 		onChosen("Add a Time Stamp", nil, task{action: change.Timestamp}),
-		onChosen("Give a Signed Label", nil, task{action: change.Label}),
+		m.command("Give a Signed Label", nil, m.hasRows, w.actions.label),
 		fyne.NewMenuItemSeparator(),
 		onChosen("Repair…", key(fyne.KeyR), task{action: change.Repair}),
 		onChosen("Add a Placeholder…", nil, task{action: change.Placeholder}),

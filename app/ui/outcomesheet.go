@@ -16,7 +16,7 @@ import (
 
 var backupLimits = backup.Limits()
 
-// outcomeRow says what happened to one file.
+// outcomeRow says what happened to one file. Either text may be empty.
 type outcomeRow struct {
 	tone       report.Tone
 	name, what string
@@ -81,8 +81,8 @@ func (s outcomeSheet) showFrom(from int) {
 		})))
 	}
 	for _, row := range s.rows[from:to] {
-		about := fyne.CanvasObject(oneLine(paragraph(row.name)))
-		if row.what != "" {
+		about := fyne.CanvasObject(paragraph(row.name + row.what))
+		if row.name != "" && row.what != "" {
 			about = stack(-14, oneLine(strong(row.name)), paragraph(row.what))
 		}
 		s.list.Objects = append(s.list.Objects, marked(row.tone, about))

@@ -53,7 +53,7 @@ func TestSealingAgainSignsOnlyTheFontThatWasExportedAgain(t *testing.T) {
 	h.until("the verdict to follow", func() bool { return h.w.desk.Whole().Status() == dsig.Modified })
 	h.sees("Changed after it was sealed.", "1 file was changed", "<OTF/b.otf>")
 	h.press("Seal again")
-	h.sees("Sealed by Acme Type, and unchanged.", "Sealed; 1 font signed")
+	h.sees("Sealed by Acme Type, and unchanged.", "Sealed “Acme”")
 	if got := kit.Differing(sealed, kit.FilesIn(h.dir)); !slices.Equal(got, []string{"Acme/OTF/b.otf", "Acme/SHA256SUMS", "Acme/SHA256SUMS.label"}) {
 		t.Errorf("%q were written", got)
 	}

@@ -58,23 +58,20 @@ func (p *releasePane) show(r *family.Release) {
 // setHeader sets the family's name, and beneath it each style's in that style.
 // A new verdict on the same fonts leaves it as it is.
 func (p *releasePane) setHeader() {
-	faces, setFrom := family.Typefaces(p.release.Fonts()), []string{p.release.Path}
-	var styles []family.Style
-	if len(faces) > 0 {
-		styles = faces[0].Styles
-	}
+	face, found := p.release.Typeface()
+	styles, setFrom := face.Styles, []string{p.release.Path}
 	for _, s := range styles {
 		setFrom = append(setFrom, s.File.SHA256)
 	}
 	if slices.Equal(setFrom, p.setFrom) {
 		return
 	}
-	if p.restart(); len(faces) == 0 {
+	if p.restart(); !found {
 		p.header, p.setFrom = p.title(nil, 0, p.release.Title(), nil), setFrom
 		return
 	}
-	regular, names := faces[0].Regular(), flowing(0, 0)
-	p.header, p.setFrom = stack(-4, p.title(regular.File, regular.Member, faces[0].Name, nil), inset(0, theme.InnerPadding()-1, names)), setFrom
+	regular, names := face.Regular(), flowing(0, 0)
+	p.header, p.setFrom = stack(-4, p.title(regular.File, regular.Member, face.Name, nil), inset(0, theme.InnerPadding()-1, names)), setFrom
 	for _, s := range styles[:min(len(styles), maxStyles)] {
 		names.Add(p.styleName(s))
 	}

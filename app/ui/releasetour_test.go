@@ -63,6 +63,7 @@ func releaseTour(h *harness) {
 	h.shot("sealed", "Sealed by Acme Type, and unchanged.", "[Undo “Seal”")
 	h.click("Go-Bold.woff2", 0)
 	h.shot("sealed-woff2", "This goes by the seal of its release")
+	h.lacks("[Sign this font]") // which would break the seal
 	h.menu("Clear the List")
 
 	download := kit.Unzip(kit.Read(path))
@@ -75,13 +76,14 @@ func releaseTour(h *harness) {
 
 	h.drop(h.write("Cut off.zip", kit.Read(path)[:5000]))
 	h.shot("release-damaged", "This release can't be checked.")
+	h.lacks("label")
 
 	h.menu("Clear the List")
 	h.drop(path)
 	h.menu("Trusted Certificates")
 	h.press("Stop trusting this one")
 	h.key(fyne.KeyEscape)
-	h.shot("sealed-by-you", "Sealed by you, and unchanged.", "["+publishStep+"]")
+	h.shot("sealed-by-you", "Sealed by you, and unchanged.", "[Publish a check page…]")
 	h.menu("Identities")
 	h.press("Delete…")
 	h.press("Delete")

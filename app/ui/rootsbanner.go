@@ -23,7 +23,7 @@ type rootsBanner struct {
 func newRootsBanner(trust *trustDialogs) *rootsBanner {
 	b := &rootsBanner{trust: trust, sentence: oneLine(paragraph("")), fetch: trust.button("", trust.fetch)}
 	row := container.NewBorder(nil, nil, nil, container.NewCenter(b.fetch), marked(report.Caution, b.sentence))
-	b.Container = container.NewStack(canvas.NewRectangle(tint(tones[report.Caution].color, 0x1A)), inset(8, 2, row))
+	b.Container = container.NewStack(canvas.NewRectangle(tint(tones[report.Caution].color, 0x1A)), inset(6, 10, row))
 	b.Hide()
 	return b
 }

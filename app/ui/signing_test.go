@@ -232,7 +232,7 @@ func TestADroppedLabelStandsForItsFile(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	h.drop(h.write("release.zip", []byte("PK\x03\x04")))
-	h.press("Give the zip a signed label")
+	h.menu("Give a Signed Label")
 	h.menu("Clear the List")
 	h.drop(filepath.Join(h.dir, "release.zip.label"))
 	h.sees("Signed by Acme Type", "This goes by its label", "The label release.zip.label", "[Example Root Authority]")

@@ -1,7 +1,10 @@
 package ui
 
 import (
+	"bytes"
+	"io"
 	"net/http"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -62,6 +65,7 @@ func TestProgressSaysThatItWaitsAndCancelEndsTheWait(t *testing.T) {
 	h.drop(h.write("a.ttf", plain))
 	h.pressAndGoOn("Sign 1 font")
 	h.until("word of the wait", func() bool { return strings.Contains(h.w.bar.label.String(), "Waiting") })
+	h.shot("waiting", "[Cancel]")
 	h.press("Cancel")
 	h.sees("0 signed, 1 cancelled")
 	h.wantStatus(dsig.Unsigned, "a.ttf")
@@ -107,4 +111,34 @@ func TestResigningSaysWhenItDropsATimeStamp(t *testing.T) {
 	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{Timestamp: &dsig.TimestampServer{URL: serveStamps(t)}})))
 	h.press("Re-sign")
 	h.sees("dropping its time stamp")
+}
+
+func TestASealThatLacksItsStampsIsFinishedWithoutThem(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	h.stampAt(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }))
+	h.drop(filepath.Join(kit.WriteAll(h.dir, smallRelease()), "Acme"))
+	h.press("Seal release")
+	h.shot("not-sealed", "Not sealed: 0 signed", "no time stamp could be had")
+	h.press("Seal without a time stamp")
+	h.sees("Sealed by Acme Type, and unchanged.")
+}
+
+func TestACancelledSealLeavesAZipAsItWas(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	asked := make(chan struct{}, 8)
+	h.stampAt(kit.Serve(t, func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body) // until then, the server does not see the client leave
+		asked <- struct{}{}
+		<-r.Context().Done()
+	}))
+	zip := kit.Zip(smallRelease())
+	h.drop(h.write("Acme.zip", zip))
+	h.pressAndGoOn("Seal release")
+	h.until("a request for a stamp", func() bool { return len(asked) > 0 })
+	h.press("Cancel")
+	if h.sees("Not sealed: 0 signed", "Ready to seal"); !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
+		t.Error("the zip was changed")
+	}
 }

@@ -178,11 +178,9 @@ func (t *taskFlow) retryUnstamped(inputs []source.Input) {
 
 // sealSummary counts the fonts, and not the list.
 func sealSummary(release *family.Release, r desk.Result) string {
-	fonts := slices.DeleteFunc(slices.Clone(r.Outcomes), func(o change.Outcome) bool {
-		return o.Path == release.SealInput().Path || r.Sealed && o.Result == change.NothingToDo
-	})
 	if r.Sealed {
-		return "Sealed; " + text.Count(len(slices.DeleteFunc(fonts, func(o change.Outcome) bool { return o.Result != change.Done })), "font") + " signed"
+		return "Sealed “" + shorten(release.Title(), 44) + "”"
 	}
+	fonts := slices.DeleteFunc(slices.Clone(r.Outcomes), func(o change.Outcome) bool { return o.Path == release.SealInput().Path })
 	return "Not sealed: " + change.Summary(change.Seal, fonts)
 }

@@ -98,7 +98,7 @@ func (h *harness) writeFamily(stamps *dsig.TimestampServer) {
 	withdrawn = root.Issue("Former Foundry", func(c *x509.Certificate) { c.OCSPServer = []string{answers} })
 	for name, data := range map[string][]byte{
 		"Go-Bold.ttf":           signedBy(acme, gobold.TTF, good),
-		"Go-BoldItalic.ttf":     signedBy(kit.NewRoot("Faraway Root Authority").Issue("Faraway CA", kit.CA).Issue("Faraway Type"), gobolditalic.TTF, dsig.SignOptions{}),
+		"Go-BoldItalic.ttf":     signedBy(kit.Party{}.Issue("Faraway Type"), gobolditalic.TTF, dsig.SignOptions{}),
 		"Go-Italic.ttf":         changed,
 		"Go-Medium.ttf":         append(broken, "stray"...),
 		"Go-MediumItalic.ttf":   kit.Must(dsig.AddPlaceholder(kit.Must(sfnt.Parse(gomediumitalic.TTF)))).Bytes(),
@@ -176,18 +176,20 @@ func verdictsTour(h *harness) {
 	h.drop(filepath.Join(h.dir, "Go"))
 	h.shot("not-ready", "Not ready to seal", "can't be signed")
 	h.click("Go-Bold.", 0)
-	h.shot("family", "Signed by Acme Type.\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
+	h.shot("font", "Signed by Acme Type.\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
 	h.press("Acme Type") // the identities beside the Sign button
 	h.shot("identity-menu")
 	h.do(func() { h.w.Canvas().Overlays().Top().Hide() })
-	h.press("Example Code Signing CA")
-	h.shot("certificate", "certificate authority")
+	buttons := find[*button](h)
+	h.do(buttons[slices.IndexFunc(buttons, func(b *button) bool { return b.Text == "Acme Type" && b != h.w.toolbar.identity })].OnTapped)
+	h.shot("certificate", "Name\nAcme Type\nOrganisation\nAcme Type Ltd\nPlace\nLeeds, GB\n", "code signing")
+	h.lacks("CN=")
 	h.key(fyne.KeyEscape)
 	h.menu("About the Font")
 	h.shot("about-font", "Bigelow & Holmes", "Installable")
 	h.menu("Signatures")
 	h.click("Go-BoldItalic", 0)
-	h.shot("missing-root", "“Faraway Root Authority” is not among the trusted roots")
+	h.shot("self-signed-stranger", "no one else vouches for the name", "[Trust this signer…]")
 	h.menu("Get Microsoft's Roots")
 	h.shot("fetch-roots", "Download and trust")
 	h.key(fyne.KeyEscape)

@@ -53,7 +53,8 @@ func (t *trustDialogs) offerMicrosoftRoots() {
 	if t.microsoft.Fetched() {
 		s.body.Add(paragraph(t.microsoft.Age() + " Only what is new will be downloaded."))
 	}
-	s.body.Add(muted("They serve FontSeal alone, and you can remove them under Trusted certificates. They come from " + t.source.URL))
+	s.body.Add(muted("They serve FontSeal alone, and you can remove them under Trusted certificates."))
+	s.body.Add(muted("From " + t.source.URL))
 	s.withExtra("Import a file instead…", s.closing(t.importRoots))
 	s.withMain("Download and trust", s.closing(t.fetch)).show(nil)
 }
@@ -80,8 +81,12 @@ func (t *trustDialogs) fetch() {
 }
 
 func (t *trustDialogs) showMissed(fetched roots.Fetched) {
-	s := t.newSheet("Some roots could not be had", "Close", paragraph(fetched.Summary+" Another try asks only for these."),
-		flush(onPanel(atLeast(0, 240, textList(fetched.Missed)))))
+	rows := make([]outcomeRow, len(fetched.Missed))
+	for i, missed := range fetched.Missed {
+		rows[i] = outcomeRow{tone: report.Caution, what: text.Sentence(missed)}
+	}
+	s := newOutcomeSheet(t.shell, "Some roots could not be had", rows)
+	s.body.Objects = []fyne.CanvasObject{paragraph(fetched.Summary + " Another try asks only for these."), s.list}
 	s.withMain("Try again", s.closing(t.fetch)).show(nil)
 }
 

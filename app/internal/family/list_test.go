@@ -144,4 +144,10 @@ func TestAClosedFolderShowsItsWorstNews(t *testing.T) {
 	if bad, fine := l.Rows()[1].Badge(), l.Rows()[2].Badge(); bad != (report.Badge{Word: "Damaged: 1 of 8", Tone: report.Bad}) || fine.Word != "8" {
 		t.Errorf("got %v and %v", bad, fine)
 	}
+	for i, f := range r.Files[8:] {
+		f.Font.Status = dsig.Trusted
+		if got := l.Rows()[2].Badge(); (got.Tone == report.Good) != (i == 7) {
+			t.Errorf("with %d of 8 signed, got %v", i+1, got)
+		}
+	}
 }

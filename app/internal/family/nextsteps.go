@@ -16,6 +16,7 @@ type Step string
 
 // The steps.
 const (
+	PublishPage   Step = "Publish a check page…"
 	ImportRoot    Step = "Import a root…"
 	TrustSigner   Step = "Trust this signer…"
 	SignOne       Step = "Sign this font"
@@ -27,28 +28,40 @@ const (
 )
 
 // StepsFor returns what to offer beside a file's verdict, so that none is a dead
-// end. Microsoft's roots are offered once for all files, by RootsOffer.
-func StepsFor(f *judge.File) (steps []Step) {
-	switch s := f.Verdict().Worst(); {
-	case f.Gone():
-		return []Step{TakeOff}
-	case report.Calm(f):
-	case f.MissingRoot() != "":
-		steps = append(steps, ImportRoot)
-	case f.Status() == dsig.Untrusted && s != nil && errors.Is(s.Chain.Problem, trust.ErrSelfSigned):
-		steps = append(steps, TrustSigner)
-	}
+// end. in is the file's release, or nil.
+func StepsFor(f *judge.File, in *Release) []Step {
+	steps := TrustSteps(f)
 	switch {
+	case in != nil && in.Seal != nil: // any change but sealing again would break the seal
+		return steps
 	case f.Repairable():
 		return append(steps, RepairAndSign, RepairOnly)
 	case f.Signable() && f.HasSignature():
 		return append(steps, Resign)
 	case f.Signable():
 		return append(steps, SignOne)
+	case in != nil: // which is labelled, and leaves the list, as a whole
+		return steps
 	case f.Foreign() && f.Err == nil && !f.Status().Intact():
 		return append(steps, GiveLabel, TakeOff)
 	}
 	return append(steps, TakeOff)
+}
+
+// TrustSteps returns those that could confirm the signer of a file or a seal.
+// Microsoft's roots are offered once for all files, by RootsOffer.
+func TrustSteps(f *judge.File) (steps []Step) {
+	if report.CustomersLine(f) != "" {
+		steps = append(steps, PublishPage)
+	}
+	switch s := f.Verdict().Worst(); {
+	case report.Calm(f):
+	case f.MissingRoot() != "":
+		steps = append(steps, ImportRoot)
+	case f.Status() == dsig.Untrusted && s != nil && errors.Is(s.Chain.Problem, trust.ErrSelfSigned):
+		steps = append(steps, TrustSigner)
+	}
+	return steps
 }
 
 // RootsOffer says why to fetch Microsoft's roots for a whole list of files, and
@@ -64,12 +77,12 @@ func RootsOffer(files []*judge.File, list roots.Microsoft) (sentence, button str
 			count++
 		}
 	}
-	lack := "This computer lacks the roots to confirm who signed " + text.Count(count, "font") + ". "
+	who := "who signed " + text.Count(count, "font") + ". "
 	switch {
 	case count == 0:
 		return "", ""
 	case list.Fetched():
-		return lack + list.Age(), "Refresh Microsoft's roots"
+		return "Newer roots may confirm " + who + list.Age(), "Refresh Microsoft's roots"
 	}
-	return lack + "Microsoft publishes those that Windows trusts.", "Get Microsoft's roots"
+	return "This computer lacks the roots to confirm " + who + "Microsoft publishes those that Windows trusts.", "Get Microsoft's roots"
 }

@@ -3,6 +3,7 @@ package family
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -55,6 +56,25 @@ func TestStylesRunFromLightToHeavyAndCountOnce(t *testing.T) {
 	}
 	if regular := face.Regular(); !slices.Equal(got, want) || regular.Name != "Regular" || isWeb(regular.File) {
 		t.Errorf("got %q, set in %s", got, regular.File.Path)
+	}
+}
+
+func TestAFolderOfAssortedFontsIsOfNoOneFamily(t *testing.T) {
+	for families, want := range map[string]string{
+		"":                                "",
+		"Acme Text,Acme Display,Icons":    "Acme Display",
+		"Acme,Acme,Other":                 "Acme",
+		"Acme,Other":                      "",
+		"Acme,Acme,Other,Another,Further": "",
+	} {
+		r := release("/r")
+		for i, name := range strings.Split(families, ",") {
+			f := styled(sfnt.WOFF, strconv.Itoa(i), "")
+			f.Members[0].Family, r.Files = name, append(r.Files, f)
+		}
+		if face, found := r.Typeface(); face.Name != want || found != (want != "") {
+			t.Errorf("%s: got %q, want %q", families, face.Name, want)
+		}
 	}
 }
 

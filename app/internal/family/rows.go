@@ -69,8 +69,8 @@ type Row struct {
 	key string
 }
 
-// Badge is a file's or a release's own. A folder counts its files, or those with the worst
-// news if that is a fault.
+// Badge is a file's or a release's own. A folder counts its files, and gives the
+// worst news among them unless that is neutral.
 func (r Row) Badge() report.Badge {
 	if r.Kind == FileRow {
 		return report.FileBadge(r.Files[0])
@@ -83,7 +83,7 @@ func (r Row) Badge() report.Badge {
 		counts[report.FileBadge(f)]++
 	}
 	for _, badge := range slices.Backward(report.Badges()) {
-		if counts[badge] > 0 && badge.Tone > report.Good {
+		if counts[badge] > 0 && badge.Tone > report.Good || counts[badge] == len(r.Files) && badge.Tone == report.Good {
 			return report.Badge{Word: fmt.Sprintf("%s: %d of %d", badge.Word, counts[badge], len(r.Files)), Tone: badge.Tone}
 		}
 	}

@@ -90,4 +90,24 @@ func Typefaces(files []*judge.File) (faces []Typeface) {
 	return faces
 }
 
+// Typeface returns the family that a release is of: the largest, if it and its kin
+// by name have most of the styles. A folder of assorted fonts has none.
+func (r *Release) Typeface() (face Typeface, ok bool) {
+	faces := Typefaces(r.Fonts())
+	if len(faces) == 0 {
+		return face, false
+	}
+	own, all := 0, 0
+	stem, _, _ := strings.Cut(faces[0].Name, " ")
+	for _, other := range faces {
+		if all += len(other.Styles); strings.HasPrefix(other.Name, stem) {
+			own += len(other.Styles)
+		}
+	}
+	if 2*own <= all {
+		return face, false
+	}
+	return faces[0], true
+}
+
 func isWeb(f *judge.File) bool { return f.Format == sfnt.WOFF || f.Format == sfnt.WOFF2 }
