@@ -65,11 +65,7 @@ func (k *keyFlags) fromIdentity() (keys.Unlocked, error) {
 	if err != nil {
 		return keys.Unlocked{}, err
 	}
-	var more keyfile.Material
-	files, err := keyfile.Load(k.certs...)
-	if err == nil {
-		more, err = keyfile.Read(files, "")
-	}
+	more, err := keyfile.Certificates(k.certs...)
 	if err != nil {
 		return keys.Unlocked{}, keyError(err)
 	}
@@ -78,10 +74,10 @@ func (k *keyFlags) fromIdentity() (keys.Unlocked, error) {
 		return key, err
 	}
 	// A renewed certificate for the same key may be among them.
-	if chain := keys.ChainFor(key.Key.Public(), more.Certificates); chain != nil {
-		more.Certificates, key.Certificates = append(more.Certificates, key.Known()...), chain
+	if chain := keys.ChainFor(key.Key.Public(), more); chain != nil {
+		more, key.Certificates = append(more, key.Known()...), chain
 	}
-	return key.With(more.Certificates), nil
+	return key.With(more), nil
 }
 
 // opener holds the flags for getting at a key.

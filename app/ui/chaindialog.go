@@ -89,15 +89,11 @@ func addWarnings(s *sheet, warnings []string) {
 func (d chainDialog) add(s *sheet, paths []string) {
 	var a identity.Attached
 	s.attempt("Reading…", func() error {
-		files, err := keyfile.Load(paths...)
+		certs, err := keyfile.Certificates(paths...)
 		if err != nil {
 			return err
 		}
-		m, err := keyfile.Read(files, "")
-		if err != nil {
-			return err
-		}
-		if a, err = d.store().Complete(d.who, m.Certificates); err == nil && len(a.Added) == 0 {
+		if a, err = d.store().Complete(d.who, certs); err == nil && len(a.Added) == 0 {
 			err = errors.New("that is not the certificate that is needed")
 		}
 		return err

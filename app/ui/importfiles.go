@@ -127,7 +127,7 @@ func (d filesDialog) askWhich(s *sheet, several keys.Several) {
 		options = append(options, fmt.Sprintf("%d. %s", i+1, shorten(keys.Describe(cert), 76)))
 	}
 	choice := widget.NewRadioGroup(options, nil)
-	choice.Required, choice.Selected = true, options[0]
+	choice.Required, choice.Selected = true, options[max(slices.IndexFunc(several.Certificates, keys.CanSignCode), 0)]
 	s.body.Add(paragraph("There are several keys. Which one signs your fonts?"))
 	s.body.Add(choice)
 	s.withMain("Continue", s.closing(func() {

@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/identity/token"
 	"github.com/fontseal/fontseal/app/internal/jobs"
@@ -25,7 +26,9 @@ type tokenDialog struct {
 	modules []string
 	then    func()
 
-	pin string // that has opened the token, whose certificates now all show
+	entered bool                // the token's certificates all show now
+	pin     string              // that it took for that; a reader with a keypad needs none
+	given   []*x509.Certificate // from files, for a token that holds its key alone
 }
 
 // tokenChoice is a certificate, or with none a token to log in to and look at again.
@@ -51,7 +54,7 @@ func (d tokenDialog) choices(found []token.Listing) (all []tokenChoice) {
 		for _, e := range t.Entries {
 			all = append(all, tokenChoice{e, fmt.Sprintf("%s, until %s, on %s", shorten(report.CertificateName(e.Certificate), 22), e.Certificate.NotAfter.Format(text.Date), on)})
 		}
-		if t.MayHideMore() && d.pin == "" {
+		if t.MayHideMore() && !d.entered {
 			all = append(all, tokenChoice{token.Entry{URI: t.URI}, "What " + on + " shows after its PIN"})
 		}
 	}
@@ -78,8 +81,8 @@ func (d tokenDialog) show(found []token.Listing, problem error) {
 	var focus fyne.Focusable
 	if choices := d.choices(found); len(choices) > 0 {
 		focus = d.ask(s, choices)
-	} else if problem == nil {
-		problem = errors.New("the token holds no signer's certificate; put yours on it with its maker's tool")
+	} else if len(found) > 0 {
+		d.askForFile(s, found[0])
 	}
 	if s.show(focus); problem != nil {
 		s.fail(problem)
@@ -104,10 +107,33 @@ func (d tokenDialog) ask(s *sheet, choices []tokenChoice) fyne.Focusable {
 			d.lookInside(s, source)
 			return
 		}
-		source.Certificates = []*x509.Certificate{chosen.Certificate}
+		source.Certificates = append([]*x509.Certificate{chosen.Certificate}, d.given...)
 		d.keep(s, func(ctx context.Context) (keys.Unlocked, error) { return token.Kind.Unlock(ctx, source) }, source.Secret, remember.Checked, d.then)
 	})
 	return pin
+}
+
+// askForFile is for a token that shows no certificate even after a login, as a
+// cloud service's driver often does.
+func (d tokenDialog) askForFile(s *sheet, bare token.Listing) {
+	s.body.Add(paragraph(fmt.Sprintf("The token “%s” holds no signer's certificate. Drop yours here, with its intermediates.", shorten(bare.Label, 32))))
+	s.dropped = func(paths []string) {
+		s.attempt("Reading…", func() (err error) {
+			d.given, err = keyfile.Certificates(paths...)
+			for _, cert := range d.given {
+				if keys.ForSigner(cert) {
+					bare.Entries = append(bare.Entries, token.Entry{URI: bare.URI, Certificate: cert})
+				}
+			}
+			if err == nil && len(bare.Entries) == 0 {
+				err = errors.New("your own certificate is not there; choose the one that has your name")
+			}
+			return err
+		}, func() { d.show([]token.Listing{bare}, nil) })
+	}
+	s.withMain("Add its file…", func() {
+		d.choose(pick{kind: pickFile, title: "Choose your certificate"}, func(path string) { s.dropped([]string{path}) })
+	})
 }
 
 func (d tokenDialog) lookInside(s *sheet, source keys.Source) {
@@ -116,7 +142,7 @@ func (d tokenDialog) lookInside(s *sheet, source keys.Source) {
 		listing, err = token.ListWithPIN(source.Locator, source.Secret)
 		return err
 	}, func() {
-		d.pin = source.Secret
+		d.entered, d.pin = true, source.Secret
 		d.show([]token.Listing{listing}, nil)
 	})
 }

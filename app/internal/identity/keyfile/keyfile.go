@@ -49,6 +49,16 @@ func Read(files []File, password string) (Material, error) {
 	return m, nil
 }
 
+// Certificates returns those in some files that need no password.
+func Certificates(paths ...string) ([]*x509.Certificate, error) {
+	files, err := Load(paths...)
+	if err != nil {
+		return nil, err
+	}
+	m, err := Read(files, "")
+	return m.Certificates, err
+}
+
 // Unlock pairs a key with its certificate and that one's intermediates. Among
 // several keys it goes by [keys.Choose].
 func (m Material) Unlock(choice string) (keys.Unlocked, error) {

@@ -105,8 +105,13 @@ func (o *opener) decrypt(algorithm ber.Element, encrypted []byte) (plain []byte,
 	}
 	err = o.try(s.rounds, func(password spelling) bool {
 		plain = s.decrypt(password, encrypted)
-		e, rest, err := ber.Read(plain)
-		return err == nil && e.Tag == ber.Sequence && len(rest) == 0 && ber.Guard(plain) == nil
+		return decrypted(plain)
 	})
 	return plain, err
+}
+
+// decrypted tells one whole SEQUENCE from the noise that a wrong password gives.
+func decrypted(plain []byte) bool {
+	e, rest, err := ber.Read(plain)
+	return err == nil && e.Tag == ber.Sequence && len(rest) == 0 && ber.Guard(plain) == nil
 }

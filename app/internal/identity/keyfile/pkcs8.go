@@ -112,8 +112,7 @@ func (m *Material) addEncryptedPEM(block *pem.Block, o *opener) error {
 	)
 	refusal := o.try(1, func(password spelling) bool {
 		der, err = x509.DecryptPEMBlock(block, password.bytes) //nolint:staticcheck // users hold such keys; none are written
-		_, keyErr := parseKey(der)
-		return keyErr == nil || errors.Is(keyErr, errOtherKind)
+		return decrypted(der)
 	})
 	switch {
 	case refusal == nil:

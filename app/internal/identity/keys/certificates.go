@@ -24,6 +24,12 @@ func Holds(cert *x509.Certificate, key crypto.PublicKey) bool {
 // SelfSigned reports whether nobody but its holder vouches for a certificate.
 func SelfSigned(cert *x509.Certificate) bool { return bytes.Equal(cert.RawSubject, cert.RawIssuer) }
 
+// ForSigner tells a signer's certificate from an authority's. OpenSSL marks a
+// self-signed one as both.
+func ForSigner(cert *x509.Certificate) bool {
+	return !cert.IsCA || len(cert.ExtKeyUsage) > 0 && SelfSigned(cert)
+}
+
 // Current reports whether a certificate is within its dates.
 func Current(cert *x509.Certificate) bool {
 	now := time.Now()

@@ -4,7 +4,6 @@ package token
 
 import (
 	"cmp"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"maps"
@@ -82,17 +81,11 @@ func (t *token) publicKeys() (all []string) {
 	certs, _ := t.objects(pkcs11.CKO_CERTIFICATE) // a token that can't be searched shows none
 	publics, _ := t.objects(pkcs11.CKO_PUBLIC_KEY)
 	for _, o := range append(certs, publics...) {
-		if o.public != "" && (o.cert == nil || forSigner(o.cert)) {
+		if o.public != "" && (o.cert == nil || keys.ForSigner(o.cert)) {
 			all = append(all, o.public)
 		}
 	}
 	return all
-}
-
-// forSigner tells a signer's certificate from an authority's. OpenSSL marks a
-// self-signed one as both.
-func forSigner(cert *x509.Certificate) bool {
-	return !cert.IsCA || len(cert.ExtKeyUsage) > 0 && keys.SelfSigned(cert)
 }
 
 // findOne returns the one token to send a PIN to.

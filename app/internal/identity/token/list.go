@@ -53,10 +53,10 @@ func (t *token) list() (Listing, error) {
 			return keys.Current(other.cert) && (other.public == o.public || bytes.Equal(other.cert.RawSubject, o.cert.RawSubject))
 		}
 		sharesID := slices.ContainsFunc(slices.Concat(publics, certs), func(other object) bool {
-			return other.id == o.id && other.public != o.public && (other.cert == nil || forSigner(other.cert))
+			return other.id == o.id && other.public != o.public && (other.cert == nil || keys.ForSigner(other.cert))
 		})
 		switch entry := (Entry{t.uriOf(o, sharesID), o.cert}); {
-		case !forSigner(o.cert) || slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) }):
+		case !keys.ForSigner(o.cert) || slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) }):
 		case keys.CanSignCode(o.cert):
 			fit = append(fit, entry)
 		case keys.Current(o.cert) || !slices.ContainsFunc(certs, renews):

@@ -100,7 +100,7 @@ func (c *contents) pair() {
 		private := &c.privates[i]
 		for _, others := range [][]object{c.publics, c.certs} {
 			kin := slices.DeleteFunc(slices.Clone(others), func(o object) bool {
-				return o.public == "" || o.id != private.id || o.id == "" && o.label != private.label || o.cert != nil && !forSigner(o.cert)
+				return o.public == "" || o.id != private.id || o.id == "" && o.label != private.label || o.cert != nil && !keys.ForSigner(o.cert)
 			})
 			kin = keys.Prefer(kin, func(o object) bool { return o.cert == nil || keys.Current(o.cert) })
 			if kin = keys.Prefer(kin, func(o object) bool { return o.label == private.label }); private.public == "" && len(kin) > 0 {
@@ -114,7 +114,7 @@ func (c *contents) pair() {
 	var spare []string
 	for _, cert := range c.all() {
 		public := publicHalf(cert.PublicKey)
-		if forSigner(cert) && !slices.Contains(spare, public) && !slices.ContainsFunc(c.privates, func(o object) bool { return o.public == public }) {
+		if keys.ForSigner(cert) && !slices.Contains(spare, public) && !slices.ContainsFunc(c.privates, func(o object) bool { return o.public == public }) {
 			spare = append(spare, public)
 		}
 	}
