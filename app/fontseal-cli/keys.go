@@ -28,7 +28,7 @@ type keyFlags struct {
 
 func (k *keyFlags) register(c *cobra.Command) {
 	c.Flags().StringVar(&k.identity, "identity", "", "sign with the stored identity `NAME`")
-	c.Flags().StringVar(&k.key, "key", "", "sign with the key in `FILE` (.pfx, .p12, .jks, PEM, .pvk), at a pkcs11: URI or in a service")
+	c.Flags().StringVar(&k.key, "key", "", "sign with the key in `FILE` (.pfx, .p12, .jks, PEM, .pvk; - is standard input), at a pkcs11: URI or in a service")
 	c.Flags().StringArrayVar(&k.certs, "cert", nil, "take certificates from `FILE` (PEM, .cer, .p7b, .spc); may be repeated")
 	k.opener.register(c)
 	_ = c.RegisterFlagCompletionFunc("identity", completeIdentities) // the flag exists
@@ -117,6 +117,9 @@ func (o *opener) open(sources []string) (key keys.Unlocked, m keyfile.Material, 
 		}
 		return ok
 	})
+	if o.file == keyfile.Stdin && slices.Contains(paths, keyfile.Stdin) {
+		return key, m, errors.New("standard input can't bring both the key and its password; put that in " + passwordVariable)
+	}
 	files, err := keyfile.Load(paths...)
 	if err != nil {
 		return key, m, keyError(err)

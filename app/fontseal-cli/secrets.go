@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/internal/text"
@@ -46,8 +47,11 @@ func (s *secrets) ifNeeded(kind keys.Kind, of string, try func(secret string) er
 		}
 	}
 	secret, err := s.get(identity.SecretName(kind) + " for " + of)
-	if err != nil {
+	switch {
+	case err != nil:
 		return fmt.Errorf("%w: %w", needed, err)
+	case secret == "" && !kind.SecretOptional:
+		return fmt.Errorf("%w, and the one given is empty", needed)
 	}
 	return try(secret)
 }
@@ -81,7 +85,7 @@ func (s *secrets) fromFile() (string, error) {
 		return *s.read, nil
 	}
 	file, err := os.Stdin, error(nil)
-	if s.file != "-" {
+	if s.file != keyfile.Stdin {
 		if file, err = os.Open(s.file); err != nil {
 			return "", fmt.Errorf("%s: %w", s.file, safefile.Explain(err))
 		}

@@ -191,6 +191,15 @@ func TestFilesFromFirefoxGnuTLSAndKeytool(t *testing.T) {
 	}
 }
 
+func TestAMACAsRFC9579MakesIt(t *testing.T) {
+	data := kit.Must(pkcs12.Modern2026.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], password))
+	key, err := kit.Must(read(data, password)).Unlock("")
+	wantAcme(t, key, err)
+	if _, err := read(data, "wrong"); !errors.Is(err, keys.ErrWrongPassword) {
+		t.Errorf("a wrong password gives %v", err)
+	}
+}
+
 func TestAKeystoreSaysWhichPasswordIsWanted(t *testing.T) {
 	data := kit.Read("testdata/keytool-key-password.jks")
 	for password, says := range map[string]string{"of-the-store": "its key has another", "neither": "password is wrong"} {

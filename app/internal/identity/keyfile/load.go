@@ -21,6 +21,9 @@ const (
 	pipeEnd = 30 * time.Second
 )
 
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
 // File is a file's content. It is loaded once and may be read with several
 // passwords, since a pipe can't be read again.
 type File struct {
@@ -28,11 +31,14 @@ type File struct {
 	Data []byte
 }
 
-// Load reads files, or pipes as in --key <(pass show font-key).
+// Load reads files, or pipes as in --key <(pass show font-key), or [Stdin].
 func Load(paths ...string) (files []File, err error) {
 	for _, path := range paths {
 		file := File{Name: filepath.Base(path)}
-		if info, statErr := os.Stat(path); statErr == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+		if path == Stdin {
+			file.Name = "standard input"
+		}
+		if info, statErr := os.Stat(path); path == Stdin || statErr == nil && info.Mode()&fs.ModeNamedPipe != 0 {
 			file.Data, err = readPipe(path, pipeStart, pipeEnd)
 		} else {
 			file.Data, err = safefile.Read(path, certfile.MaxSize)
@@ -50,7 +56,10 @@ func readPipe(path string, start, end time.Duration) ([]byte, error) {
 	var data []byte
 	opened, done := make(chan struct{}), make(chan error, 1)
 	go func() {
-		pipe, err := os.Open(path)
+		pipe, err := os.Stdin, error(nil)
+		if path != Stdin {
+			pipe, err = os.Open(path)
+		}
 		if close(opened); err == nil {
 			data, err = io.ReadAll(io.LimitReader(pipe, certfile.MaxSize+1))
 			_ = pipe.Close()
