@@ -103,7 +103,7 @@ func TestEachFailureSaysWhatToDo(t *testing.T) {
 		{"cut-off JSON", fake.Answer(":sign", -1, accepted, `{"id":`), "can't be read", 0},
 		{"no chain", fake.Answer("certchain", -1, 200, "<html>"), "can't be read", 0},
 		{"too large", fake.Answer("certchain", -1, 200, strings.Repeat("A", 2<<20)), "larger than the limit", 0},
-		{"a redirect", fake.Answer("certchain", -1, 307, "", "Location", "https://elsewhere.invalid/"), "redirects", 0},
+		{"a redirect", fake.Answer("certchain", -1, 307, "", "Location", "/elsewhere"), "redirects", 0},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			server, source := start(t)

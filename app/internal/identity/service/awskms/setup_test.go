@@ -39,12 +39,12 @@ sso_session = acme
 sso_account_id = 111122223333
 sso_role_name = signer
 [profile logged-out]
-sso_start_url = https://sso.invalid
+sso_start_url = acme-portal
 sso_region = eu-west-1
 sso_account_id = 111122223333
 sso_role_name = signer
 [sso-session acme]
-sso_start_url = https://sso.invalid
+sso_start_url = acme-portal
 sso_region = eu-west-1
 [profile machine]
 role_arn = arn:aws:iam::111122223333:role/signer
@@ -73,7 +73,7 @@ func TestEachSourceOfCredentialsAndNoMetadataAddress(t *testing.T) {
 		{signedAs: "MADEUPKEYID/eu-west-2"},
 		{variables: "AWS_PROFILE=fonts", signedAs: "MADEUPKEYID/eu-west-2"},
 		{variables: "AWS_REGION=", query: "?profile=fonts", signedAs: "FONTS/ap-south-1"},
-		{variables: "AWS_ENDPOINT_URL=https://elsewhere.invalid AWS_ENDPOINT_URL_KMS=SERVER", signedAs: "MADEUPKEYID/eu-west-2"},
+		{variables: "AWS_ENDPOINT_URL=PLAIN AWS_ENDPOINT_URL_KMS=SERVER", signedAs: "MADEUPKEYID/eu-west-2"},
 		{variables: "AWS_CA_BUNDLE=FOLDER/token", want: "can't be read as PEM"},
 		{variables: "AWS_ENDPOINT_URL=PLAIN AWS_SESSION_TOKEN=made-up", want: "a token goes over nothing else"},
 		{variables: "AWS_REGION=", want: "set AWS_REGION"},

@@ -13,6 +13,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
+	"github.com/fontseal/fontseal/app/internal/identity/service/azure"
 	fake "github.com/fontseal/fontseal/app/internal/identity/service/servicetest"
 	"github.com/fontseal/fontseal/app/internal/identity/service/vault"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -73,10 +74,6 @@ func TestEachWayToSignIn(t *testing.T) {
 				return r.Method == http.MethodPost && kit.Must(fmt.Fprint(w, `{"access_token":"token-1",`)) > 0
 			})
 		}, want: "can't be read"},
-		"a region from the metadata address": {set: func(s *scene) {
-			s.application("AZURE_CLIENT_SECRET", fake.ClientSecret)
-			s.Setenv("AZURE_REGIONAL_AUTHORITY_NAME", "TryAutoDetect")
-		}, want: "never contacts"},
 		"a certificate": {set: func(s *scene) {
 			application := kit.Party{}.IssueTo(kit.RSAKey(), "Pipeline")
 			s.application("AZURE_CLIENT_CERTIFICATE_PATH", kit.Write(s.TempDir(), "app.pem", append(application.KeyPEM(), application.CertPEM()...)))
@@ -115,6 +112,17 @@ func TestEachWayToSignIn(t *testing.T) {
 				t.Errorf("Entra granted %q, want %q", got, c.grant)
 			}
 		})
+	}
+}
+
+// Connect makes no request, so nothing is tried even if this refusal goes missing.
+func TestARegionIsNotLearnedFromTheMetadataAddress(t *testing.T) {
+	for _, variable := range []string{"AZURE_REGIONAL_AUTHORITY_NAME", "MSAL_FORCE_REGION"} {
+		s := newScene(t)
+		s.application("AZURE_CLIENT_SECRET", fake.ClientSecret)
+		s.Setenv(variable, "TryAutoDetect")
+		_, err := azure.Service{}.Connect(azure.Address{}, keys.Source{})
+		fake.Says(t, err, variable+" asks to learn the region")
 	}
 }
 

@@ -37,13 +37,10 @@ func (c *credential) chooseSources(given keys.Source) ([]source, error) {
 	}
 	options := azcore.ClientOptions{Transport: c}
 	if s, err := c.fromEnvironment(options); s.name != "" {
-		switch {
-		case strings.EqualFold(os.Getenv("AZURE_REGIONAL_AUTHORITY_NAME"), "TryAutoDetect"):
-			return nil, errors.New("AZURE_REGIONAL_AUTHORITY_NAME asks to learn the region from a metadata address, which FontSeal never contacts; name the region or unset it")
-		case err != nil:
+		if err != nil {
 			return nil, errors.New("signing in to Azure with " + s.name + " is not set up: " + service.Quote(err.Error()))
 		}
-		return []source{s}, nil
+		return []source{s}, refuseRegionDetection()
 	}
 	var sources []source
 	if _, err := exec.LookPath("az"); err == nil {
@@ -70,6 +67,17 @@ func (c *credential) chooseSources(given keys.Source) ([]source, error) {
 }
 
 var errBadTenant = errors.New("AZURE_TENANT_ID must be a directory's ID or its domain name, and AZURE_AUTHORITY_HOST an https address")
+
+// refuseRegionDetection checks the variable of Azure's library, and that of the
+// library beneath it.
+func refuseRegionDetection() error {
+	for _, variable := range []string{"AZURE_REGIONAL_AUTHORITY_NAME", "MSAL_FORCE_REGION"} {
+		if strings.EqualFold(os.Getenv(variable), "TryAutoDetect") {
+			return errors.New(variable + " asks to learn the region from a metadata address, which FontSeal never contacts; name the region or unset it")
+		}
+	}
+	return nil
+}
 
 // fromEnvironment returns a source without a name if no variable asks for one.
 func (c *credential) fromEnvironment(options azcore.ClientOptions) (s source, err error) {

@@ -131,7 +131,7 @@ func (a *Artifact) submit(w http.ResponseWriter, r *http.Request) {
 	a.operations[id] = &operation{a.Polls, object{
 		"signature": kit.Must(a.signer.Key.Sign(rand.Reader, asked.Digest, hashes[asked.SignatureAlgorithm[2:]])), "signingCertificate": inner,
 	}}
-	w.Header().Set("Operation-Location", "https://localhost:1/sign/"+id) // the specification's own example is as useless
+	w.Header().Set("Operation-Location", "https://"+r.Host+"/nowhere/"+id) // the specification's own example is as useless
 	if a.Preview {
 		reply(w, http.StatusAccepted, object{"operationId": id, "status": "InProgress"})
 	} else {

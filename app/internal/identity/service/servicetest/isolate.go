@@ -17,6 +17,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -39,7 +40,7 @@ func Isolate(t *testing.T) *World {
 	for _, variable := range os.Environ() {
 		name, _, _ := strings.Cut(variable, "=")
 		prefix, _, _ := strings.Cut(name, "_")
-		if prefix == "AZURE" || prefix == "AWS" || prefix == "ACTIONS" || strings.HasSuffix(strings.ToUpper(name), "_PROXY") {
+		if slices.Contains([]string{"AZURE", "MSAL", "AWS", "ACTIONS"}, prefix) || strings.HasSuffix(strings.ToUpper(name), "_PROXY") {
 			t.Setenv(name, "")
 		}
 	}

@@ -43,6 +43,7 @@ func TestEveryKindOfKeySignsWithEveryDigest(t *testing.T) {
 func TestEachFailureSaysWhatToDo(t *testing.T) {
 	acme := issuer.Issue("Acme Type")
 	cer := `{"cer":"` + base64.StdEncoding.EncodeToString(acme.Cert().Raw) + `",`
+	other := fake.Isolate(t).Serve(func(http.ResponseWriter, *http.Request) { t.Error("another host was asked") })
 	forbidden := func(inner, message string) fake.Fault {
 		return fake.Answer("/sign", -1, 403, `{"error":{"code":"Forbidden","message":"`+message+`","innererror":{"code":"`+inner+`"}}}`)
 	}
@@ -59,7 +60,7 @@ func TestEachFailureSaysWhatToDo(t *testing.T) {
 		"no such certificate":  {fake.Answer("/fonts/", -1, 404, ""), "no such certificate"},
 		"pending certificate":  {fake.Answer("/fonts/", -1, 200, `{}`), "merge its answer"},
 		"disabled certificate": {fake.Answer("/fonts/", -1, 200, cer+`"kid":"x","attributes":{"enabled":false}}`), "certificate is disabled"},
-		"key at another host":  {fake.Answer("/fonts/", -1, 200, cer+`"kid":"https://elsewhere.invalid/keys/fonts/0a1b"}`), "goes nowhere else"},
+		"key at another host":  {fake.Answer("/fonts/", -1, 200, cer+`"kid":"`+other.URL+`/keys/fonts/0a1b"}`), "goes nowhere else"},
 		"malformed":            {fake.Answer("/sign", -1, 200, `{"value":7}`), "can't be read"},
 		"no signature":         {fake.Answer("/sign", -1, 200, `{}`), "does not match"},
 		"false signature":      {fake.Answer("/sign", -1, 200, `{"value":"AQID"}`), "does not match"},
@@ -81,7 +82,7 @@ func TestAChallengeGetsNoTokenForAnotherService(t *testing.T) {
 		if r.Header.Get("Authorization") != "" {
 			return false // the stand-in then takes only a vault's token
 		}
-		w.Header().Set("WWW-Authenticate", `Bearer authorization="`+entra.URL+`/acme.example", resource="https://mail.invalid"`)
+		w.Header().Set("WWW-Authenticate", `Bearer authorization="`+entra.URL+`/acme.example", resource="`+entra.URL+`"`)
 		w.WriteHeader(http.StatusUnauthorized)
 		return true
 	})
