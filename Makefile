@@ -6,7 +6,7 @@ EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
 
 # The pictures that docs/ shows, of all that the tour takes.
-PICTURES := empty who-is-signing family untrusted certificate integrity modified review summary label
+PICTURES := release who-is-signing sealed release-changed untrusted modified integrity label
 
 .PHONY: run window cli test lint fuzz bench screenshots dist app test-dist clean
 
