@@ -12,16 +12,16 @@ import (
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
-// released is the commit of the first release.
-const released = "872a827"
+// firstRelease is the commit of the first release.
+const firstRelease = "872a827"
 
 func TestTheReleasedProgramReadsAStampedLabel(t *testing.T) {
 	kit.Need(t, "git", "tar")
-	if exec.Command("git", "-C", kit.Root(), "cat-file", "-e", released+"^{commit}").Run() != nil {
-		kit.Skip(t, "the history with commit "+released)
+	if exec.Command("git", "-C", kit.Root(), "cat-file", "-e", firstRelease+"^{commit}").Run() != nil {
+		kit.Skip(t, "the history with commit "+firstRelease)
 	}
 	source, folder := t.TempDir(), t.TempDir()
-	kit.Run(t, kit.Root(), "git", "archive", "-o", filepath.Join(source, "old.tar"), released)
+	kit.Run(t, kit.Root(), "git", "archive", "-o", filepath.Join(source, "old.tar"), firstRelease)
 	kit.Run(t, source, "tar", "xf", "old.tar")
 	old := filepath.Join(folder, "old.exe")
 	kit.Run(t, source, "go", "build", "-buildvcs=false", "-o", old, "./app/fontseal-cli")
