@@ -40,17 +40,21 @@ func proxyFlag(c *cobra.Command, proxy *string) {
 }
 
 // bench reads the named roots now, so that a mistake shows whatever the fonts
-// are, and the rest when a signature first needs them.
+// are. It reads the rest while the fonts are being found, and speaks of a fault in
+// those only if a signature needs them.
 func (t *trustFlags) bench() (*judge.Bench, error) {
 	pool := new(trust.Pool)
 	if err := cmp.Or(addFiles(t.files, pool.Add), addFiles(t.stampFiles, pool.AddForTimeStamps)); err != nil {
 		return nil, err
 	}
+	filled := make(chan error, 1)
+	if t.noSystem {
+		filled <- nil
+	} else {
+		go func() { filled <- usersRoots().Fill(pool) }()
+	}
 	bench := &judge.Bench{Roots: sync.OnceValue(func() *trust.Pool {
-		if t.noSystem {
-			return pool
-		}
-		if err := usersRoots().Fill(pool); err != nil {
+		if err := <-filled; err != nil {
 			warn("warning: " + err.Error())
 		}
 		return pool
