@@ -1,9 +1,8 @@
 package dsig
 
-import "time"
-
 // The limits on a packet's certificates and nesting stand in internal/cms and
-// internal/ber, and those on chains in package trust.
+// internal/ber, those on chains in package trust, and those on time-stamp
+// servers in stampserver.go.
 const (
 	// maxTableSize bounds a DSIG table. A real one is under 10 KB.
 	maxTableSize = 1 << 20
@@ -24,9 +23,4 @@ const (
 
 	// maxDetailLength bounds a description or URL, in characters.
 	maxDetailLength = 512
-
-	// A time-stamp request is tried three times in all. A reply is about 5 KB.
-	timestampTimeout = 20 * time.Second
-	timestampRetries = 2
-	maxTimestampSize = 256 << 10
 )

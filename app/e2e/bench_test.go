@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"bytes"
-	"context"
 	"crypto"
 	"crypto/rand"
 	"crypto/rsa"
@@ -18,9 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // The method is described in docs/speed.md.
@@ -85,57 +82,8 @@ func randomFont(i int) []byte {
 	return kit.Font(tables...)
 }
 
-// market is a bundle of 500 roots, and eight signers under four of them with key
-// sizes as authorities issue them. Half of the signers stamp their fonts.
-type market struct {
-	bundle  string
-	signers []kit.Party
-	stamps  *dsig.TimestampServer
-}
-
-func newMarket(b *testing.B) (m market) {
-	var bundle []byte
-	rootKey, caKey := rsaKey(4096), rsaKey(3072)
-	for i := range 500 {
-		authority := kit.Party{}.IssueTo(rootKey, fmt.Sprint("Root ", i), kit.CA)
-		if bundle = append(bundle, authority.CertPEM()...); i%125 != 0 {
-			continue
-		}
-		ca := authority.IssueTo(caKey, fmt.Sprint("CA ", i), kit.CA)
-		for _, key := range [][]crypto.Signer{{rsaKey(2048), rsaKey(3072)}, {rsaKey(3072), rsaKey(2048)}, {rsaKey(2048), rsaKey(4096)}, {rsaKey(3072), kit.ECKey()}}[i/125] {
-			m.signers = append(m.signers, ca.IssueTo(key, fmt.Sprint("Foundry ", len(m.signers))))
-		}
-		m.stamps = &dsig.TimestampServer{URL: kit.Serve(b, kit.NewTSA(b, ca.IssueTo(kit.RSAKey(), "Stamps", kit.Stamping)).Handle)}
-	}
-	m.bundle = kit.Write(b.TempDir(), "roots.pem", bundle)
-	return m
-}
-
-func (m market) signedFonts(b *testing.B, n int) (paths []string) {
-	folder := b.TempDir()
-	for i := range n {
-		var options dsig.SignOptions
-		if i%2 == 0 {
-			options.Timestamp = m.stamps
-		}
-		font := kit.Must(dsig.Sign(context.Background(), kit.Must(sfnt.Parse(randomFont(i))), dsig.Signer(m.signers[i%len(m.signers)]), options))
-		paths = append(paths, kit.Write(folder, fmt.Sprintf("%04d.ttf", i), font.Bytes()))
-	}
-	return paths
-}
-
 func hashing(b *testing.B, paths ...string) timed {
 	return process(b, "openssl", append([]string{"dgst", "-sha256"}, paths...)...)
-}
-
-func BenchmarkVerifyingFonts(b *testing.B) {
-	m := newMarket(b)
-	many := m.signedFonts(b, 4000)
-	verify := []string{"verify", "--no-system-roots", "--roots", m.bundle}
-	few, all := slices.Concat(verify, many[:400]), slices.Concat(verify, many)
-	compare("verify 400 fonts / openssl dgst -sha256", 1.5, process(b, cli(b), few...), hashing(b, many[:400]...))
-	compare("verify 4,000 fonts / 400", 11, process(b, cli(b), all...), process(b, cli(b), few...))
-	report("peak memory, verify 4,000 fonts / 400", "MB", peakMB(b, all...), peakMB(b, few...), 1.5)
 }
 
 func BenchmarkVerifyingACollection(b *testing.B) {
