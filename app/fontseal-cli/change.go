@@ -57,7 +57,7 @@ func (c *changeCommand) prepare() (err error) {
 	if r.Options.Hash, err = change.ParseDigest(c.digest); err != nil || !r.Action.NeedsSigner() {
 		return err
 	}
-	r.Reads = append([]string{c.key.key, c.key.secrets.file}, c.key.certs...)
+	r.Reads = append([]string{c.key.key, c.key.file}, c.key.certs...)
 	if r.Key, err = c.key.unlocked(); err != nil {
 		return err
 	}

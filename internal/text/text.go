@@ -85,7 +85,7 @@ func hidden(before, r rune) bool {
 	case r == '\u200C' || r == '\u200D':
 		return !unicode.In(before, joining...) && (r != '\u200D' || !emoji && before != emojiStyle)
 	case unicode.Is(unicode.Variation_Selector, r):
-		return !emoji && !(unicode.IsLetter(before) && unicode.In(before, unicode.Han, unicode.Mongolian))
+		return !emoji && (!unicode.IsLetter(before) || !unicode.In(before, unicode.Han, unicode.Mongolian))
 	}
 	return unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp, unicode.Other_Default_Ignorable_Code_Point, blanks)
 }

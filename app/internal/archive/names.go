@@ -49,7 +49,7 @@ func (z *Zip) nameEntries() error {
 			return ambiguous("%s is also named %s", name, plain)
 		}
 		key := fold(clean(plain))
-		if other := plainNames[key]; other != nil && !(r.mode.IsDir() && other.mode.IsDir()) {
+		if other := plainNames[key]; other != nil && (!r.mode.IsDir() || !other.mode.IsDir()) {
 			return collision(other.name, r.name, r.mode.IsDir() != other.mode.IsDir())
 		}
 		plainNames[key] = r

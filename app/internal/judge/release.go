@@ -79,7 +79,7 @@ func (r *Release) compare() {
 			r.Added = append(r.Added, name)
 		case f.Differs || f.SHA256 == "":
 			r.Changed = append(r.Changed, name)
-		case f.Status() != dsig.Trusted && !(f.ByList && f.ByLabel()):
+		case f.Status() != dsig.Trusted && (!f.ByList || !f.ByLabel()):
 			r.Failing = append(r.Failing, f)
 		}
 	}

@@ -181,6 +181,10 @@ func doubts(verdict *dsig.Report) []string {
 	if !inDate(s) {
 		return []string{problem, s.Chain.ValidAt(time.Now()).Error()}
 	}
+	// Nothing in a certificate says whether its issuer is a root, but roots are mostly called so.
+	if issuer := s.Chain.MissingRoot; issuer != "" && len(s.Chain.Certificates) == 1 && !strings.Contains(strings.ToLower(issuer), "root") {
+		return []string{problem, "if that is an intermediate, the signer left it out and should sign again with it"}
+	}
 	return []string{problem}
 }
 

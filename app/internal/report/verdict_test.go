@@ -12,12 +12,15 @@ import (
 )
 
 func TestEachVerdictIsOneShortSentenceWithItsReasonsOnce(t *testing.T) {
+	lone := testRoot.Issue("Test CA", kit.CA).Issue("Acme Type")
+	lone.Certificates = lone.Certificates[:1]
 	for _, c := range []struct {
 		file                    *judge.File
 		badge, headline, reason string
 	}{
 		{verdictOn(signedBy(acme)), "Signed", "Signed by Acme Type.", "Unchanged since"},
 		{verdictOn(signedBy(stranger)), "Unconfirmed", "Unchanged, but the signer can't be confirmed.", "no one else vouches"},
+		{verdictOn(signedBy(lone)), "Unconfirmed", "Unchanged, but the signer can't be confirmed.", "the signer left it out"},
 		{verdictOn(signedBy(stranger), stranger), "Signed by you", "Signed by you.", "check page"},
 		{verdictOn(tampered(signedBy(acme))), "Changed", "Changed after it was signed.", "“CFF”"},
 		{verdictOn(tampered(signedBy(stranger)), stranger), "Changed", "Changed after it was signed.", "“CFF”"},

@@ -47,7 +47,7 @@ func resolve(path string, links *int) string {
 // does not undo the name before it.
 func Join(folder, name string) string {
 	if strings.Contains(folder, "..") {
-		return strings.TrimRight(folder, `/`+string(filepath.Separator)) + string(filepath.Separator) + filepath.FromSlash(name)
+		return strings.TrimRightFunc(folder, func(r rune) bool { return r == '/' || r == filepath.Separator }) + string(filepath.Separator) + filepath.FromSlash(name)
 	}
 	return filepath.Join(folder, name)
 }
