@@ -164,7 +164,7 @@ func (m *Material) addCertificates(all ...[]byte) error {
 		case err == nil:
 			m.Certificates = append(m.Certificates, cert)
 		case forOtherKind(der):
-			m.keyless = errOtherKind
+			m.keyless = cmp.Or(m.keyless, errOtherCertificate)
 		default:
 			return errors.New("a certificate in it is damaged")
 		}

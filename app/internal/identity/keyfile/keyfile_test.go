@@ -152,6 +152,10 @@ func TestAKeyOfAnotherKindIsNamedAloneAndPassedOverBesideOurs(t *testing.T) {
 		}
 		key, err := open(dir, "", "all")
 		wantAcme(t, key, err)
+		kit.Write(dir, "bundle", append(kit.Read(dir, "cert"), issuer.CertPEM()...))
+		if _, err := open(dir, "", "bundle"); !errors.Is(err, keys.ErrNoKey) { // on which an intermediate goes to its identity
+			t.Errorf("a bundle with a certificate on %s gives %v", curve, err)
+		}
 	}
 }
 

@@ -7,18 +7,11 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
-	"slices"
 
 	"github.com/fontseal/fontseal/internal/ber"
 )
 
-var (
-	errOtherKind = errors.New("the key is neither RSA nor ECDSA on a named NIST curve, which are the kinds that sign fonts")
-	errKey       = errors.New("the private key is damaged, or is not an RSA or ECDSA key in PKCS#1, SEC 1 or PKCS#8 form")
-
-	oidRSA = ber.MustOID("1.2.840.113549.1.1.1")
-	oidEC  = ber.MustOID("1.2.840.10045.2.1")
-)
+var errKey = errors.New("the private key is damaged, or is not an RSA or ECDSA key in PKCS#1, SEC 1 or PKCS#8 form")
 
 func parseKey(der []byte) (crypto.Signer, error) {
 	if key, err := x509.ParsePKCS1PrivateKey(der); err == nil {
@@ -45,33 +38,6 @@ func parseKey(der []byte) (crypto.Signer, error) {
 		return nil, errOtherKind
 	}
 	return nil, errKey
-}
-
-// otherAlgorithm reports whether a key's AlgorithmIdentifier is of a kind that
-// signs no font.
-func otherAlgorithm(identifier ber.Element) bool {
-	r := ber.NewReader(identifier.Body)
-	algorithm := r.OID()
-	if algorithm == oidEC {
-		return otherCurve(r.Any())
-	}
-	return r.Err() == nil && algorithm != oidRSA
-}
-
-// otherCurve goes by ECParameters, which name a curve or spell one out.
-func otherCurve(parameters ber.Element) bool {
-	nist := []string{"1.3.132.0.33", "1.2.840.10045.3.1.7", "1.3.132.0.34", "1.3.132.0.35"}
-	return parameters.Tag == ber.Sequence || parameters.Tag == ber.ObjectID && !slices.Contains(nist, ber.OID(parameters.Body).String())
-}
-
-// forOtherKind reports whether a certificate is for a key that signs no font.
-func forOtherKind(cert []byte) bool {
-	tbs := ber.NewReader(cert).Enter(ber.Sequence).Enter(ber.Sequence)
-	tbs.Optional(ber.Explicit) // version
-	for range 5 {              // serialNumber, signature, issuer, validity, subject
-		tbs.Any()
-	}
-	return otherAlgorithm(tbs.Enter(ber.Sequence).Next(ber.Sequence))
 }
 
 // addKey passes over a key of another kind, which a keystore may hold beside the

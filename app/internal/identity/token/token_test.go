@@ -40,6 +40,7 @@ type soft struct {
 }
 
 func newSoft(t *testing.T, label string) soft {
+	kit.NeedLinux(t, "SoftHSM's driver")
 	kit.Need(t, "softhsm2-util")
 	folder := t.TempDir()
 	t.Setenv("SOFTHSM2_CONF", kit.Write(folder, "conf", []byte("directories.tokendir = "+folder+"\nlog.level = ERROR\n")))

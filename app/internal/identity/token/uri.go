@@ -29,7 +29,7 @@ var attributes = []string{
 // the choice, and passing over it could send the PIN to the wrong token.
 func parseURI(s string) (uri, error) {
 	if !strings.HasPrefix(strings.ToLower(s), scheme) {
-		return nil, errors.New("a token's URI starts with " + scheme)
+		return nil, fmt.Errorf("a token's URI starts with %q", scheme)
 	}
 	path, query, _ := strings.Cut(s[len(scheme):], "?")
 	for _, name := range attributes { // otherwise "&" is a letter of the path like any other
