@@ -29,17 +29,19 @@ test:
 	test "$$(go env GOOS)" != linux || GOBIN="$(CURDIR)/build/tools" go install $(KMS)
 	PATH="$(CURDIR)/build/tools:$$PATH" go test -timeout 40m $(TESTFLAGS) ./...
 
+# With -trimpath, the other systems share their compiled packages with "make dist".
 lint:
 	@scripts/packages lint
 	@test -z "$$(gofmt -l .)" || { gofmt -d .; exit 1; }
 	go build ./...
 	go vet -tags dist ./... ./app/e2e/testdata/emptywindow
-	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet ./app/fontseal-cli ./app/internal/roots || exit 1; done
-	GOOS=js GOARCH=wasm go build ./app/internal/judge ./app/internal/report
+	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet -trimpath ./app/fontseal-cli ./app/internal/roots || exit 1; done
+	GOOS=js GOARCH=wasm go build -trimpath ./app/internal/judge ./app/internal/report
 	go run ./scripts/typecheck darwin/arm64 windows/amd64
 	scripts/apidiff
 	shellcheck -x .ci/run $$(grep -rl '^#!/bin/sh' scripts)
 	go run $(ACTIONS)
+	sed -n '/^name: Release/,/^```/p' docs/pipelines.md | sed '$$d' | go run $(ACTIONS) -
 	go run $(LINTER) run ./... ./app/e2e/testdata/emptywindow
 
 fuzz:
