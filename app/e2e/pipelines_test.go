@@ -77,9 +77,7 @@ func (p *pipeline) followsTheBuilder() {
 	p.enterProject()
 	p.Setenv("FONTSEAL_PASSWORD", password)
 	p.run(0, "identity", "import", acmeFile)
-	// The builder works in its configuration's folder, and puts the target in for $in.
-	target := p.recipe(`recipe:\n +(.*):\n`)
-	p.step(0, "cd sources; "+strings.ReplaceAll(p.recipe(`exe: (.*)\n +args: (.*)`), "$in", target))
+	p.step(0, "cd sources; "+p.recipe(`exe: (.*)\n +args: (.*)`)) // the builder works in its configuration's folder
 	kit.SecondOpinion(p, rootFile, true, builtFont)
 
 	p.step(0, p.recipe(`\ngftools builder .*\n(.*)`))
