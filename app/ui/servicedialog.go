@@ -132,16 +132,10 @@ func (d *serviceDialog) connect() {
 	}
 	kind, source, paths := d.form.kind, d.source(d.form.locator(typed), ""), d.paths
 	d.keep(d.sheet, func(ctx context.Context) (key keys.Unlocked, err error) {
-		var given keyfile.Material
-		files, err := keyfile.Load(paths...)
-		if err == nil {
-			given, err = keyfile.Read(files, "")
-		}
-		if err != nil {
+		if source.Certificates, err = keyfile.Certificates(paths...); err != nil {
 			d.post(func() { d.setFiles(nil) }) // there is no other way to take one back
 			return key, err
 		}
-		source.Certificates = given.Certificates
 		if key, err = kind.Unlock(ctx, source); errors.Is(err, keys.ErrNoCertificate) {
 			err = errors.New("the service holds the key alone; add its certificate's file")
 		}
