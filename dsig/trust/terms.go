@@ -3,6 +3,7 @@ package trust
 import (
 	"crypto/x509"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"time"
 
@@ -114,15 +115,19 @@ func fileTime(value []byte) time.Time {
 	return time.Unix(always.Unix()+int64(binary.LittleEndian.Uint64(value)/1e7), 0).UTC()
 }
 
+func stopped(format string, args ...any) error {
+	return errors.New("Microsoft stopped trusting " + fmt.Sprintf(format, args...))
+}
+
 // check applies the terms that don't depend on the time of signing.
 func (t Terms) check(leaf, root *x509.Certificate, usage Usage) error {
 	switch term := t.of(usage); {
 	case term.Excluded:
 		return fmt.Errorf("the authority “%s” is not trusted for %s", Name(root), usage)
 	case term.Withdrawn, term.LastIssue.Equal(always):
-		return fmt.Errorf("Microsoft stopped trusting the authority “%s” for %s", Name(root), usage)
+		return stopped("the authority “%s” for %s", Name(root), usage)
 	case !term.LastIssue.IsZero() && leaf.NotBefore.After(term.LastIssue):
-		return fmt.Errorf("Microsoft stopped trusting new certificates from the authority “%s” on %s, and that of “%s” dates from %s",
+		return stopped("new certificates from the authority “%s” on %s, and that of “%s” dates from %s",
 			Name(root), term.LastIssue.Format(text.Date), Name(leaf), leaf.NotBefore.Format(text.Date))
 	}
 	return nil
@@ -134,7 +139,7 @@ func (t Terms) checkAt(root *x509.Certificate, at time.Time) error {
 	case t.Disabled.IsZero() || at.Before(t.Disabled):
 		return nil
 	case t.Undated:
-		return fmt.Errorf("Microsoft stopped trusting the authority “%s”", Name(root))
+		return stopped("the authority “%s”", Name(root))
 	}
-	return fmt.Errorf("Microsoft stopped trusting the authority “%s” on %s", Name(root), t.Disabled.Format(text.Date))
+	return stopped("the authority “%s” on %s", Name(root), t.Disabled.Format(text.Date))
 }

@@ -1,0 +1,55 @@
+package timestamp
+
+import (
+	"crypto"
+	"testing"
+	"time"
+
+	"github.com/fontseal/fontseal/dsig/internal/cms"
+	"github.com/fontseal/fontseal/internal/ber"
+	"github.com/fontseal/fontseal/internal/fetch"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+func TestAStampOfEitherKindIsIntactOnItsOwnSignatureAlone(t *testing.T) {
+	root := kit.NewRoot("Root")
+	acme, stamper := root.Issue("Acme"), root.IssueTo(kit.RSAKey(), "Stamps", kit.Stamping)
+	address, client := kit.Serve(t, kit.NewTSA(t, stamper).Handle), fetch.Client{Timeout: time.Minute, MaxSize: 1 << 20}
+	packet := func(words string) *cms.SignedData {
+		return kit.Must(cms.Parse(kit.Must(cms.Sign(acme.Key, acme.Certificates, cms.Message{Hash: crypto.SHA256, Hashed: []byte(words)}))))
+	}
+	ours, other := packet("ours"), packet("other")
+	for kind, reply := range map[string]Reply{
+		"RFC 3161":     kit.Must(AskToken(t.Context(), client, address, ours.Signer.Signature, crypto.SHA256)),
+		"Authenticode": kit.Must(AskLegacy(t.Context(), client, address, ours.Signer.Signature)),
+	} {
+		stamps := Intact(kit.Must(cms.Parse(reply.AddTo(ours))))
+		if len(stamps) != 1 || !stamps[0].Certificate.Equal(stamper.Cert()) || !stamps[0].Within(acme.Cert()) {
+			t.Errorf("%s: got %+v", kind, stamps)
+		}
+		if len(Intact(kit.Must(cms.Parse(reply.AddTo(other))))) > 0 {
+			t.Errorf("%s: it can be moved to another signature", kind)
+		}
+	}
+}
+
+func TestTimesAsServersWriteThem(t *testing.T) {
+	want := time.Date(2019, 9, 18, 17, 4, 5, 0, time.UTC)
+	for _, c := range []struct {
+		tag   byte
+		text  string
+		reads bool
+	}{
+		{ber.UTCTime, "190918170405Z", true},
+		{ber.GeneralizedTime, "20190918170405Z", true},
+		{ber.GeneralizedTime, "20190918170405.120Z", true},
+		{ber.GeneralizedTime, "20190918190405+0200", true},
+		{ber.GeneralizedTime, "20191318170405Z", false},
+		{ber.OctetString, "20190918170405Z", false},
+	} {
+		got, err := readTime(ber.NewReader(ber.Encode(c.tag, []byte(c.text))).Any())
+		if (err == nil) != c.reads || c.reads && !got.Truncate(time.Second).Equal(want) {
+			t.Errorf("%s: got %v and %v", c.text, got, err)
+		}
+	}
+}
