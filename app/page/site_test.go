@@ -64,9 +64,9 @@ func program(t *testing.T) string {
 	return path
 }
 
-func cli(t *testing.T, args ...string) string {
+func cli(t *testing.T, args ...string) {
 	t.Helper()
-	return string(kit.Run(t, "", program(t), args...))
+	kit.Run(t, "", program(t), args...)
 }
 
 // verdicts runs a verifying command, and returns the status of each line.

@@ -33,7 +33,15 @@ func Question(certs []*x509.Certificate) string {
 	if slices.ContainsFunc(certs, trust.IsAuthority) {
 		reach = "An authority's certificate vouches for every signer that it issues to"
 	}
-	return fmt.Sprintf("%s, so first compare the fingerprint with one that its owner gave you some other way. Trust %s?", reach, text.Count(len(certs), "certificate"))
+	question := fmt.Sprintf("%s, so first compare the fingerprint with one that its owner gave you some other way. Trust %s?", reach, text.Count(len(certs), "certificate"))
+	if !slices.ContainsFunc(certs, func(cert *x509.Certificate) bool { return !isIntermediate(cert) }) {
+		return "This is an intermediate, not a root. If your own chain lacks it, import it into your identity instead: trusting it here does nothing for your customers. " + question
+	}
+	return question
+}
+
+func isIntermediate(cert *x509.Certificate) bool {
+	return trust.IsAuthority(cert) && !bytes.Equal(cert.RawSubject, cert.RawIssuer)
 }
 
 // Root is a certificate that the user added.

@@ -2,6 +2,7 @@ package roots
 
 import (
 	"crypto/x509"
+	"strings"
 	"testing"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -24,6 +25,19 @@ func TestAddingCountsWhatIsNew(t *testing.T) {
 			t.Errorf("step %d added %d", i, added)
 		}
 		wantRoots(t, s, c.roots)
+	}
+}
+
+func TestTheQuestionSaysHowFarTrustReaches(t *testing.T) {
+	intermediate := forCode.Issue("Intermediate", kit.CA).Cert()
+	for want, certs := range map[string][]*x509.Certificate{
+		"Everything signed with it":  {forCode.Issue("Signer").Cert()},
+		"An authority's certificate": {intermediate, forCode.Cert()},
+		"This is an intermediate":    {intermediate},
+	} {
+		if got := Question(certs); !strings.HasPrefix(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

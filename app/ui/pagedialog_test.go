@@ -1,0 +1,48 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/fontseal/fontseal/app/internal/checkpage"
+	"github.com/fontseal/fontseal/internal/certfile"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+func TestTourOfACheckPage(t *testing.T) { tour(t, checkPageTour) }
+
+// The tour ends with a page after "go generate", and with the reason for none
+// in a checkout that has not had it.
+func checkPageTour(h *harness) {
+	open := func() { newPageDialog(h.w.shell, h.w.signers.Known, h.w.signers.identity()).sheet.show(nil) }
+	h.do(open)
+	h.press("Write the page")
+	h.sees("needs a signer")
+	h.press("Cancel")
+
+	h.asAcme()
+	h.do(open)
+	h.drop(h.write("notes.txt", []byte("No certificate.")))
+	h.sees("holds no certificate")
+	earlier := kit.Party{}.Issue("Acme of Old", kit.Valid(-2*kit.Year, -kit.Year))
+	h.drop(h.write("earlier.crt", earlier.CertPEM()))
+	h.pressAndPick("Choose…", h.dir)
+	h.shot("page-dialog", "Acme Type, until", "Acme of Old, until")
+
+	h.press("Write the page")
+	folder := filepath.Join(h.dir, "check")
+	if checkpage.Available() != nil {
+		if _, err := os.Stat(folder); err == nil {
+			h.Error("a folder was made for no page")
+		}
+		h.sees("built without the check page")
+		return
+	}
+	h.shot("page-published", "Upload that folder", "only its time-stamped signatures will pass")
+	for name, p := range map[string]kit.Party{"certificate.crt": acme, "certificate-2.crt": earlier} {
+		if string(kit.Read(folder, name)) != string(certfile.EncodePEM(p.Cert())) {
+			h.Errorf("%s is another certificate", name)
+		}
+	}
+}
