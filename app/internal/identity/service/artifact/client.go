@@ -83,6 +83,7 @@ func (c client) send(ctx context.Context, suffix string, sent *payload) (body []
 	if err != nil {
 		return nil, nil, err
 	}
+	defer func() { _ = response.Body.Close() }()
 	if !runtime.HasStatusCode(response, http.StatusOK, http.StatusAccepted) {
 		return nil, nil, runtime.NewResponseError(response)
 	}
@@ -135,7 +136,7 @@ func (c client) sign(ctx context.Context, algorithm string, digest []byte) (resu
 		case !azure.IsName(id) || status == "succeeded" && pause > firstPoll: // the first answer may leave the result to a poll
 			return result{}, c.Explain(ctx, errors.New("incomplete answer"))
 		case waited > pollLimit:
-			return result{}, errors.New(name + " did not finish a signature within a minute; try again later")
+			return result{}, errors.New("no signature came from " + name + " within a minute; try again later")
 		case waited > slowSignature && !told:
 			told = true
 			keys.Notify(ctx, "waiting for "+name)

@@ -93,7 +93,7 @@ func (k *key) load(ctx context.Context, given []*x509.Certificate) error {
 	leaf, err := x509.ParseCertificate(found.CER)
 	switch {
 	case err != nil || found.KID == nil:
-		return errors.New(name + " gave no readable certificate under that name; if you are waiting for an authority, merge its answer in the vault first")
+		return errors.New("no readable certificate has that name in " + name + "; if you are waiting for an authority, merge its answer in the vault first")
 	case found.Attributes != nil && found.Attributes.Enabled != nil && !*found.Attributes.Enabled:
 		return errors.New("the certificate is disabled in " + name + "; enable it there")
 	}
