@@ -94,13 +94,24 @@ func NewSession(name string, advise func(Refusal) string) *Session {
 // Ask makes a request that costs nothing. The request's error is a Refusal or a
 // Problem; any other stands for an answer that can't be read.
 func (s *Session) Ask(ctx context.Context, request func() error) error {
-	return s.call(ctx, request, fetch.Temporary)
+	return s.call(ctx, request, func(err error) bool { return serverFault(err) != 0 || fetch.Temporary(err) })
 }
 
 // Spend is Ask for a request that is paid for. It is never repeated after a
-// silence, since the service may have carried it out.
+// silence, even one that a gateway reports, since the service may have carried it out.
 func (s *Session) Spend(ctx context.Context, request func() error) error {
-	return s.call(ctx, request, func(error) bool { return false })
+	return s.call(ctx, request, func(err error) bool {
+		status := serverFault(err)
+		return status != 0 && status != http.StatusGatewayTimeout
+	})
+}
+
+// serverFault returns the status by which a service blames itself, or 0.
+func serverFault(err error) int {
+	if refusal, _ := errors.AsType[Refusal](err); refusal.Status >= http.StatusInternalServerError && !refusal.busy() {
+		return refusal.Status
+	}
+	return 0
 }
 
 func (s *Session) call(ctx context.Context, request func() error, repeatable func(error) bool) error {
@@ -109,9 +120,7 @@ func (s *Session) call(ctx context.Context, request func() error, repeatable fun
 		if err == nil {
 			return nil
 		}
-		refusal, _ := errors.AsType[Refusal](err)
-		faulty := refusal.Status >= http.StatusInternalServerError && !refusal.busy()
-		if attempt == maxAttempts || !faulty && !repeatable(err) || Sleep(ctx, firstBackoff*time.Duration(attempt)) != nil {
+		if attempt == maxAttempts || !repeatable(err) || Sleep(ctx, firstBackoff*time.Duration(attempt)) != nil {
 			s.pacer.Store(new(pace.Pacer)) // this batch is over, and the next starts afresh
 			return s.Explain(ctx, err)
 		}

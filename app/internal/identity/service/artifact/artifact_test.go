@@ -86,6 +86,8 @@ func TestEachFailureSaysWhatToDo(t *testing.T) {
 	}{
 		{"throttled for a while", fake.Answer(":sign", 3, 429, ""), "", 1},
 		{"a passing fault", fake.Answer(":sign", 1, 500, ""), "", 1},
+		{"a gateway's silence, before the chain", fake.Answer("certchain", 1, 504, ""), "", 1},
+		{"a gateway's silence, which may have been paid for", fake.Answer(":sign", 1, 504, ""), "try again later (504)", 0},
 		{"a fault", fake.Answer(":sign", -1, 502, "<html>"), "a fault of its own", 0},
 		{"throttled for an hour", fake.Answer(":sign", -1, 429, "", "Retry-After", "3600"), "sign the rest later", 0},
 		{"over quota", fake.Answer(":sign", -1, 429, `{"error":{"code":"QuotaExceeded","message":"No more."}}`), "quota at Azure Artifact Signing is used up", 0},

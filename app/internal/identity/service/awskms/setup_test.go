@@ -1,12 +1,14 @@
 package awskms
 
 import (
+	"crypto"
 	"fmt"
 	"net/http"
 	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/aws/aws-sdk-go-v2/credentials/ssocreds"
 
@@ -123,6 +125,29 @@ func TestEachSourceOfCredentialsAndNoMetadataAddress(t *testing.T) {
 				t.Errorf("the request was signed as %q, want %q", got, c.signedAs)
 			}
 		})
+	}
+}
+
+func TestCredentialsAreRenewedBeforeTheyEnd(t *testing.T) {
+	kit.NeedUnix(t, "a shell script that gives credentials")
+	world := fake.Isolate(t)
+	server := serveKMS(world, http.NotFound)
+	t.Setenv("AWS_CONFIG_FILE", kit.Write(t.TempDir(), "config", []byte(profiles)))
+	give := func(id string, life time.Duration) {
+		end := time.Now().Add(life).Format(time.RFC3339)
+		world.Program("give-credentials", `echo '{"Version":1,"AccessKeyId":"`+id+`","SecretAccessKey":"made-up","Expiration":"`+end+`"}'`)
+	}
+	give("FIRST", renewEarly/2)
+	key := kit.Must(Kind.Unlock(t.Context(), keys.Source{Locator: "aws-kms:alias/fonts?profile=process", Certificates: acme.Certificates}))
+	server.Break(func(_ http.ResponseWriter, r *http.Request) bool {
+		if signed := r.Header.Get("Authorization"); !strings.Contains(signed, "=SECOND/") {
+			t.Errorf("a request was signed with %s", signed)
+		}
+		return false
+	})
+	for _, id := range []string{"SECOND", "NEEDLESS"} {
+		give(id, time.Hour)
+		fake.Says(t, fake.Sign(t.Context(), key, crypto.SHA256, 1), "")
 	}
 }
 
