@@ -50,7 +50,7 @@ func (r *listRow) CreateRenderer() fyne.WidgetRenderer {
 	return widget.NewSimpleRenderer(container.New(placed{28, r.place}, r.background, r.icon, r.name, r.word))
 }
 
-// place shortens a long name in the middle, since the end tells styles apart.
+// place shortens a long name near its start, since the end tells styles apart.
 func (r *listRow) place(size fyne.Size) {
 	const iconWidth, margin = 24, 10
 	left := float32(8)
@@ -61,7 +61,7 @@ func (r *listRow) place(size fyne.Size) {
 	if room > 0 {
 		r.name.Text = text.Visible(r.look.name)
 		for limit := min(len([]rune(r.name.Text)), 90); limit > 8 && r.name.MinSize().Width > room; limit -= 2 {
-			r.name.Text = shorten(r.look.name, limit)
+			r.name.Text = elide(r.look.name, limit/4, limit)
 		}
 	}
 	put(r.background, 0, -1, size.Width, size.Height+2)

@@ -119,7 +119,7 @@ func TestASealThatLacksItsStampsIsFinishedWithoutThem(t *testing.T) {
 	h.stampAt(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }))
 	h.drop(filepath.Join(kit.WriteAll(h.dir, smallRelease()), "Acme"))
 	h.press("Seal release")
-	h.shot("not-sealed", "Not sealed: 0 signed", "no time stamp could be had")
+	h.shot("not-sealed", "Not sealed: 0 signed, 2 refused", "no time stamp could be had")
 	h.press("Seal without a time stamp")
 	h.sees("Sealed by Acme Type, and unchanged.")
 }

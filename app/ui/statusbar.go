@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -22,17 +23,15 @@ type statusBar struct {
 
 	content *fyne.Container
 	label   *widget.RichText
-	bar     *widget.ProgressBar
+	bar     *progressBar
 	busy    *fyne.Container
 	more    *button
 	undo    *button
 }
 
 func newStatusBar(sh *shell, d *desk.Desk, undo func()) *statusBar {
-	s := &statusBar{shell: sh, desk: d, label: oneLine(muted("")), bar: widget.NewProgressBar()}
-	s.bar.TextFormatter = func() string { return "" }
-	track := container.New(placed{0, func(size fyne.Size) { put(s.bar, 0, size.Height/2-4, size.Width, 8) }}, s.bar)
-	s.busy = container.NewHBox(atLeast(220, 0, track), sh.button("Cancel", sh.jobs.Cancel))
+	s := &statusBar{shell: sh, desk: d, label: oneLine(muted("")), bar: newProgressBar()}
+	s.busy = container.NewHBox(atLeast(150, 0, inset(0, 6, s.bar.Container)), sh.button("Cancel", sh.jobs.Cancel))
 	s.more = sh.button("Details…", func() { sh.status.details() }).with(widget.LowImportance, nil)
 	s.undo = sh.button("Undo", undo).with(widget.LowImportance, theme.ContentUndoIcon())
 	s.content = inset(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(s.busy, s.more, s.undo), s.label))
@@ -45,7 +44,7 @@ func (s *statusBar) refresh() {
 	if sh.jobs.Busy() {
 		progress := sh.jobs.Current().Progress()
 		parts = []string{progress.String()}
-		s.bar.SetValue(progress.Fraction())
+		s.bar.fraction = float32(progress.Fraction())
 	} else {
 		if sh.status.news != "" {
 			parts = append(parts, sh.status.news)
@@ -61,4 +60,22 @@ func (s *statusBar) refresh() {
 	}
 	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = !sh.jobs.Busy(), sh.jobs.Busy() || sh.status.details == nil, sh.jobs.Busy() || d.Undoable == nil
 	s.content.Refresh()
+}
+
+// progressBar has a grey track. Fyne's is tinted, so that an empty bar looks full.
+type progressBar struct {
+	*fyne.Container
+	fraction float32
+}
+
+func newProgressBar() *progressBar {
+	const height = 6
+	track, done := canvas.NewRectangle(theme.Color(theme.ColorNameButton)), canvas.NewRectangle(theme.Color(theme.ColorNamePrimary))
+	track.CornerRadius, done.CornerRadius = height/2, height/2
+	b := new(progressBar)
+	b.Container = container.New(placed{0, func(size fyne.Size) {
+		put(track, 0, (size.Height-height)/2, size.Width, height)
+		put(done, 0, (size.Height-height)/2, max(size.Width*b.fraction, height), height)
+	}}, track, done)
+	return b
 }

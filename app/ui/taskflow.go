@@ -138,6 +138,9 @@ func (t *taskFlow) finished(r desk.Result, kind keys.Kind) {
 	if t.failed(nothingChanged, r.Err) {
 		return
 	}
+	if t.release != nil && !r.Sealed { // they would be said to be covered by a list that there is not
+		r.Outcomes = slices.DeleteFunc(r.Outcomes, func(o change.Outcome) bool { return o.Result == change.NothingToDo })
+	}
 	var unstamped []source.Input
 	losses := t.desk.Losses(t.files)
 	trouble := len(losses) > 0

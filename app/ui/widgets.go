@@ -44,12 +44,15 @@ func setText(rich *widget.RichText, s string) {
 }
 
 // shorten cuts the middle out of a text for a place that can't truncate.
-func shorten(s string, limit int) string {
+func shorten(s string, limit int) string { return elide(s, limit/2, limit) }
+
+// elide is shorten that keeps so many characters of the start.
+func elide(s string, start, limit int) string {
 	runes := []rune(text.Visible(s))
 	if len(runes) <= limit {
 		return string(runes)
 	}
-	return string(runes[:limit/2]) + "…" + string(runes[len(runes)-limit/2+1:])
+	return string(runes[:start]) + "…" + string(runes[len(runes)-(limit-start-1):])
 }
 
 // small is a caption with no padding.
@@ -74,7 +77,7 @@ func beneath(content fyne.CanvasObject) *fyne.Container {
 }
 
 func field(name string, value fyne.CanvasObject) *fyne.Container {
-	return container.New(columns{124, 0}, muted(name), value)
+	return container.New(columns{132, 0}, muted(name), value)
 }
 
 func factList(facts []report.Fact) *fyne.Container {
