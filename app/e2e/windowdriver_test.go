@@ -72,9 +72,9 @@ func (d *desktop) until(what string, holds func() bool) {
 	}
 }
 
-func (d *desktop) xdotool(format string, args ...any) string {
+func (d *desktop) xdotool(format string, args ...any) {
 	d.Helper()
-	return strings.TrimSpace(string(kit.Run(d, "", "timeout", strings.Fields("2m xdotool "+fmt.Sprintf(format, args...))...)))
+	kit.Run(d, "", "timeout", strings.Fields("2m xdotool "+fmt.Sprintf(format, args...))...)
 }
 
 // rest is for other programs' windows, whose colours are not ours to know. It

@@ -40,7 +40,7 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 	}
 	h.write("README.txt", []byte("not a font"))
 	h.write("c.woff2", kit.PackWOFF2(kit.Tables()...))
-	kit.Check(os.Symlink("a.ttf", filepath.Join(h.dir, "link.ttf")))
+	kit.Symlink(t, "a.ttf", filepath.Join(h.dir, "link.ttf"))
 	h.drop(h.dir, filepath.Join(h.dir, "a.ttf"))
 	if want := []string{"a.ttf", "c.woff2", "sub/b.OTF", "sub/no extension"}; !slices.Equal(h.names(), want) {
 		t.Fatalf("the list is %q", h.names())
@@ -147,6 +147,7 @@ func TestTheFontMenusActions(t *testing.T) {
 }
 
 func TestSignedCopiesAndReports(t *testing.T) {
+	kit.NeedUnix(t, "a file name with < and >")
 	h := newHarness(t)
 	h.asAcme()
 	h.write("in/sub/<img src=x>\u202E.ttf", plain)

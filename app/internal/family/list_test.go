@@ -13,15 +13,15 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-func font(path string, status dsig.Status) *judge.File {
+func font(path string) *judge.File {
 	path = filepath.FromSlash(path)
-	return &judge.File{Input: source.Input{Path: path, Relative: filepath.Base(path)}, RealPath: path, Format: sfnt.WOFF, Font: &dsig.Report{Status: status}}
+	return &judge.File{Input: source.Input{Path: path, Relative: filepath.Base(path)}, RealPath: path, Format: sfnt.WOFF, Font: &dsig.Report{Status: dsig.Unsigned}}
 }
 
 func release(path string, names ...string) *Release {
 	r := &Release{&judge.Release{Tree: &source.Tree{Input: source.Input{Path: filepath.FromSlash(path)}}}}
 	for _, name := range names {
-		r.Files = append(r.Files, font(path+"/"+name, dsig.Unsigned))
+		r.Files = append(r.Files, font(path+"/"+name))
 	}
 	return r
 }
@@ -76,7 +76,7 @@ func TestRowsAreGroupedByFolder(t *testing.T) {
 		"an empty release has its row":   {release("/r"), View{}, "x [r]"},
 	} {
 		var l List
-		l.Put(font("/r2/x", dsig.Unsigned))
+		l.Put(font("/r2/x"))
 		l.PutRelease(c.release)
 		if l.Show(c.view); drawn(&l) != c.want {
 			t.Errorf("%s: got %q, want %q", name, drawn(&l), c.want)
@@ -118,7 +118,7 @@ func TestTheBatchIsTheReleaseUntilItIsNarrowed(t *testing.T) {
 		"a filter":          {func(l *List) { l.Select(3); l.Extend(4); l.Show(View{Query: "b"}) }, "b", "b", false},
 	} {
 		var l List
-		l.Put(font("/x", dsig.Unsigned))
+		l.Put(font("/x"))
 		l.PutRelease(release("/r", "OTF/a", "OTF/b", "TTF/c"))
 		if c.act(&l); names(l.Chosen()) != c.chosen || names(l.Batch()) != c.batch || (l.Whole() != nil) != c.whole {
 			t.Errorf("%s: chosen %q, batch %q, whole %v", name, names(l.Chosen()), names(l.Batch()), l.Whole() != nil)

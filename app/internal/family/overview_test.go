@@ -9,12 +9,11 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
 func styled(format sfnt.Format, style, version string) *judge.File {
-	f := font(style+"."+string(format), dsig.Unsigned)
+	f := font(style + "." + string(format))
 	f.Format, f.Members = format, []judge.Member{{Info: sfnt.Info{Family: "Acme", Style: style, Version: version}}}
 	return f
 }
