@@ -30,7 +30,7 @@ func one(t *testing.T, pattern ...string) string {
 	return found[0]
 }
 
-func released(t *testing.T, pattern string) string {
+func packaged(t *testing.T, pattern string) string {
 	return one(t, kit.Root(), "dist", fmt.Sprintf(pattern, product.Version))
 }
 
@@ -56,6 +56,15 @@ func works(t *testing.T, program ...string) {
 	secondOpinion(t, true, signed)
 }
 
+// carriesThePage looks in a program for the check page's own, which only
+// "go generate" builds.
+func carriesThePage(t *testing.T, program []byte) {
+	t.Helper()
+	if checker := kit.Read(kit.Root(), "app/internal/checkpage/site/checker.bin"); len(checker) == 0 || !bytes.Contains(program, checker) {
+		t.Error("the program lacks the check page")
+	}
+}
+
 func bothWork(t *testing.T, bin string) {
 	t.Helper()
 	says(t, exits(t, 0, filepath.Join(bin, "fontseal"), "--version"), "version "+product.Version)
@@ -66,23 +75,28 @@ func bothWork(t *testing.T, bin string) {
 }
 
 func TestDistForLinux(t *testing.T) {
-	deb, fromDeb := released(t, "fontseal_%s_*.deb"), t.TempDir()
+	deb, fromDeb := packaged(t, "fontseal_%s_*.deb"), t.TempDir()
 	says(t, exits(t, 0, "dpkg-deb", "--field", deb, "Depends"), "libgtk-3", "libgl1")
 	exits(t, 0, "dpkg-deb", "--extract", deb, fromDeb)
-	for _, prefix := range []string{filepath.Join(fromDeb, "usr"), untar(t, released(t, "fontseal-%s-linux-*.tar.gz"))} {
+	for _, prefix := range []string{filepath.Join(fromDeb, "usr"), untar(t, packaged(t, "fontseal-%s-linux-*.tar.gz"))} {
 		bothWork(t, filepath.Join(prefix, "bin"))
+		carriesThePage(t, kit.Read(prefix, "bin/fontseal"))
+		site := t.TempDir()
+		exits(t, 0, filepath.Join(prefix, "bin/fontseal-cli"), "page", "--cert", kit.Write(t.TempDir(), "acme.crt", acme.CertPEM()), "--out", site)
+		one(t, site, "checker.bin")
 		entry := one(t, prefix, "share/applications/fontseal.desktop")
 		kit.Run(t, "", "desktop-file-validate", entry)
 		says(t, string(kit.Read(entry)), "font/ttf", "font/otf")
 		one(t, prefix, "share/icons/hicolor/256x256/apps/fontseal.png")
 		kit.Run(t, "", "bash", "-n", one(t, prefix, "share/bash-completion/completions/fontseal-cli"))
-		says(t, string(kit.Read(prefix, "share/doc/fontseal/THIRD-PARTY.txt")), "fyne.io/fyne/v2/LICENSE", "go.mozilla.org/pkcs7/LICENSE")
+		says(t, string(kit.Read(prefix, "share/doc/fontseal/THIRD-PARTY.txt")), "fyne.io/fyne/v2/LICENSE", "go.mozilla.org/pkcs7/LICENSE", "azidentity/LICENSE", "aws-sdk-go-v2/NOTICE")
 	}
 }
 
 func TestDistForMacOS(t *testing.T) {
 	for arch, cpu := range map[string]macho.Cpu{"arm64": macho.CpuArm64, "amd64": macho.CpuAmd64} {
-		program := kit.Read(untar(t, released(t, "fontseal-cli-%s-macos-"+arch+".tar.gz")), "fontseal-cli")
+		program := kit.Read(untar(t, packaged(t, "fontseal-cli-%s-macos-"+arch+".tar.gz")), "fontseal-cli")
+		carriesThePage(t, program)
 		if file := kit.Must(macho.NewFile(bytes.NewReader(program))); file.Cpu != cpu || file.Type != macho.TypeExec {
 			t.Errorf("the %s program is a %v for %v", arch, file.Type, file.Cpu)
 		}

@@ -4,9 +4,11 @@ package e2e
 
 import (
 	"bytes"
+	"crypto/sha1"
 	"debug/pe"
 	"encoding/base64"
 	"encoding/binary"
+	"fmt"
 	"path/filepath"
 	"testing"
 
@@ -25,8 +27,19 @@ var wine = filepath.Join(kit.Root(), "scripts", "wine")
 func windowsProgram(t *testing.T, name string) string {
 	kit.Need(t, "wine")
 	folder := t.TempDir()
-	kit.Run(t, folder, "unzip", "-qj", released(t, "fontseal-%s-windows-amd64.zip"), "*/"+name)
+	kit.Run(t, folder, "unzip", "-qj", packaged(t, "fontseal-%s-windows-amd64.zip"), "*/"+name)
 	return filepath.Join(folder, name)
+}
+
+func compileForWindows(t *testing.T, name string) string {
+	program := filepath.Join(t.TempDir(), name+".exe")
+	kit.Run(t, "", "x86_64-w64-mingw32-gcc", "-municode", "-Wall", "-Werror", "-o", program, "testdata/"+name+".c", "-lcrypt32")
+	return program
+}
+
+// acmePFX has the password "secret".
+func acmePFX() []byte {
+	return kit.Must(pkcs12.Legacy.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], "secret"))
 }
 
 func TestDistForWindows(t *testing.T) {
@@ -34,6 +47,7 @@ func TestDistForWindows(t *testing.T) {
 	for name, subsystem := range map[string]uint16{"fontseal.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_GUI, "fontseal-cli.exe": pe.IMAGE_SUBSYSTEM_WINDOWS_CUI} {
 		program := windowsProgram(t, name)
 		file := kit.Must(pe.NewFile(bytes.NewReader(kit.Read(program))))
+		carriesThePage(t, kit.Read(program))
 		resources := kit.Must(file.Section(".rsrc").Data())
 		if !bytes.Contains(resources, kit.Read(kit.Root(), "assets/icon.png")) || !bytes.Contains(resources, []byte(version)) {
 			t.Errorf("%s lacks its icon or its version", name)
@@ -44,6 +58,19 @@ func TestDistForWindows(t *testing.T) {
 		says(t, exits(t, 0, wine, program, "--version"), "version "+product.Version)
 	}
 	works(t, wine, windowsProgram(t, "fontseal-cli.exe"))
+}
+
+func TestDistSignsWithTheWindowsStore(t *testing.T) {
+	program, store, pfx := windowsProgram(t, "fontseal-cli.exe"), compileForWindows(t, "store"), kit.Write(t.TempDir(), "acme.pfx", acmePFX())
+	exits(t, 0, wine, store, pfx)
+	defer exits(t, 0, wine, "reg", "delete", `HKCU\Software\Microsoft\SystemCertificates\My`, "/f")
+	t.Setenv("FONTSEAL_HOME", t.TempDir())
+	exits(t, 0, wine, program, "identity", "import", fmt.Sprintf("windows:%x", sha1.Sum(acme.Cert().Raw)))
+	for flag, value := range map[string]string{"--key": "windows:Acme Type", "--identity": "Acme Type"} {
+		folder, fonts := writeCopies(t, 3, goregular.TTF)
+		exits(t, 0, wine, program, "sign", flag, value, "--timestamp", serveStamps(t), "--in-place", folder)
+		kit.SecondOpinion(t, rootFile, true, fonts...)
+	}
 }
 
 func TestDistOnWindowsExpandsWildcards(t *testing.T) {
@@ -62,8 +89,7 @@ func TestDistOnWindowsExpandsWildcards(t *testing.T) {
 // don't compare the content with its digest, nor the font with the content.
 func TestDistSignatureHoldsForCryptMsg(t *testing.T) {
 	program, folder := windowsProgram(t, "fontseal-cli.exe"), t.TempDir()
-	checker := filepath.Join(folder, "cryptmsg.exe")
-	kit.Run(t, "", "x86_64-w64-mingw32-gcc", "-municode", "-Wall", "-Werror", "-o", checker, "testdata/cryptmsg.c", "-lcrypt32")
+	checker := compileForWindows(t, "cryptmsg")
 	for _, digest := range []string{"sha256", "sha384", "sha512"} {
 		font := kit.Write(folder, "font.ttf", goregular.TTF)
 		exits(t, 0, wine, program, "sign", "--key", acmeFile, "--digest", digest, "--in-place", font)
@@ -86,7 +112,7 @@ func firstPacket(font []byte) []byte {
 
 func TestDistSignsForWindowsWithTheOwnersSecrets(t *testing.T) {
 	program := windowsProgram(t, "fontseal-cli.exe")
-	t.Setenv("WINDOWS_CERTIFICATE", base64.StdEncoding.EncodeToString(kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], "secret"))))
+	t.Setenv("WINDOWS_CERTIFICATE", base64.StdEncoding.EncodeToString(acmePFX()))
 	t.Setenv("WINDOWS_CERTIFICATE_PASSWORD", "secret")
 	t.Setenv("WINDOWS_TIMESTAMP", serveStamps(t))
 	exits(t, 0, filepath.Join(kit.Root(), "scripts/sign-windows"), program)

@@ -112,7 +112,7 @@ func explain(err error) error {
 		windows.SCARD_W_REMOVED_CARD, windows.SCARD_E_NO_READERS_AVAILABLE, windows.SCARD_E_NO_SERVICE:
 		return errors.New("the certificate is in the Windows store, but its key is out of reach; plug in the token, or sign in to the service's own program")
 	case windows.NTE_BAD_ALGID:
-		return errors.New("the key's Windows driver does not know this digest; use SHA-256, or update the driver")
+		return errors.New("the key's Windows driver does not know this digest; update the driver, or use SHA-256 if you chose another")
 	}
 	return fmt.Errorf("the key's Windows driver failed with code 0x%08X (%w)", uint32(code), err)
 }
