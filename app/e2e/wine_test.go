@@ -9,6 +9,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"fmt"
+	"net/http"
 	"path/filepath"
 	"testing"
 
@@ -114,7 +115,11 @@ func TestDistSignsForWindowsWithTheOwnersSecrets(t *testing.T) {
 	program := windowsProgram(t, "fontseal-cli.exe")
 	t.Setenv("WINDOWS_CERTIFICATE", base64.StdEncoding.EncodeToString(acmePFX()))
 	t.Setenv("WINDOWS_CERTIFICATE_PASSWORD", "secret")
-	t.Setenv("WINDOWS_TIMESTAMP", serveStamps(t))
+	stamps := kit.NewTSA(t, root.IssueTo(kit.RSAKey(), "Test Stamps", kit.Stamping))
+	t.Setenv("WINDOWS_TIMESTAMP", kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "application/timestamp-reply") // OpenSSL insists
+		stamps.Handle(w, r)
+	}))
 	exits(t, 0, filepath.Join(kit.Root(), "scripts/sign-windows"), program)
 	says(t, exits(t, 0, "osslsigncode", "verify", "-CAfile", rootFile, "-TSA-CAfile", rootFile, "-in", program), "Acme Type", "Test Stamps")
 	exits(t, 0, wine, program, "--version")

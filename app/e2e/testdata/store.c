@@ -12,6 +12,7 @@ static BOOL add(HCERTSTORE store, PCCERT_CONTEXT cert) {
 	if (CertGetCertificateContextProperty(cert, CERT_KEY_PROV_INFO_PROP_ID, key, &size)) {
 		key->pwszProvName = MS_ENH_RSA_AES_PROV_W;
 		key->dwProvType = PROV_RSA_AES;
+		key->dwKeySpec = AT_KEYEXCHANGE; // where Wine puts the key, whatever it notes here
 		CertSetCertificateContextProperty(cert, CERT_KEY_PROV_INFO_PROP_ID, 0, key);
 	}
 	return CertAddCertificateContextToStore(store, cert, CERT_STORE_ADD_REPLACE_EXISTING, NULL);

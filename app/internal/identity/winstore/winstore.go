@@ -73,7 +73,7 @@ func open(s store, source keys.Source) (keys.Key, error) {
 	if given := keys.ChainFor(cert.PublicKey, source.Certificates); given != nil {
 		leaf = given[0] // a renewal that is not installed
 	}
-	return &key{locator: Locator(cert), chain: keys.ChainOf(leaf, others), held: held}, nil
+	return &key{locator: Locator(cert), chain: keys.ChainOf(leaf, others, personal), held: held}, nil
 }
 
 // find returns the certificate with a thumbprint or a name. choice tells
