@@ -5,8 +5,11 @@ package ui
 import (
 	"fmt"
 	"os"
+	"os/signal"
 	"runtime"
 	"slices"
+	"syscall"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -71,8 +74,24 @@ func run(p profile.Profile, paths []string) (status int) {
 	a.Lifecycle().SetOnStarted(func() {
 		w.start(requests.Start(func(paths []string) { w.post(func() { w.dropped(paths) }) }))
 	})
+	go exitAfter(w.closed)
 	a.Run()
 	return 0
+}
+
+// exitAfter ends a process that outlives its window. Fyne 2.7's Run can wait for
+// ever on a last event that its loop, having stopped, never takes. On a signal,
+// Fyne stops that loop without closing the window.
+func exitAfter(closed <-chan struct{}) {
+	const grace = 2 * time.Second
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	select {
+	case <-closed:
+	case <-signals:
+	}
+	time.Sleep(grace)
+	os.Exit(0)
 }
 
 // showWindow returns nil if the display can't be reached, where Fyne panics.
