@@ -9,13 +9,14 @@ require (
 	github.com/Azure/azure-sdk-for-go/sdk/security/keyvault/azcertificates v1.4.0
 	github.com/Azure/azure-sdk-for-go/sdk/security/keyvault/azkeys v1.6.0
 	github.com/aws/aws-sdk-go-v2 v1.49.0
-	github.com/aws/aws-sdk-go-v2/config v1.33.26
-	github.com/aws/aws-sdk-go-v2/credentials v1.21.7
-	github.com/aws/aws-sdk-go-v2/service/kms v1.63.0
-	github.com/aws/aws-sdk-go-v2/service/signin v1.14.3
-	github.com/aws/aws-sdk-go-v2/service/sso v1.39.8
-	github.com/aws/aws-sdk-go-v2/service/ssooidc v1.44.8
-	github.com/aws/aws-sdk-go-v2/service/sts v1.54.0
+	// Later releases of these seven build schemas on every start; see BenchmarkStartUp.
+	github.com/aws/aws-sdk-go-v2/config v1.33.5
+	github.com/aws/aws-sdk-go-v2/credentials v1.20.5
+	github.com/aws/aws-sdk-go-v2/service/kms v1.60.0
+	github.com/aws/aws-sdk-go-v2/service/signin v1.10.0
+	github.com/aws/aws-sdk-go-v2/service/sso v1.38.0
+	github.com/aws/aws-sdk-go-v2/service/ssooidc v1.43.0
+	github.com/aws/aws-sdk-go-v2/service/sts v1.51.0
 	github.com/aws/smithy-go v1.28.11
 	github.com/dsnet/compress v0.0.1
 	github.com/ebitengine/purego v0.11.3
