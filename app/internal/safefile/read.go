@@ -117,7 +117,7 @@ func Explain(err error) error {
 		linkErr *os.LinkError
 	)
 	switch {
-	case errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, fs.ErrNotExist), isNoName(err):
 		return explained{"there is no such file or folder", err}
 	case errors.Is(err, fs.ErrPermission):
 		return explained{"permission is denied", err}

@@ -12,6 +12,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+func isNoName(error) bool { return false }
+
 func isDiskFull(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }
