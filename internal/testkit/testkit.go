@@ -22,10 +22,17 @@ func Skip(t testing.TB, missing string) {
 	t.Skipf("%s is missing", missing)
 }
 
+// startedIn is the folder of the package under test, which a test may leave.
+var startedIn = Must(os.Getwd())
+
 // Root returns the top folder of the checkout.
 func Root() string {
-	_, here, _, _ := runtime.Caller(0)
-	return filepath.Join(here, "..", "..", "..")
+	for folder := startedIn; folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if _, err := os.Stat(filepath.Join(folder, "go.mod")); err == nil {
+			return folder
+		}
+	}
+	panic("no go.mod above " + startedIn)
 }
 
 // Shared returns the path of something in the folder "shared" beside the
