@@ -57,7 +57,7 @@ func releaseTour(h *harness) {
 	for range 5 {
 		answers <- struct{}{}
 	}
-	h.until("some progress", func() bool { return h.w.bar.bar.fraction > 0 })
+	h.until("some progress", func() bool { return h.w.jobs.Busy() && h.w.bar.bar.fraction > 0 })
 	h.shot("sealing", "Sealing…", "[Cancel]")
 	h.do(func() { close(answers) })
 	h.shot("sealed", "Sealed by Acme Type, and unchanged.", "[Undo “Seal”")
