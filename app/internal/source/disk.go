@@ -43,7 +43,10 @@ func (disk) join(folder, name string) string { return safefile.Join(folder, name
 
 func (disk) prepare(w *walk) {
 	if except, err := os.Stat(w.Except); err == nil {
-		w.skipped = func(folder fs.FileInfo) bool { return os.SameFile(folder, except) }
+		w.skipped = func(folder string) bool {
+			info, err := os.Stat(folder) // on Windows, a listing's own entry may lack the file's ID
+			return err == nil && os.SameFile(info, except)
+		}
 	}
 }
 

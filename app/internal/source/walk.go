@@ -19,7 +19,7 @@ type walk struct {
 	*Tree
 	ctx     context.Context
 	top     string
-	skipped func(fs.FileInfo) bool // may be nil
+	skipped func(folder string) bool // may be nil
 }
 
 // place is a file or a folder on the way.
@@ -102,10 +102,8 @@ func (w *walk) folder(at place) {
 }
 
 func (w *walk) subfolder(at place, e fs.DirEntry) {
-	if w.skipped != nil {
-		if info, err := e.Info(); err == nil && w.skipped(info) {
-			return
-		}
+	if w.skipped != nil && w.skipped(at.name) {
+		return
 	}
 	isSource := kindOf(e.Name()) == fontSource
 	switch {
