@@ -62,7 +62,7 @@ func TestEveryRealFontSignsAndStillLoads(t *testing.T) {
 					return
 				}
 				exits(t, 0, cli(t), args...)
-				secondOpinion(t, false, signed)
+				kit.SecondOpinion(t, rootFile, false, signed)
 				loadsAsBefore(t, font, signed)
 			})
 		}
@@ -78,7 +78,7 @@ func TestTheFontInsideASignedWOFFVerifies(t *testing.T) {
 		signed, unpacked := filepath.Join(out, filepath.Base(woff)), filepath.Join(out, "unpacked")
 		exits(t, 0, cli(t), "sign", "--key", acmeFile, "--replace", "--out", out, woff)
 		fontTools(t, "unpack", signed, unpacked)
-		secondOpinion(t, false, unpacked)
+		kit.SecondOpinion(t, rootFile, false, unpacked)
 		loadsAsBefore(t, woff, signed)
 		if before, after := fontTools(t, "blocks", woff), fontTools(t, "blocks", signed); before != after {
 			t.Errorf("the blocks were %s and are %s", before, after)

@@ -53,7 +53,7 @@ func works(t *testing.T, program ...string) {
 	says(t, run("--version"), "version "+product.Version)
 	run("sign", "--key", "key.pem", "--timestamp", serveStamps(t), "--in-place", ".")
 	says(t, run("verify", "--roots", "root.pem", "Шрифт.ttf"), "Signed by Acme Type")
-	secondOpinion(t, true, signed)
+	kit.SecondOpinion(t, rootFile, true, signed)
 }
 
 // carriesThePage looks in a program for the check page's own, which only

@@ -27,7 +27,7 @@ func TestEveryKeyFormSignsWithATimeStamp(t *testing.T) {
 				args = append(args, "--legacy-timestamp")
 			}
 			exits(t, 0, cli(t), args...)
-			secondOpinion(t, true, fonts...)
+			kit.SecondOpinion(t, rootFile, true, fonts...)
 		})
 	}
 }
@@ -48,7 +48,7 @@ func TestATokenSignsWithRSAAndECDSA(t *testing.T) {
 		}
 		t.Setenv("FONTSEAL_PASSWORD", kit.TokenPIN)
 		exits(t, 0, cli(t), "sign", "--key", uri, "--timestamp", stamps, "--in-place", folder)
-		secondOpinion(t, true, fonts...)
+		kit.SecondOpinion(t, rootFile, true, fonts...)
 		exits(t, 0, cli(t), "label", "sign", "--key", uri, fonts[0])
 		exits(t, 0, cli(t), "label", "verify", "--roots", rootFile, fonts[0])
 	}
@@ -72,7 +72,7 @@ func TestASlowTokenIsSaidToWaitForATouch(t *testing.T) {
 	touch()
 	kit.Check(command.Wait())
 	says(t, first, "The token may be waiting for a touch")
-	secondOpinion(t, false, fonts...)
+	kit.SecondOpinion(t, rootFile, false, fonts...)
 }
 
 func TestATokenThatIsPulledOutStopsTheBatchAndARerunFinishesIt(t *testing.T) {
@@ -85,7 +85,7 @@ func TestATokenThatIsPulledOutStopsTheBatchAndARerunFinishesIt(t *testing.T) {
 	}
 	token.FailAfter(9)
 	exits(t, 0, cli(t), "sign", "--key", token.URI(), "--in-place", folder)
-	secondOpinion(t, false, fonts...)
+	kit.SecondOpinion(t, rootFile, false, fonts...)
 }
 
 func TestACertificateThatShowsOnlyAfterLoginIsListedAndStored(t *testing.T) {
@@ -96,7 +96,7 @@ func TestACertificateThatShowsOnlyAfterLoginIsListedAndStored(t *testing.T) {
 	exits(t, 0, cli(t), "identity", "import", regexp.MustCompile(`pkcs11:\S+`).FindString(listed))
 	folder, fonts := writeCopies(t, 1, smallFont(0))
 	exits(t, 0, cli(t), "sign", "--identity", "Acme Type", "--in-place", folder)
-	secondOpinion(t, false, fonts...)
+	kit.SecondOpinion(t, rootFile, false, fonts...)
 
 	t.Setenv("FONTSEAL_PASSWORD", "")
 	says(t, exits(t, 1, cli(t), "identity", "tokens", "--module", token.Driver), "needs its PIN")
@@ -114,7 +114,7 @@ func TestAnAttestationCertificateDoesNotStandInForAnExpiredOne(t *testing.T) {
 
 	renewal := kit.Write(t.TempDir(), "renewal.pem", acme.CertPEM())
 	exits(t, 0, cli(t), "sign", "--key", token.URI(), "--cert", renewal, "--in-place", folder)
-	secondOpinion(t, false, fonts...)
+	kit.SecondOpinion(t, rootFile, false, fonts...)
 }
 
 // testdata/v1-identities holds what version 1 has come to allow since release 1.0:

@@ -3,8 +3,6 @@
 package e2e
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -77,23 +75,6 @@ func says(t testing.TB, out string, parts ...string) {
 	for _, part := range parts {
 		if !strings.Contains(out, part) {
 			t.Fatalf("%q is missing from:\n%.4000s", part, out)
-		}
-	}
-}
-
-// secondOpinion has the independent verifier confirm that fonts are trusted
-// under the test root.
-func secondOpinion(t *testing.T, stamped bool, fonts ...string) {
-	t.Helper()
-	out := kit.Run(t, "", kit.Shared(t, "tools/dsigcheck"), append([]string{"--roots", rootFile}, fonts...)...)
-	lines := json.NewDecoder(bytes.NewReader(out))
-	for range fonts {
-		var report struct {
-			Status     string
-			Signatures []struct{ Timestamp struct{ Trusted bool } }
-		}
-		if err := lines.Decode(&report); err != nil || report.Status != "trusted" || report.Signatures[0].Timestamp.Trusted != stamped {
-			t.Fatalf("dsigcheck says: %s", out)
 		}
 	}
 }

@@ -43,7 +43,7 @@ func TestAZipSealedHereVerifiesWithOtherPeoplesTools(t *testing.T) {
 	kit.Run(t, "", "unzip", "-q", "-d", "unpacked", "Acme.zip")
 	kit.Run(t, "unpacked/Acme", "sha256sum", "--strict", "-c", "SHA256SUMS")
 	exits(t, 0, program, "release", "verify", "--strict", "--roots", rootFile, "Acme.zip", "unpacked", "unpacked/Acme")
-	secondOpinion(t, true, "unpacked/Acme/OTF/Bold.otf", "unpacked/Acme/OTF/Léger.otf")
+	kit.SecondOpinion(t, rootFile, true, "unpacked/Acme/OTF/Bold.otf", "unpacked/Acme/OTF/Léger.otf")
 
 	kit.Run(t, "", "zip", "-q", "Acme.zip", kit.Write("", "README", nil))
 	says(t, exits(t, 1, program, "release", "verify", "--roots", rootFile, "Acme.zip"), "added: README")

@@ -67,7 +67,7 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 		says(t, exits(t, 0, cli(t), "release", "verify", release), "Sealed by Acme Type, and unchanged")
 	}
 	kit.Run(t, folder, "sha256sum", "--strict", "-c", "SHA256SUMS")
-	secondOpinion(t, true, filepath.Join(folder, "TTF/Regular.ttf"), filepath.Join(folder, "TTF/Bold.ttf"))
+	kit.SecondOpinion(t, rootFile, true, filepath.Join(folder, "TTF/Regular.ttf"), filepath.Join(folder, "TTF/Bold.ttf"))
 
 	stop()
 	d.launch()
@@ -120,7 +120,7 @@ func TestATokensLoneCertificateIsMendedByADropInTheRealWindow(t *testing.T) {
 	d.xdotool("key Return")
 	d.answer(kit.TokenPIN)
 	d.until("the font in green", func() bool { return d.marks(green, listIcons) == 1 })
-	secondOpinion(t, true, font)
+	kit.SecondOpinion(t, rootFile, true, font)
 }
 
 func TestTheNativeDialogOpensAFont(t *testing.T) {
