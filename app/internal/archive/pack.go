@@ -48,23 +48,28 @@ func Pack(data []byte) (Entry, error) {
 	if int64(len(data)) > MaxUnpacked {
 		return Entry{}, errSize
 	}
-	var packed bytes.Buffer
+	packed := &room{make([]byte, 0, len(data))}
 	w := deflaters.Get().(*flate.Writer)
 	defer deflaters.Put(w)
-	w.Reset(&packed)
+	w.Reset(packed)
 	defer w.Reset(nil)
-	if _, err := w.Write(data); err != nil {
-		return Entry{}, err
+	e := Entry{method: deflated, size: int64(len(data)), crc: crc32.ChecksumIEEE(data)}
+	if _, err := w.Write(data); err != nil || w.Close() != nil { // no smaller, as with a web font
+		packed.filled, e.method = append(packed.filled[:0], data...), stored
 	}
-	if err := w.Close(); err != nil {
-		return Entry{}, err
-	}
-	e := Entry{method: stored, size: int64(len(data)), crc: crc32.ChecksumIEEE(data)}
-	if packed.Len() < len(data) { // a web font is compressed already
-		data, e.method = packed.Bytes(), deflated
-	}
-	e.from, e.end = bytes.NewReader(bytes.Clone(data)), int64(len(data))
+	e.from, e.end = bytes.NewReader(packed.filled), int64(len(packed.filled))
 	return e, nil
+}
+
+// room is a buffer that fails before it is full, and so never grows.
+type room struct{ filled []byte }
+
+func (r *room) Write(p []byte) (int, error) {
+	if len(r.filled)+len(p) >= cap(r.filled) {
+		return 0, io.ErrShortWrite
+	}
+	r.filled = append(r.filled, p...)
+	return len(p), nil
 }
 
 // describe puts the content's method and CRC in a header, and its sizes where

@@ -24,6 +24,10 @@ const (
 	// copiesWhileChanging counts a font, its repair, a draft and the result.
 	copiesWhileChanging = 4
 
+	// copiesWhilePacking adds the packed result, and one for the garbage that a
+	// zip's larger turnover leaves between collections.
+	copiesWhilePacking = 2
+
 	// minWriters is the least number of workers for a job that waits on disks
 	// and servers as much as it computes.
 	minWriters = 4
@@ -139,7 +143,11 @@ func (r *run) each(ctx context.Context, jobs []job, keep keeper, emit func(Outco
 }
 
 func (r *run) do(ctx context.Context, w *batch.Worker, j job, keep keeper, o *Outcome) error {
-	c, err := judge.Load(w, j.Input, copiesWhileChanging)
+	copies := int64(copiesWhileChanging)
+	if j.InZip {
+		copies += copiesWhilePacking
+	}
+	c, err := judge.Load(w, j.Input, copies)
 	if err != nil {
 		if !judge.IsFault(err) {
 			o.Result = Unreadable
