@@ -121,6 +121,7 @@ func TestDistSignsForWindowsWithTheOwnersSecrets(t *testing.T) {
 		stamps.Handle(w, r)
 	}))
 	exits(t, 0, filepath.Join(kit.Root(), "scripts/sign-windows"), program)
-	says(t, exits(t, 0, "osslsigncode", "verify", "-CAfile", rootFile, "-TSA-CAfile", rootFile, "-in", program), "Acme Type", "Test Stamps")
+	says(t, exits(t, 0, "osslsigncode", "verify", "-CAfile", rootFile, "-TSA-CAfile", rootFile, "-in", program),
+		"Acme Type", "Timestamp Server Signature verification: ok")
 	exits(t, 0, wine, program, "--version")
 }
