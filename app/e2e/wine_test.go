@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"net/http"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/image/font/gofont/goregular"
@@ -115,13 +116,14 @@ func TestDistSignsForWindowsWithTheOwnersSecrets(t *testing.T) {
 	program := windowsProgram(t, "fontseal-cli.exe")
 	t.Setenv("WINDOWS_CERTIFICATE", base64.StdEncoding.EncodeToString(acmePFX()))
 	t.Setenv("WINDOWS_CERTIFICATE_PASSWORD", "secret")
-	stamps := kit.NewTSA(t, root.IssueTo(kit.RSAKey(), "Test Stamps", kit.Stamping))
+	stamper := root.IssueTo(kit.RSAKey(), "Test Stamps", kit.Stamping)
+	stamps := kit.NewTSA(t, stamper)
 	t.Setenv("WINDOWS_TIMESTAMP", kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "application/timestamp-reply") // OpenSSL insists
 		stamps.Handle(w, r)
 	}))
 	exits(t, 0, filepath.Join(kit.Root(), "scripts/sign-windows"), program)
 	says(t, exits(t, 0, "osslsigncode", "verify", "-CAfile", rootFile, "-TSA-CAfile", rootFile, "-in", program),
-		"Acme Type", "Timestamp Server Signature verification: ok")
+		"Acme Type", "Timestamp Server Signature verification: ok", strings.ToUpper(stamper.Cert().SerialNumber.Text(16)))
 	exits(t, 0, wine, program, "--version")
 }
