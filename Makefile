@@ -35,7 +35,7 @@ lint:
 	@test -z "$$(gofmt -l .)" || { gofmt -d .; exit 1; }
 	go build ./...
 	go vet -tags dist ./... ./app/e2e/testdata/emptywindow
-	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet -trimpath ./app/fontseal-cli ./app/internal/roots || exit 1; done
+	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet -trimpath ./app/fontseal-cli ./app/internal/profile/roots || exit 1; done
 	GOOS=js GOARCH=wasm go build -trimpath ./app/internal/judge ./app/internal/report
 	go run ./scripts/typecheck darwin/arm64 windows/amd64
 	scripts/apidiff
@@ -71,7 +71,7 @@ app:
 test-dist: dist
 	@scripts/packages test-dist
 	go test -timeout 40m -count 1 -tags dist $(TESTFLAGS) ./app/e2e -run TestDist
-	scripts/wine-test -count 1 $(TESTFLAGS) $$(find app -name '*_windows_test.go' | sed 's|^|./|; s|/[^/]*$$||' | sort -u) ./app/internal/wildcard
+	scripts/wine-test -count 1 $(TESTFLAGS) $$(find app -name '*_windows_test.go' | sed 's|^|./|; s|/[^/]*$$||' | sort -u) ./internal/wildcard
 
 clean:
 	rm -rf build dist

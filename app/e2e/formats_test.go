@@ -9,7 +9,7 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )

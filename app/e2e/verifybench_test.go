@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/certfile"
 	kit "github.com/fontseal/fontseal/internal/testkit"

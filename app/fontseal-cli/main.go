@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	_ "github.com/fontseal/fontseal/app/internal/heap" // for fewer page faults
+	_ "github.com/fontseal/fontseal/app/fontseal-cli/internal/heap" // for fewer page faults
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )

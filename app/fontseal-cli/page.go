@@ -10,8 +10,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/checkpage"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/roots"
 )
 
 // pageFlags say whose check page to write, and where.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/wildcard"
+	"github.com/fontseal/fontseal/internal/wildcard"
 )
 
 // withWildcards has a command and those below it expand the patterns among their

@@ -16,7 +16,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // A drop is the files that a customer gave the browser, as an fs.FS. Their bytes

@@ -1,7 +1,7 @@
 package ui
 
 import (
-	"github.com/fontseal/fontseal/app/internal/backup"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/report"
 )
 

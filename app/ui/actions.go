@@ -1,26 +1,26 @@
 package ui
 
 import (
-	"github.com/fontseal/fontseal/app/internal/backup"
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/desk"
-	"github.com/fontseal/fontseal/app/internal/family"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
 // actions is what the buttons and menus do to the open files.
 type actions struct {
 	*shell
-	desk    *desk.Desk
+	desk    *workspace.Desk
 	signers *signers
 }
 
 // mainButton returns the toolbar button's text, and its action or nil. It seals
 // the current release, or else signs.
 func (a *actions) mainButton() (label string, action func()) {
-	label, enabled := family.SignButton(a.desk.Batch(), a.signers.certificate())
+	label, enabled := listing.SignButton(a.desk.Batch(), a.signers.certificate())
 	action = a.signAll
 	if r := a.desk.Whole(); r != nil && r.Sealable() {
 		label, enabled = r.SealButton(a.signers.certificate())
@@ -35,8 +35,8 @@ func (a *actions) mainButton() (label string, action func()) {
 func (a *actions) signAll() { a.signUnsigned(a.desk.Batch()) }
 
 func (a *actions) signUnsigned(files []*judge.File) {
-	if _, enabled := family.SignButton(files, a.signers.certificate()); enabled {
-		a.perform(task{action: change.Sign, files: family.ToSign(files, a.signers.certificate())})
+	if _, enabled := listing.SignButton(files, a.signers.certificate()); enabled {
+		a.perform(task{action: change.Sign, files: listing.ToSign(files, a.signers.certificate())})
 	}
 }
 
@@ -47,7 +47,7 @@ func (a *actions) canSeal() bool {
 
 func (a *actions) seal() { a.perform(sealing(a.desk.CurrentRow().Release, "")) }
 
-func sealing(r *family.Release, folder string) task {
+func sealing(r *listing.Release, folder string) task {
 	return task{action: change.Seal, release: r, files: r.Fonts(), folder: folder}
 }
 
@@ -57,7 +57,7 @@ func (a *actions) saveSealedCopy() {
 }
 
 func (a *actions) saveSignedCopies() {
-	if files := family.Fonts(a.desk.Batch()); len(files) > 0 {
+	if files := listing.Fonts(a.desk.Batch()); len(files) > 0 {
 		copiesDialog{a.shell, "Save signed copies", files[0].Input, func(folder string) {
 			a.perform(task{action: change.Sign, files: files, folder: folder})
 		}}.show()
@@ -71,14 +71,14 @@ func (a *actions) onChosen(t task) {
 
 // label goes on a zip itself, if that is the current row.
 func (a *actions) label() {
-	if row := a.desk.CurrentRow(); row.Kind == family.ReleaseRow && row.Release.Zip {
+	if row := a.desk.CurrentRow(); row.Kind == listing.ReleaseRow && row.Release.Zip {
 		a.labelZip(row.Release)
 	} else {
 		a.onChosen(task{action: change.Label})
 	}
 }
 
-func (a *actions) labelZip(r *family.Release) {
+func (a *actions) labelZip(r *listing.Release) {
 	a.desk.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: change.Label, files: []*judge.File{zip}}) })
 }
 
@@ -126,13 +126,13 @@ func (a *actions) exportReport(extension string) {
 
 // canClose is false inside a release, which leaves the list only as a whole.
 func (a *actions) canClose() bool {
-	return !a.jobs.Busy() && (a.desk.CurrentRow().Kind == family.ReleaseRow || len(a.desk.Loose(a.desk.Chosen())) > 0)
+	return !a.jobs.Busy() && (a.desk.CurrentRow().Kind == listing.ReleaseRow || len(a.desk.Loose(a.desk.Chosen())) > 0)
 }
 
 func (a *actions) closeChosen() {
 	switch row := a.desk.CurrentRow(); {
 	case !a.canClose():
-	case row.Kind == family.ReleaseRow:
+	case row.Kind == listing.ReleaseRow:
 		a.closeRelease(row.Release)
 	default:
 		a.desk.Close(a.desk.Chosen()...)
@@ -140,7 +140,7 @@ func (a *actions) closeChosen() {
 	}
 }
 
-func (a *actions) closeRelease(r *family.Release) {
+func (a *actions) closeRelease(r *listing.Release) {
 	if !a.jobs.Busy() {
 		a.desk.CloseRelease(r)
 		a.refresh()

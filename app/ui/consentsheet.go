@@ -9,9 +9,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -29,13 +29,13 @@ type consent struct {
 type consentSheet struct {
 	*shell
 	task
-	review family.Review
+	review listing.Review
 	list   error // why the list that a seal would replace is not the user's own
 }
 
 // newConsentSheet takes the signatures of own, which may be nil, as the user's to discard.
 func newConsentSheet(sh *shell, t task, own *x509.Certificate) consentSheet {
-	return consentSheet{shell: sh, task: t, review: family.ReviewOf(t.action, t.adding, t.files, own)}
+	return consentSheet{shell: sh, task: t, review: listing.ReviewOf(t.action, t.adding, t.files, own)}
 }
 
 // ask proceeds at once if there is nothing to ask.
@@ -108,11 +108,11 @@ func (c consentSheet) askToSeal(proceed func(consent)) {
 	s.show(nil)
 }
 
-func discardLabel(r family.Review) string {
+func discardLabel(r listing.Review) string {
 	return "Discard other people's signatures from " + text.Count(len(r.Discards), "file")
 }
 
-func repairLabel(r family.Review) string {
+func repairLabel(r listing.Review) string {
 	return "Repair " + text.Count(len(r.Repairs), "font") + " first"
 }
 
@@ -136,9 +136,9 @@ func optional(check *widget.Check, asked bool, about fyne.CanvasObject) fyne.Can
 	return stack(-6, check, inset(0, 24, lines(about, muted("Unticked, they are left as they are."))))
 }
 
-func listed(names []string) string { return family.Listed(names, maxListed) }
+func listed(names []string) string { return listing.Listed(names, maxListed) }
 
-func discardList(r family.Review) fyne.CanvasObject {
+func discardList(r listing.Review) fyne.CanvasObject {
 	var names, unreadable []string
 	for _, f := range r.Discards {
 		if slices.Contains(r.BadLabels, f) {
@@ -160,7 +160,7 @@ func discardList(r family.Review) fyne.CanvasObject {
 	return list
 }
 
-func repairList(r family.Review) fyne.CanvasObject {
+func repairList(r listing.Review) fyne.CanvasObject {
 	const findingsEach = 12
 	list := lines()
 	if r.Doubtful {

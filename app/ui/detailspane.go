@@ -4,7 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"github.com/fontseal/fontseal/app/internal/family"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // details is the right half of the window, which scrolls as one page: the
@@ -24,9 +24,9 @@ func newDetails(file *filePane, release *releasePane) *details {
 	return d
 }
 
-func (d *details) show(row family.Row) {
+func (d *details) show(row listing.Row) {
 	switch {
-	case row.Kind != family.FileRow:
+	case row.Kind != listing.FileRow:
 		d.turnTo(row.Release.Path, d.release.content)
 		d.release.show(row.Release)
 	case len(row.Files) > 0:

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 const (
@@ -18,11 +18,11 @@ const (
 )
 
 // fileList is the pane on the left. Fyne's list selects one row at most, so it
-// only scrolls and recycles rows, and the selection is family.List's.
+// only scrolls and recycles rows, and the selection is listing.List's.
 type fileList struct {
 	widget.List
 	shell       *shell
-	list        *family.List
+	list        *listing.List
 	closeChosen func()
 
 	content fyne.CanvasObject
@@ -30,7 +30,7 @@ type fileList struct {
 	verdict *widget.Select
 }
 
-func newFileList(sh *shell, list *family.List, closeChosen func()) *fileList {
+func newFileList(sh *shell, list *listing.List, closeChosen func()) *fileList {
 	l := &fileList{shell: sh, list: list, closeChosen: closeChosen}
 	l.HideSeparators = true
 	l.Length = func() int { return len(list.Rows()) }
@@ -50,14 +50,14 @@ func (l *fileList) filters() fyne.CanvasObject {
 	for _, badge := range report.Badges() {
 		verdicts = append(verdicts, badge.Word)
 	}
-	for _, order := range family.Orders {
+	for _, order := range listing.Orders {
 		orders = append(orders, string(order))
 	}
 	view := l.list.View()
 	l.search, l.verdict = l.shell.entry("Find by name", view.Query), dropdown(verdicts, slices.Index(verdicts, view.Verdict))
-	order := dropdown(orders, slices.Index(family.Orders, view.Order))
+	order := dropdown(orders, slices.Index(listing.Orders, view.Order))
 	apply := func(string) {
-		view := family.View{Query: l.search.Text, Order: family.Order(order.Selected)}
+		view := listing.View{Query: l.search.Text, Order: listing.Order(order.Selected)}
 		if l.verdict.Selected != anyVerdict {
 			view.Verdict = l.verdict.Selected
 		}
@@ -88,7 +88,7 @@ func (l *fileList) reveal() {
 
 func (l *fileList) clicked(at int, modifier fyne.KeyModifier) {
 	l.shell.Canvas().Focus(l)
-	if row := l.list.Rows()[at]; row.Kind == family.FolderRow && modifier == 0 {
+	if row := l.list.Rows()[at]; row.Kind == listing.FolderRow && modifier == 0 {
 		l.list.Fold(at, !row.Open)
 	}
 	l.pick(at, modifier)

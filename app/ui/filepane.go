@@ -10,7 +10,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 	"github.com/fontseal/fontseal/sfnt"
 )
 

@@ -19,13 +19,13 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/roots"
-	"github.com/fontseal/fontseal/app/internal/specimen"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -275,7 +275,7 @@ func (h *harness) click(name string, modifier fyne.KeyModifier) {
 	for _, folders := range []bool{false, true} {
 		for at, row := range h.w.desk.Rows() {
 			holds := slices.ContainsFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
-			if strings.Contains(row.Name, name) || folders && holds && row.Kind == family.FolderRow && !row.Open {
+			if strings.Contains(row.Name, name) || folders && holds && row.Kind == listing.FolderRow && !row.Open {
 				h.do(func() {
 					h.w.files.clicked(at, modifier)
 					h.w.files.reveal()

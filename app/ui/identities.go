@@ -11,9 +11,9 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
-	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/internal/text"
 )
 

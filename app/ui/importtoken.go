@@ -12,8 +12,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/identity/token"
-	"github.com/fontseal/fontseal/app/internal/jobs"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/internal/text"
 )
 

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -28,13 +28,13 @@ type listRow struct {
 
 // rowLook is all that a row shows, to tell when it must be drawn again.
 type rowLook struct {
-	kind                     family.Kind
+	kind                     listing.Kind
 	name                     string
 	badge                    report.Badge
 	indented, open, selected bool
 }
 
-func lookOf(row family.Row, selected bool) rowLook {
+func lookOf(row listing.Row, selected bool) rowLook {
 	return rowLook{row.Kind, row.Name, row.Badge(), row.InFolder, row.Open, selected}
 }
 
@@ -75,14 +75,14 @@ func (r *listRow) show(at int, look rowLook) {
 		return
 	}
 	switch {
-	case look.kind != family.FolderRow:
+	case look.kind != listing.FolderRow:
 		r.icon.Resource = toneIcon(look.badge.Tone)
 	case look.open:
 		r.icon.Resource = theme.MenuDropDownIcon()
 	default:
 		r.icon.Resource = theme.MenuExpandIcon()
 	}
-	r.look, r.background.Hidden, r.name.TextStyle.Bold = look, !look.selected, look.kind == family.ReleaseRow
+	r.look, r.background.Hidden, r.name.TextStyle.Bold = look, !look.selected, look.kind == listing.ReleaseRow
 	r.word.Text, r.word.Color = look.badge.Word, theme.Color(tones[look.badge.Tone].color)
 	r.place(r.Size())
 	r.Refresh()

@@ -14,10 +14,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
-	"github.com/fontseal/fontseal/app/internal/desktop"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/internal/platform"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 	"github.com/fontseal/fontseal/assets"
 )
 
@@ -64,7 +64,7 @@ func newApp() fyne.App {
 }
 
 func run(p profile.Profile, paths []string) (status int) {
-	requests := desktop.Listen(paths)
+	requests := platform.Listen(paths)
 	a := newApp()
 	w := showWindow(a, p)
 	if w == nil {

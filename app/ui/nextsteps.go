@@ -4,8 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // nextSteps makes the buttons that go beside a verdict.
@@ -16,25 +16,25 @@ type nextSteps struct {
 }
 
 func (n nextSteps) forFile(f *judge.File) []fyne.CanvasObject {
-	return n.buttons(f, family.StepsFor(f, n.actions.desk.ReleaseOf(f.Path)))
+	return n.buttons(f, listing.StepsFor(f, n.actions.desk.ReleaseOf(f.Path)))
 }
 
-func (n nextSteps) buttons(f *judge.File, steps []family.Step) (buttons []fyne.CanvasObject) {
+func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.CanvasObject) {
 	a := n.actions
 	only := func(t task) func() {
 		t.files = []*judge.File{f}
 		return func() { a.perform(t) }
 	}
-	tapped := map[family.Step]func(){
-		family.PublishPage:   n.publish,
-		family.ImportRoot:    n.trust.importRoots,
-		family.TrustSigner:   func() { n.trust.trustCertificate(f.Verdict().Worst().Certificate) },
-		family.SignOne:       only(task{action: change.Sign}), // which asks about any repair or discarding
-		family.Resign:        only(task{action: change.Sign, afresh: true}),
-		family.RepairAndSign: only(task{action: change.Sign}),
-		family.RepairOnly:    only(task{action: change.Repair}),
-		family.GiveLabel:     only(task{action: change.Label}),
-		family.TakeOff:       a.closeChosen,
+	tapped := map[listing.Step]func(){
+		listing.PublishPage:   n.publish,
+		listing.ImportRoot:    n.trust.importRoots,
+		listing.TrustSigner:   func() { n.trust.trustCertificate(f.Verdict().Worst().Certificate) },
+		listing.SignOne:       only(task{action: change.Sign}), // which asks about any repair or discarding
+		listing.Resign:        only(task{action: change.Sign, afresh: true}),
+		listing.RepairAndSign: only(task{action: change.Sign}),
+		listing.RepairOnly:    only(task{action: change.Repair}),
+		listing.GiveLabel:     only(task{action: change.Label}),
+		listing.TakeOff:       a.closeChosen,
 	}
 	for _, step := range steps {
 		buttons = append(buttons, a.button(string(step), tapped[step]))
@@ -43,21 +43,21 @@ func (n nextSteps) buttons(f *judge.File, steps []family.Step) (buttons []fyne.C
 }
 
 // forRelease leaves sealing to the toolbar, whose button is the one main one.
-func (n nextSteps) forRelease(r *family.Release) (buttons []fyne.CanvasObject) {
+func (n nextSteps) forRelease(r *listing.Release) (buttons []fyne.CanvasObject) {
 	a := n.actions
 	add := func(label string, tapped func()) { buttons = append(buttons, a.button(label, tapped)) }
 	switch {
 	case r.Problem != nil || len(r.Fonts()) == 0:
 		if r.Zip && r.Problem == nil {
-			add(string(family.GiveLabel), func() { a.labelZip(r) })
+			add(string(listing.GiveLabel), func() { a.labelZip(r) })
 		}
-		add(string(family.TakeOff), func() { a.closeRelease(r) })
+		add(string(listing.TakeOff), func() { a.closeRelease(r) })
 	case r.Seal != nil:
 		if r.Status().Intact() {
-			return n.buttons(r.Seal, family.TrustSteps(r.Seal))
+			return n.buttons(r.Seal, listing.TrustSteps(r.Seal))
 		}
 	case r.Sealable():
-		if label, enabled := family.SignButton(r.Fonts(), a.signers.certificate()); enabled {
+		if label, enabled := listing.SignButton(r.Fonts(), a.signers.certificate()); enabled {
 			add(label+" without sealing", func() { a.signUnsigned(r.Fonts()) })
 		}
 	}

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 )
 
 // watchEvery is how often open files are looked at for changes. Looking, unlike
@@ -17,7 +17,7 @@ const watchEvery = time.Second
 // opener gets files onto the desk, and keeps their verdicts fresh.
 type opener struct {
 	*shell
-	desk       *desk.Desk
+	desk       *workspace.Desk
 	importKeys func(paths []string)
 	opened     func()
 }

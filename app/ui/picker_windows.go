@@ -1,5 +1,5 @@
 package ui
 
-import "github.com/fontseal/fontseal/app/internal/desktop"
+import "github.com/fontseal/fontseal/app/ui/internal/platform"
 
-func chooseFolder(title string) (string, error) { return desktop.ChooseFolder(title) }
+func chooseFolder(title string) (string, error) { return platform.ChooseFolder(title) }

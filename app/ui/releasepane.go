@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/family"
-	"github.com/fontseal/fontseal/app/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 )
 
 const (
@@ -26,10 +26,10 @@ const (
 // with what needs attention, and what is in it.
 type releasePane struct {
 	typesetter
-	list       *family.List
+	list       *listing.List
 	steps      nextSteps
 	signatures signaturesView
-	signer     func() family.Signer
+	signer     func() listing.Signer
 	revealed   func()
 	resized    func()
 
@@ -37,11 +37,11 @@ type releasePane struct {
 	header  fyne.CanvasObject
 	setFrom []string // the SHA-256 of each font that the header is set in
 
-	release *family.Release
-	by      family.Signer
+	release *listing.Release
+	by      listing.Signer
 }
 
-func (p *releasePane) show(r *family.Release) {
+func (p *releasePane) show(r *listing.Release) {
 	by := p.signer()
 	if r == p.release && by == p.by {
 		return
@@ -81,7 +81,7 @@ func (p *releasePane) setHeader() {
 }
 
 // styleName is in the window's own type until it is drawn.
-func (p *releasePane) styleName(s family.Style) fyne.CanvasObject {
+func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
 	name := shorten(s.Name, 40)
 	plain := canvas.NewText(name+"   ", theme.Color(colorMuted))
 	plain.TextSize = styleSize
@@ -110,7 +110,7 @@ func (p *releasePane) verdict() fyne.CanvasObject {
 }
 
 // places names a note's files. One that has a row leads to it.
-func (p *releasePane) places(note family.Note) fyne.CanvasObject {
+func (p *releasePane) places(note listing.Note) fyne.CanvasObject {
 	names, r := flowing(14, 2), p.release
 	for _, place := range note.Places[:min(len(note.Places), maxPlaces)] {
 		var open func()

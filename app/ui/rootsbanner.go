@@ -6,9 +6,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // rootsBanner offers Microsoft's roots once for all the open files. It is hidden
@@ -31,7 +31,7 @@ func newRootsBanner(trust *trustDialogs) *rootsBanner {
 // show brings the banner into line with the open files. It reports whether the
 // banner came or went, so that what holds it must be laid out again.
 func (b *rootsBanner) show(files []*judge.File) (moved bool) {
-	sentence, label := family.RootsOffer(files, b.trust.microsoft)
+	sentence, label := listing.RootsOffer(files, b.trust.microsoft)
 	wanted := sentence != "" && b.trust.loaded
 	if moved = wanted != b.Visible(); !wanted {
 		b.Hide()

@@ -2,8 +2,8 @@ package ui
 
 import (
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // outlook knows what customers will make of the chosen identity, for a release's
@@ -17,10 +17,10 @@ type outlook struct {
 
 // signer is who would seal a release now. The first call for an identity has its
 // chain judged, and the window is refreshed with the result.
-func (o *outlook) signer() family.Signer {
+func (o *outlook) signer() listing.Signer {
 	chosen := o.signers.identity()
 	if chosen == nil {
-		return family.Signer{}
+		return listing.Signer{}
 	}
 	if chosen != o.of {
 		judged := new(identity.Advice)
@@ -31,7 +31,7 @@ func (o *outlook) signer() family.Signer {
 		})
 	}
 	request, _ := change.RequestFor(change.Seal, change.SettingsFor(chosen.Kind, o.signers.settings), chosen.Certificate()) // sealing reports any error
-	s := family.Signer{Certificate: chosen.Certificate(), Stamps: request.Options.Timestamp != nil, RootUnknown: o.advice.Note != ""}
+	s := listing.Signer{Certificate: chosen.Certificate(), Stamps: request.Options.Timestamp != nil, RootUnknown: o.advice.Note != ""}
 	if len(o.advice.Warnings) > 0 {
 		s.Doubt = o.advice.Warnings[0]
 	}

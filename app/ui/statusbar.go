@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/desk"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -19,7 +19,7 @@ import (
 // progress, and Undo.
 type statusBar struct {
 	shell *shell
-	desk  *desk.Desk
+	desk  *workspace.Desk
 
 	content *fyne.Container
 	label   *widget.RichText
@@ -29,7 +29,7 @@ type statusBar struct {
 	undo    *button
 }
 
-func newStatusBar(sh *shell, d *desk.Desk, undo func()) *statusBar {
+func newStatusBar(sh *shell, d *workspace.Desk, undo func()) *statusBar {
 	s := &statusBar{shell: sh, desk: d, label: oneLine(muted("")), bar: newProgressBar()}
 	s.busy = container.NewHBox(atLeast(150, 0, inset(0, 6, s.bar.Container)), sh.button("Cancel", sh.jobs.Cancel))
 	s.more = sh.button("Details…", func() { sh.status.details() }).with(widget.LowImportance, nil)

@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/desk"
-	"github.com/fontseal/fontseal/app/internal/family"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -22,17 +22,17 @@ import (
 type task struct {
 	action  change.Action
 	files   []*judge.File
-	release *family.Release // to seal; files are its fonts
-	adding  bool            // sign beside the signatures that are there
-	afresh  bool            // replace even the user's own finished signatures
-	folder  string          // for copies; empty to work in place
+	release *listing.Release // to seal; files are its fonts
+	adding  bool             // sign beside the signatures that are there
+	afresh  bool             // replace even the user's own finished signatures
+	folder  string           // for copies; empty to work in place
 }
 
 // taskFlow takes one task through whichever of these it needs: an identity, its
 // warnings, the user's consent, a password. With none, it is one click.
 type taskFlow struct {
 	*shell
-	desk    *desk.Desk
+	desk    *workspace.Desk
 	signers *signers
 	task
 
@@ -87,7 +87,7 @@ func (t *taskFlow) unlock() {
 	}
 }
 
-func (t *taskFlow) order(key keys.Unlocked) (desk.Order, error) {
+func (t *taskFlow) order(key keys.Unlocked) (workspace.Order, error) {
 	request, err := change.RequestFor(t.action, change.SettingsFor(key.Kind, t.settings), t.signers.certificate())
 	if err == nil && t.action.NeedsSigner() {
 		err = key.Check()
@@ -101,7 +101,7 @@ func (t *taskFlow) order(key keys.Unlocked) (desk.Order, error) {
 	if t.noStamp {
 		request.Options.Timestamp = nil
 	}
-	return desk.Order{Request: request, Inputs: t.agreed.inputs, Release: t.release}, err
+	return workspace.Order{Request: request, Inputs: t.agreed.inputs, Release: t.release}, err
 }
 
 // run first says how many signatures it will use, if they are paid for.
@@ -110,7 +110,7 @@ func (t *taskFlow) run(key keys.Unlocked) {
 	if t.failed(nothingChanged, err) {
 		return
 	}
-	proceed := func() { t.desk.Run(order, func(r desk.Result) { t.finished(r, key.Kind) }) }
+	proceed := func() { t.desk.Run(order, func(r workspace.Result) { t.finished(r, key.Kind) }) }
 	if !key.Kind.Metered {
 		proceed()
 		return
@@ -130,7 +130,7 @@ func (t *taskFlow) run(key keys.Unlocked) {
 
 const nothingChanged = "Nothing was changed"
 
-func (t *taskFlow) finished(r desk.Result, kind keys.Kind) {
+func (t *taskFlow) finished(r workspace.Result, kind keys.Kind) {
 	if errors.Is(r.Err, context.Canceled) {
 		t.status.say("Cancelled. "+nothingChanged, nil)
 		return
@@ -180,7 +180,7 @@ func (t *taskFlow) retryUnstamped(inputs []source.Input) {
 }
 
 // sealSummary counts the fonts, and not the list.
-func sealSummary(release *family.Release, r desk.Result) string {
+func sealSummary(release *listing.Release, r workspace.Result) string {
 	if r.Sealed {
 		return "Sealed “" + shorten(release.Title(), 44) + "”"
 	}

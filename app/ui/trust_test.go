@@ -14,7 +14,7 @@ import (
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goitalic"
 
-	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 	"github.com/fontseal/fontseal/internal/text"

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 )
 
 // Sizes of specimens, in points.

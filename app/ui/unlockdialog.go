@@ -9,7 +9,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
-	"github.com/fontseal/fontseal/app/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 )
 
 // unlockDialog asks for an identity's password or PIN. A wrong one is shown, and

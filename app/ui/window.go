@@ -10,12 +10,12 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/backup"
-	"github.com/fontseal/fontseal/app/internal/desk"
-	"github.com/fontseal/fontseal/app/internal/jobs"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/roots"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
@@ -24,7 +24,7 @@ var windowSize = fyne.NewSize(1000, 640)
 // window puts the parts together. It alone knows them all.
 type window struct {
 	*shell
-	desk   *desk.Desk
+	desk   *workspace.Desk
 	closed chan struct{}
 
 	signers *signers
@@ -58,7 +58,7 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) 
 			}
 		},
 	}
-	w.desk = &desk.Desk{Jobs: w.jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
+	w.desk = &workspace.Desk{Jobs: w.jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
 	w.openPaths = w.desk.Paths
 	w.trust = newTrustDialogs(w.shell, w.recheck)
 	w.viewer = &certificateViewer{shell: w.shell, trust: w.trust.trustCertificate}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/identity/winstore"
-	"github.com/fontseal/fontseal/app/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 )
 
 // windowsStoreDialog adds an identity whose key Windows keeps, or reaches through

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fontseal/fontseal/app/internal/archive"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 )
 
 // entryJobs returns the jobs for a zip's entries. Where an earlier copy of the

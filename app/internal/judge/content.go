@@ -10,8 +10,8 @@ import (
 	"io/fs"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
+	"github.com/fontseal/fontseal/app/internal/judge/woff2"
 	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/app/internal/woff2"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/label"
 	"github.com/fontseal/fontseal/sfnt"

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig"
 )
 

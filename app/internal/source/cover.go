@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // cover is a release's list, held against the files that a walk meets. Names are

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // kind is what a file's name says of it.

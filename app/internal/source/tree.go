@@ -8,8 +8,8 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/fontseal/fontseal/app/internal/archive"
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // Search says what to take from a folder or a zip. The zero Search takes fonts.

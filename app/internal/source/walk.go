@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/sums"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/sfnt"
 )
 

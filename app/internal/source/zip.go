@@ -6,7 +6,7 @@ import (
 	"io/fs"
 	"sync"
 
-	"github.com/fontseal/fontseal/app/internal/archive"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 )
 
 // zipFS is the files in a zip. It keeps the zip open only while one of them is in

@@ -1,6 +1,0 @@
-//go:build !darwin
-
-package desktop
-
-// onOpen has nothing to listen for: these systems start the program with paths.
-func onOpen(func(paths []string)) error { return nil }

@@ -1,0 +1,93 @@
+// Package listing is the window's list: which files and releases are open, shown,
+// selected and in need of signing. It has no widgets, and is not safe for
+// concurrent use.
+package listing
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/dsig"
+)
+
+// List holds each file once, however many paths lead to it.
+type List struct {
+	files    map[string]*judge.File // by RealPath
+	releases []*Release
+
+	view  View
+	folds map[string]bool // by a folder's key: whether the user opened or closed it
+	rows  []Row
+	shown []*judge.File
+
+	selected map[string]bool // by RealPath
+	current  string          // a row's key
+	anchor   string          // where a range of selection starts
+}
+
+// Put adds files, or replaces what was known of them.
+func (l *List) Put(files ...*judge.File) {
+	if l.files == nil {
+		l.files = map[string]*judge.File{}
+	}
+	for _, f := range files {
+		l.files[f.RealPath] = remembered(l.files[f.RealPath], f)
+	}
+	l.arrange()
+}
+
+// remembered keeps a file that was found revoked so until it changes: a later
+// look, offline, knows less. old may be nil.
+func remembered(old, f *judge.File) *judge.File {
+	if old == nil || old.Status() != dsig.Revoked || old.SHA256 != f.SHA256 || f.Label != nil && old.State != f.State {
+		return f
+	}
+	known := *old
+	known.Input, known.State = f.Input, f.State
+	return &known
+}
+
+// Renew is Put for the file that old describes, unless that was closed or renewed
+// in the meantime.
+func (l *List) Renew(old, fresh []*judge.File) {
+	var kept []*judge.File
+	for i, f := range fresh {
+		if l.files[old[i].RealPath] != old[i] {
+			continue
+		}
+		if kept = append(kept, f); f.RealPath != old[i].RealPath { // a link leads elsewhere by now
+			delete(l.files, old[i].RealPath)
+		}
+	}
+	l.Put(kept...)
+}
+
+// Close takes files off the list. Those of a release leave only with it, since
+// it is judged and sealed whole.
+func (l *List) Close(files ...*judge.File) {
+	at := l.Position()
+	for _, f := range l.Loose(files) {
+		delete(l.files, f.RealPath)
+	}
+	if l.arrange(); len(l.rows) > 0 {
+		l.Select(min(at, len(l.rows)-1))
+	}
+}
+
+// Clear takes everything off the list.
+func (l *List) Clear() { *l = List{view: l.view} }
+
+// Empty reports whether nothing is open.
+func (l *List) Empty() bool { return len(l.files)+len(l.releases) == 0 }
+
+// All returns every file by name, whatever the view.
+func (l *List) All() []*judge.File {
+	return slices.SortedFunc(maps.Values(l.files), func(a, b *judge.File) int {
+		if order := strings.Compare(strings.ToLower(a.Relative), strings.ToLower(b.Relative)); order != 0 {
+			return order
+		}
+		return strings.Compare(a.RealPath, b.RealPath)
+	})
+}

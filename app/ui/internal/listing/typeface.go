@@ -1,0 +1,113 @@
+package listing
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Style is one style of a family, with a file that can set its name.
+type Style struct {
+	Name   string
+	File   *judge.File
+	Member int
+}
+
+// Typeface is a family as a release holds it, whatever the formats.
+type Typeface struct {
+	Name   string
+	Styles []Style // the uprights from light to heavy, then the italics
+}
+
+// weights are the usual style words, lightest first. The empty one stands for
+// all others, such as "Regular" and "Italic".
+var weights = [][]string{
+	{"hairline"}, {"thin"}, {"extralight", "ultralight"}, {"light"}, {"semilight", "demilight"}, {"book"}, {""},
+	{"medium"}, {"semibold", "demibold", "demi"}, {"bold"}, {"extrabold", "ultrabold"}, {"heavy"}, {"black"}, {"extrablack", "ultrablack"},
+}
+
+const regularWeight = 6
+
+// rank places a style by the longest weight word in its name.
+func (s Style) rank() int {
+	name := strings.NewReplacer(" ", "", "-", "").Replace(strings.ToLower(s.Name))
+	rank, longest := regularWeight, 0
+	for weight, words := range weights {
+		for _, word := range words {
+			if len(word) > longest && strings.Contains(name, word) {
+				rank, longest = weight, len(word)
+			}
+		}
+	}
+	if strings.Contains(name, "italic") || strings.Contains(name, "oblique") {
+		rank += len(weights)
+	}
+	return rank
+}
+
+// Regular returns the style that best stands for the family.
+func (t Typeface) Regular() Style {
+	distance := func(s Style) int { return max(s.rank()-regularWeight, regularWeight-s.rank()) }
+	return slices.MinFunc(t.Styles, func(a, b Style) int { return cmp.Or(distance(a)-distance(b), len(a.Name)-len(b.Name)) })
+}
+
+type styleKey struct{ family, style string }
+
+// styles yields each named font in the files.
+func styles(files []*judge.File) iter.Seq2[styleKey, Style] {
+	return func(yield func(styleKey, Style) bool) {
+		for _, f := range files {
+			for i, m := range f.Members {
+				if m.Family != "" && !yield(styleKey{m.Family, m.Style}, Style{cmp.Or(m.Style, "Regular"), f, i}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Typefaces returns the families in the files, the one with most styles first.
+func Typefaces(files []*judge.File) (faces []Typeface) {
+	best := map[styleKey]Style{}
+	for key, s := range styles(files) {
+		if old, seen := best[key]; !seen || old.File.Damage != nil || isWeb(old.File) && s.File.Damage == nil && !isWeb(s.File) {
+			best[key] = s
+		}
+	}
+	families := map[string][]Style{}
+	for key, s := range best {
+		families[key.family] = append(families[key.family], s)
+	}
+	for name, all := range families {
+		slices.SortFunc(all, func(a, b Style) int { return cmp.Or(a.rank()-b.rank(), strings.Compare(a.Name, b.Name)) })
+		faces = append(faces, Typeface{name, all})
+	}
+	slices.SortFunc(faces, func(a, b Typeface) int { return cmp.Or(len(b.Styles)-len(a.Styles), strings.Compare(a.Name, b.Name)) })
+	return faces
+}
+
+// Typeface returns the family that a release is of: the largest, if it and its kin
+// by name have most of the styles. A folder of assorted fonts has none.
+func (r *Release) Typeface() (face Typeface, ok bool) {
+	faces := Typefaces(r.Fonts())
+	if len(faces) == 0 {
+		return face, false
+	}
+	own, all := 0, 0
+	stem, _, _ := strings.Cut(faces[0].Name, " ")
+	for _, other := range faces {
+		if all += len(other.Styles); strings.HasPrefix(other.Name, stem) {
+			own += len(other.Styles)
+		}
+	}
+	if 2*own <= all {
+		return face, false
+	}
+	return faces[0], true
+}
+
+func isWeb(f *judge.File) bool { return f.Format == sfnt.WOFF || f.Format == sfnt.WOFF2 }

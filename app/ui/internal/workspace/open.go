@@ -1,0 +1,85 @@
+package workspace
+
+import (
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+)
+
+// Open adds absolute paths to the list, each folder or zip as a release, and
+// selects the first. Cancel stops both the search and the judging.
+func (d *Desk) Open(paths []string, done func(cancelled bool)) {
+	d.Jobs.InTurn(func() {
+		var wanted []string
+		for _, path := range paths {
+			if r := d.ReleaseOf(path); r != nil && source.HasFontName(path) { // it is judged with the rest
+				path = r.Path
+			}
+			if !slices.Contains(wanted, path) {
+				wanted = append(wanted, path)
+			}
+		}
+		d.start("Looking for fonts", func(l *look) func() {
+			found := judge.ReleaseSearch.Find(l.Context(), wanted)
+			loose := looseInputs(found)
+			l.judgeFiles(l.Context(), loose)
+			for _, tree := range found.Trees {
+				l.judgeRelease(l.Context(), tree)
+			}
+			cancelled := l.Context().Err() != nil
+			return func() {
+				if cancelled { // some of a release's fonts must not pass for the whole
+					d.Close(slices.DeleteFunc(l.all, func(f *judge.File) bool { return f.Root == "" })...)
+				}
+				if !d.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
+					d.Reveal(loose[0].Path)
+				}
+				done(cancelled)
+			}
+		})
+	})
+}
+
+// looseInputs has the files that were named, and each zip that has a label,
+// which is a verdict on the zip as a file.
+func looseInputs(found source.Found) []source.Input {
+	loose := slices.DeleteFunc(slices.Clone(found.Inputs), func(in source.Input) bool {
+		return in.Root != "" || slices.ContainsFunc(found.Trees, func(t *source.Tree) bool { return t.Path == in.Path })
+	})
+	for _, tree := range found.Trees {
+		if tree.Zip && tree.StateNow().Label.Exists {
+			loose = append(loose, source.OnDisk(tree.Path))
+		}
+	}
+	return loose
+}
+
+// OpenAsFile adds a zip to the list as one file, and hands that over unless the
+// user cancels.
+func (d *Desk) OpenAsFile(path string, then func(*judge.File)) {
+	d.start("Checking", func(l *look) func() {
+		l.judgeFiles(l.Context(), []source.Input{source.OnDisk(path)})
+		return func() {
+			if len(l.all) > 0 {
+				d.Reveal(path)
+				then(l.all[0])
+			}
+		}
+	})
+}
+
+// Paths returns those of all that is open on disk, which no export may replace.
+func (d *Desk) Paths() (paths []string) {
+	for _, f := range d.All() {
+		if !f.InZip {
+			paths = append(paths, f.Name, f.LabelName())
+		}
+	}
+	for _, r := range d.Releases() {
+		if paths = append(paths, r.Path); !r.Zip && r.Seal != nil {
+			paths = append(paths, r.Seal.Name, r.Seal.LabelName())
+		}
+	}
+	return paths
+}

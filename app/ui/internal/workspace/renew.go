@@ -1,0 +1,135 @@
+package workspace
+
+import (
+	"context"
+	"crypto/x509"
+	"errors"
+	"io/fs"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/dsig/trust"
+)
+
+// scope is what is to be judged again: loose files one by one, and releases whole.
+type scope struct {
+	loose    []*judge.File
+	releases []*listing.Release
+}
+
+func (d *Desk) everything() scope { return scope{d.Loose(d.All()), d.Releases()} }
+
+func (d *Desk) scopeOf(files []*judge.File) scope {
+	s, seen := scope{loose: d.Loose(files)}, map[*listing.Release]bool{nil: true}
+	for _, f := range files {
+		if r := d.ReleaseOf(f.Path); !seen[r] {
+			s.releases, seen[r] = append(s.releases, r), true
+		}
+	}
+	return s
+}
+
+// stale returns the part that has changed on disk, or was judged when the user
+// held other keys. It may run on any goroutine.
+func (s scope) stale(own [][]*x509.Certificate) (stale scope) {
+	otherKeys := func(f *judge.File) bool {
+		return f.Status().Intact() && !sameKeys(f.Own, own)
+	}
+	for _, f := range s.loose {
+		if otherKeys(f) || f.Err == nil && f.StateNow() != f.State {
+			stale.loose = append(stale.loose, f)
+		}
+	}
+	for _, r := range s.releases {
+		if back := errors.Is(r.Problem, errGone) && isRelease(r.Input); back || r.Stale() || slices.ContainsFunc(r.All(), otherKeys) {
+			stale.releases = append(stale.releases, r)
+		}
+	}
+	return stale
+}
+
+func sameKeys(a, b [][]*x509.Certificate) bool {
+	return slices.EqualFunc(a, b, func(a, b []*x509.Certificate) bool { return slices.EqualFunc(a, b, (*x509.Certificate).Equal) })
+}
+
+// Hold takes note of the user's own keys, each as its chain, and reports whether
+// they have changed. Verdicts from before are then stale.
+func (d *Desk) Hold(own [][]*x509.Certificate) (changed bool) {
+	changed, d.Bench.Own = !sameKeys(d.Bench.Own, own), own
+	return changed
+}
+
+// errGone keeps a release's place in the list while a build deletes and remakes it.
+var errGone = errors.New("it is no longer there")
+
+func isRelease(in source.Input) bool {
+	info, err := fs.Stat(in.FS, in.Name)
+	return err == nil && (info.IsDir() || in.IsZip())
+}
+
+func (l *look) judge(ctx context.Context, s scope) {
+	inputs := make([]source.Input, len(s.loose))
+	for i, f := range s.loose {
+		inputs[i] = f.Input
+	}
+	l.judgeFiles(ctx, inputs)
+	for _, r := range s.releases {
+		tree := judge.ReleaseSearch.Find(ctx, []string{r.Path}).Tree()
+		if tree == nil {
+			tree = &source.Tree{Input: source.OnDisk(r.Path)}
+			tree.Err = errGone
+		}
+		l.judgeRelease(ctx, tree)
+	}
+}
+
+// Recheck judges everything again, as after a change in whom to trust. Cancel
+// does not stop it: a verdict under the old roots must not stay.
+func (d *Desk) Recheck() {
+	d.Jobs.InTurn(func() {
+		if all := d.everything(); !d.Empty() {
+			d.start("Checking", func(l *look) func() {
+				l.judge(context.Background(), all)
+				return func() {}
+			})
+		}
+	})
+}
+
+// CheckRevocation is the one way in which judging a font uses the network.
+func (d *Desk) CheckRevocation(files []*judge.File, revocations *trust.Revocations, done func(checked []*judge.File)) {
+	s := d.scopeOf(files)
+	d.start("Asking the issuers", func(l *look) func() {
+		l.bench.Revocations, l.doing = revocations, "Asking the issuers"
+		l.judge(l.Context(), s)
+		return func() { done(l.all) }
+	})
+}
+
+// RenewStale judges again what is out of date, with no progress on show. done
+// learns whether anything was.
+func (d *Desk) RenewStale(done func(renewed bool)) {
+	if d.Jobs.Busy() || d.Empty() {
+		done(false)
+		return
+	}
+	all, l := d.everything(), &look{Job: new(jobs.Job), bench: d.Bench}
+	d.Jobs.Background(func() func() {
+		stale := all.stale(l.bench.Own)
+		l.judge(context.Background(), stale)
+		return func() {
+			if len(stale.loose) > 0 {
+				d.Renew(stale.loose, l.all[:len(stale.loose)])
+			}
+			for i, r := range l.releases {
+				if slices.Contains(d.Releases(), stale.releases[i]) { // not closed or renewed in the meantime
+					d.PutRelease(r)
+				}
+			}
+			done(len(stale.loose)+len(stale.releases) > 0)
+		}
+	})
+}
