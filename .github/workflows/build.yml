@@ -23,7 +23,7 @@ jobs:
     steps:
       - uses: actions/checkout@v6
         with:
-          fetch-depth: 0 # make lint compares the libraries with the first release
+          fetch-depth: 0 # make lint compares the libraries with the last release
           persist-credentials: false
       - run: git config --global --add safe.directory '*'
       - run: make test lint test-dist
