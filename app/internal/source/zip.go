@@ -32,6 +32,42 @@ func (in Input) IsZip() bool {
 	return archive.Sniff(start)
 }
 
+// Guess returns the names in Files that a zip holds in a code page, and the code
+// page that they were taken to be in. A folder has none.
+func (t *Tree) Guess() archive.Guess {
+	if zip := lastRead(t.Files); zip != nil {
+		return zip.Guess()
+	}
+	return archive.Guess{}
+}
+
+// Comments returns a zip's comments, which no seal covers. A folder has none.
+func (t *Tree) Comments() []archive.Comment {
+	if zip := lastRead(t.Files); zip != nil {
+		return zip.Comments()
+	}
+	return nil
+}
+
+// StoredWithBackslash reports whether a file is in a zip that has a backslash in
+// its path. Outside Windows it may unpack to one file with that whole name.
+func StoredWithBackslash(files fs.FS, name string) bool {
+	zip := lastRead(files)
+	return zip != nil && zip.StoredWithBackslash(name)
+}
+
+// lastRead returns the zip behind an FS as it was last read, or nil for any other
+// FS. Its file may be closed, so only its directory can be used.
+func lastRead(files fs.FS) *archive.Zip {
+	z, ok := files.(*zipFS)
+	if !ok {
+		return nil
+	}
+	z.mu.Lock()
+	defer z.mu.Unlock()
+	return z.files
+}
+
 func (z *zipFS) acquire() (*archive.Zip, error) {
 	z.mu.Lock()
 	defer z.mu.Unlock()

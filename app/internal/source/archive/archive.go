@@ -1,5 +1,6 @@
 // Package archive reads a zip as an fs.FS, and writes it again with some
 // entries changed. Most callers need [Open], then [Zip.Check] or [Zip.Rewrite].
+// A [Writer] makes a new zip, and [CheckFiles] says beforehand whether it can.
 //
 // A zip describes each file twice, in a directory at its end and in a header
 // before the data, and programs differ in which they believe. A verdict on what
@@ -26,7 +27,11 @@ const (
 	MaxUnpacked = 4_000_000_000
 	// MaxName limits the bytes in a path. No system unpacks a longer one.
 	MaxName = 4096
-	// MaxDirectory limits the bytes in a zip's directory, which stays in memory.
+	// MaxDepth limits the folders above a file. A path is as long as it is deep, so
+	// the paths on the way to a file cost the square of this.
+	MaxDepth = 100
+	// MaxDirectory limits the bytes in a zip's directory, which stays in memory,
+	// and in the paths of its files and folders, implied ones too.
 	MaxDirectory = 64 << 20
 )
 

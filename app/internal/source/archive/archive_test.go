@@ -89,8 +89,12 @@ func TestRefusals(t *testing.T) {
 		return file(name, "").raw(make([]byte, 2<<20)).with(func(i *item) { i.UncompressedSize64 = MaxUnpacked/2 + 1 })
 	}
 	var deep []string
-	for i := range MaxEntries/2000 + 1 {
-		deep = append(deep, fmt.Sprint(i, strings.Repeat("/a", 2000)))
+	for i := range MaxEntries/MaxDepth + 1 {
+		deep = append(deep, fmt.Sprint(i, strings.Repeat("/a", MaxDepth)))
+	}
+	var long []string
+	for i := range 400 {
+		long = append(long, fmt.Sprint(i, strings.Repeat("a", 3000), strings.Repeat("/a", MaxDepth)))
 	}
 
 	for _, c := range []struct {
@@ -137,6 +141,8 @@ func TestRefusals(t *testing.T) {
 		{"split", patch(one, endMark, 4, 1), "split"},
 		{"too large", build(huge("a"), huge("b")), "more than 4 GB"},
 		{"too many folders", names(deep...), "more than 100000"},
+		{"too deep", names(strings.Repeat("a/", MaxDepth+1) + "b"), "more than 100 folders deep"},
+		{"long paths of implied folders", names(long...), "more than 64 MiB"},
 		{"larger than it can be", patch(plain, centralMark, 27, 1), "can't both be right"},
 		{"overlapping", patch(build(a, b), centralMark, 42, 0), "overlaps"},
 		{"another name in the header", patch(one, localMark, 30, 'b'), "header of “a” disagrees"},

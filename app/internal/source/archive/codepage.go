@@ -13,6 +13,7 @@ import (
 // A codePage is an encoding in which Windows Explorer and older programs write
 // names. A zip does not say which.
 type codePage struct {
+	name   string
 	decode func([]byte) string
 	// common, in a code page of two bytes to a character, reports whether a
 	// character is among those in everyday use.
@@ -21,15 +22,15 @@ type codePage struct {
 
 // codePages are in the order that settles a tie. The format's own comes first.
 var codePages = []codePage{
-	{decode: decoder(charmap.CodePage437)},
-	{decode: decoder(charmap.CodePage850)},
-	{decode: decoder(charmap.CodePage852)},
-	{decode: decoder(charmap.CodePage866)},
-	{decode: decoder(charmap.Windows1252)},
-	{decodeShiftJIS, func(lead, _ byte) bool { return lead <= 0x83 || lead >= 0x88 && lead <= 0x98 }},
-	{decodeEUCKR, func(lead, trail byte) bool { return lead >= 0xB0 && lead <= 0xC8 && trail >= 0xA1 }},
-	{decodeGBK, func(lead, trail byte) bool { return (lead >= 0xB0 && lead <= 0xD7 || lead == 0xA3) && trail >= 0xA1 }},
-	{decodeBig5, func(lead, _ byte) bool { return lead >= 0xA4 && lead <= 0xC6 }},
+	{name: "US (code page 437)", decode: decoder(charmap.CodePage437)},
+	{name: "Western European (code page 850)", decode: decoder(charmap.CodePage850)},
+	{name: "Central European (code page 852)", decode: decoder(charmap.CodePage852)},
+	{name: "Cyrillic (code page 866)", decode: decoder(charmap.CodePage866)},
+	{name: "Western European (Windows-1252)", decode: decoder(charmap.Windows1252)},
+	{"Japanese (Shift JIS)", decodeShiftJIS, func(lead, _ byte) bool { return lead <= 0x83 || lead >= 0x88 && lead <= 0x98 }},
+	{"Korean (EUC-KR)", decodeEUCKR, func(lead, trail byte) bool { return lead >= 0xB0 && lead <= 0xC8 && trail >= 0xA1 }},
+	{"Simplified Chinese (GBK)", decodeGBK, func(lead, trail byte) bool { return (lead >= 0xB0 && lead <= 0xD7 || lead == 0xA3) && trail >= 0xA1 }},
+	{"Traditional Chinese (Big5)", decodeBig5, func(lead, _ byte) bool { return lead >= 0xA4 && lead <= 0xC6 }},
 }
 
 func decoder(from encoding.Encoding) func([]byte) string {

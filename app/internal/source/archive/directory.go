@@ -13,6 +13,8 @@ type record struct {
 	central        []byte // its record in the directory
 	rawName, extra []byte
 	name           string
+	guessed        bool // its name is in a code page
+	backslash      bool // its name is stored with one
 	mode           fs.FileMode
 	size, packed   int64
 	// Where its local header, its data and the next entry start.
@@ -22,6 +24,8 @@ type record struct {
 
 func (r *record) madeBy() field     { return r.central[5:6] }
 func (r *record) attributes() field { return r.central[38:42] }
+
+func (r *record) comment() []byte { return r.central[centralLength+len(r.rawName)+len(r.extra):] }
 
 // numbers returns the fields of a directory record that zip64 may have moved.
 func numbers(central []byte) (size, packed, offset field, ok bool) {

@@ -33,6 +33,11 @@ func (e ending) widest() totals {
 	return totals{r[16:20], r[20:24], r[24:32], r[32:40], r[40:48], r[48:56]}
 }
 
+func (e ending) comment() []byte {
+	r := e.data[e.record:]
+	return r[endLength:][:le.Uint16(r[20:])]
+}
+
 func (t totals) all() []field {
 	return []field{t.disk, t.directoryDisk, t.countHere, t.count, t.length, t.offset}
 }

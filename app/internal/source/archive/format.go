@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"time"
 
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -38,6 +39,9 @@ const (
 	stored   = 0
 	deflated = 8
 )
+
+// deflateVersion is the edition of the format, 2.0, that Deflate needs.
+const deflateVersion = 20
 
 // General purpose flags.
 const (
@@ -139,10 +143,19 @@ func widen(extra []byte, fields ...*field) bool {
 	return true
 }
 
+// dosTime returns a time as a header holds it.
+func dosTime(t time.Time) (date, clock uint16) {
+	date = uint16(max(0, t.Year()-1980)<<9 | int(t.Month())<<5 | t.Day())
+	clock = uint16(t.Hour()<<11 | t.Minute()<<5 | t.Second()/2)
+	return date, clock
+}
+
 var (
 	errCutOff  = errors.New("the zip is cut off, as by a download that did not finish")
 	errSplit   = errors.New("the zip is split into several files; zip it as one")
 	errEntries = fmt.Errorf("the zip has more than %d files and folders", MaxEntries)
+	errDepth   = fmt.Errorf("the zip has a file more than %d folders deep", MaxDepth)
+	errPaths   = fmt.Errorf("the paths in the zip come to more than %d MiB", MaxDirectory>>20)
 	errSize    = fmt.Errorf("the zip unpacks to more than %d GB", MaxUnpacked/1_000_000_000)
 )
 

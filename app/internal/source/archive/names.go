@@ -32,9 +32,12 @@ func (z *Zip) nameEntries() error {
 	for _, r := range z.entries {
 		plain := z.decode(r.rawName)
 		name := plain
-		if paths := r.unicodePaths(r.extra); len(paths) > 0 {
+		paths := r.unicodePaths(r.extra)
+		if len(paths) > 0 {
 			name = paths[0]
 		}
+		r.guessed = len(paths) == 0 && !utf8.Valid(r.rawName)
+		r.backslash = strings.Contains(name+plain, `\`)
 		r.name = clean(name)
 		if strings.LastIndexFunc(name, isSeparator) == len(name)-1 && name != "" {
 			r.mode = fs.ModeDir
@@ -50,7 +53,7 @@ func (z *Zip) nameEntries() error {
 		}
 		key := fold(clean(plain))
 		if other := plainNames[key]; other != nil && (!r.mode.IsDir() || !other.mode.IsDir()) {
-			return collision(other.name, r.name, r.mode.IsDir() != other.mode.IsDir())
+			return collision{other.name, r.name, r.mode.IsDir() != other.mode.IsDir()}
 		}
 		plainNames[key] = r
 	}
@@ -161,14 +164,21 @@ func fold(name string) string {
 	return norm.NFD.String(cases.Fold().String(norm.NFD.String(name)))
 }
 
-func collision(first, second string, fileAndFolder bool) error {
+// A collision is two names that some system unpacks to one place.
+type collision struct {
+	first, second string
+	fileAndFolder bool
+}
+
+func (c collision) Error() string {
+	const start = "the zip has a duplicate name: "
 	switch {
-	case fileAndFolder:
-		return fault("the zip has a duplicate name: %s is both a file and a folder", second)
-	case first == second:
-		return fault("the zip has a duplicate name: %s is in it twice", second)
-	case norm.NFD.String(first) == norm.NFD.String(second):
-		return fault("the zip has a duplicate name: %s is in it twice, with its accents in two forms", second)
+	case c.fileAndFolder:
+		return start + quote(c.second) + " is both a file and a folder"
+	case c.first == c.second:
+		return start + quote(c.second) + " is in it twice"
+	case norm.NFD.String(c.first) == norm.NFD.String(c.second):
+		return start + quote(c.second) + " is in it twice, with its accents in two forms"
 	}
-	return fault("the zip has a duplicate name: some systems unpack %s and %s as one", first, second)
+	return start + "some systems unpack " + quote(c.first) + " and " + quote(c.second) + " as one"
 }

@@ -42,8 +42,8 @@ var deflaters = sync.Pool{New: func() any {
 	return w
 }}
 
-// Pack compresses a file's content for [Zip.Rewrite], and keeps no hold on
-// data. It may be called from many goroutines at once.
+// Pack compresses a file's content for [Zip.Rewrite] or a [Writer], and keeps no
+// hold on data. It may be called from many goroutines at once.
 func Pack(data []byte) (Entry, error) {
 	if int64(len(data)) > MaxUnpacked {
 		return Entry{}, errSize
@@ -75,7 +75,6 @@ func (r *room) Write(p []byte) (int, error) {
 // describe puts the content's method and CRC in a header, and its sizes where
 // that header keeps them.
 func (e Entry) describe(h header, size, packed field) {
-	const deflateVersion = 20
 	h.version().set(max(h.version().get(), deflateVersion))
 	h.flags().set(h.flags().get() &^ (flagDescriptor | flagsLevel))
 	h.method().set(e.method)

@@ -136,8 +136,9 @@ func (z *Zip) newRecord(name string, now time.Time) *record {
 		r.attributes().set((unixFile | 0o644) << 16)
 	}
 	r.flags().set(flags)
-	r.date().set(int64(max(0, now.Year()-1980)<<9 | int(now.Month())<<5 | now.Day()))
-	r.time().set(int64(now.Hour()<<11 | now.Minute()<<5 | now.Second()/2))
+	date, clock := dosTime(now)
+	r.date().set(int64(date))
+	r.time().set(int64(clock))
 	r.nameLength().set(int64(len(raw)))
 	r.extraLength().set(int64(len(extra)))
 	return r
@@ -187,11 +188,17 @@ func (o *output) write(data []byte) {
 
 func (o *output) copy(from io.ReaderAt, start, end int64) {
 	if o.err == nil {
-		if _, o.err = io.CopyN(o.to, io.NewSectionReader(from, start, end-start), end-start); errors.Is(o.err, io.EOF) {
-			o.err = errCutOff
-		}
+		o.err = copyRange(o.to, from, start, end)
 		o.offset += end - start
 	}
+}
+
+func copyRange(to io.Writer, from io.ReaderAt, start, end int64) error {
+	_, err := io.CopyN(to, io.NewSectionReader(from, start, end-start), end-start)
+	if errors.Is(err, io.EOF) {
+		return errCutOff
+	}
+	return err
 }
 
 // entry writes new content after a local header, which it brings up to date.

@@ -14,7 +14,14 @@ import (
 type tree struct {
 	root  *node
 	nodes map[place]*node
+	paths int // the bytes in all the nodes' paths
 }
+
+func newTree(entries int) *tree {
+	return &tree{root: &node{path: "."}, nodes: make(map[place]*node, entries)}
+}
+
+func tooDeep(name string) bool { return strings.Count(name, "/") > MaxDepth }
 
 // A place is where on a disk something would be unpacked.
 type place struct {
@@ -32,7 +39,7 @@ type node struct {
 
 // plant builds the tree, and refuses names that collide.
 func plant(entries []*record) (*tree, error) {
-	t := &tree{root: &node{path: "."}, nodes: make(map[place]*node, len(entries))}
+	t := newTree(len(entries))
 	for _, r := range entries {
 		if err := t.add(r); err != nil {
 			return nil, err
@@ -50,21 +57,28 @@ func (t *tree) add(r *record) error {
 	if r.name == "." {
 		return nil
 	}
+	if tooDeep(r.name) {
+		return errDepth
+	}
 	folder, end := t.root, -1
 	for part := range strings.SplitSeq(r.name, "/") {
 		end += 1 + len(part)
-		at, last := place{folder, fold(part)}, end == len(r.name)
+		at := place{folder, fold(part)}
+		last := end == len(r.name)
 		isFolder := !last || r.mode.IsDir()
 		n := t.nodes[at]
 		switch {
 		case n == nil && len(t.nodes) == MaxEntries:
 			return errEntries
+		case n == nil && t.paths+end > MaxDirectory:
+			return errPaths
 		case n == nil:
+			t.paths += end
 			n = &node{path: r.name[:end], first: r}
 			t.nodes[at] = n
 			folder.children = append(folder.children, n)
 		case !n.IsDir() || !isFolder || n.Name() != part:
-			return collision(n.path, r.name[:end], n.IsDir() != isFolder)
+			return collision{n.path, r.name[:end], n.IsDir() != isFolder}
 		}
 		if last {
 			n.record = r

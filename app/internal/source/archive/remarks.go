@@ -1,0 +1,48 @@
+package archive
+
+// A Guess is the names of a zip that are in a code page which it does not name.
+type Guess struct {
+	CodePage string   // the likeliest, such as "Western European (code page 850)"
+	Names    []string // as they read in it, in the zip's order
+}
+
+// Guess returns the files whose paths were guessed. It has no names if the zip
+// has them all in Unicode.
+func (z *Zip) Guess() Guess {
+	var guess Guess
+	for _, r := range z.entries {
+		if r.guessed && !r.mode.IsDir() {
+			guess.CodePage = z.legacy.name
+			guess.Names = append(guess.Names, r.name)
+		}
+	}
+	return guess
+}
+
+// A Comment is text in a zip that is part of no file, so that no seal covers it.
+type Comment struct {
+	Name string // of the entry that it is about, or "" for the zip's own
+	Text string // untrusted
+}
+
+// Comments returns the zip's own comment, if it has one, and then its entries'.
+func (z *Zip) Comments() []Comment {
+	var comments []Comment
+	if own := z.end.comment(); len(own) > 0 {
+		comments = append(comments, Comment{Text: z.decode(own)})
+	}
+	for _, r := range z.entries {
+		if comment := r.comment(); len(comment) > 0 {
+			comments = append(comments, Comment{Name: r.name, Text: z.decode(comment)})
+		}
+	}
+	return comments
+}
+
+// StoredWithBackslash reports whether the zip has a backslash in the path of a
+// file. We and Windows take it for a slash, but other programs unpack a file
+// with the backslash in its name.
+func (z *Zip) StoredWithBackslash(name string) bool {
+	n := z.tree.nearest(name)
+	return n.path == name && n.record != nil && n.record.backslash
+}
