@@ -24,6 +24,16 @@ linters:
           deny:
             - pkg: fyne.io
             - pkg: github.com/sqweek/dialog
+        the-windows-state-has-no-widgets:
+          files: ["**/app/ui/internal/**"]
+          deny:
+            - pkg: fyne.io
+        widgets-know-no-state:
+          files: ["**/app/ui/widgets/**"]
+          deny:
+            - pkg: github.com/fontseal/fontseal/app/ui/internal/workspace
+            - pkg: github.com/fontseal/fontseal/app/internal/change
+            - pkg: github.com/fontseal/fontseal/app/internal/identity
         libraries-know-no-app:
           files: ["**/sfnt/**", "**/dsig/**"]
           deny:

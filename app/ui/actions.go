@@ -5,28 +5,30 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
 // actions is what the buttons and menus do to the open files.
 type actions struct {
-	*shell
+	*shell.Shell
 	desk    *workspace.Desk
-	signers *signers
+	signers *dialogs.Signers
 }
 
 // mainButton returns the toolbar button's text, and its action or nil. It seals
 // the current release, or else signs.
 func (a *actions) mainButton() (label string, action func()) {
-	label, enabled := listing.SignButton(a.desk.Batch(), a.signers.certificate())
+	label, enabled := listing.SignButton(a.desk.Batch(), a.signers.Certificate())
 	action = a.signAll
 	if r := a.desk.Whole(); r != nil && r.Sealable() {
-		label, enabled = r.SealButton(a.signers.certificate())
+		label, enabled = r.SealButton(a.signers.Certificate())
 		action = a.seal
 	}
-	if !enabled || a.jobs.Busy() {
+	if !enabled || a.Jobs.Busy() {
 		return label, nil
 	}
 	return label, action
@@ -35,14 +37,14 @@ func (a *actions) mainButton() (label string, action func()) {
 func (a *actions) signAll() { a.signUnsigned(a.desk.Batch()) }
 
 func (a *actions) signUnsigned(files []*judge.File) {
-	if _, enabled := listing.SignButton(files, a.signers.certificate()); enabled {
-		a.perform(task{action: change.Sign, files: listing.ToSign(files, a.signers.certificate())})
+	if _, enabled := listing.SignButton(files, a.signers.Certificate()); enabled {
+		a.perform(task{action: change.Sign, files: listing.ToSign(files, a.signers.Certificate())})
 	}
 }
 
 func (a *actions) canSeal() bool {
 	r := a.desk.CurrentRow().Release
-	return r != nil && r.Sealable() && !a.jobs.Busy()
+	return r != nil && r.Sealable() && !a.Jobs.Busy()
 }
 
 func (a *actions) seal() { a.perform(sealing(a.desk.CurrentRow().Release, "")) }
@@ -53,14 +55,14 @@ func sealing(r *listing.Release, folder string) task {
 
 func (a *actions) saveSealedCopy() {
 	r := a.desk.CurrentRow().Release
-	copiesDialog{a.shell, "Save a sealed copy", r.Fonts()[0].Input, func(folder string) { a.perform(sealing(r, folder)) }}.show()
+	dialogs.AskWhereCopiesGo(a.Shell, "Save a sealed copy", r.Fonts()[0].Input, func(folder string) { a.perform(sealing(r, folder)) })
 }
 
 func (a *actions) saveSignedCopies() {
 	if files := listing.Fonts(a.desk.Batch()); len(files) > 0 {
-		copiesDialog{a.shell, "Save signed copies", files[0].Input, func(folder string) {
+		dialogs.AskWhereCopiesGo(a.Shell, "Save signed copies", files[0].Input, func(folder string) {
 			a.perform(task{action: change.Sign, files: files, folder: folder})
-		}}.show()
+		})
 	}
 }
 
@@ -83,33 +85,33 @@ func (a *actions) labelZip(r *listing.Release) {
 }
 
 func (a *actions) perform(t task) {
-	if len(t.files) > 0 && !a.jobs.Busy() {
-		(&taskFlow{shell: a.shell, desk: a.desk, signers: a.signers, task: t}).start()
+	if len(t.files) > 0 && !a.Jobs.Busy() {
+		(&taskFlow{Shell: a.Shell, desk: a.desk, signers: a.signers, task: t}).start()
 	}
 }
 
-func (a *actions) canUndo() bool { return a.desk.Undoable != nil && !a.jobs.Busy() }
+func (a *actions) canUndo() bool { return a.desk.Undoable != nil && !a.Jobs.Busy() }
 
 func (a *actions) undo() {
 	if !a.canUndo() {
 		return
 	}
 	a.desk.Undo(func(results []backup.Restored, err error) {
-		if a.failed("Nothing was undone", err) {
+		if a.Failed("Nothing was undone", err) {
 			return
 		}
-		summary, rows, trouble := undoRows(results)
-		details := func() { newOutcomeSheet(a.shell, summary, rows).show(nil) }
-		if a.status.say(summary, details); trouble {
+		summary, rows, trouble := dialogs.UndoRows(results)
+		details := func() { dialogs.NewOutcomeSheet(a.Shell, summary, rows).Show(nil) }
+		if a.Status.Say(summary, details); trouble {
 			details()
 		}
 	})
 }
 
 func (a *actions) checkRevocation() {
-	revocations := &trust.Revocations{AllowPrivate: a.settings.AllowPrivate, Proxy: a.settings.Proxy}
+	revocations := &trust.Revocations{AllowPrivate: a.Settings.AllowPrivate, Proxy: a.Settings.Proxy}
 	a.desk.CheckRevocation(a.desk.Batch(), revocations, func(checked []*judge.File) {
-		a.status.say(report.RevocationSummary(checked), nil)
+		a.Status.Say(report.RevocationSummary(checked), nil)
 	})
 }
 
@@ -119,14 +121,14 @@ func (a *actions) exportReport(extension string) {
 	if r := a.desk.Whole(); r != nil {
 		document = report.Document{Files: r.All(), Releases: []*judge.Release{r.Release}, Passed: r.Passed}
 	}
-	a.export("Export a report", "FontSeal report"+extension, func(path string) (change.Export, error) {
+	a.Export("Export a report", "FontSeal report"+extension, func(path string) (change.Export, error) {
 		return change.ReportExport(path, extension == ".json", document)
 	})
 }
 
 // canClose is false inside a release, which leaves the list only as a whole.
 func (a *actions) canClose() bool {
-	return !a.jobs.Busy() && (a.desk.CurrentRow().Kind == listing.ReleaseRow || len(a.desk.Loose(a.desk.Chosen())) > 0)
+	return !a.Jobs.Busy() && (a.desk.CurrentRow().Kind == listing.ReleaseRow || len(a.desk.Loose(a.desk.Chosen())) > 0)
 }
 
 func (a *actions) closeChosen() {
@@ -136,13 +138,13 @@ func (a *actions) closeChosen() {
 		a.closeRelease(row.Release)
 	default:
 		a.desk.Close(a.desk.Chosen()...)
-		a.refresh()
+		a.Refresh()
 	}
 }
 
 func (a *actions) closeRelease(r *listing.Release) {
-	if !a.jobs.Busy() {
+	if !a.Jobs.Busy() {
 		a.desk.CloseRelease(r)
-		a.refresh()
+		a.Refresh()
 	}
 }

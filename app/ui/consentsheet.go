@@ -11,12 +11,12 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/internal/text"
 )
-
-// A review names so many files and signers, and counts the rest.
-const maxListed = 40
 
 // consent is what the user has agreed to for a task.
 type consent struct {
@@ -27,15 +27,15 @@ type consent struct {
 
 // consentSheet asks about whatever a task would repair or discard.
 type consentSheet struct {
-	*shell
+	*shell.Shell
 	task
 	review listing.Review
 	list   error // why the list that a seal would replace is not the user's own
 }
 
 // newConsentSheet takes the signatures of own, which may be nil, as the user's to discard.
-func newConsentSheet(sh *shell, t task, own *x509.Certificate) consentSheet {
-	return consentSheet{shell: sh, task: t, review: listing.ReviewOf(t.action, t.adding, t.files, own)}
+func newConsentSheet(sh *shell.Shell, t task, own *x509.Certificate) consentSheet {
+	return consentSheet{Shell: sh, task: t, review: listing.ReviewOf(t.action, t.adding, t.files, own)}
 }
 
 // ask proceeds at once if there is nothing to ask.
@@ -52,50 +52,50 @@ func (c consentSheet) ask(proceed func(consent)) {
 	}
 	var body []fyne.CanvasObject
 	if c.action == change.Placeholder {
-		body = append(body, paragraph(report.PlaceholderMeaning))
+		body = append(body, widgets.Paragraph(report.PlaceholderMeaning))
 	}
 	// Where the task is about nothing else, its button is the consent. Amid other
 	// fonts, taking someone's signature or papering over damage is something to tick.
-	discard := checkbox(discardLabel(r), len(r.Discards) == len(c.files))
+	discard := widgets.Checkbox(discardLabel(r), len(r.Discards) == len(c.files))
 	if len(r.Discards) > 0 {
 		body = append(body, optional(discard, len(r.Discards) < len(c.files), discardList(r)))
 	}
 	onlyRepairs := len(r.Repairs) == len(c.files) || c.action == change.Repair
-	repair := checkbox(repairLabel(r), onlyRepairs || !r.Doubtful)
+	repair := widgets.Checkbox(repairLabel(r), onlyRepairs || !r.Doubtful)
 	if len(r.Repairs) > 0 && onlyRepairs && c.action != change.Repair && c.action != change.Sign {
-		body = append(body, strong("This needs a repair first"))
+		body = append(body, widgets.Strong("This needs a repair first"))
 	}
 	if len(r.Repairs) > 0 {
 		body = append(body, optional(repair, !onlyRepairs, repairList(r)))
 	}
-	body = append(body, muted("You can undo this. "+backupLimits))
+	body = append(body, widgets.Muted("You can undo this. "+dialogs.BackupLimits))
 
 	title, verb := c.wording()
-	s := c.newSheet(title, "Cancel", body...)
-	s.withMain(verb, s.closing(func() {
+	s := c.NewSheet(title, "Cancel", body...)
+	s.WithMain(verb, s.Closing(func() {
 		agreed := consent{repair: repair.Checked && len(r.Repairs) > 0, discard: discard.Checked && len(r.Discards) > 0}
 		if agreed.inputs, agreed.declined = r.Agreed(c.files, repair.Checked, discard.Checked); len(agreed.inputs) > 0 {
 			proceed(agreed)
 		}
-	})).show(nil)
+	})).Show(nil)
 }
 
 // askToSeal wants every tick, since a release is sealed whole or not at all.
 func (c consentSheet) askToSeal(proceed func(consent)) {
-	r, s := c.review, c.newSheet("Before you seal", "Cancel")
+	r, s := c.review, c.NewSheet("Before you seal", "Cancel")
 	agreed := consent{repair: len(r.Repairs) > 0, discard: len(r.Discards) > 0 || c.list != nil}
-	s.withMain("Seal", s.closing(func() { proceed(agreed) }))
+	s.WithMain("Seal", s.Closing(func() { proceed(agreed) }))
 	var ticks []*widget.Check
 	ticked := func(bool) {
-		enable(s.main, !slices.ContainsFunc(ticks, func(c *widget.Check) bool { return !c.Checked }))
+		widgets.Enable(s.Main, !slices.ContainsFunc(ticks, func(c *widget.Check) bool { return !c.Checked }))
 	}
 	need := func(label string, checked bool, about fyne.CanvasObject) {
-		tick := checkbox(label, checked)
+		tick := widgets.Checkbox(label, checked)
 		ticks, tick.OnChanged = append(ticks, tick), ticked
-		s.body.Add(stack(-6, tick, inset(0, 24, about)))
+		s.Body.Add(widgets.Stack(-6, tick, widgets.Inset(0, 24, about)))
 	}
 	if c.list != nil {
-		need("Replace the list of files that is there", false, paragraph(text.Sentence(c.list.Error())))
+		need("Replace the list of files that is there", false, widgets.Paragraph(text.Sentence(c.list.Error())))
 	}
 	if len(r.Discards) > 0 {
 		need(discardLabel(r), false, discardList(r))
@@ -103,9 +103,9 @@ func (c consentSheet) askToSeal(proceed func(consent)) {
 	if len(r.Repairs) > 0 {
 		need(repairLabel(r), !r.Doubtful, repairList(r))
 	}
-	s.body.Add(muted("You can undo this. " + backupLimits))
+	s.Body.Add(widgets.Muted("You can undo this. " + dialogs.BackupLimits))
 	ticked(true)
-	s.show(nil)
+	s.Show(nil)
 }
 
 func discardLabel(r listing.Review) string {
@@ -133,10 +133,8 @@ func optional(check *widget.Check, asked bool, about fyne.CanvasObject) fyne.Can
 	if !asked {
 		return about
 	}
-	return stack(-6, check, inset(0, 24, lines(about, muted("Unticked, they are left as they are."))))
+	return widgets.Stack(-6, check, widgets.Inset(0, 24, widgets.Lines(about, widgets.Muted("Unticked, they are left as they are."))))
 }
-
-func listed(names []string) string { return listing.Listed(names, maxListed) }
 
 func discardList(r listing.Review) fyne.CanvasObject {
 	var names, unreadable []string
@@ -147,38 +145,38 @@ func discardList(r listing.Review) fyne.CanvasObject {
 			names = append(names, f.Relative)
 		}
 	}
-	list, which := lines(), "That signature"
+	list, which := widgets.Lines(), "That signature"
 	if len(names) > 1 || len(r.Signers) > 1 {
 		which = "Those signatures"
 	}
 	if len(names) > 0 {
-		list.Add(paragraph(fmt.Sprintf("%s: signed by %s. %s will be discarded.", listed(names), listed(r.Signers), which)))
+		list.Add(widgets.Paragraph(fmt.Sprintf("%s: signed by %s. %s will be discarded.", dialogs.Listed(names), dialogs.Listed(r.Signers), which)))
 	}
 	if len(unreadable) > 0 {
-		list.Add(paragraph(listed(unreadable) + ": the label beside it can't be read, and will be replaced."))
+		list.Add(widgets.Paragraph(dialogs.Listed(unreadable) + ": the label beside it can't be read, and will be replaced."))
 	}
 	return list
 }
 
 func repairList(r listing.Review) fyne.CanvasObject {
 	const findingsEach = 12
-	list := lines()
+	list := widgets.Lines()
 	if r.Doubtful {
-		list.Add(marked(report.Caution, paragraph(report.ChecksumCaution)))
+		list.Add(widgets.Marked(report.Caution, widgets.Paragraph(report.ChecksumCaution)))
 	}
-	for _, f := range r.Repairs[:min(len(r.Repairs), maxListed)] {
+	for _, f := range r.Repairs[:min(len(r.Repairs), dialogs.MaxListed)] {
 		if len(r.Repairs) > 1 {
-			list.Add(strong(f.Relative))
+			list.Add(widgets.Strong(f.Relative))
 		}
 		for _, finding := range f.Findings[:min(len(f.Findings), findingsEach)] {
-			list.Add(stack(-14, paragraph(finding.Remedy+"."), muted(text.Sentence(finding.String()))))
+			list.Add(widgets.Stack(-14, widgets.Paragraph(finding.Remedy+"."), widgets.Muted(text.Sentence(finding.String()))))
 		}
 		if len(f.Findings) > findingsEach {
-			list.Add(muted("And more of the kind; the Integrity tab has them all."))
+			list.Add(widgets.Muted("And more of the kind; the Integrity tab has them all."))
 		}
 	}
-	if len(r.Repairs) > maxListed {
-		list.Add(muted("And " + text.Count(len(r.Repairs)-maxListed, "more font") + "; the Integrity tab shows the faults of each."))
+	if len(r.Repairs) > dialogs.MaxListed {
+		list.Add(widgets.Muted("And " + text.Count(len(r.Repairs)-dialogs.MaxListed, "more font") + "; the Integrity tab shows the faults of each."))
 	}
 	return list
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 )
 
 func TestCopiesCanGoToANewFolder(t *testing.T) {
@@ -13,7 +14,9 @@ func TestCopiesCanGoToANewFolder(t *testing.T) {
 	named, found := source.Input{Path: path}, source.Input{Path: path, Relative: filepath.Join("sub", "a.ttf"), InFolder: true}
 	var chosen string
 	ask := func(first source.Input) {
-		h.do(copiesDialog{h.w.shell, "Save signed copies", first, func(folder string) { chosen = folder }}.show)
+		h.do(func() {
+			dialogs.AskWhereCopiesGo(h.w.Shell, "Save signed copies", first, func(folder string) { chosen = folder })
+		})
 	}
 	saves := func(want string) {
 		t.Helper()

@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // details is the right half of the window, which scrolls as one page: the
@@ -18,8 +19,8 @@ type details struct {
 }
 
 func newDetails(file *filePane, release *releasePane) *details {
-	d := &details{page: stack(0), file: file, release: release}
-	d.scroll = container.NewVScroll(inset(10, 16, d.page))
+	d := &details{page: widgets.Stack(0), file: file, release: release}
+	d.scroll = container.NewVScroll(widgets.Inset(10, 16, d.page))
 	file.resized, release.resized = d.layOut, d.layOut
 	return d
 }
@@ -33,7 +34,7 @@ func (d *details) show(row listing.Row) {
 		d.turnTo(row.Files[0].RealPath, d.file.content)
 		d.file.show(row.Files[0])
 	default:
-		d.turnTo("", muted("No file matches the filter."))
+		d.turnTo("", widgets.Muted("No file matches the filter."))
 	}
 }
 
@@ -49,7 +50,7 @@ func (d *details) turnTo(path string, content fyne.CanvasObject) {
 }
 
 func (d *details) layOut() {
-	settle(d.scroll.Content, d.scroll.Size().Width)
+	widgets.Settle(d.scroll.Content, d.scroll.Size().Width)
 	d.scroll.Refresh()
 }
 

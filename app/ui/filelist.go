@@ -10,6 +10,8 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 const (
@@ -21,16 +23,16 @@ const (
 // only scrolls and recycles rows, and the selection is listing.List's.
 type fileList struct {
 	widget.List
-	shell       *shell
+	shell       *shell.Shell
 	list        *listing.List
 	closeChosen func()
 
 	content fyne.CanvasObject
-	search  *entry
+	search  *widgets.Entry
 	verdict *widget.Select
 }
 
-func newFileList(sh *shell, list *listing.List, closeChosen func()) *fileList {
+func newFileList(sh *shell.Shell, list *listing.List, closeChosen func()) *fileList {
 	l := &fileList{shell: sh, list: list, closeChosen: closeChosen}
 	l.HideSeparators = true
 	l.Length = func() int { return len(list.Rows()) }
@@ -41,7 +43,7 @@ func newFileList(sh *shell, list *listing.List, closeChosen func()) *fileList {
 		}
 	}
 	l.ExtendBaseWidget(l)
-	l.content = inset(8, 8, container.NewBorder(l.filters(), nil, nil, nil, l))
+	l.content = widgets.Inset(8, 8, container.NewBorder(l.filters(), nil, nil, nil, l))
 	return l
 }
 
@@ -54,19 +56,19 @@ func (l *fileList) filters() fyne.CanvasObject {
 		orders = append(orders, string(order))
 	}
 	view := l.list.View()
-	l.search, l.verdict = l.shell.entry("Find by name", view.Query), dropdown(verdicts, slices.Index(verdicts, view.Verdict))
-	order := dropdown(orders, slices.Index(listing.Orders, view.Order))
+	l.search, l.verdict = l.shell.Entry("Find by name", view.Query), widgets.Dropdown(verdicts, slices.Index(verdicts, view.Verdict))
+	order := widgets.Dropdown(orders, slices.Index(listing.Orders, view.Order))
 	apply := func(string) {
 		view := listing.View{Query: l.search.Text, Order: listing.Order(order.Selected)}
 		if l.verdict.Selected != anyVerdict {
 			view.Verdict = l.verdict.Selected
 		}
 		l.list.Show(view)
-		l.shell.refresh()
+		l.shell.Refresh()
 		l.reveal()
 	}
 	l.search.OnChanged, l.verdict.OnChanged, order.OnChanged = apply, apply, apply
-	return stack(4, l.search, container.NewGridWithColumns(2, l.verdict, order), stack(0))
+	return widgets.Stack(4, l.search, container.NewGridWithColumns(2, l.verdict, order), widgets.Stack(0))
 }
 
 func (l *fileList) refresh() {
@@ -103,14 +105,14 @@ func (l *fileList) pick(at int, modifier fyne.KeyModifier) {
 	default:
 		l.list.Select(at)
 	}
-	l.shell.refresh()
+	l.shell.Refresh()
 }
 
 // FocusGained draws no second highlight: the selection shows where the keys act.
 func (l *fileList) FocusGained() {}
 
 // TypedKey sends the list's keys the same way as those typed with no focus.
-func (l *fileList) TypedKey(event *fyne.KeyEvent) { l.shell.typedKey(event) }
+func (l *fileList) TypedKey(event *fyne.KeyEvent) { l.shell.TypedKey(event) }
 
 func (l *fileList) typedKey(event *fyne.KeyEvent) {
 	count := l.Length()
@@ -125,10 +127,10 @@ func (l *fileList) typedKey(event *fyne.KeyEvent) {
 		l.shell.Canvas().Focus(l)
 	case event.Name == fyne.KeyLeft || event.Name == fyne.KeyRight:
 		l.list.Fold(l.list.Position(), event.Name == fyne.KeyRight)
-		l.shell.refresh()
+		l.shell.Refresh()
 	case moves:
 		var modifier fyne.KeyModifier
-		if driver, ok := l.shell.app.Driver().(desktop.Driver); ok {
+		if driver, ok := l.shell.App.Driver().(desktop.Driver); ok {
 			modifier = driver.CurrentKeyModifiers() & fyne.KeyModifierShift
 		}
 		l.pick(min(max(l.list.Position()+step, 0), count-1), modifier)

@@ -11,6 +11,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -36,8 +38,8 @@ type filePane struct {
 	member, tab int
 }
 
-func newFilePane(sh *shell, signatures signaturesView, steps nextSteps) *filePane {
-	return &filePane{typesetter: typesetter{shell: sh}, signatures: signatures, steps: steps, content: stack(6), body: stack(0)}
+func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *filePane {
+	return &filePane{typesetter: typesetter{Shell: sh}, signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
 }
 
 func (p *filePane) show(f *judge.File) {
@@ -54,7 +56,7 @@ func (p *filePane) show(f *judge.File) {
 func (p *filePane) fill() {
 	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.header(), p.verdict()}
 	if p.file.Format != "" || p.file.Label != nil {
-		p.content.Objects = append(p.content.Objects, flush(p.tabBar()), p.body)
+		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabBar()), p.body)
 		p.fillTab()
 	}
 	p.resized()
@@ -63,12 +65,12 @@ func (p *filePane) fill() {
 func (p *filePane) verdict() fyne.CanvasObject {
 	var reasons []fyne.CanvasObject
 	for _, reason := range report.Reasons(p.file) {
-		reasons = append(reasons, beneath(paragraph(reason)))
+		reasons = append(reasons, widgets.Beneath(widgets.Paragraph(reason)))
 	}
 	for _, warning := range report.Warnings(p.file) {
-		reasons = append(reasons, marked(report.Caution, paragraph(warning)))
+		reasons = append(reasons, widgets.Marked(report.Caution, widgets.Paragraph(warning)))
 	}
-	return verdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file))
+	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file))
 }
 
 // tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.
@@ -79,7 +81,7 @@ func (p *filePane) tabBar() fyne.CanvasObject {
 	}
 	p.tabs = container.NewAppTabs()
 	for _, title := range []string{"Signatures", integrity, "Tables", "About"} {
-		p.tabs.Append(container.NewTabItem(title, stack(0)))
+		p.tabs.Append(container.NewTabItem(title, widgets.Stack(0)))
 	}
 	p.tabs.SelectIndex(p.tab)
 	p.tabs.OnSelected = func(*container.TabItem) {
@@ -106,7 +108,7 @@ func (p *filePane) fillTab() {
 	case tablesTab:
 		content = tablesView(p.file, p.member)
 	case aboutTab:
-		content = factList(report.Facts(p.file, p.member))
+		content = widgets.FactList(report.Facts(p.file, p.member))
 	}
 	p.body.Objects = []fyne.CanvasObject{content}
 }
@@ -116,10 +118,10 @@ func (p *filePane) header() fyne.CanvasObject {
 	if p.restart(); len(f.Members) == 0 {
 		return p.title(nil, 0, name, nil)
 	}
-	line := stack(0)
-	header := stack(0, p.title(f, p.member, cmp.Or(f.Members[p.member].Name, name), line), atLeast(0, lineSize*specimen.LineHeight+8, line))
+	line := widgets.Stack(0)
+	header := widgets.Stack(0, p.title(f, p.member, cmp.Or(f.Members[p.member].Name, name), line), widgets.AtLeast(0, lineSize*specimen.LineHeight+8, line))
 	if len(f.Members) > 1 {
-		header.Add(flush(p.memberChoice()))
+		header.Add(widgets.Flush(p.memberChoice()))
 	}
 	return header
 }
@@ -127,12 +129,12 @@ func (p *filePane) header() fyne.CanvasObject {
 func (p *filePane) memberChoice() fyne.CanvasObject {
 	names := make([]string, len(p.file.Members))
 	for i, member := range p.file.Members {
-		names[i] = fmt.Sprintf("Font %d of %d   %s", i+1, len(names), shorten(member.Name, 60))
+		names[i] = fmt.Sprintf("Font %d of %d   %s", i+1, len(names), widgets.Shorten(member.Name, 60))
 	}
 	// A menu makes a widget for every item, so thousands are offered by the page.
 	const page = 100
 	from := max(p.member-page/2, 0)
-	choice := dropdown(names[from:min(from+page, len(names))], p.member-from)
+	choice := widgets.Dropdown(names[from:min(from+page, len(names))], p.member-from)
 	choice.OnChanged = func(string) {
 		p.member = from + choice.SelectedIndex()
 		p.fill()

@@ -26,6 +26,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -98,7 +100,7 @@ func (h *harness) restart() {
 	}
 	h.queue = queue
 	h.do(func() {
-		h.w = newWindow(a, h.profile, post, func(pick) (string, error) { return <-h.picks, nil })
+		h.w = newWindow(a, h.profile, post, func(shell.Pick) (string, error) { return <-h.picks, nil })
 		h.w.appear()
 		h.w.start(nil)
 	})
@@ -135,7 +137,7 @@ func (h *harness) until(what string, condition func() bool) {
 func (h *harness) do(f func()) {
 	h.Helper()
 	h.onUI(f)
-	h.until("background work", func() bool { return h.w.jobs.Idle() })
+	h.until("background work", func() bool { return h.w.Jobs.Idle() })
 }
 
 func walk(o fyne.CanvasObject, visit func(fyne.CanvasObject)) {
@@ -154,8 +156,8 @@ func walk(o fyne.CanvasObject, visit func(fyne.CanvasObject)) {
 
 // top is what the user can reach: the top dialog, or else the window.
 func (h *harness) top() fyne.CanvasObject {
-	if s := h.w.topSheet(); s != nil {
-		return s.popup.Content
+	if s := h.w.TopSheet(); s != nil {
+		return s.Popup.Content
 	}
 	return h.w.Content()
 }
@@ -181,9 +183,9 @@ func (h *harness) text() string {
 			all = append(all, o.Text)
 		case *widget.Check:
 			all = append(all, o.Text)
-		case *link:
-			all = append(all, "<"+o.label.Text+">")
-		case *button:
+		case *widgets.Link:
+			all = append(all, "<"+o.Label.Text+">")
+		case *widgets.Button:
 			all = append(all, "["+o.Text+"]")
 		}
 	}
@@ -206,9 +208,9 @@ func (h *harness) lacks(s string) {
 	}
 }
 
-func (h *harness) buttonFor(label string) *button {
+func (h *harness) buttonFor(label string) *widgets.Button {
 	h.Helper()
-	for _, b := range find[*button](h) {
+	for _, b := range find[*widgets.Button](h) {
 		if strings.HasPrefix(b.Text, label) && !b.Disabled() {
 			return b
 		}
@@ -238,7 +240,7 @@ func (h *harness) pressAndPick(label, path string) {
 }
 
 func (h *harness) fill(values ...string) {
-	entries := find[*entry](h)
+	entries := find[*widgets.Entry](h)
 	h.do(func() {
 		for i, value := range values {
 			entries[i].SetText(value)
@@ -313,9 +315,9 @@ func (h *harness) signAs(p kit.Party) {
 	key := keys.InMemory(dsig.Signer(p))
 	i := kit.Must(identity.Store{Profile: h.profile}.Keep("", key, password))
 	h.do(func() {
-		h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" })
+		h.w.ChangeSettings(func(s *profile.Settings) { s.Timestamp = "never" })
 		h.w.signers.Hold(i, key)
-		h.w.signers.reloadIdentities(func() { h.w.signers.useIdentity(i) })
+		h.w.signers.ReloadIdentities(func() { h.w.signers.UseIdentity(i) })
 	})
 }
 
@@ -332,7 +334,7 @@ func (h *harness) asAcme() {
 
 func (h *harness) stampAt(address string) {
 	h.do(func() {
-		h.w.changeSettings(func(s *profile.Settings) { s.Timestamp, s.TimestampURL = "", address })
+		h.w.ChangeSettings(func(s *profile.Settings) { s.Timestamp, s.TimestampURL = "", address })
 	})
 }
 

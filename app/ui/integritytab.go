@@ -5,30 +5,31 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
 // integrityView lists the ten checks, the failing ones first.
 func integrityView(f *judge.File) fyne.CanvasObject {
 	if !f.HoldsDSIG() {
-		return muted("The ten checks apply only to files that can carry a DSIG.")
+		return widgets.Muted("The ten checks apply only to files that can carry a DSIG.")
 	}
-	failing, passing := lines(), lines()
+	failing, passing := widgets.Lines(), widgets.Lines()
 	for _, check := range sfnt.Checks() {
-		faults := lines(strong("Fails the check “" + check.Description() + "”"))
+		faults := widgets.Lines(widgets.Strong("Fails the check “" + check.Description() + "”"))
 		for _, finding := range f.Findings {
 			if finding.Check == check {
-				faults.Add(muted(report.FindingText(finding)))
+				faults.Add(widgets.Muted(report.FindingText(finding)))
 			}
 		}
 		if len(faults.Objects) == 1 {
-			passing.Add(marked(report.Good, paragraph(check.Description())))
+			passing.Add(widgets.Marked(report.Good, widgets.Paragraph(check.Description())))
 			continue
 		}
 		if check == sfnt.TableChecksums && f.Repairable() {
-			faults.Add(paragraph(report.ChecksumCaution))
+			faults.Add(widgets.Paragraph(report.ChecksumCaution))
 		}
-		failing.Add(marked(report.Bad, faults))
+		failing.Add(widgets.Marked(report.Bad, faults))
 	}
-	return lines(append(failing.Objects, passing.Objects...)...)
+	return widgets.Lines(append(failing.Objects, passing.Objects...)...)
 }

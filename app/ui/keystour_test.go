@@ -28,7 +28,7 @@ func alone(p kit.Party) kit.Party { return kit.Party{Key: p.Key, Certificates: p
 // opensUnsigned opens fonts under a trusted root, with time stamps off.
 func (h *harness) opensUnsigned(names ...string) {
 	h.trustRoot()
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
 	for _, name := range names {
 		h.drop(h.write(name, plain))
 	}
@@ -55,7 +55,7 @@ func chainTour(h *harness) {
 	h.drop(h.write("expired.cer", root.IssueTo(issuer.Key, name, kit.CA, lapsed).Cert().Raw))
 	h.press("Download it")
 	h.shot("chain-expired", "expired on", "private")
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
 	h.press("Download it")
 	h.shot("chain-mended", "The chain is complete now")
 	h.lacks("anyway")
@@ -91,7 +91,7 @@ func tokenTour(h *harness) {
 	token := kit.PlugIn(h.T, "Foundry token", acme)
 	token.HideUntilLogin()
 	h.opensUnsigned("a.ttf", "b.ttf", "c.ttf")
-	h.do(func() { h.w.signers.importToken(token.Driver, nil) })
+	h.do(func() { h.w.signers.ImportToken(token.Driver, nil) })
 	h.fill(kit.TokenPIN)
 	h.shot("token-hiding", "[Use it]")
 	h.press("Use it")
@@ -125,7 +125,7 @@ func bareKeyTour(h *harness) {
 	token := kit.PlugIn(h.T, "Key ring", alone(acme))
 	token.SetCertificates(h)
 	h.opensUnsigned("a.ttf")
-	h.do(func() { h.w.signers.importToken(token.Driver, h.w.actions.signAll) })
+	h.do(func() { h.w.signers.ImportToken(token.Driver, h.w.actions.signAll) })
 	h.fill(kit.TokenPIN)
 	h.press("Use it")
 	h.pressAndPick("Add its file", h.write("issuer.pem", issuer.CertPEM()))

@@ -3,13 +3,13 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -40,14 +40,14 @@ func lookOf(row listing.Row, selected bool) rowLook {
 
 func newListRow(tapped func(int, fyne.KeyModifier)) *listRow {
 	r := &listRow{tapped: tapped, background: canvas.NewRectangle(theme.Color(theme.ColorNameSelection)), icon: widget.NewIcon(nil)}
-	r.name, r.word = canvas.NewText("", theme.Color(theme.ColorNameForeground)), small("", colorMuted)
+	r.name, r.word = canvas.NewText("", theme.Color(theme.ColorNameForeground)), widgets.Small("", widgets.ColorMuted)
 	r.background.CornerRadius, r.word.Alignment = theme.SelectionRadiusSize(), fyne.TextAlignTrailing
 	r.ExtendBaseWidget(r)
 	return r
 }
 
 func (r *listRow) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.New(placed{28, r.place}, r.background, r.icon, r.name, r.word))
+	return widget.NewSimpleRenderer(widgets.Placed(28, r.place, r.background, r.icon, r.name, r.word))
 }
 
 // place shortens a long name near its start, since the end tells styles apart.
@@ -61,13 +61,13 @@ func (r *listRow) place(size fyne.Size) {
 	if room > 0 {
 		r.name.Text = text.Visible(r.look.name)
 		for limit := min(len([]rune(r.name.Text)), 90); limit > 8 && r.name.MinSize().Width > room; limit -= 2 {
-			r.name.Text = elide(r.look.name, limit/4, limit)
+			r.name.Text = widgets.Elide(r.look.name, limit/4, limit)
 		}
 	}
-	put(r.background, 0, -1, size.Width, size.Height+2)
-	put(r.icon, left, size.Height/2-8, 16, 16)
-	put(r.name, left+iconWidth, 0, room, size.Height)
-	put(r.word, 0, 0, size.Width-margin, size.Height)
+	widgets.Put(r.background, 0, -1, size.Width, size.Height+2)
+	widgets.Put(r.icon, left, size.Height/2-8, 16, 16)
+	widgets.Put(r.name, left+iconWidth, 0, room, size.Height)
+	widgets.Put(r.word, 0, 0, size.Width-margin, size.Height)
 }
 
 func (r *listRow) show(at int, look rowLook) {
@@ -76,14 +76,14 @@ func (r *listRow) show(at int, look rowLook) {
 	}
 	switch {
 	case look.kind != listing.FolderRow:
-		r.icon.Resource = toneIcon(look.badge.Tone)
+		r.icon.Resource = widgets.ToneIcon(look.badge.Tone)
 	case look.open:
 		r.icon.Resource = theme.MenuDropDownIcon()
 	default:
 		r.icon.Resource = theme.MenuExpandIcon()
 	}
 	r.look, r.background.Hidden, r.name.TextStyle.Bold = look, !look.selected, look.kind == listing.ReleaseRow
-	r.word.Text, r.word.Color = look.badge.Word, theme.Color(tones[look.badge.Tone].color)
+	r.word.Text, r.word.Color = look.badge.Word, theme.Color(widgets.ToneColor(look.badge.Tone))
 	r.place(r.Size())
 	r.Refresh()
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/platform"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/assets"
 )
 
@@ -72,7 +73,7 @@ func run(p profile.Profile, paths []string) (status int) {
 		return 1
 	}
 	a.Lifecycle().SetOnStarted(func() {
-		w.start(requests.Start(func(paths []string) { w.post(func() { w.dropped(paths) }) }))
+		w.start(requests.Start(func(paths []string) { w.Post(func() { w.dropped(paths) }) }))
 	})
 	go exitAfter(w.closed)
 	a.Run()
@@ -101,7 +102,7 @@ func showWindow(a fyne.App, p profile.Profile) *window {
 			panic(bug)
 		}
 	}()
-	w := newWindow(a, p, fyne.Do, nativePicker())
+	w := newWindow(a, p, fyne.Do, shell.NativePicker())
 	w.SetMaster()
 	w.appear()
 	return w

@@ -3,11 +3,13 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"github.com/fontseal/fontseal/app/ui/shell"
 )
 
 // menuBar keeps the menus' items in reach or out of it.
 type menuBar struct {
-	shell    *shell
+	shell    *shell.Shell
 	menus    func(*menuBar) []*fyne.Menu
 	commands []*command
 }
@@ -35,7 +37,7 @@ func (m *menuBar) command(label string, shortcut fyne.Shortcut, enabled func() b
 		_, ofOurOwn := shortcut.(*desktop.CustomShortcut)
 		if field, typing := m.shell.Canvas().Focused().(fyne.Shortcutable); typing && shortcut != nil && !ofOurOwn {
 			field.TypedShortcut(shortcut) // Undo and Select All mean the text
-		} else if m.shell.topSheet() == nil && enabled() {
+		} else if m.shell.TopSheet() == nil && enabled() {
 			action()
 		}
 	})

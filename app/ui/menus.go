@@ -5,6 +5,8 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // mainMenus lists the menus' items, which reach every part of the window.
@@ -14,10 +16,10 @@ type mainMenus struct {
 }
 
 func (m mainMenus) hasFiles() bool { return len(m.w.desk.Shown()) > 0 }
-func (m mainMenus) canAct() bool   { return m.hasFiles() && !m.w.jobs.Busy() }
+func (m mainMenus) canAct() bool   { return m.hasFiles() && !m.w.Jobs.Busy() }
 
 // hasRows is canAct that counts a release with no files to show.
-func (m mainMenus) hasRows() bool { return !m.w.desk.Empty() && !m.w.jobs.Busy() }
+func (m mainMenus) hasRows() bool { return !m.w.desk.Empty() && !m.w.Jobs.Busy() }
 
 func (m mainMenus) all() []*fyne.Menu {
 	w := m.w
@@ -33,31 +35,31 @@ func (m mainMenus) all() []*fyne.Menu {
 			}),
 			m.command("Find", key(fyne.KeyF), func() bool { return !w.desk.Empty() }, func() { w.Canvas().Focus(w.files.search) }),
 			line(),
-			m.command("Settings…", key(fyne.KeyComma), always, func() { settingsDialog{w.shell, w.desk.Current(), w.signers.kind()}.show() })),
+			m.command("Settings…", key(fyne.KeyComma), always, func() { dialogs.ShowSettings(w.Shell, w.desk.Current(), w.signers.Kind()) })),
 		m.fontMenu(),
 		fyne.NewMenu("Certificates",
-			m.command("Identities…", key(fyne.KeyI), always, w.signers.manageIdentities),
-			m.command("Add an Identity…", nil, always, func() { w.signers.addIdentity(nil) }),
+			m.command("Identities…", key(fyne.KeyI), always, w.signers.ManageIdentities),
+			m.command("Add an Identity…", nil, always, func() { w.signers.AddIdentity(nil) }),
 			m.command("Publish a Check Page…", nil, always, w.publish),
 			line(),
-			m.command("Trusted Certificates…", key(fyne.KeyT), always, w.trust.manageTrust),
-			m.command("Get Microsoft's Roots…", nil, always, w.trust.offerMicrosoftRoots),
+			m.command("Trusted Certificates…", key(fyne.KeyT), always, w.trust.ManageTrust),
+			m.command("Get Microsoft's Roots…", nil, always, w.trust.OfferMicrosoftRoots),
 			m.command("Check Revocation Online", key(fyne.KeyK), m.canAct, w.actions.checkRevocation)),
 		m.viewMenu(),
-		fyne.NewMenu("Help", m.command("About FontSeal", nil, always, func() { showAbout(w.shell, w.desk.Backups) })),
+		fyne.NewMenu("Help", m.command("About FontSeal", nil, always, func() { dialogs.ShowAbout(w.Shell, w.desk.Backups) })),
 	}
 }
 
 func (m mainMenus) fileMenu() *fyne.Menu {
 	w := m.w
-	recent := m.command("Open Recent", nil, func() bool { return len(w.settings.Recent) > 0 }, func() {})
-	if len(w.settings.Recent) > 0 {
+	recent := m.command("Open Recent", nil, func() bool { return len(w.Settings.Recent) > 0 }, func() {})
+	if len(w.Settings.Recent) > 0 {
 		recent.Action, recent.ChildMenu = nil, fyne.NewMenu("")
-		for _, path := range w.settings.Recent {
-			recent.ChildMenu.Items = append(recent.ChildMenu.Items, m.command(shorten(path, 60), nil, always, func() { w.opener.openOne(path) }))
+		for _, path := range w.Settings.Recent {
+			recent.ChildMenu.Items = append(recent.ChildMenu.Items, m.command(widgets.Shorten(path, 60), nil, always, func() { w.opener.openOne(path) }))
 		}
 		recent.ChildMenu.Items = append(recent.ChildMenu.Items, fyne.NewMenuItemSeparator(), m.command("Clear This List", nil, always, func() {
-			w.changeSettings(func(s *profile.Settings) { s.Recent = nil })
+			w.ChangeSettings(func(s *profile.Settings) { s.Recent = nil })
 			m.build()
 		}))
 	}
@@ -115,11 +117,11 @@ func (m mainMenus) viewMenu() *fyne.Menu {
 		fyne.NewMenuItemSeparator())
 	for _, choice := range [][2]string{{"", "Follow the System"}, {"light", "Light"}, {"dark", "Dark"}} {
 		item := m.command(choice[1], nil, always, func() {
-			w.changeSettings(func(s *profile.Settings) { s.Theme = choice[0] })
-			w.app.Settings().SetTheme(newTheme(choice[0]))
+			w.ChangeSettings(func(s *profile.Settings) { s.Theme = choice[0] })
+			w.App.Settings().SetTheme(widgets.NewTheme(choice[0]))
 			m.build()
 		})
-		item.Checked = w.settings.Theme == choice[0]
+		item.Checked = w.Settings.Theme == choice[0]
 		menu.Items = append(menu.Items, item)
 	}
 	return menu

@@ -5,13 +5,14 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // nextSteps makes the buttons that go beside a verdict.
 type nextSteps struct {
 	actions *actions
-	trust   *trustDialogs
+	trust   *dialogs.Trust
 	publish func() // a check page
 }
 
@@ -27,8 +28,8 @@ func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.
 	}
 	tapped := map[listing.Step]func(){
 		listing.PublishPage:   n.publish,
-		listing.ImportRoot:    n.trust.importRoots,
-		listing.TrustSigner:   func() { n.trust.trustCertificate(f.Verdict().Worst().Certificate) },
+		listing.ImportRoot:    n.trust.ImportRoots,
+		listing.TrustSigner:   func() { n.trust.TrustCertificate(f.Verdict().Worst().Certificate) },
 		listing.SignOne:       only(task{action: change.Sign}), // which asks about any repair or discarding
 		listing.Resign:        only(task{action: change.Sign, afresh: true}),
 		listing.RepairAndSign: only(task{action: change.Sign}),
@@ -37,7 +38,7 @@ func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.
 		listing.TakeOff:       a.closeChosen,
 	}
 	for _, step := range steps {
-		buttons = append(buttons, a.button(string(step), tapped[step]))
+		buttons = append(buttons, a.Button(string(step), tapped[step]))
 	}
 	return buttons
 }
@@ -45,7 +46,7 @@ func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.
 // forRelease leaves sealing to the toolbar, whose button is the one main one.
 func (n nextSteps) forRelease(r *listing.Release) (buttons []fyne.CanvasObject) {
 	a := n.actions
-	add := func(label string, tapped func()) { buttons = append(buttons, a.button(label, tapped)) }
+	add := func(label string, tapped func()) { buttons = append(buttons, a.Button(label, tapped)) }
 	switch {
 	case r.Problem != nil || len(r.Fonts()) == 0:
 		if r.Zip && r.Problem == nil {
@@ -57,7 +58,7 @@ func (n nextSteps) forRelease(r *listing.Release) (buttons []fyne.CanvasObject) 
 			return n.buttons(r.Seal, listing.TrustSteps(r.Seal))
 		}
 	case r.Sealable():
-		if label, enabled := listing.SignButton(r.Fonts(), a.signers.certificate()); enabled {
+		if label, enabled := listing.SignButton(r.Fonts(), a.signers.Certificate()); enabled {
 			add(label+" without sealing", func() { a.signUnsigned(r.Fonts()) })
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
+	"github.com/fontseal/fontseal/app/ui/shell"
 )
 
 // watchEvery is how often open files are looked at for changes. Looking, unlike
@@ -16,7 +17,7 @@ const watchEvery = time.Second
 
 // opener gets files onto the desk, and keeps their verdicts fresh.
 type opener struct {
-	*shell
+	*shell.Shell
 	desk       *workspace.Desk
 	importKeys func(paths []string)
 	opened     func()
@@ -24,7 +25,7 @@ type opener struct {
 
 // open adds fonts and releases to the list, and starts an import for key files.
 func (o *opener) open(paths []string) {
-	o.background(func() func() {
+	o.Background(func() func() {
 		var keys, others []string
 		for _, path := range paths {
 			if absolute, err := filepath.Abs(path); err == nil {
@@ -40,32 +41,34 @@ func (o *opener) open(paths []string) {
 			if len(others) > 0 {
 				o.desk.Open(others, func(cancelled bool) {
 					if cancelled {
-						o.status.say("Cancelled before all was checked", nil)
+						o.Status.Say("Cancelled before all was checked", nil)
 						return
 					}
-					o.status.say("", nil)
-					o.changeSettings(func(s *profile.Settings) { s.AddRecent(others...) })
+					o.Status.Say("", nil)
+					o.ChangeSettings(func(s *profile.Settings) { s.AddRecent(others...) })
 					o.opened()
 				})
 			}
 			if len(keys) > 0 {
-				o.jobs.InTurn(func() { o.importKeys(keys) })
+				o.Jobs.InTurn(func() { o.importKeys(keys) })
 			}
 		}
 	})
 }
 
 func (o *opener) openOne(path string) { o.open([]string{path}) }
-func (o *opener) openFile()           { o.choose(pick{kind: pickFile, title: "Open a font or a zip"}, o.openOne) }
+func (o *opener) openFile() {
+	o.Choose(shell.Pick{Kind: shell.PickFile, Title: "Open a font or a zip"}, o.openOne)
+}
 func (o *opener) openFolder() {
-	o.choose(pick{kind: pickFolder, title: "Open a folder of fonts"}, o.openOne)
+	o.Choose(shell.Pick{Kind: shell.PickFolder, Title: "Open a folder of fonts"}, o.openOne)
 }
 
 func (o *opener) openSample() {
-	o.background(func() func() {
-		path, err := change.SampleFont(o.profile)
+	o.Background(func() func() {
+		path, err := change.SampleFont(o.Profile)
 		return func() {
-			if !o.failed("The sample font can't be saved", err) {
+			if !o.Failed("The sample font can't be saved", err) {
 				o.openOne(path)
 			}
 		}
@@ -81,7 +84,7 @@ func (o *opener) watch(closed <-chan struct{}) {
 		case <-time.After(watchEvery):
 		}
 		done := make(chan struct{})
-		o.post(func() { o.renew(func() { close(done) }) })
+		o.Post(func() { o.renew(func() { close(done) }) })
 		select {
 		case <-closed:
 			return
@@ -93,7 +96,7 @@ func (o *opener) watch(closed <-chan struct{}) {
 func (o *opener) renew(done func()) {
 	o.desk.RenewStale(func(renewed bool) {
 		if done(); renewed {
-			o.refresh()
+			o.Refresh()
 		}
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fontseal/fontseal/app/internal/checkpage"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/internal/certfile"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -15,7 +16,7 @@ func TestTourOfACheckPage(t *testing.T) { tour(t, checkPageTour) }
 // The tour ends with a page after "go generate", and with the reason for none
 // in a checkout that has not had it.
 func checkPageTour(h *harness) {
-	open := func() { newPageDialog(h.w.shell, h.w.signers.Known, h.w.signers.identity()).sheet.show(nil) }
+	open := func() { dialogs.ShowPageForm(h.w.Shell, h.w.signers.Known, h.w.signers.Identity()) }
 	h.do(open)
 	h.press("Write the page")
 	h.sees("needs a signer")

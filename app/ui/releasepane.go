@@ -11,8 +11,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 const (
@@ -48,9 +50,9 @@ func (p *releasePane) show(r *listing.Release) {
 	}
 	p.release, p.by = r, by
 	p.setHeader()
-	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), factList(r.Contents())}
+	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), widgets.FactList(r.Contents())}
 	if r.Seal != nil && len(r.Seal.Signatures()) > 0 {
-		p.content.Objects = append(p.content.Objects, flush(widget.NewSeparator()), p.signatures.list(r.Seal))
+		p.content.Objects = append(p.content.Objects, widgets.Flush(widget.NewSeparator()), p.signatures.list(r.Seal))
 	}
 	p.resized()
 }
@@ -70,20 +72,20 @@ func (p *releasePane) setHeader() {
 		p.header, p.setFrom = p.title(nil, 0, p.release.Title(), nil), setFrom
 		return
 	}
-	regular, names := face.Regular(), flowing(0, 0)
-	p.header, p.setFrom = stack(-4, p.title(regular.File, regular.Member, face.Name, nil), inset(0, theme.InnerPadding()-1, names)), setFrom
+	regular, names := face.Regular(), widgets.Flowing(0, 0)
+	p.header, p.setFrom = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name, nil), widgets.Inset(0, theme.InnerPadding()-1, names)), setFrom
 	for _, s := range styles[:min(len(styles), maxStyles)] {
 		names.Add(p.styleName(s))
 	}
 	if len(styles) > maxStyles {
-		names.Add(small(fmt.Sprintf("and %d more", len(styles)-maxStyles), colorMuted))
+		names.Add(widgets.Small(fmt.Sprintf("and %d more", len(styles)-maxStyles), widgets.ColorMuted))
 	}
 }
 
 // styleName is in the window's own type until it is drawn.
 func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
-	name := shorten(s.Name, 40)
-	plain := canvas.NewText(name+"   ", theme.Color(colorMuted))
+	name := widgets.Shorten(s.Name, 40)
+	plain := canvas.NewText(name+"   ", theme.Color(widgets.ColorMuted))
 	plain.TextSize = styleSize
 	holder := container.NewStack(plain)
 	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: styleSize}, func(drawn specimen.Specimen, err error) {
@@ -92,26 +94,26 @@ func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
 			p.resized()
 		}
 	})
-	return atLeast(0, styleSize*specimen.LineHeight+2, holder)
+	return widgets.AtLeast(0, styleSize*specimen.LineHeight+2, holder)
 }
 
 func (p *releasePane) verdict() fyne.CanvasObject {
 	o := p.release.Overview(p.by)
 	var reasons []fyne.CanvasObject
 	for _, reason := range o.Reasons {
-		reasons = append(reasons, beneath(paragraph(reason)))
+		reasons = append(reasons, widgets.Beneath(widgets.Paragraph(reason)))
 	}
 	for _, note := range o.Notes {
-		if reasons = append(reasons, marked(note.Tone, paragraph(note.Sentence))); len(note.Places) > 0 {
-			reasons = append(reasons, beneath(stack(0, p.places(note), atLeast(0, 14, stack(0)))))
+		if reasons = append(reasons, widgets.Marked(note.Tone, widgets.Paragraph(note.Sentence))); len(note.Places) > 0 {
+			reasons = append(reasons, widgets.Beneath(widgets.Stack(0, p.places(note), widgets.AtLeast(0, 14, widgets.Stack(0)))))
 		}
 	}
-	return verdictCard(o.Tone, o.Headline, reasons, p.steps.forRelease(p.release))
+	return widgets.VerdictCard(o.Tone, o.Headline, reasons, p.steps.forRelease(p.release))
 }
 
 // places names a note's files. One that has a row leads to it.
 func (p *releasePane) places(note listing.Note) fyne.CanvasObject {
-	names, r := flowing(14, 2), p.release
+	names, r := widgets.Flowing(14, 2), p.release
 	for _, place := range note.Places[:min(len(note.Places), maxPlaces)] {
 		var open func()
 		if path := r.PathAt(place); path != "" {
@@ -120,16 +122,16 @@ func (p *releasePane) places(note listing.Note) fyne.CanvasObject {
 				p.revealed()
 			}
 		}
-		names.Add(newLink(shorten(r.Shortened(place), 64), open))
+		names.Add(widgets.NewLink(widgets.Shorten(r.Shortened(place), 64), open))
 	}
 	if more := len(note.Places) - maxPlaces; more > 0 {
-		names.Add(newLink(fmt.Sprintf("and %d more…", more), func() {
-			rows := make([]outcomeRow, len(note.Places))
+		names.Add(widgets.NewLink(fmt.Sprintf("and %d more…", more), func() {
+			rows := make([]dialogs.OutcomeRow, len(note.Places))
 			for i, place := range note.Places {
-				rows[i] = outcomeRow{tone: note.Tone, name: r.Shortened(place)}
+				rows[i] = dialogs.OutcomeRow{Tone: note.Tone, Name: r.Shortened(place)}
 			}
-			newOutcomeSheet(p.shell, strings.TrimSuffix(note.Sentence, ":"), rows).show(nil)
+			dialogs.NewOutcomeSheet(p.Shell, strings.TrimSuffix(note.Sentence, ":"), rows).Show(nil)
 		}))
 	}
-	return inset(0, theme.InnerPadding(), stack(0, atLeast(0, 4, stack(0)), names))
+	return widgets.Inset(0, theme.InnerPadding(), widgets.Stack(0, widgets.AtLeast(0, 4, widgets.Stack(0)), names))
 }

@@ -57,7 +57,7 @@ func releaseTour(h *harness) {
 	for range 5 {
 		answers <- struct{}{}
 	}
-	h.until("some progress", func() bool { return h.w.jobs.Busy() && h.w.bar.bar.fraction > 0 })
+	h.until("some progress", func() bool { return h.w.Jobs.Busy() && h.w.bar.bar.fraction > 0 })
 	h.shot("sealing", "Sealing…", "[Cancel]")
 	h.do(func() { close(answers) })
 	h.shot("sealed", "Sealed by Acme Type, and unchanged.", "[Undo “Seal”")
@@ -85,8 +85,8 @@ func releaseTour(h *harness) {
 	h.key(fyne.KeyEscape)
 	h.shot("sealed-by-you", "Sealed by you, and unchanged.", "[Publish a check page…]")
 	h.menu("Publish a Check Page")
-	h.shot("publish", pageTitle)
-	h.do(h.w.topSheet().close)
+	h.shot("publish", "Publish a check page")
+	h.do(h.w.TopSheet().Close)
 	h.menu("Identities")
 	h.press("Delete…")
 	h.press("Delete")

@@ -8,22 +8,24 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // rootsBanner offers Microsoft's roots once for all the open files. It is hidden
 // wherever they can't help.
 type rootsBanner struct {
 	*fyne.Container
-	trust    *trustDialogs
+	trust    *dialogs.Trust
 	sentence *widget.RichText
-	fetch    *button
+	fetch    *widgets.Button
 }
 
-func newRootsBanner(trust *trustDialogs) *rootsBanner {
-	b := &rootsBanner{trust: trust, sentence: oneLine(paragraph("")), fetch: trust.button("", trust.fetch)}
-	row := container.NewBorder(nil, nil, nil, container.NewCenter(b.fetch), marked(report.Caution, b.sentence))
-	b.Container = container.NewStack(canvas.NewRectangle(tint(tones[report.Caution].color, 0x1A)), inset(6, 10, row))
+func newRootsBanner(trust *dialogs.Trust) *rootsBanner {
+	b := &rootsBanner{trust: trust, sentence: widgets.OneLine(widgets.Paragraph("")), fetch: trust.Button("", trust.Fetch)}
+	row := container.NewBorder(nil, nil, nil, container.NewCenter(b.fetch), widgets.Marked(report.Caution, b.sentence))
+	b.Container = container.NewStack(canvas.NewRectangle(widgets.Tint(widgets.ToneColor(report.Caution), 0x1A)), widgets.Inset(6, 10, row))
 	b.Hide()
 	return b
 }
@@ -31,15 +33,15 @@ func newRootsBanner(trust *trustDialogs) *rootsBanner {
 // show brings the banner into line with the open files. It reports whether the
 // banner came or went, so that what holds it must be laid out again.
 func (b *rootsBanner) show(files []*judge.File) (moved bool) {
-	sentence, label := listing.RootsOffer(files, b.trust.microsoft)
-	wanted := sentence != "" && b.trust.loaded
+	sentence, label := listing.RootsOffer(files, b.trust.Microsoft)
+	wanted := sentence != "" && b.trust.Loaded
 	if moved = wanted != b.Visible(); !wanted {
 		b.Hide()
 		return moved
 	}
-	setText(b.sentence, sentence)
+	widgets.SetText(b.sentence, sentence)
 	b.fetch.SetText(label)
-	enable(b.fetch, !b.trust.jobs.Busy())
+	widgets.Enable(b.fetch, !b.trust.Jobs.Busy())
 	b.Show()
 	b.Refresh() // the button's width follows its text
 	return moved

@@ -183,7 +183,7 @@ func TestAShortLivedCertificateIsAlwaysStamped(t *testing.T) {
 	u := newServiceUser(newHarness(t))
 	refuser := kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) })
 	u.do(func() {
-		u.w.changeSettings(func(s *profile.Settings) { s.Timestamp, s.TimestampURL = "never", refuser })
+		u.w.ChangeSettings(func(s *profile.Settings) { s.Timestamp, s.TimestampURL = "never", refuser })
 	})
 	server := u.entra.Artifact(root)
 	u.fillsIn(server)
@@ -241,11 +241,10 @@ func servicesTour(h *harness) {
 }
 
 func windowsStoreTour(h *harness) {
-	d := windowsStoreDialog{signers: h.w.signers}
-	h.do(func() { d.show(nil, nil) })
+	h.do(func() { h.w.signers.OfferWindowsCertificates(nil, nil, nil) })
 	h.sees("plug in the token")
 	h.press("Cancel")
-	h.do(func() { d.show([]*x509.Certificate{acme.Cert(), rival.Cert()}, nil) })
+	h.do(func() { h.w.signers.OfferWindowsCertificates([]*x509.Certificate{acme.Cert(), rival.Cert()}, nil, nil) })
 	h.shot("windows-store", "[Use it]")
 	if runtime.GOOS != "windows" { // no test may use the user's own store
 		h.press("Use it")

@@ -5,31 +5,32 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 const noSignature = "A signature lets anyone confirm that a font comes from you and has not changed since. It leaves the outlines and every other table as they are."
 
 // signaturesView is the tab of signers, time stamps and their chains.
 type signaturesView struct {
-	viewer      *certificateViewer
+	viewer      *dialogs.CertificateViewer
 	importRoots func()
 }
 
 func (v signaturesView) list(f *judge.File) *fyne.Container {
-	view, signatures := stack(4), f.Signatures()
+	view, signatures := widgets.Stack(4), f.Signatures()
 	for i, s := range signatures {
 		if len(signatures) > 1 {
-			view.Add(strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
+			view.Add(widgets.Strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
 		}
-		view.Add(factList(report.SignatureFacts(f, s)))
+		view.Add(widgets.FactList(report.SignatureFacts(f, s)))
 		for _, chain := range report.Chains(s) {
-			view.Add(field(chain.Of+" chain", v.chainPicture(chain)))
+			view.Add(widgets.Field(chain.Of+" chain", v.chainPicture(chain)))
 		}
 	}
 	return view
@@ -39,10 +40,10 @@ func (v signaturesView) list(f *judge.File) *fyne.Container {
 func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
 	view := v.list(f)
 	for _, explanation := range report.Explanations(f) {
-		view.Add(muted(explanation))
+		view.Add(widgets.Muted(explanation))
 	}
 	if len(view.Objects) == 0 {
-		view.Add(muted(noSignature))
+		view.Add(widgets.Muted(noSignature))
 	}
 	return view
 }
@@ -51,27 +52,27 @@ func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
 // the viewer.
 func (v signaturesView) chainPicture(chain report.NamedChain) fyne.CanvasObject {
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
-	var nodes []*button
+	var nodes []*widgets.Button
 	if chain.MissingRoot != "" {
-		missing := v.viewer.button("Missing: "+shorten(chain.MissingRoot, longestName), v.importRoots)
-		nodes = append(nodes, missing.with(widget.LowImportance, toneIcon(report.Caution)))
+		missing := v.viewer.Button("Missing: "+widgets.Shorten(chain.MissingRoot, longestName), v.importRoots)
+		nodes = append(nodes, missing.With(widget.LowImportance, widgets.ToneIcon(report.Caution)))
 	}
 	for i := len(chain.Certificates) - 1; i >= 0; i-- {
 		cert := chain.Certificates[i]
-		node := v.viewer.button(shorten(report.CertificateName(cert), longestName), func() { v.viewer.show(cert) })
-		nodes = append(nodes, node.with(widget.MediumImportance, toneIcon(chain.Tone)))
+		node := v.viewer.Button(widgets.Shorten(report.CertificateName(cert), longestName), func() { v.viewer.Show(cert) })
+		nodes = append(nodes, node.With(widget.MediumImportance, widgets.ToneIcon(chain.Tone)))
 	}
 
 	var parts []fyne.CanvasObject
 	for i, node := range nodes {
 		x, y := float32(i*step)+theme.InnerPadding(), float32(i*rowHeight)+3
-		put(node, x, y, node.MinSize().Width, nodeHeight)
+		widgets.Put(node, x, y, node.MinSize().Width, nodeHeight)
 		if parts = append(parts, node); i > 0 {
-			down, across := canvas.NewRectangle(theme.Color(colorMuted)), canvas.NewRectangle(theme.Color(colorMuted))
-			put(down, x-step/2, y-(rowHeight-nodeHeight), 1, rowHeight-nodeHeight/2)
-			put(across, x-step/2, y+nodeHeight/2, step/2, 1)
+			down, across := canvas.NewRectangle(theme.Color(widgets.ColorMuted)), canvas.NewRectangle(theme.Color(widgets.ColorMuted))
+			widgets.Put(down, x-step/2, y-(rowHeight-nodeHeight), 1, rowHeight-nodeHeight/2)
+			widgets.Put(across, x-step/2, y+nodeHeight/2, step/2, 1)
 			parts = append(parts, down, across)
 		}
 	}
-	return container.New(placed{float32(len(nodes) * rowHeight), func(fyne.Size) {}}, parts...)
+	return widgets.Placed(float32(len(nodes)*rowHeight), func(fyne.Size) {}, parts...)
 }

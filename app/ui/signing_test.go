@@ -76,8 +76,8 @@ func TestResigningAsksOnlyAboutOtherPeoplesSignatures(t *testing.T) {
 	h.key(fyne.KeyReturn)
 	h.sees("Signed by Acme Type")
 	mine := kit.Read(h.dir, "a.ttf")
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Digest = "sha512" }) })
-	if h.press("Re-sign"); h.w.topSheet() != nil || bytes.Equal(kit.Read(h.dir, "a.ttf"), mine) {
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.Digest = "sha512" }) })
+	if h.press("Re-sign"); h.w.TopSheet() != nil || bytes.Equal(kit.Read(h.dir, "a.ttf"), mine) {
 		t.Error("re-signing one's own signature should take one click")
 	}
 }
@@ -120,7 +120,7 @@ func TestTheFontMenusActions(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	stamps := serveStamps(t)
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.TimestampURL = stamps }) })
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.TimestampURL = stamps }) })
 	h.drop(h.write("a.ttf", signedBy(rival, plain, dsig.SignOptions{Unlocked: true})))
 	h.menu("Counter-sign")
 	h.sees("Counter-signed\nAcme Type")
@@ -190,7 +190,7 @@ func TestKeyFilesAreImportedInPartsAndTheIdentityIsManaged(t *testing.T) {
 
 	h.menu("Identities")
 	h.press("View the certificate")
-	if h.press("Copy"); !strings.Contains(h.w.app.Clipboard().Content(), string(expiring.CertPEM())) {
+	if h.press("Copy"); !strings.Contains(h.w.App.Clipboard().Content(), string(expiring.CertPEM())) {
 		t.Error("the certificate is not on the clipboard")
 	}
 	h.pressAndPick("Export…", filepath.Join(h.dir, "key"))
@@ -218,9 +218,9 @@ func TestKeyFilesAreImportedInPartsAndTheIdentityIsManaged(t *testing.T) {
 func TestATokenSignsABatchWithOnePIN(t *testing.T) {
 	t.Setenv("SOFTHSM2_CONF", kit.NewToken(t, t.TempDir(), "Foundry token", acme))
 	h := newHarness(t)
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.Timestamp = "never" }) })
 	h.drop(h.write("a.ttf", plain), h.write("b.ttf", plain))
-	h.do(func() { h.w.signers.importToken(kit.SoftHSM, h.w.actions.signAll) }) // by name, so that no real token is touched
+	h.do(func() { h.w.signers.ImportToken(kit.SoftHSM, h.w.actions.signAll) }) // by name, so that no real token is touched
 	h.fill("000000")
 	h.key(fyne.KeyReturn)
 	h.shot("token", "The PIN is wrong")
@@ -272,7 +272,7 @@ func TestAKeysNoticeIsShownAndCancelEndsTheWait(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	kind := keys.Kind{Open: func(context.Context, keys.Source) (keys.Key, error) { return touchToken{}, nil }}
-	h.do(func() { h.w.signers.Hold(h.w.signers.identity(), kit.Must(kind.Unlock(t.Context(), keys.Source{}))) })
+	h.do(func() { h.w.signers.Hold(h.w.signers.Identity(), kit.Must(kind.Unlock(t.Context(), keys.Source{}))) })
 	h.drop(h.write("a.ttf", plain))
 	h.pressAndGoOn("Sign 1 font")
 	h.until("the notice", func() bool { return strings.Contains(h.w.bar.label.String(), "waiting for a touch") })

@@ -13,6 +13,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -77,8 +78,8 @@ func TestAMeteredKeySaysWhatABatchUsesAndAShortLivedOneIsAlwaysStamped(t *testin
 	key := keys.InMemory(dsig.Signer(acme))
 	key.Kind = keys.Kind{Place: "at a service", Metered: true, ShortLived: true, StampServer: serveStamps(t)}
 	h.do(func() {
-		h.w.signers.Hold(h.w.signers.identity(), key)
-		h.w.changeSettings(func(s *profile.Settings) { s.TimestampFallback = profile.NoFallback })
+		h.w.signers.Hold(h.w.signers.Identity(), key)
+		h.w.ChangeSettings(func(s *profile.Settings) { s.TimestampFallback = profile.NoFallback })
 	})
 	h.write("a.ttf", plain)
 	h.write("b.ttf", plain)
@@ -94,14 +95,14 @@ func TestSettingsShowWhatAShortLivedKeyUsesAndKeepTheUsersChoice(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	own := change.TimestampServers[len(change.TimestampServers)-1]
-	h.do(settingsDialog{shell: h.w.shell, kind: keys.Kind{ShortLived: true, StampServer: own}}.show)
+	h.do(func() { dialogs.ShowSettings(h.w.Shell, nil, keys.Kind{ShortLived: true, StampServer: own}) })
 	h.shot("settings-short-lived")
 	stamp, servers := find[*widget.Select](h)[1], find[*widget.SelectEntry](h)
 	if !strings.HasPrefix(stamp.Selected, "Always") || servers[0].PlaceHolder != own || servers[1].PlaceHolder != change.DefaultFallback(own) {
 		t.Errorf("stamps are shown as %q, from %s and then %s", stamp.Selected, servers[0].PlaceHolder, servers[1].PlaceHolder)
 	}
-	if h.press("Save"); h.w.settings.Timestamp != "never" {
-		t.Errorf("the choice for other identities became %q", h.w.settings.Timestamp)
+	if h.press("Save"); h.w.Settings.Timestamp != "never" {
+		t.Errorf("the choice for other identities became %q", h.w.Settings.Timestamp)
 	}
 }
 

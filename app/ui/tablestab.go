@@ -12,6 +12,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -19,9 +20,9 @@ import (
 func tablesView(f *judge.File, member int) fyne.CanvasObject {
 	tables := f.Tables(member)
 	if len(tables) == 0 {
-		return muted("This file has no tables.")
+		return widgets.Muted("This file has no tables.")
 	}
-	rows := stack(3, tableRow(report.TableColumns, colorMuted), widget.NewSeparator())
+	rows := widgets.Stack(3, tableRow(report.TableColumns, widgets.ColorMuted), widget.NewSeparator())
 	for _, t := range tables {
 		ink := theme.ColorNameForeground
 		if !t.Intact() {
@@ -30,17 +31,17 @@ func tablesView(f *judge.File, member int) fyne.CanvasObject {
 		rows.Add(tableRow(report.TableRow(f, t), ink))
 	}
 	if f.Format == sfnt.WOFF2 {
-		return flush(rows)
+		return widgets.Flush(rows)
 	}
-	return flush(fileMap(f, tables), rows)
+	return widgets.Flush(fileMap(f, tables), rows)
 }
 
 func tableRow(cells []string, ink fyne.ThemeColorName) fyne.CanvasObject {
-	row := container.New(columns{56, 0, 80, 80, 100, 64})
+	row := container.New(widgets.Columns{56, 0, 80, 80, 100, 64})
 	for i, cell := range cells {
-		t := small(cell, ink)
+		t := widgets.Small(cell, ink)
 		if i == 0 {
-			t.Text, t.TextStyle.Bold = shorten(cell, 6), ink != colorMuted
+			t.Text, t.TextStyle.Bold = widgets.Shorten(cell, 6), ink != widgets.ColorMuted
 		} else if i > 1 {
 			t.Alignment = fyne.TextAlignTrailing
 		}
@@ -68,19 +69,19 @@ func fileMap(f *judge.File, tables []sfnt.Table) fyne.CanvasObject {
 	const top, height, caption = 14, 34, 22
 	tables = slices.SortedFunc(slices.Values(tables), func(a, b sfnt.Table) int { return cmp.Compare(a.Offset, b.Offset) })
 	whole := canvas.NewRectangle(theme.Color(theme.ColorNameSeparator))
-	legend := small(mapLegend(f, tables), colorMuted)
+	legend := widgets.Small(mapLegend(f, tables), widgets.ColorMuted)
 	parts := []fyne.CanvasObject{whole, legend}
 
 	blocks, tags := make([]*canvas.Rectangle, len(tables)), make([]*canvas.Text, len(tables))
 	for i, t := range tables {
-		fill := tint(theme.ColorNamePrimary, []uint8{0x48, 0x78}[i%2])
+		fill := widgets.Tint(theme.ColorNamePrimary, []uint8{0x48, 0x78}[i%2])
 		switch {
 		case !t.Intact():
-			fill = tint(theme.ColorNameError, 0x90)
+			fill = widgets.Tint(theme.ColorNameError, 0x90)
 		case t.Tag == "DSIG":
-			fill = tint(theme.ColorNameSuccess, 0x90)
+			fill = widgets.Tint(theme.ColorNameSuccess, 0x90)
 		}
-		blocks[i], tags[i] = canvas.NewRectangle(fill), small(report.TableRow(f, t)[0], theme.ColorNameForeground)
+		blocks[i], tags[i] = canvas.NewRectangle(fill), widgets.Small(report.TableRow(f, t)[0], theme.ColorNameForeground)
 		tags[i].Alignment = fyne.TextAlignCenter
 		parts = append(parts, blocks[i], tags[i])
 	}
@@ -89,21 +90,21 @@ func fileMap(f *judge.File, tables []sfnt.Table) fyne.CanvasObject {
 		marks[i] = widget.NewIcon(theme.NewErrorThemedResource(theme.MenuDropDownIcon()))
 		parts = append(parts, marks[i])
 	}
-	return container.New(placed{top + height + caption + 6, func(size fyne.Size) {
+	return widgets.Placed(top+height+caption+6, func(size fyne.Size) {
 		x := func(offset int64) float32 {
 			return size.Width * float32(min(offset, f.UnpackedSize)) / float32(f.UnpackedSize)
 		}
-		put(whole, 0, top, size.Width, height)
-		put(legend, 0, top+height, size.Width, caption)
+		widgets.Put(whole, 0, top, size.Width, height)
+		widgets.Put(legend, 0, top+height, size.Width, caption)
 		for i, t := range tables {
 			left := x(int64(t.Offset))
 			width := max(x(int64(t.Offset)+int64(t.Length))-left, 1)
-			put(blocks[i], left, top, width, height)
-			put(tags[i], left, top, width, height)
+			widgets.Put(blocks[i], left, top, width, height)
+			widgets.Put(tags[i], left, top, width, height)
 			tags[i].Hidden = tags[i].MinSize().Width+4 > width
 		}
 		for i, mark := range marks {
-			put(mark, x(f.Findings[i].Offset)-12, top-17, 24, 24)
+			widgets.Put(mark, x(f.Findings[i].Offset)-12, top-17, 24, 24)
 		}
-	}}, parts...)
+	}, parts...)
 }

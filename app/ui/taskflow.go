@@ -12,8 +12,11 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -31,9 +34,9 @@ type task struct {
 // taskFlow takes one task through whichever of these it needs: an identity, its
 // warnings, the user's consent, a password. With none, it is one click.
 type taskFlow struct {
-	*shell
+	*shell.Shell
 	desk    *workspace.Desk
-	signers *signers
+	signers *dialogs.Signers
 	task
 
 	agreed  consent
@@ -43,11 +46,11 @@ type taskFlow struct {
 func (t *taskFlow) start() {
 	switch {
 	case !t.action.NeedsSigner():
-		t.ask(newConsentSheet(t.shell, t.task, nil))
-	case t.signers.identity() == nil:
-		t.signers.addIdentity(t.start)
+		t.ask(newConsentSheet(t.Shell, t.task, nil))
+	case t.signers.Identity() == nil:
+		t.signers.AddIdentity(t.start)
 	default:
-		t.signers.beforeSigning(string(t.action), t.signing(), t.review)
+		t.signers.BeforeSigning(string(t.action), t.signing(), t.review)
 	}
 }
 
@@ -56,17 +59,17 @@ func (t *taskFlow) signing() *identity.Signing {
 	if t.action != change.Sign && t.action != change.Seal || !slices.ContainsFunc(t.files, (*judge.File).HoldsDSIG) {
 		return nil
 	}
-	return &identity.Signing{Unlocked: t.settings.Unlocked, Second: t.adding && slices.ContainsFunc(t.files, (*judge.File).HasSignature)}
+	return &identity.Signing{Unlocked: t.Settings.Unlocked, Second: t.adding && slices.ContainsFunc(t.files, (*judge.File).HasSignature)}
 }
 
 func (t *taskFlow) review() {
-	signer := t.signers.identity()
-	sheet := newConsentSheet(t.shell, t.task, signer.Certificate())
+	signer := t.signers.Identity()
+	sheet := newConsentSheet(t.Shell, t.task, signer.Certificate())
 	if t.release == nil {
 		t.ask(sheet)
 		return
 	}
-	t.background(func() func() {
+	t.Background(func() func() {
 		sheet.list = change.ListConsent(t.release.SealInput(), signer.Certificates)
 		return func() { t.ask(sheet) }
 	})
@@ -81,14 +84,14 @@ func (t *taskFlow) ask(sheet consentSheet) {
 
 func (t *taskFlow) unlock() {
 	if t.action.NeedsSigner() {
-		t.signers.unlock(t.signers.identity(), t.run)
+		t.signers.Unlock(t.signers.Identity(), t.run)
 	} else {
 		t.run(keys.Unlocked{})
 	}
 }
 
 func (t *taskFlow) order(key keys.Unlocked) (workspace.Order, error) {
-	request, err := change.RequestFor(t.action, change.SettingsFor(key.Kind, t.settings), t.signers.certificate())
+	request, err := change.RequestFor(t.action, change.SettingsFor(key.Kind, t.Settings), t.signers.Certificate())
 	if err == nil && t.action.NeedsSigner() {
 		err = key.Check()
 	}
@@ -107,7 +110,7 @@ func (t *taskFlow) order(key keys.Unlocked) (workspace.Order, error) {
 // run first says how many signatures it will use, if they are paid for.
 func (t *taskFlow) run(key keys.Unlocked) {
 	order, err := t.order(key)
-	if t.failed(nothingChanged, err) {
+	if t.Failed(nothingChanged, err) {
 		return
 	}
 	proceed := func() { t.desk.Run(order, func(r workspace.Result) { t.finished(r, key.Kind) }) }
@@ -117,13 +120,13 @@ func (t *taskFlow) run(key keys.Unlocked) {
 	}
 	t.desk.Survey(order, func(survey change.Survey, err error) {
 		switch {
-		case t.failed(nothingChanged, err):
+		case t.Failed(nothingChanged, err):
 		case survey.Signatures == 0:
 			proceed()
 		default:
-			s := t.newSheet(strings.TrimSuffix(text.Sentence(survey.Cost()), "."), "Cancel",
-				paragraph("Your key stays "+key.Kind.Place+", where each signature is counted and may be charged for. Undo does not give them back."))
-			s.withMain(string(t.action), s.closing(proceed)).show(nil)
+			s := t.NewSheet(strings.TrimSuffix(text.Sentence(survey.Cost()), "."), "Cancel",
+				widgets.Paragraph("Your key stays "+key.Kind.Place+", where each signature is counted and may be charged for. Undo does not give them back."))
+			s.WithMain(string(t.action), s.Closing(proceed)).Show(nil)
 		}
 	})
 }
@@ -132,10 +135,10 @@ const nothingChanged = "Nothing was changed"
 
 func (t *taskFlow) finished(r workspace.Result, kind keys.Kind) {
 	if errors.Is(r.Err, context.Canceled) {
-		t.status.say("Cancelled. "+nothingChanged, nil)
+		t.Status.Say("Cancelled. "+nothingChanged, nil)
 		return
 	}
-	if t.failed(nothingChanged, r.Err) {
+	if t.Failed(nothingChanged, r.Err) {
 		return
 	}
 	if t.release != nil && !r.Sealed { // they would be said to be covered by a list that there is not
@@ -151,7 +154,7 @@ func (t *taskFlow) finished(r workspace.Result, kind keys.Kind) {
 			unstamped = append(unstamped, o.Input)
 		}
 		if errors.Is(o.Err, keys.ErrFailed) || errors.Is(o.Err, keys.ErrWrongPassword) {
-			t.signers.Lock(t.signers.identity())
+			t.signers.Lock(t.signers.Identity())
 		}
 	}
 	outcomes := append(r.Outcomes, t.agreed.declined...)
@@ -160,13 +163,13 @@ func (t *taskFlow) finished(r workspace.Result, kind keys.Kind) {
 		summary = sealSummary(t.release, r)
 	}
 	details := func() {
-		s := newOutcomeSheet(t.shell, summary, outcomeRows(outcomes, losses, t.folder))
+		s := dialogs.NewOutcomeSheet(t.Shell, summary, dialogs.OutcomeRows(outcomes, losses, t.folder))
 		if len(unstamped) > 0 {
-			s.withExtra(string(t.action)+" without a time stamp", s.closing(func() { t.retryUnstamped(unstamped) }))
+			s.WithExtra(string(t.action)+" without a time stamp", s.Closing(func() { t.retryUnstamped(unstamped) }))
 		}
-		s.show(nil)
+		s.Show(nil)
 	}
-	if t.status.say(summary, details); trouble || t.folder != "" {
+	if t.Status.Say(summary, details); trouble || t.folder != "" {
 		details()
 	}
 }
@@ -182,7 +185,7 @@ func (t *taskFlow) retryUnstamped(inputs []source.Input) {
 // sealSummary counts the fonts, and not the list.
 func sealSummary(release *listing.Release, r workspace.Result) string {
 	if r.Sealed {
-		return "Sealed “" + shorten(release.Title(), 44) + "”"
+		return "Sealed “" + widgets.Shorten(release.Title(), 44) + "”"
 	}
 	fonts := slices.DeleteFunc(slices.Clone(r.Outcomes), func(o change.Outcome) bool { return o.Path == release.SealInput().Path })
 	return "Not sealed: " + change.Summary(change.Seal, fonts)

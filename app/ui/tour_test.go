@@ -28,6 +28,7 @@ import (
 	"software.sslmate.com/src/go-pkcs12"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 	"github.com/fontseal/fontseal/sfnt"
@@ -38,15 +39,15 @@ import (
 func (h *harness) shot(name string, says ...string) {
 	h.Helper()
 	h.sees(says...)
-	for _, b := range find[*button](h) {
+	for _, b := range find[*widgets.Button](h) {
 		h.onUI(func() {
-			if right := h.w.app.Driver().AbsolutePositionForObject(b).X + b.Size().Width; right > windowSize.Width || b.Size().Width+1 < b.MinSize().Width {
+			if right := h.w.App.Driver().AbsolutePositionForObject(b).X + b.Size().Width; right > windowSize.Width || b.Size().Width+1 < b.MinSize().Width {
 				h.Errorf("in %s, the button %q is clipped", name, b.Text)
 			}
 		})
 	}
 	h.onUI(func() {
-		if s := h.w.topSheet(); h.w.Canvas().Size() != windowSize || s != nil && s.popup.MinSize().Width > sheetWidth {
+		if s := h.w.TopSheet(); h.w.Canvas().Size() != windowSize || s != nil && s.Popup.MinSize().Width > widgets.SheetWidth {
 			h.Errorf("%s does not fit: the window is %v", name, h.w.Canvas().Size())
 		}
 	})
@@ -171,7 +172,7 @@ func verdictsTour(h *harness) {
 	stamps := &dsig.TimestampServer{URL: serveStamps(h.T)}
 	h.writeFamily(stamps)
 	h.asAcme()
-	h.do(func() { h.w.changeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
+	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
 
 	h.drop(filepath.Join(h.dir, "Go"))
 	h.shot("not-ready", "Not ready to seal", "can't be signed")
@@ -180,8 +181,8 @@ func verdictsTour(h *harness) {
 	h.press("Acme Type") // the identities beside the Sign button
 	h.shot("identity-menu")
 	h.do(func() { h.w.Canvas().Overlays().Top().Hide() })
-	buttons := find[*button](h)
-	h.do(buttons[slices.IndexFunc(buttons, func(b *button) bool { return b.Text == "Acme Type" && b != h.w.toolbar.identity })].OnTapped)
+	buttons := find[*widgets.Button](h)
+	h.do(buttons[slices.IndexFunc(buttons, func(b *widgets.Button) bool { return b.Text == "Acme Type" && b != h.w.toolbar.identity })].OnTapped)
 	h.shot("certificate", "Name\nAcme Type\nOrganisation\nAcme Type Ltd\nPlace\nLeeds, GB\n", "code signing")
 	h.lacks("CN=")
 	h.key(fyne.KeyEscape)

@@ -22,7 +22,7 @@ import (
 
 func TestFetchingTheRootsIsOneStepForAllFontsAndCanBeTakenBack(t *testing.T) {
 	h := newHarness(t)
-	h.w.trust.source.URL = kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) })
+	h.w.trust.Source.URL = kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) })
 	signed := signedBy(acme, plain, dsig.SignOptions{})
 	h.drop(h.write("a.ttf", signed), h.write("b.ttf", signed))
 	h.sees("“Example Root Authority” is not among the trusted roots", "“Acme Type” (not confirmed)", "who signed 2 fonts")
@@ -54,7 +54,7 @@ func fetchingTour(h *harness) {
 		forward.ServeHTTP(w, r)
 	})
 	h.do(func() {
-		h.w.trust.source = roots.Source{
+		h.w.trust.Source = roots.Source{
 			URL: slow + target.Path, SHA1: fmt.Sprintf("%x", sha1.Sum(pinned.Cert().Raw)), SHA256: fmt.Sprintf("%x", sha256.Sum256(pinned.Cert().Raw)),
 		}
 	})
@@ -90,7 +90,7 @@ func TestTheFetchIsNotOfferedForASelfSignedFont(t *testing.T) {
 
 func TestAFetchCanBeCancelled(t *testing.T) {
 	h := newHarness(t)
-	h.w.trust.source.URL = kit.Serve(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+	h.w.trust.Source.URL = kit.Serve(t, func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
 	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{})))
 	h.pressAndGoOn("Get Microsoft's roots")
 	h.sees("Getting Microsoft's roots…")
@@ -106,8 +106,8 @@ func TestAFontSignedWithAHeldKeyIsCalledYoursUntilTheKeyIsDeleted(t *testing.T) 
 	h.sees("Signed by you.", "Customers will see that it is unchanged", "[Publish a check page…]")
 	h.lacks("can't be confirmed")
 	h.press("Publish a check page")
-	h.sees(pageTitle)
-	h.do(h.w.topSheet().close)
+	h.sees("Publish a check page")
+	h.do(h.w.TopSheet().Close)
 	h.menu("Identities")
 	h.press("Delete…")
 	h.press("Delete")

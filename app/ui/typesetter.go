@@ -12,6 +12,8 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // Sizes of specimens, in points.
@@ -19,7 +21,7 @@ const titleSize, lineSize = 30, 18
 
 // typesetter sets text in the open fonts for one pane, off the UI thread.
 type typesetter struct {
-	*shell
+	*shell.Shell
 	ctx  context.Context
 	stop context.CancelFunc
 }
@@ -35,8 +37,8 @@ func (t *typesetter) restart() {
 // draw calls drawn, unless the pane has moved on by then.
 func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
 	ctx := t.ctx
-	request.Scale, request.Ink = t.pixelsPerPoint(), tint(theme.ColorNameForeground, 0xFF)
-	t.background(func() func() {
+	request.Scale, request.Ink = t.PixelsPerPoint(), widgets.Tint(theme.ColorNameForeground, 0xFF)
+	t.Background(func() func() {
 		s, err := specimen.Draw(ctx, f.FS, f.Name, request)
 		return func() {
 			if ctx.Err() == nil {
@@ -49,7 +51,7 @@ func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(sp
 // title is a name in the window's own type until it is drawn in f, which may be
 // nil. line, unless it is nil, gets a line of text.
 func (t *typesetter) title(f *judge.File, member int, name string, line *fyne.Container) fyne.CanvasObject {
-	title := stack(0, oneLine(styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText})))
+	title := widgets.Stack(0, widgets.OneLine(widgets.Styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText})))
 	request := specimen.Request{Member: member, Name: name, NameSize: titleSize}
 	if line != nil {
 		request.LineSize = lineSize
@@ -62,13 +64,13 @@ func (t *typesetter) title(f *judge.File, member int, name string, line *fyne.Co
 			switch {
 			case line == nil:
 			case err != nil:
-				fill(line, oneLine(muted("No specimen: "+err.Error()+".")))
+				fill(line, widgets.OneLine(widgets.Muted("No specimen: "+err.Error()+".")))
 			default:
 				fill(line, t.picture(drawn.Line))
 			}
 		})
 	}
-	return atLeast(0, titleSize*specimen.LineHeight+8, title)
+	return widgets.AtLeast(0, titleSize*specimen.LineHeight+8, title)
 }
 
 func fill(holder *fyne.Container, o fyne.CanvasObject) {
@@ -79,18 +81,18 @@ func fill(holder *fyne.Container, o fyne.CanvasObject) {
 // word shows an image pixel for pixel, with a space after it.
 func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
 	const space = 6
-	shown, scale := canvas.NewImageFromImage(img), t.pixelsPerPoint()
+	shown, scale := canvas.NewImageFromImage(img), t.PixelsPerPoint()
 	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
-	put(shown, 0, 0, width, height)
-	return atLeast(width+space, height, container.NewWithoutLayout(shown))
+	widgets.Put(shown, 0, 0, width, height)
+	return widgets.AtLeast(width+space, height, container.NewWithoutLayout(shown))
 }
 
 // picture shows an image pixel for pixel, or smaller if it would not fit.
 func (t *typesetter) picture(img *image.NRGBA) fyne.CanvasObject {
-	shown, scale := canvas.NewImageFromImage(img), t.pixelsPerPoint()
+	shown, scale := canvas.NewImageFromImage(img), t.PixelsPerPoint()
 	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
-	return container.New(placed{height, func(size fyne.Size) {
+	return widgets.Placed(height, func(size fyne.Size) {
 		shrink := min(1, (size.Width-theme.InnerPadding())/width)
-		put(shown, theme.InnerPadding()-1, float32(int(height*(1-shrink)/2))+2, width*shrink, height*shrink)
-	}}, shown)
+		widgets.Put(shown, theme.InnerPadding()-1, float32(int(height*(1-shrink)/2))+2, width*shrink, height*shrink)
+	}, shown)
 }

@@ -6,10 +6,13 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // newWelcome returns the empty window's drop target.
-func newWelcome(sh *shell, openSample func()) fyne.CanvasObject {
+func newWelcome(sh *shell.Shell, openSample func()) fyne.CanvasObject {
 	centered := func(s string, size float32, name fyne.ThemeColorName) *canvas.Text {
 		t := canvas.NewText(s, theme.Color(name))
 		t.TextSize, t.Alignment = size, fyne.TextAlignCenter
@@ -19,15 +22,15 @@ func newWelcome(sh *shell, openSample func()) fyne.CanvasObject {
 	seal.FillMode, seal.ScaleMode = canvas.ImageFillContain, canvas.ImageScaleFastest
 	seal.SetMinSize(fyne.NewSquareSize(128)) // half its pixels, which OpenGL scales well
 
-	target := canvas.NewRectangle(tint(theme.ColorNamePrimary, 0x08))
-	target.StrokeColor, target.StrokeWidth, target.CornerRadius = tint(theme.ColorNamePrimary, 0x50), 1.5, 16
+	target := canvas.NewRectangle(widgets.Tint(theme.ColorNamePrimary, 0x08))
+	target.StrokeColor, target.StrokeWidth, target.CornerRadius = widgets.Tint(theme.ColorNamePrimary, 0x50), 1.5, 16
 
-	return inset(28, 28, container.NewStack(target, container.NewCenter(stack(18,
+	return widgets.Inset(28, 28, container.NewStack(target, container.NewCenter(widgets.Stack(18,
 		seal,
-		stack(4,
+		widgets.Stack(4,
 			centered("Drop a release here", 24, theme.ColorNameForeground),
-			centered("A folder, a zip or single fonts. See whether it is sound and who signed it, then seal it with one click.", 14, colorMuted)),
-		container.NewCenter(sh.button("Try it with a sample font", openSample).with(widget.HighImportance, nil)),
-		centered("OTF, TTF, collections, WOFF and WOFF2", 12, colorMuted),
+			centered("A folder, a zip or single fonts. See whether it is sound and who signed it, then seal it with one click.", 14, widgets.ColorMuted)),
+		container.NewCenter(sh.Button("Try it with a sample font", openSample).With(widget.HighImportance, nil)),
+		centered("OTF, TTF, collections, WOFF and WOFF2", 12, widgets.ColorMuted),
 	))))
 }

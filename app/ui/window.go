@@ -14,8 +14,11 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
+	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
@@ -23,14 +26,14 @@ var windowSize = fyne.NewSize(1000, 640)
 
 // window puts the parts together. It alone knows them all.
 type window struct {
-	*shell
+	*shell.Shell
 	desk   *workspace.Desk
 	closed chan struct{}
 
-	signers *signers
+	signers *dialogs.Signers
 	outlook *outlook
-	trust   *trustDialogs
-	viewer  *certificateViewer
+	trust   *dialogs.Trust
+	viewer  *dialogs.CertificateViewer
 	opener  *opener
 	actions *actions
 
@@ -45,38 +48,38 @@ type window struct {
 	details *details
 }
 
-func newWindow(a fyne.App, p profile.Profile, post func(func()), picker picker) *window {
+func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Picker) *window {
 	w := &window{closed: make(chan struct{})}
-	w.shell = &shell{
-		Window: a.NewWindow(appName), app: a, post: post, picker: picker, profile: p,
-		jobs:    &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed},
-		status:  &statusLine{changed: func() { w.bar.refresh() }},
-		refresh: w.refresh,
-		spareKey: func(event *fyne.KeyEvent) {
-			if w.files != nil {
-				w.files.typedKey(event)
-			}
-		},
+	runner := &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed}
+	w.Shell = &shell.Shell{
+		Host:    &widgets.Host{Window: a.NewWindow(appName), Background: runner.Background, SpareKey: w.takeSpareKey},
+		App:     a,
+		Post:    post,
+		Picker:  picker,
+		Profile: p,
+		Jobs:    runner,
+		Status:  &shell.StatusLine{Changed: func() { w.bar.refresh() }},
+		Refresh: w.refresh,
 	}
-	w.desk = &workspace.Desk{Jobs: w.jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
-	w.openPaths = w.desk.Paths
-	w.trust = newTrustDialogs(w.shell, w.recheck)
-	w.viewer = &certificateViewer{shell: w.shell, trust: w.trust.trustCertificate}
-	w.signers = &signers{
-		shell: w.shell, trusted: func() func() *trust.Pool { return w.desk.Bench.Roots },
-		showCertificate: w.viewer.show, confirmTrust: w.trust.confirmTrust,
+	w.desk = &workspace.Desk{Jobs: w.Jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
+	w.OpenPaths = w.desk.Paths
+	w.trust = dialogs.NewTrust(w.Shell, w.recheck)
+	w.viewer = &dialogs.CertificateViewer{Shell: w.Shell, Trust: w.trust.TrustCertificate}
+	w.signers = &dialogs.Signers{
+		Shell: w.Shell, Trusted: func() func() *trust.Pool { return w.desk.Bench.Roots },
+		ShowCertificate: w.viewer.Show, ConfirmTrust: w.trust.ConfirmTrust,
 	}
 	w.outlook = &outlook{signers: w.signers}
-	w.opener = &opener{shell: w.shell, desk: w.desk, importKeys: func(paths []string) { w.signers.importFiles(paths, nil) }, opened: w.opened}
-	w.menus = &menuBar{shell: w.shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
-	w.actions = &actions{shell: w.shell, desk: w.desk, signers: w.signers}
+	w.opener = &opener{Shell: w.Shell, desk: w.desk, importKeys: func(paths []string) { w.signers.ImportFiles(paths, nil) }, opened: w.opened}
+	w.menus = &menuBar{shell: w.Shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
+	w.actions = &actions{Shell: w.Shell, desk: w.desk, signers: w.signers}
 
-	w.settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
-	a.Settings().SetTheme(newTheme(w.settings.Theme))
+	w.Settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
+	a.Settings().SetTheme(widgets.NewTheme(w.Settings.Theme))
 	w.resetBench()
 	w.Resize(windowSize)
 	w.SetPadded(false)
-	w.Canvas().SetOnTypedKey(w.typedKey)
+	w.Canvas().SetOnTypedKey(w.TypedKey)
 	w.SetCloseIntercept(w.quit)
 	w.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) {
 		var paths []string
@@ -107,25 +110,25 @@ func (w *window) appear() {
 // start does what can wait until the window is on screen.
 func (w *window) start(paths []string) {
 	background := theme.Color(theme.ColorNameBackground)
-	w.app.Settings().AddListener(func(fyne.Settings) {
+	w.App.Settings().AddListener(func(fyne.Settings) {
 		if now := theme.Color(theme.ColorNameBackground); now != background {
 			background = now
 			w.build() // shapes and pictures hold colours, not their names
 		}
 	})
-	w.background(func() func() {
-		_, settingsErr := w.profile.Settings()
-		known, err := w.signers.store().List()
+	w.Background(func() func() {
+		_, settingsErr := w.Profile.Settings()
+		known, err := w.signers.Store().List()
 		w.desk.Backups.Prune()
 		undoable := w.desk.Backups.Last()
 		return func() {
 			w.signers.Known, w.desk.Undoable = known, undoable
 			w.refresh()
-			w.failed("Some of your settings can't be read", errors.Join(settingsErr, err))
+			w.Failed("Some of your settings can't be read", errors.Join(settingsErr, err))
 			w.opener.open(paths)
 		}
 	})
-	w.trust.load()
+	w.trust.Load()
 	go w.opener.watch(w.closed)
 }
 
@@ -133,8 +136,8 @@ func (w *window) start(paths []string) {
 func (w *window) resetBench() {
 	w.desk.Bench.Roots = sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
-		if err := (roots.Store{Profile: w.profile}).Fill(pool); err != nil {
-			w.post(func() { w.failed("Some trusted certificates can't be read", err) })
+		if err := (roots.Store{Profile: w.Profile}).Fill(pool); err != nil {
+			w.Post(func() { w.Failed("Some trusted certificates can't be read", err) })
 		}
 		return pool
 	})
@@ -149,25 +152,25 @@ func (w *window) recheck() {
 
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
-	w.toolbar = newToolbar(w.shell, w.opener, w.actions, w.signers)
-	w.bar = newStatusBar(w.shell, w.desk, w.actions.undo)
-	w.welcome, w.split = newWelcome(w.shell, w.opener.openSample), nil
+	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers)
+	w.bar = newStatusBar(w.Shell, w.desk, w.actions.undo)
+	w.welcome, w.split = newWelcome(w.Shell, w.opener.openSample), nil
 	w.center = container.NewStack(w.welcome)
 	w.banner = newRootsBanner(w.trust)
-	top := stack(0, onPanel(w.toolbar.content), widget.NewSeparator(), w.banner.Container)
-	bottom := stack(0, widget.NewSeparator(), onPanel(w.bar.content))
-	w.SetContent(container.New(frame{}, top, w.center, bottom))
+	top := widgets.Stack(0, widgets.OnPanel(w.toolbar.content), widget.NewSeparator(), w.banner.Container)
+	bottom := widgets.Stack(0, widget.NewSeparator(), widgets.OnPanel(w.bar.content))
+	w.SetContent(container.New(widgets.Frame{}, top, w.center, bottom))
 	w.refresh()
 }
 
 func (w *window) buildPanes() {
-	w.files = newFileList(w.shell, &w.desk.List, w.actions.closeChosen)
-	signatures, steps := signaturesView{w.viewer, w.trust.importRoots}, nextSteps{w.actions, w.trust, w.publish}
-	w.details = newDetails(newFilePane(w.shell, signatures, steps), &releasePane{
-		typesetter: typesetter{shell: w.shell}, content: stack(8),
+	w.files = newFileList(w.Shell, &w.desk.List, w.actions.closeChosen)
+	signatures, steps := signaturesView{w.viewer, w.trust.ImportRoots}, nextSteps{w.actions, w.trust, w.publish}
+	w.details = newDetails(newFilePane(w.Shell, signatures, steps), &releasePane{
+		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
 		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.outlook.signer, revealed: w.reveal,
 	})
-	w.split = container.New(sidebar{}, onPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
+	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
 }
 
 // refresh brings every part into line with the state.
@@ -207,7 +210,17 @@ func (w *window) followIdentities() {
 	}
 }
 
-func (w *window) publish() { showPageDialog(w.shell, w.signers.Known, w.signers.identity()) }
+// takeSpareKey takes the keys that neither a widget nor a sheet has a use for.
+func (w *window) takeSpareKey(event *fyne.KeyEvent) {
+	switch {
+	case event.Name == fyne.KeyEscape:
+		w.Jobs.Cancel()
+	case w.files != nil:
+		w.files.typedKey(event)
+	}
+}
+
+func (w *window) publish() { dialogs.ShowPageDialog(w.Shell, w.signers.Known, w.signers.Identity()) }
 
 func (w *window) progressed() {
 	if w.desk.Collect() {
@@ -218,8 +231,8 @@ func (w *window) progressed() {
 }
 
 func (w *window) dropped(paths []string) {
-	if s := w.topSheet(); s != nil && s.dropped != nil {
-		s.dropped(paths)
+	if s := w.TopSheet(); s != nil && s.Dropped != nil {
+		s.Dropped(paths)
 		return
 	}
 	w.opener.open(paths)
@@ -239,14 +252,12 @@ func (w *window) reveal() {
 
 // quit lets a running batch finish the files in hand.
 func (w *window) quit() {
-	if w.jobs.Busy() {
-		w.jobs.CancelAll()
-		w.jobs.InTurn(w.quit)
+	if w.Jobs.Busy() {
+		w.Jobs.CancelAll()
+		w.Jobs.InTurn(w.quit)
 		return
 	}
-	if w.saving != nil {
-		<-w.saving
-	}
+	w.AwaitSettings()
 	w.signers.LockAll()
 	select {
 	case <-w.closed:

@@ -1,4 +1,4 @@
-package ui
+package dialogs
 
 import (
 	"cmp"
@@ -12,13 +12,21 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // settingsDialog edits how fonts are signed and stamped.
 type settingsDialog struct {
-	*shell
+	*shell.Shell
 	current *judge.File // whose names are shown as an example; may be nil
 	kind    keys.Kind   // of the chosen identity's key, which may have its own server
+}
+
+// ShowSettings takes current, which may be nil, for an example of a font's names.
+// kind is that of the chosen identity's key.
+func ShowSettings(sh *shell.Shell, current *judge.File, kind keys.Kind) {
+	settingsDialog{sh, current, kind}.show()
 }
 
 // noFallback is how profile.NoFallback is shown.
@@ -28,8 +36,8 @@ const noFallback = "None"
 // An empty one shows what it stands for, which for the second follows the first.
 func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
 	first, second = widget.NewSelectEntry(change.TimestampServers), widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
-	first.Text, first.PlaceHolder = d.settings.TimestampURL, cmp.Or(d.kind.StampServer, change.TimestampServers[0])
-	if second.Text = d.settings.TimestampFallback; second.Text == profile.NoFallback {
+	first.Text, first.PlaceHolder = d.Settings.TimestampURL, cmp.Or(d.kind.StampServer, change.TimestampServers[0])
+	if second.Text = d.Settings.TimestampFallback; second.Text == profile.NoFallback {
 		second.Text = noFallback
 	}
 	first.OnChanged = func(address string) {
@@ -40,39 +48,39 @@ func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
 }
 
 func (d settingsDialog) show() {
-	old := d.settings
+	old := d.Settings
 	var digests []string
 	for _, hash := range change.Digests {
 		digests = append(digests, hash.String())
 	}
 	hash, _ := change.ParseDigest(old.Digest)
-	digest := dropdown(digests, slices.Index(change.Digests, hash))
-	unlocked := checkbox("Let others add their signatures", old.Unlocked)
+	digest := widgets.Dropdown(digests, slices.Index(change.Digests, hash))
+	unlocked := widgets.Checkbox("Let others add their signatures", old.Unlocked)
 
 	var offeredName, offeredURL string
 	if f := d.current; f != nil && len(f.Members) > 0 {
 		offeredName, offeredURL = change.FontDetails(f.Members[0].Info, len(f.Members))
 	}
-	description := d.entry(shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
-	address := d.entry(shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
-	fromFont := checkbox("Where empty, take these from each font", !old.NoFontDetails)
+	description := d.Entry(widgets.Shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
+	address := d.Entry(widgets.Shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
+	fromFont := widgets.Checkbox("Where empty, take these from each font", !old.NoFontDetails)
 
-	stamp := dropdown([]string{"With a certificate from an authority", "Always", "Never"}, slices.Index(profile.TimestampChoices, old.Timestamp))
+	stamp := widgets.Dropdown([]string{"With a certificate from an authority", "Always", "Never"}, slices.Index(profile.TimestampChoices, old.Timestamp))
 	if d.kind.ShortLived { // the choice is kept for the other identities
-		stamp = dropdown([]string{"Always, since this identity's certificates last only days"}, 0)
+		stamp = widgets.Dropdown([]string{"Always, since this identity's certificates last only days"}, 0)
 		stamp.Disable()
 	}
 	server, second := d.serverEntries()
-	legacy := checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
-	proxy := d.entry("The one in HTTP_PROXY, if any", old.Proxy)
-	private := checkbox("Let revocation checks reach private networks", old.AllowPrivate)
+	legacy := widgets.Checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
+	proxy := d.Entry("The one in HTTP_PROXY, if any", old.Proxy)
+	private := widgets.Checkbox("Let revocation checks reach private networks", old.AllowPrivate)
 
-	s := d.newSheet("Settings", "Cancel",
-		field("Digest", flush(digest, unlocked)),
-		field("Description", flush(description)), field("Web address", flush(address, fromFont)),
-		field("Time stamp", flush(stamp)), field("Its server", flush(server, legacy)), field("If that fails", flush(second)),
-		field("Proxy", flush(proxy, private)))
-	s.withMain("Save", func() {
+	s := d.NewSheet("Settings", "Cancel",
+		widgets.Field("Digest", widgets.Flush(digest, unlocked)),
+		widgets.Field("Description", widgets.Flush(description)), widgets.Field("Web address", widgets.Flush(address, fromFont)),
+		widgets.Field("Time stamp", widgets.Flush(stamp)), widgets.Field("Its server", widgets.Flush(server, legacy)), widgets.Field("If that fails", widgets.Flush(second)),
+		widgets.Field("Proxy", widgets.Flush(proxy, private)))
+	s.WithMain("Save", func() {
 		edited := profile.Settings{
 			Digest: report.DigestName(change.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
 			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
@@ -86,14 +94,14 @@ func (d settingsDialog) show() {
 			edited.TimestampFallback = profile.NoFallback
 		}
 		if err := edited.Check(); err != nil {
-			s.fail(err)
+			s.Fail(err)
 			return
 		}
-		s.close()
-		d.changeSettings(func(now *profile.Settings) {
+		s.Close()
+		d.ChangeSettings(func(now *profile.Settings) {
 			identity, theme, recent := now.Identity, now.Theme, now.Recent
 			*now = edited
 			now.Identity, now.Theme, now.Recent = identity, theme, recent
 		})
-	}).show(nil)
+	}).Show(nil)
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package ui
+package shell
 
 import "github.com/sqweek/dialog"
 

@@ -1,4 +1,4 @@
-package ui
+package dialogs
 
 import (
 	"context"
@@ -10,25 +10,26 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // unlockDialog asks for an identity's password or PIN. A wrong one is shown, and
 // only the user tries again.
 type unlockDialog struct {
-	*signers
+	*Signers
 	who  *identity.Identity
 	then func(keys.Unlocked)
 }
 
-// unlock gets an identity's key: the one in hand, by the keychain, or by asking.
-func (p *signers) unlock(i *identity.Identity, then func(keys.Unlocked)) {
+// Unlock gets an identity's key: the one in hand, by the keychain, or by asking.
+func (p *Signers) Unlock(i *identity.Identity, then func(keys.Unlocked)) {
 	if key, ok := p.Key(i); ok {
 		then(key)
 		return
 	}
 	d, source := unlockDialog{p, i, then}, p.source("", "")
-	p.jobs.Start("Unlocking", func(j *jobs.Job) func() {
-		key, err := p.store().UnlockRemembered(keys.WithNotices(j.Context(), j.Notice), i, source)
+	p.Jobs.Start("Unlocking", func(j *jobs.Job) func() {
+		key, err := p.Store().UnlockRemembered(keys.WithNotices(j.Context(), j.Notice), i, source)
 		switch {
 		case j.Context().Err() != nil:
 			key.Close()
@@ -36,7 +37,7 @@ func (p *signers) unlock(i *identity.Identity, then func(keys.Unlocked)) {
 		case err == nil:
 			return func() { d.opened(key) }
 		case i.Kind.Secret == "":
-			return func() { p.failed(fmt.Sprintf("“%s” can't sign now", i.Name), err) }
+			return func() { p.Failed(fmt.Sprintf("“%s” can't sign now", i.Name), err) }
 		}
 		return func() { d.show(err) }
 	})
@@ -44,19 +45,19 @@ func (p *signers) unlock(i *identity.Identity, then func(keys.Unlocked)) {
 
 func (d unlockDialog) opened(key keys.Unlocked) {
 	d.Hold(d.who, key)
-	d.reloadIdentities(func() { d.then(key) })
+	d.ReloadIdentities(func() { d.then(key) })
 }
 
 func (d unlockDialog) show(problem error) {
-	secret, remember := d.passwordEntry(""), rememberBox(d.who.Kind)
-	s := d.newSheet(fmt.Sprintf("Unlock “%s”", d.who.Name), "Cancel",
-		muted("It stays unlocked until you close FontSeal."), field(identity.SecretName(d.who.Kind), flush(secret, remember)))
-	s.withMain("Unlock", func() {
+	secret, remember := d.PasswordEntry(""), rememberBox(d.who.Kind)
+	s := d.NewSheet(fmt.Sprintf("Unlock “%s”", d.who.Name), "Cancel",
+		widgets.Muted("It stays unlocked until you close FontSeal."), widgets.Field(identity.SecretName(d.who.Kind), widgets.Flush(secret, remember)))
+	s.WithMain("Unlock", func() {
 		var key keys.Unlocked
 		source, keep := d.source("", secret.Text), remember.Checked
 		secret.SetText("") // so that a second Return can't spend another of a token's tries
-		attemptOrCancel(s, "Unlocking…", func(ctx context.Context) (err error) {
-			if key, err = d.store().Unlock(ctx, d.who, source); err == nil && ctx.Err() != nil {
+		d.attemptOrCancel(s, "Unlocking…", func(ctx context.Context) (err error) {
+			if key, err = d.Store().Unlock(ctx, d.who, source); err == nil && ctx.Err() != nil {
 				key.Close()
 				return ctx.Err()
 			} else if err == nil && keep {
@@ -64,14 +65,14 @@ func (d unlockDialog) show(problem error) {
 			}
 			return err
 		}, func() { d.opened(key) })
-	}).show(secret)
+	}).Show(secret)
 	if !errors.Is(problem, keys.ErrPasswordNeeded) {
-		s.fail(problem)
+		s.Fail(problem)
 	}
 }
 
 func rememberBox(kind keys.Kind) *widget.Check {
-	box := checkbox("Remember it in the system keychain", false)
+	box := widgets.Checkbox("Remember it in the system keychain", false)
 	box.Hidden = !identity.HasKeychain() || !identity.CanRemember(kind)
 	return box
 }

@@ -1,4 +1,4 @@
-package ui
+package dialogs
 
 import (
 	"errors"
@@ -11,35 +11,42 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // copiesDialog asks where copies go. It offers a new folder, which the folder
 // dialog on macOS can't make. The folder is made when the first copy is written.
 type copiesDialog struct {
-	*shell
+	*shell.Shell
 	title  string
 	first  source.Input // suggests the place
 	chosen func(folder string)
 }
 
+// AskWhereCopiesGo calls chosen with a folder. first suggests the place.
+func AskWhereCopiesGo(sh *shell.Shell, title string, first source.Input, chosen func(folder string)) {
+	copiesDialog{sh, title, first, chosen}.show()
+}
+
 func (d copiesDialog) show() {
 	place, suggestion := suggestFolder(d.first)
-	name, shown := d.entry("None: save straight into the folder above", suggestion), paragraph(shorten(place, 44))
+	name, shown := d.Entry("None: save straight into the folder above", suggestion), widgets.Paragraph(widgets.Shorten(place, 44))
 	name.CursorColumn = utf8.RuneCountInString(suggestion)
-	choose := d.button("Choose…", func() {
-		d.choose(pick{kind: pickFolder, title: d.title}, func(folder string) {
+	choose := d.Button("Choose…", func() {
+		d.Choose(shell.Pick{Kind: shell.PickFolder, Title: d.title}, func(folder string) {
 			place = folder
-			setText(shown, shorten(place, 44))
+			widgets.SetText(shown, widgets.Shorten(place, 44))
 		})
 	})
-	s := d.newSheet(d.title, "Cancel",
-		stack(8, field("Where", container.NewBorder(nil, nil, nil, flush(choose), oneLine(shown))), field("New folder", flush(name))),
-		muted("The originals stay as they are."))
-	s.withMain("Save", func() {
+	s := d.NewSheet(d.title, "Cancel",
+		widgets.Stack(8, widgets.Field("Where", container.NewBorder(nil, nil, nil, widgets.Flush(choose), widgets.OneLine(shown))), widgets.Field("New folder", widgets.Flush(name))),
+		widgets.Muted("The originals stay as they are."))
+	s.WithMain("Save", func() {
 		typed := strings.TrimSpace(name.Text)
 		folder := filepath.Join(place, typed)
-		s.attempt("Looking at the folder…", func() error { return checkNewFolder(typed, folder) }, func() { d.chosen(folder) })
-	}).show(name)
+		s.Attempt("Looking at the folder…", func() error { return checkNewFolder(typed, folder) }, func() { d.chosen(folder) })
+	}).Show(name)
 }
 
 // suggestFolder keeps the copies out of a folder that was opened, which would

@@ -1,4 +1,4 @@
-package ui
+package dialogs
 
 import (
 	"context"
@@ -14,6 +14,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/token"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -21,7 +23,7 @@ const anyDriver = "Any well-known driver"
 
 // tokenDialog lists the certificates on tokens, and takes the PIN for one.
 type tokenDialog struct {
-	*signers
+	*Signers
 	module  string // empty for all the well-known drivers
 	modules []string
 	then    func()
@@ -37,9 +39,9 @@ type tokenChoice struct {
 	name string
 }
 
-func (p *signers) importToken(module string, then func()) {
-	d := tokenDialog{signers: p, module: module, then: then}
-	p.jobs.Start("Looking for tokens", func(*jobs.Job) func() {
+func (p *Signers) ImportToken(module string, then func()) {
+	d := tokenDialog{Signers: p, module: module, then: then}
+	p.Jobs.Start("Looking for tokens", func(*jobs.Job) func() {
 		if d.modules = token.Modules(); module != "" && !slices.Contains(d.modules, module) {
 			d.modules = append(d.modules, module)
 		}
@@ -50,9 +52,9 @@ func (p *signers) importToken(module string, then func()) {
 
 func (d tokenDialog) choices(found []token.Listing) (all []tokenChoice) {
 	for _, t := range found {
-		on := fmt.Sprintf("“%s”", shorten(t.Label, 16))
+		on := fmt.Sprintf("“%s”", widgets.Shorten(t.Label, 16))
 		for _, e := range t.Entries {
-			all = append(all, tokenChoice{e, fmt.Sprintf("%s, until %s, on %s", shorten(report.CertificateName(e.Certificate), 22), e.Certificate.NotAfter.Format(text.Date), on)})
+			all = append(all, tokenChoice{e, fmt.Sprintf("%s, until %s, on %s", widgets.Shorten(report.CertificateName(e.Certificate), 22), e.Certificate.NotAfter.Format(text.Date), on)})
 		}
 		if t.MayHideMore() && !d.entered {
 			all = append(all, tokenChoice{token.Entry{URI: t.URI}, "What " + on + " shows after its PIN"})
@@ -64,19 +66,21 @@ func (d tokenDialog) choices(found []token.Listing) (all []tokenChoice) {
 func (d tokenDialog) show(found []token.Listing, problem error) {
 	drivers := []string{anyDriver}
 	for _, path := range d.modules {
-		drivers = append(drivers, shorten(path, 56))
+		drivers = append(drivers, widgets.Shorten(path, 56))
 	}
-	driver := dropdown(drivers, slices.Index(d.modules, d.module)+1)
-	s := d.newSheet("Use a hardware token", "Cancel", field("Driver", flush(driver)))
+	driver := widgets.Dropdown(drivers, slices.Index(d.modules, d.module)+1)
+	s := d.NewSheet("Use a hardware token", "Cancel", widgets.Field("Driver", widgets.Flush(driver)))
 	lookWith := func(module string) {
-		if !s.working {
-			s.close()
-			d.importToken(module, d.then)
+		if !s.Working {
+			s.Close()
+			d.ImportToken(module, d.then)
 		}
 	}
 	driver.OnChanged = func(string) { lookWith(append([]string{""}, d.modules...)[driver.SelectedIndex()]) }
-	s.withExtra("Another driver…", func() { d.choose(pick{kind: pickFile, title: "Choose the token's PKCS#11 driver"}, lookWith) })
-	s.withExtra("Look again", func() { lookWith(d.module) })
+	s.WithExtra("Another driver…", func() {
+		d.Choose(shell.Pick{Kind: shell.PickFile, Title: "Choose the token's PKCS#11 driver"}, lookWith)
+	})
+	s.WithExtra("Look again", func() { lookWith(d.module) })
 
 	var focus fyne.Focusable
 	if choices := d.choices(found); len(choices) > 0 {
@@ -84,22 +88,22 @@ func (d tokenDialog) show(found []token.Listing, problem error) {
 	} else if len(found) > 0 {
 		d.askForFile(s, found[0])
 	}
-	if s.show(focus); problem != nil {
-		s.fail(problem)
+	if s.Show(focus); problem != nil {
+		s.Fail(problem)
 	}
 }
 
-func (d tokenDialog) ask(s *sheet, choices []tokenChoice) fyne.Focusable {
+func (d tokenDialog) ask(s *widgets.Sheet, choices []tokenChoice) fyne.Focusable {
 	var names []string
 	for i, c := range choices {
 		names = append(names, fmt.Sprintf("%d. %s", i+1, c.name))
 	}
-	choice, pin, remember := dropdown(names, 0), d.passwordEntry("Tried once; a token locks after a few wrong ones"), rememberBox(token.Kind)
+	choice, pin, remember := widgets.Dropdown(names, 0), d.PasswordEntry("Tried once; a token locks after a few wrong ones"), rememberBox(token.Kind)
 	// A PIN that is filled in goes only to the token that took it.
 	pin.Text = d.pin
-	s.body.Add(field("Certificate", flush(choice)))
-	s.body.Add(field("PIN", flush(pin, remember)))
-	s.withMain("Use it", func() {
+	s.Body.Add(widgets.Field("Certificate", widgets.Flush(choice)))
+	s.Body.Add(widgets.Field("PIN", widgets.Flush(pin, remember)))
+	s.WithMain("Use it", func() {
 		chosen := choices[choice.SelectedIndex()]
 		source := d.source(chosen.URI, pin.Text)
 		pin.SetText("")
@@ -115,10 +119,10 @@ func (d tokenDialog) ask(s *sheet, choices []tokenChoice) fyne.Focusable {
 
 // askForFile is for a token that shows no certificate even after a login, as a
 // cloud service's driver often does.
-func (d tokenDialog) askForFile(s *sheet, bare token.Listing) {
-	s.body.Add(paragraph(fmt.Sprintf("The token “%s” holds no signer's certificate. Drop yours here, with its intermediates.", shorten(bare.Label, 32))))
-	s.dropped = func(paths []string) {
-		s.attempt("Reading…", func() (err error) {
+func (d tokenDialog) askForFile(s *widgets.Sheet, bare token.Listing) {
+	s.Body.Add(widgets.Paragraph(fmt.Sprintf("The token “%s” holds no signer's certificate. Drop yours here, with its intermediates.", widgets.Shorten(bare.Label, 32))))
+	s.Dropped = func(paths []string) {
+		s.Attempt("Reading…", func() (err error) {
 			d.given, err = keyfile.Certificates(paths...)
 			for _, cert := range d.given {
 				if keys.ForSigner(cert) {
@@ -131,14 +135,14 @@ func (d tokenDialog) askForFile(s *sheet, bare token.Listing) {
 			return err
 		}, func() { d.show([]token.Listing{bare}, nil) })
 	}
-	s.withMain("Add its file…", func() {
-		d.choose(pick{kind: pickFile, title: "Choose your certificate"}, func(path string) { s.dropped([]string{path}) })
+	s.WithMain("Add its file…", func() {
+		d.Choose(shell.Pick{Kind: shell.PickFile, Title: "Choose your certificate"}, func(path string) { s.Dropped([]string{path}) })
 	})
 }
 
-func (d tokenDialog) lookInside(s *sheet, source keys.Source) {
+func (d tokenDialog) lookInside(s *widgets.Sheet, source keys.Source) {
 	var listing token.Listing
-	s.attempt("Logging in…", func() (err error) {
+	s.Attempt("Logging in…", func() (err error) {
 		listing, err = token.ListWithPIN(source.Locator, source.Secret)
 		return err
 	}, func() {

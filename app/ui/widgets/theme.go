@@ -1,4 +1,4 @@
-package ui
+package widgets
 
 import (
 	"image/color"
@@ -11,19 +11,19 @@ import (
 
 // Colours of our own, beside Fyne's.
 const (
-	colorPanel fyne.ThemeColorName = "panel"
-	colorMuted                     = theme.ColorNamePlaceHolder
+	ColorPanel fyne.ThemeColorName = "panel"
+	ColorMuted                     = theme.ColorNamePlaceHolder
 )
 
 // palette gives each colour as 0xRRGGBBAA, for light and for dark. Text colours
 // have a contrast of at least 4.5 on both the background and a panel.
 var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameBackground:          {0xFFFFFFFF, 0x1C1D22FF},
-	colorPanel:                         {0xF4F4F1FF, 0x25262DFF},
+	ColorPanel:                         {0xF4F4F1FF, 0x25262DFF},
 	theme.ColorNameOverlayBackground:   {0xFFFFFFFF, 0x292A32FF},
 	theme.ColorNameMenuBackground:      {0xFFFFFFFF, 0x2E3038FF},
 	theme.ColorNameForeground:          {0x1D1E24FF, 0xECECF0FF},
-	colorMuted:                         {0x676A75FF, 0xA0A3AEFF},
+	ColorMuted:                         {0x676A75FF, 0xA0A3AEFF},
 	theme.ColorNameDisabled:            {0x8E909AFF, 0x7C7F8AFF},
 	theme.ColorNameButton:              {0x1D1E2418, 0xFFFFFF1C},
 	theme.ColorNameDisabledButton:      {0xEBEBE8FF, 0x2F3038FF},
@@ -58,7 +58,7 @@ type sealTheme struct {
 	forced string
 }
 
-func newTheme(forced string) fyne.Theme { return sealTheme{theme.DefaultTheme(), forced} }
+func NewTheme(forced string) fyne.Theme { return sealTheme{theme.DefaultTheme(), forced} }
 
 func (t sealTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
 	shade := 0
@@ -84,18 +84,21 @@ var tones = map[report.Tone]struct {
 	color fyne.ThemeColorName
 	icon  func() fyne.Resource
 }{
-	report.Neutral: {colorMuted, theme.RadioButtonIcon},
+	report.Neutral: {ColorMuted, theme.RadioButtonIcon},
 	report.Good:    {theme.ColorNameSuccess, theme.ConfirmIcon},
 	report.Caution: {theme.ColorNameWarning, theme.WarningIcon},
 	report.Bad:     {theme.ColorNameError, theme.ErrorIcon},
 }
 
-func toneIcon(tone report.Tone) fyne.Resource {
+// ToneColor names the colour of a tone.
+func ToneColor(tone report.Tone) fyne.ThemeColorName { return tones[tone].color }
+
+func ToneIcon(tone report.Tone) fyne.Resource {
 	return theme.NewColoredResource(tones[tone].icon(), tones[tone].color)
 }
 
-// tint returns a theme colour with another opacity.
-func tint(name fyne.ThemeColorName, alpha uint8) color.NRGBA {
+// Tint returns a theme colour with another opacity.
+func Tint(name fyne.ThemeColorName, alpha uint8) color.NRGBA {
 	c, _ := color.NRGBAModel.Convert(theme.Color(name)).(color.NRGBA)
 	c.A = alpha
 	return c

@@ -1,4 +1,4 @@
-package ui
+package dialogs
 
 import (
 	"cmp"
@@ -18,6 +18,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
 	"github.com/fontseal/fontseal/app/internal/identity/service/awskms"
 	"github.com/fontseal/fontseal/app/internal/identity/service/vault"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // serviceForm is what to ask about a key in one service, in the words of that
@@ -61,55 +63,55 @@ var serviceForms = []serviceForm{{
 
 // serviceDialog adds an identity whose key stays in a signing service.
 type serviceDialog struct {
-	*signers
+	*Signers
 	then func()
 
-	sheet   *sheet
+	sheet   *widgets.Sheet
 	form    serviceForm
-	entries []*entry
+	entries []*widgets.Entry
 	paths   []string
 	shown   *widget.RichText // their names
 }
 
-func (p *signers) useService(then func()) { (&serviceDialog{signers: p, then: then}).show(0) }
+func (p *Signers) useService(then func()) { (&serviceDialog{Signers: p, then: then}).show(0) }
 
 func (d *serviceDialog) show(chosen int) {
 	var names []string
 	for _, form := range serviceForms {
 		names = append(names, form.name)
 	}
-	choice := dropdown(names, chosen)
-	s := d.newSheet("Use a signing service", "Cancel", field("Service", flush(choice)))
+	choice := widgets.Dropdown(names, chosen)
+	s := d.NewSheet("Use a signing service", "Cancel", widgets.Field("Service", widgets.Flush(choice)))
 	d.sheet, d.form, d.entries, d.paths = s, serviceForms[chosen], nil, nil
 	choice.OnChanged = func(string) {
-		if s.working {
+		if s.Working {
 			choice.Selected = names[chosen]
 			choice.Refresh()
 			return
 		}
-		s.close()
+		s.Close()
 		d.show(choice.SelectedIndex())
 	}
-	rows := stack(4)
+	rows := widgets.Stack(4)
 	for _, f := range slices.Concat(d.form.needed, d.form.extra) {
-		typed := d.entry(f.hint, "")
+		typed := d.Entry(f.hint, "")
 		d.entries = append(d.entries, typed)
-		rows.Add(field(f.name, flush(typed)))
+		rows.Add(widgets.Field(f.name, widgets.Flush(typed)))
 	}
 	if d.form.files.name != "" {
-		d.shown = oneLine(muted(d.form.files.hint))
-		s.dropped = func(paths []string) { d.setFiles(slices.Concat(d.paths, paths)) }
-		add := d.button("Add a file…", func() {
-			d.choose(pick{kind: pickFile, title: "Choose a certificate"}, func(path string) { s.dropped([]string{path}) })
+		d.shown = widgets.OneLine(widgets.Muted(d.form.files.hint))
+		s.Dropped = func(paths []string) { d.setFiles(slices.Concat(d.paths, paths)) }
+		add := d.Button("Add a file…", func() {
+			d.Choose(shell.Pick{Kind: shell.PickFile, Title: "Choose a certificate"}, func(path string) { s.Dropped([]string{path}) })
 		})
-		rows.Add(field(d.form.files.name, container.NewBorder(nil, nil, nil, flush(add), d.shown)))
+		rows.Add(widgets.Field(d.form.files.name, container.NewBorder(nil, nil, nil, widgets.Flush(add), d.shown)))
 	}
-	s.body.Add(rows)
-	s.body.Add(muted(d.form.signIn + " Adding the key uses no signature."))
+	s.Body.Add(rows)
+	s.Body.Add(widgets.Muted(d.form.signIn + " Adding the key uses no signature."))
 	if runtime.GOOS == "windows" {
-		s.withExtra("From the Windows store…", s.closing(func() { d.useWindowsStore(d.then) }))
+		s.WithExtra("From the Windows store…", s.Closing(func() { d.useWindowsStore(d.then) }))
 	}
-	s.withMain("Use it", d.connect).show(d.entries[0])
+	s.WithMain("Use it", d.connect).Show(d.entries[0])
 }
 
 func (d *serviceDialog) setFiles(paths []string) {
@@ -118,14 +120,14 @@ func (d *serviceDialog) setFiles(paths []string) {
 		names = append(names, filepath.Base(path))
 	}
 	d.paths = paths
-	setText(d.shown, cmp.Or(strings.Join(names, ", "), d.form.files.hint))
+	widgets.SetText(d.shown, cmp.Or(strings.Join(names, ", "), d.form.files.hint))
 }
 
 func (d *serviceDialog) connect() {
 	var typed []string
 	for i, e := range d.entries {
 		if typed = append(typed, strings.TrimSpace(e.Text)); typed[i] == "" && i < len(d.form.needed) {
-			d.sheet.fail(fmt.Errorf("fill in “%s”", d.form.needed[i].name))
+			d.sheet.Fail(fmt.Errorf("fill in “%s”", d.form.needed[i].name))
 			d.Canvas().Focus(e)
 			return
 		}
@@ -133,7 +135,7 @@ func (d *serviceDialog) connect() {
 	kind, source, paths := d.form.kind, d.source(d.form.locator(typed), ""), d.paths
 	d.keep(d.sheet, func(ctx context.Context) (key keys.Unlocked, err error) {
 		if source.Certificates, err = keyfile.Certificates(paths...); err != nil {
-			d.post(func() { d.setFiles(nil) }) // there is no other way to take one back
+			d.Post(func() { d.setFiles(nil) }) // there is no other way to take one back
 			return key, err
 		}
 		if key, err = kind.Unlock(ctx, source); errors.Is(err, keys.ErrNoCertificate) {

@@ -1,0 +1,139 @@
+package dialogs
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/internal/checkpage"
+	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/profile/roots"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+const pageTitle = "Publish a check page"
+
+// pageDialog writes the folder of a check page.
+type pageDialog struct {
+	*shell.Shell
+	sheet   *widgets.Sheet
+	name    *widgets.Entry
+	list    *fyne.Container
+	choices []pageChoice
+	place   string
+}
+
+// pageChoice is a certificate that the page may be given.
+type pageChoice struct {
+	checkpage.Certificate
+	box *widget.Check
+}
+
+// ShowPageDialog offers the identities' certificates. It ticks those with the
+// name of the one that is signing, which are likely to be its earlier keys.
+func ShowPageDialog(sh *shell.Shell, identities []*identity.Identity, signing *identity.Identity) {
+	if sh.Failed(pageTitle, checkpage.Available()) {
+		return
+	}
+	ShowPageForm(sh, identities, signing)
+}
+
+// ShowPageForm is ShowPageDialog without its check that this build has a page to publish.
+func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *identity.Identity) {
+	d := &pageDialog{Shell: sh, list: widgets.Stack(0), name: sh.Entry("As the first certificate has it", "")}
+	if signing != nil {
+		d.name.Text = report.CertificateName(signing.Certificate())
+	}
+	for _, i := range identities {
+		d.offer(checkpage.Signer(i.Certificate(), i.Known()...), i.Name, report.CertificateName(i.Certificate()) == d.name.Text)
+	}
+
+	d.place, _ = os.UserHomeDir()
+	shown, folder := widgets.Paragraph(widgets.Shorten(d.place, 44)), sh.Entry("None: write straight into the folder above", "check")
+	choose := sh.Button("Choose…", func() {
+		sh.Choose(shell.Pick{Kind: shell.PickFolder, Title: pageTitle}, func(place string) {
+			d.place = place
+			widgets.SetText(shown, widgets.Shorten(place, 44))
+		})
+	})
+	add := sh.Button("Add a certificate file…", func() {
+		sh.Choose(shell.Pick{Kind: shell.PickFile, Title: "Add an earlier key's certificate"}, d.addFile)
+	})
+	d.sheet = sh.NewSheet(pageTitle, "Cancel", widgets.Paragraph(report.PageMeaning), widgets.Stack(8,
+		widgets.Field("Your name", widgets.Flush(d.name)),
+		widgets.Field("Signers", widgets.Flush(d.list, container.NewHBox(add))),
+		widgets.Field("Where", container.NewBorder(nil, nil, nil, widgets.Flush(choose), widgets.OneLine(shown))),
+		widgets.Field("Folder", widgets.Flush(folder))))
+	d.sheet.WithMain("Write the page", func() { d.publish(filepath.Join(d.place, strings.TrimSpace(folder.Text))) })
+	d.sheet.Dropped = func(paths []string) {
+		for _, path := range paths {
+			d.addFile(path)
+		}
+	}
+	d.sheet.Show(nil)
+}
+
+func (d *pageDialog) offer(c checkpage.Certificate, name string, ticked bool) {
+	label := fmt.Sprintf("%s, until %s", widgets.Shorten(text.Visible(name), 28), c.Parsed().NotAfter.Format(text.Date))
+	choice := pageChoice{c, widgets.Checkbox(label, ticked)}
+	d.choices = append(d.choices, choice)
+	d.list.Add(choice.box)
+}
+
+func (d *pageDialog) addFile(path string) {
+	d.Background(func() func() {
+		bundle, err := roots.ReadFile(path)
+		return func() {
+			if err != nil {
+				d.sheet.Fail(err)
+				return
+			}
+			for _, c := range checkpage.FromFile(bundle.Certificates) {
+				d.offer(c, report.CertificateName(c.Parsed()), true)
+			}
+			d.sheet.Problem.RemoveAll()
+			d.sheet.Fit()
+		}
+	})
+}
+
+func (d *pageDialog) publish(folder string) {
+	foundry := &checkpage.Foundry{Name: strings.TrimSpace(d.name.Text)}
+	for _, choice := range d.choices {
+		if choice.box.Checked {
+			foundry.Add(choice.Certificate)
+		}
+	}
+	if len(foundry.Certificates) == 0 {
+		d.sheet.Fail(errors.New("the page needs a signer: tick one, add a certificate file, or first add an identity"))
+		return
+	}
+	store := roots.Store{Profile: d.Profile}
+	var unread error
+	d.sheet.Attempt("Writing the page…", func() error {
+		var trusted []roots.Trusted
+		trusted, unread = store.All()
+		foundry.AddStampRoots(trusted)
+		return foundry.Publish(folder)
+	}, func() {
+		news := []fyne.CanvasObject{widgets.Marked(report.Good, widgets.Paragraph(report.PagePublished(folder)))}
+		for _, c := range foundry.Certificates {
+			if caution := c.Caution(); caution != "" {
+				news = append(news, widgets.Marked(report.Caution, widgets.Paragraph(caution)))
+			}
+		}
+		if unread != nil {
+			news = append(news, widgets.Marked(report.Caution, widgets.Paragraph(text.Sentence("some time stamps may not be confirmed: "+unread.Error()))))
+		}
+		d.NewSheet("The check page is ready", "Close", news...).Show(nil)
+	})
+}

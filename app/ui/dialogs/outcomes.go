@@ -1,0 +1,93 @@
+package dialogs
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
+	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+var BackupLimits = backup.Limits()
+
+// OutcomeRow says what happened to one file. Either text may be empty.
+type OutcomeRow struct {
+	Tone       report.Tone
+	Name, What string
+}
+
+// OutcomeRows warns of the paths in losses, whose sentences say what was lost.
+func OutcomeRows(outcomes []change.Outcome, losses map[string]bool, folder string) (rows []OutcomeRow) {
+	for _, o := range outcomes {
+		row := OutcomeRow{report.Neutral, o.Relative, o.Sentence()}
+		switch {
+		case o.Err != nil:
+			row.Tone = report.Bad
+		case o.Result == change.Remark || losses[o.Path]:
+			row.Tone = report.Caution
+		case o.Result == change.Done:
+			if row.Tone = report.Good; folder != "" {
+				row.Name = filepath.Join(filepath.Base(folder), o.Relative)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func UndoRows(results []backup.Restored) (summary string, rows []OutcomeRow, trouble bool) {
+	left := 0
+	for _, r := range results {
+		row := OutcomeRow{report.Good, filepath.Base(r.Path), "As it was before."}
+		if r.Err != nil {
+			row.Tone, row.What, left = report.Caution, text.Sentence(r.Err.Error()), left+1
+		}
+		rows = append(rows, row)
+	}
+	if summary = text.Count(len(results)-left, "file") + " restored"; left > 0 {
+		summary += fmt.Sprintf(", %d not", left)
+	}
+	return summary, rows, left > 0
+}
+
+// OutcomeSheet lists the trouble first, and a long list a page at a time.
+type OutcomeSheet struct {
+	*widgets.Sheet
+	shell *shell.Shell
+	rows  []OutcomeRow
+	list  *fyne.Container
+}
+
+func NewOutcomeSheet(sh *shell.Shell, summary string, rows []OutcomeRow) OutcomeSheet {
+	slices.SortStableFunc(rows, func(a, b OutcomeRow) int { return cmp.Compare(b.Tone, a.Tone) })
+	s := OutcomeSheet{shell: sh, rows: rows, list: widgets.Stack(-4)}
+	s.Sheet = sh.NewSheet(summary, "Close", s.list)
+	s.showFrom(0)
+	return s
+}
+
+func (s OutcomeSheet) showFrom(from int) {
+	const page = 50
+	to := min(from+page, len(s.rows))
+	if s.list.Objects = nil; len(s.rows) > page {
+		s.list.Add(widgets.Inset(6, 8, s.shell.Button(fmt.Sprintf("Showing %d to %d of %d. Show the next", from+1, to, len(s.rows)), func() {
+			s.showFrom(to % len(s.rows))
+			s.Fit()
+		})))
+	}
+	for _, row := range s.rows[from:to] {
+		about := fyne.CanvasObject(widgets.Paragraph(row.Name + row.What))
+		if row.Name != "" && row.What != "" {
+			about = widgets.Stack(-14, widgets.OneLine(widgets.Strong(row.Name)), widgets.Paragraph(row.What))
+		}
+		s.list.Objects = append(s.list.Objects, widgets.Marked(row.Tone, about))
+	}
+}

@@ -1,0 +1,82 @@
+package widgets
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Button also answers Return, and passes Escape on. Fyne's takes Space alone and
+// swallows the rest.
+type Button struct {
+	widget.Button
+	host *Host
+}
+
+func (h *Host) Button(label string, tapped func()) *Button {
+	b := &Button{host: h}
+	b.Text, b.OnTapped = label, tapped
+	b.ExtendBaseWidget(b)
+	return b
+}
+
+func (b *Button) With(importance widget.Importance, icon fyne.Resource) *Button {
+	b.Importance, b.Icon = importance, icon
+	return b
+}
+
+func (b *Button) TypedKey(event *fyne.KeyEvent) {
+	switch event.Name {
+	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeySpace:
+		b.Tapped(nil)
+	default:
+		b.host.TypedKey(event)
+	}
+}
+
+func Enable(d fyne.Disableable, enabled bool) {
+	if enabled {
+		d.Enable()
+	} else {
+		d.Disable()
+	}
+}
+
+// Entry passes Return and Escape on to the window.
+type Entry struct {
+	widget.Entry
+	host *Host
+}
+
+func (h *Host) Entry(placeholder, value string) *Entry {
+	e := &Entry{host: h}
+	e.PlaceHolder, e.Text, e.Scroll, e.Wrapping = placeholder, value, fyne.ScrollHorizontalOnly, fyne.TextWrap(fyne.TextTruncateClip)
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+func (h *Host) PasswordEntry(placeholder string) *Entry {
+	e := h.Entry(placeholder, "")
+	e.Password = true
+	return e
+}
+
+func (e *Entry) TypedKey(event *fyne.KeyEvent) {
+	switch event.Name {
+	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape:
+		e.host.TypedKey(event)
+	default:
+		e.Entry.TypedKey(event)
+	}
+}
+
+func Checkbox(label string, checked bool) *widget.Check {
+	c := widget.NewCheck(label, nil)
+	c.Checked = checked
+	return c
+}
+
+func Dropdown(options []string, selected int) *widget.Select {
+	s := widget.NewSelect(options, nil)
+	s.Selected = options[max(selected, 0)]
+	return s
+}
