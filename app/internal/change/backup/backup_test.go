@@ -81,13 +81,16 @@ func TestPruningKeepsToTheLimits(t *testing.T) {
 	for _, name := range []string{"A", "B", "C"} {
 		change(s, name, path, name)
 	}
-	if s.prune(time.Now(), 1<<20); len(s.folders()) != 3 {
+	s.prune(time.Now(), 1<<20)
+	if len(s.allFolders()) != 3 {
 		t.Error("backups within the limits were dropped")
 	}
-	if s.prune(time.Now(), 1); len(s.folders()) != 1 || s.Last().Name != "C" {
+	s.prune(time.Now(), 1)
+	if len(s.allFolders()) != 1 || s.Last().Name != "C" {
 		t.Error("past the size, want only the last action")
 	}
-	if s.prune(time.Now().Add(MaxAge+time.Hour), MaxSize); s.Last() != nil {
+	s.prune(time.Now().Add(MaxAge+time.Hour), MaxSize)
+	if s.Last() != nil {
 		t.Error("past the age, want nothing")
 	}
 }
@@ -102,10 +105,12 @@ func TestACancelledUndoCanBeFinishedLater(t *testing.T) {
 	}
 	action.End()
 	ctx, cancel := context.WithCancel(t.Context())
-	if kit.Must(s.Undo(ctx, s.Last(), cancel)); string(kit.Read(one)) != "first" || string(kit.Read(other)) != "signed" {
+	kit.Must(s.Undo(ctx, s.Last(), cancel))
+	if string(kit.Read(one)) != "first" || string(kit.Read(other)) != "signed" {
 		t.Fatal("Undo did not stop after one file")
 	}
-	if kit.Must(undo(s)); string(kit.Read(other)) != "first" || s.Last() != nil {
+	kit.Must(undo(s))
+	if string(kit.Read(other)) != "first" || s.Last() != nil {
 		t.Error("the rest was not undone")
 	}
 }

@@ -1,55 +1,24 @@
 package backup
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
 
-// Undoable is an action that Undo can reverse.
-type Undoable struct {
-	Name  string
-	Time  time.Time
-	Files int
-
-	folder string
-}
-
-// Last returns the action that is next to be undone, or nil.
-func (s Store) Last() *Undoable {
-	for _, folder := range s.folders() {
-		if paths := entriesIn(folder); len(paths) > 0 && !strings.HasSuffix(folder, keptSuffix) {
-			e := entry{Action: "Change"}
-			_ = profile.Load(paths[0], &e) // Undo reports an entry that can't be read
-			return &Undoable{e.Action, timeOf(folder), len(paths), folder}
-		}
-	}
-	return nil
-}
-
-func entriesIn(folder string) (paths []string) {
-	files, _ := os.ReadDir(folder)
-	for _, file := range files {
-		if strings.HasSuffix(file.Name(), entryExt) {
-			paths = append(paths, filepath.Join(folder, file.Name()))
-		}
-	}
-	return paths
-}
-
-// Restored is what Undo did about one file.
+// Restored is what Undo or Redo did about one file.
 type Restored struct {
 	Path string
-	Err  error // nil if the file is as it was before the action
+	Err  error // nil if the file is now as was asked
 }
 
 // What a second try would not mend.
@@ -58,61 +27,109 @@ var (
 	errNoBackup     = errors.New("its backup is missing or damaged, so it was left alone")
 )
 
-// Undo reverses an action, and calls step after each file. A file that has
-// changed since is left alone, and its original stays in the backups. After any
-// other failure, or when ctx ends, the rest of the action can still be undone.
-func (s Store) Undo(ctx context.Context, action *Undoable, step func()) (results []Restored, err error) {
+// Undo reverses the action that Last gave, and calls step after each file. A file
+// that has changed since is left alone, and its original stays in the backups.
+// After any other failure, or when ctx ends, the rest can still be undone.
+func (s Store) Undo(ctx context.Context, action *Record, step func()) ([]Restored, error) {
+	return s.reverse(ctx, action, s.undoneFolder(), step)
+}
+
+// Redo is Undo for the action that LastUndone gave. It puts back the very bytes
+// that the action wrote, and so needs no key.
+func (s Store) Redo(ctx context.Context, action *Record, step func()) ([]Restored, error) {
+	return s.reverse(ctx, action, s.Folder(), step)
+}
+
+// reverse restores an action's files, and keeps what it overwrites in a folder of
+// the same name under parent.
+func (s Store) reverse(ctx context.Context, action *Record, parent string, step func()) (results []Restored, err error) {
+	r := reversal{store: s, from: action.folder, to: filepath.Join(parent, filepath.Base(action.folder))}
 	err = s.exclusively(func() error {
-		paths := entriesIn(action.folder)
-		if len(paths) == 0 {
-			return errors.New("that action has been undone already")
+		entries := entriesIn(r.from)
+		if len(entries) == 0 {
+			return errors.New("another copy of FontSeal has done that already")
 		}
-		changed, failed := false, false
-		for _, path := range paths {
+		defer removeIfUnused(r.to)
+		if action.Target != "" {
+			if err := saveTarget(r.to, action.Target); err != nil {
+				return err
+			}
+		}
+		for _, path := range entries {
 			if ctx.Err() != nil {
 				return nil
 			}
-			e := entry{RawPath: []byte(path)}
-			err := profile.Load(path, &e)
-			if err == nil {
-				err = e.restore(action.folder)
-			}
-			switch {
-			case err == nil:
-				_ = os.Remove(path)
-			case errors.Is(err, errChangedSince):
-				if changed = true; e.Original != "" {
-					err = fmt.Errorf("%w; the original is in %s", err, s.Folder())
-				}
-			case errors.Is(err, errNoBackup):
-				changed = true
-			default:
-				failed = true
-			}
-			results = append(results, Restored{string(e.RawPath), err})
+			results = append(results, r.restore(path))
 			step()
 		}
-		switch {
-		case failed:
-			return nil
-		case changed:
-			return safefile.Explain(os.Rename(action.folder, action.folder+keptSuffix))
-		}
-		return safefile.Explain(os.RemoveAll(action.folder))
+		return r.finish(results)
 	})
 	return results, err
 }
 
-// currentSum is "" for a file that is not there.
-func currentSum(path string) (string, error) {
-	sum, err := safefile.Sum(path, io.Discard)
-	if errors.Is(err, fs.ErrNotExist) {
-		return "", nil
-	}
-	return sum, err
+// reversal moves an action from one folder to another, file by file.
+type reversal struct {
+	store    Store
+	from, to string
 }
 
-func (e entry) restore(folder string) error {
+// finish disposes of the folder, unless a second try could do more.
+func (r reversal) finish(results []Restored) error {
+	leftAlone := false
+	for _, result := range results {
+		switch {
+		case errors.Is(result.Err, errChangedSince), errors.Is(result.Err, errNoBackup):
+			leftAlone = true
+		case result.Err != nil:
+			return nil
+		}
+	}
+	if leftAlone {
+		// The random part lets an action that was redone be set aside once more.
+		return safefile.Explain(os.Rename(r.from, r.from+"-"+rand.Text()[:6]+keptSuffix))
+	}
+	return safefile.Explain(os.RemoveAll(r.from))
+}
+
+func (r reversal) restore(entryPath string) Restored {
+	var e entry
+	if err := profile.Load(entryPath, &e); err != nil {
+		return Restored{entryPath, err}
+	}
+	err := r.swap(e, strings.TrimSuffix(filepath.Base(entryPath), entryExt))
+	if err == nil {
+		_ = os.Remove(entryPath)
+	}
+	if errors.Is(err, errChangedSince) && e.Original != "" {
+		err = fmt.Errorf("%w; its earlier version is in %s", err, r.store.Folder())
+	}
+	return Restored{string(e.RawPath), err}
+}
+
+// swap keeps the file as it is now, and puts the entry's original in its place.
+func (r reversal) swap(e entry, number string) error {
+	now, err := currentSum(string(e.RawPath))
+	switch {
+	case err != nil:
+		return err
+	case now == e.Before: // the action was cut short before it wrote this one
+		return nil
+	case now != e.After:
+		return errChangedSince
+	}
+	cancel, err := keep(r.to, number, entry{Action: e.Action, Path: e.Path, RawPath: e.RawPath, After: e.Before})
+	if err != nil {
+		return fmt.Errorf("it could not be backed up first: %w", err)
+	}
+	err = e.putBack(r.from)
+	if err != nil {
+		cancel()
+	}
+	return err
+}
+
+// putBack looks at the file once more, since backing it up may have taken a while.
+func (e entry) putBack(folder string) error {
 	path := string(e.RawPath)
 	unchanged := func() error {
 		now, err := currentSum(path)
@@ -121,16 +138,16 @@ func (e entry) restore(folder string) error {
 		}
 		return err
 	}
-	if now, err := currentSum(path); err != nil || now == e.Before {
-		return err
-	}
-	if err := unchanged(); err != nil {
-		return err
-	}
 	if e.Original == "" {
+		if err := unchanged(); err != nil {
+			return err
+		}
 		return safefile.Explain(os.Remove(path))
 	}
-	err := copyFile(filepath.Join(folder, filepath.Base(e.Original)), path, safefile.Shared, func(sum string) error {
+	if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) {
+		return errChangedSince
+	}
+	err := copyFile(e.originalIn(folder), path, cmp.Or(e.Mode.Perm(), safefile.Shared), func(sum string) error {
 		if sum != e.Before {
 			return errNoBackup
 		}

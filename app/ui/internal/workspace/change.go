@@ -97,7 +97,7 @@ func (d *Desk) Undo(done func([]backup.Restored, error)) {
 	)
 	action, all := d.Undoable, d.everything()
 	d.write("Undoing", func(l *look) scope { return all.stale(l.bench.Own) }, func(l *look) {
-		l.Count(0, action.Files)
+		l.Count(0, len(action.Paths))
 		results, err = d.Backups.Undo(l.Context(), action, l.Step)
 	}, func() { done(results, err) })
 }

@@ -21,7 +21,7 @@ type Desk struct {
 	Jobs     *jobs.Runner
 	Backups  backup.Store
 	Bench    judge.Bench      // a job uses it as it is when the job's turn comes
-	Undoable *backup.Undoable // the last action, or nil
+	Undoable *backup.Record // the last action, or nil
 
 	running *look
 }

@@ -1,0 +1,59 @@
+package backup
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/fontseal/fontseal/app/internal/safefile"
+)
+
+// Originals are kept for MaxAge, and the oldest go first when all together pass
+// MaxSize. What is next to be undone or redone is kept whatever its size.
+const (
+	MaxAge  = 30 * 24 * time.Hour
+	MaxSize = 2 << 30
+)
+
+// Limits says how long originals are kept.
+func Limits() string {
+	return fmt.Sprintf("Originals are kept for %d days, up to %d GB in all.", MaxAge/(24*time.Hour), MaxSize>>30)
+}
+
+// Prune drops the backups that are past the limits, unless an action is running.
+func (s Store) Prune() { s.prune(time.Now(), MaxSize) }
+
+func (s Store) prune(now time.Time, maxSize int64) {
+	if len(s.allFolders()) == 0 {
+		return
+	}
+	_ = s.exclusively(func() error { // what stays now goes next time
+		toUndo := s.nextToUndo()
+		for _, folder := range reversibleIn(s.undoneFolder()) {
+			if superseded(folder, toUndo) {
+				_ = os.RemoveAll(folder)
+			}
+		}
+		toRedo := s.nextToRedo()
+		var total int64
+		for i, folder := range s.allFolders() {
+			safefile.Sweep(folder)
+			total += sizeOf(folder)
+			anySize := i == 0 || folder == toUndo || folder == toRedo
+			if now.Sub(timeOf(folder)) > MaxAge || total > maxSize && !anySize {
+				_ = os.RemoveAll(folder)
+			}
+		}
+		return nil
+	})
+}
+
+func sizeOf(folder string) (size int64) {
+	files, _ := os.ReadDir(folder)
+	for _, file := range files {
+		if info, err := file.Info(); err == nil {
+			size += info.Size()
+		}
+	}
+	return size
+}
