@@ -23,22 +23,45 @@ var (
 // Wrong checksums stay wrong. Any other failed check is an error, since moving
 // tables about in such a file could lose data.
 func (f *Font) WithDSIG(table []byte) (*Font, error) {
-	if f.format == WOFF2 {
-		return nil, ErrWOFF2
-	}
-	if f.format == EOT {
-		return nil, ErrEOT
-	}
-	for _, x := range f.findings {
-		if x.Check != TableChecksums && x.Check != FileChecksum {
-			return nil, fmt.Errorf("%w (%s)", ErrNeedsRepair, x)
-		}
+	if err := f.CheckWithDSIG(); err != nil {
+		return nil, err
 	}
 	directories := make([][]Table, len(f.members))
 	for i, m := range f.members {
 		directories[i] = slices.DeleteFunc(slices.Clone(m.Tables), func(t Table) bool { return t.Tag == tagDSIG })
 	}
 	return f.rewrite(directories, table, f.missingPadding())
+}
+
+// CheckWithDSIG returns the error with which [Font.WithDSIG] would refuse the
+// font, without copying it.
+func (f *Font) CheckWithDSIG() error {
+	if f.format == WOFF2 {
+		return ErrWOFF2
+	}
+	if f.format == EOT {
+		return ErrEOT
+	}
+	for _, x := range f.findings {
+		if x.Check != TableChecksums && x.Check != FileChecksum {
+			return fmt.Errorf("%w (%s)", ErrNeedsRepair, x)
+		}
+	}
+	return nil
+}
+
+// Padded returns the font with its last table padded to four bytes, which some
+// old tools leave undone and Font Validator asks of a signed font. No table and
+// no checksum changes, but a signature that the font has no longer holds.
+//
+// Only a single font can come back changed: the font in a WOFF is always padded,
+// and [Font.WithDSIG] pads a collection.
+func (f *Font) Padded() (*Font, error) {
+	missing := f.missingPadding()
+	if f.format != Single || missing == 0 {
+		return f, nil
+	}
+	return parseSFNT(slices.Concat(f.data, make([]byte, missing)))
 }
 
 // Repair returns the font with every finding mended and the content of every
@@ -108,7 +131,9 @@ func sortedByTag(tables []Table) []Table {
 // missingPadding is how much padding a single font's last table lacks.
 func (f *Font) missingPadding() int64 {
 	size := int64(len(f.data))
-	if dsig, ok := f.DSIG(); f.format == Collection || ok && padded(dsig.span().end()) >= size {
+	dsig, hasDSIG := f.DSIG()
+	dsigIsLast := hasDSIG && padded(dsig.span().end()) >= size
+	if f.format == Collection || dsigIsLast {
 		return 0
 	}
 	return padded(size) - size
