@@ -2,6 +2,7 @@ package dsig
 
 import (
 	"crypto"
+	"crypto/x509"
 	"errors"
 	"fmt"
 
@@ -16,29 +17,58 @@ func CounterSign(font *sfnt.Font, signer Signer) (*sfnt.Font, error) {
 	if err := signer.Check(); err != nil {
 		return nil, err
 	}
-	if timestamp.Stamps(signer.Certificates[0]) {
-		return nil, errors.New("a time-stamping certificate can't counter-sign, since readers would take that for a time stamp")
-	}
-	t, _, err := intactTable(font)
+	t, packets, err := packetsToCounterSign(font, signer.Certificates)
 	if err != nil {
 		return nil, err
 	}
-	if t.locked() {
-		return nil, ErrLocked
-	}
-	for i := range t.packets {
-		if t.packets[i], err = counterSign(t.packets[i], signer); err != nil {
+	for i, sd := range packets {
+		t.packets[i], err = counterSign(sd, signer)
+		if err != nil {
 			return nil, err
 		}
 	}
 	return withVerified(font, t)
 }
 
-func counterSign(packet []byte, signer Signer) ([]byte, error) {
-	sd, err := cms.Parse(packet)
-	if err != nil {
-		return nil, err
+// CheckCounterSign returns how many signatures [CounterSign] would make, or the
+// error with which it would refuse the font. It needs no key. The signer's chain
+// may be nil where it is not known; [CheckCertificates] has the other rules for it.
+func CheckCounterSign(font *sfnt.Font, chain []*x509.Certificate) (int, error) {
+	_, packets, err := packetsToCounterSign(font, chain)
+	return len(packets), err
+}
+
+// packetsToCounterSign returns the font's table and its packets, parsed. It holds
+// every refusal that CounterSign and CheckCounterSign share.
+func packetsToCounterSign(font *sfnt.Font, chain []*x509.Certificate) (table, []*cms.SignedData, error) {
+	if len(chain) > 0 && timestamp.Stamps(chain[0]) {
+		return table{}, nil, errors.New("a time-stamping certificate can't counter-sign, since readers would take that for a time stamp")
 	}
+	t, report, err := intactTable(font)
+	if err != nil {
+		return table{}, nil, err
+	}
+	if t.locked() {
+		return table{}, nil, ErrLocked
+	}
+	if err := checkRewritable(font, t); err != nil {
+		return table{}, nil, err
+	}
+	var packets []*cms.SignedData
+	for i, signature := range report.Signatures {
+		if signature.endorsementCount() >= maxEndorsements {
+			return table{}, nil, errNoRoom
+		}
+		sd, err := cms.Parse(t.packets[i])
+		if err != nil {
+			return table{}, nil, err
+		}
+		packets = append(packets, sd)
+	}
+	return t, packets, nil
+}
+
+func counterSign(sd *cms.SignedData, signer Signer) ([]byte, error) {
 	made, err := cms.Sign(signer.Key, signer.Certificates, cms.Message{Hash: crypto.SHA256, Hashed: sd.Signer.Signature})
 	if err != nil {
 		return nil, err

@@ -14,7 +14,12 @@ import (
 // signature, as "signtool /as" adds.
 var oidNested = ber.MustOID("1.3.6.1.4.1.311.2.4.1")
 
-var errEndorsements = fmt.Errorf("it has more than the limit of %d time stamps and counter-signatures", maxEndorsements)
+var (
+	errEndorsements = fmt.Errorf("it has more than the limit of %d time stamps and counter-signatures", maxEndorsements)
+	errNoRoom       = fmt.Errorf("the signature already has the limit of %d time stamps and counter-signatures", maxEndorsements)
+)
+
+func (s *Signature) endorsementCount() int { return len(s.stamps) + len(s.CounterSignatures) }
 
 // endorsements judges the time stamps and counter-signatures that others have
 // attached to a signature.

@@ -54,55 +54,96 @@ type SignOptions struct {
 	Stamper *Stamper
 }
 
-// Sign returns the font with a new signature, which it has verified. Only the
-// DSIG and checksumAdjustment differ. A font that fails a check is refused with
-// sfnt.ErrNeedsRepair. ctx bounds the request for a time stamp.
-func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptions) (*sfnt.Font, error) {
-	hash := cmp.Or(options.Hash, crypto.SHA256)
-	if err := cmp.Or(signer.Check(), cms.CheckSigningHash(hash), checkSound(font)); err != nil {
-		return nil, err
+func (o SignOptions) hash() crypto.Hash { return cmp.Or(o.Hash, crypto.SHA256) }
+
+// stamper returns nil if no time stamp is wanted.
+func (o SignOptions) stamper() *Stamper {
+	if o.Stamper == nil && o.Timestamp != nil {
+		return &Stamper{Server: *o.Timestamp}
 	}
-	if max(utf8.RuneCountInString(options.Description), utf8.RuneCountInString(options.URL)) > maxDetailLength {
-		return nil, fmt.Errorf("a description or URL may have at most %d characters", maxDetailLength)
+	return o.Stamper
+}
+
+// Sign returns the font with a new signature, which it has verified. Of its
+// tables, only the DSIG and checksumAdjustment differ. A font that fails a check
+// is refused with sfnt.ErrNeedsRepair. ctx bounds the request for a time stamp.
+func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptions) (*sfnt.Font, error) {
+	if err := signer.Check(); err != nil {
+		return nil, err
 	}
 	t, err := tableToSign(font, options)
 	if err != nil {
 		return nil, err
 	}
-	// Whatever its DSIG holds, the draft has the digest of the signed font.
-	draft, err := font.WithDSIG(t.encode())
+	draft, err := draftWith(font, t)
 	if err != nil {
 		return nil, err
 	}
-	digest, err := (&digester{font: draft, flags: t.flags}).digest(hash, EditionCurrent)
+	digests := &digester{font: draft, flags: t.flags}
+	digest, err := digests.digest(options.hash(), EditionCurrent)
 	if err != nil {
 		return nil, err
 	}
-	stamper := options.Stamper
-	if stamper == nil && options.Timestamp != nil {
-		stamper = &Stamper{Server: *options.Timestamp}
-	}
-	var packet []byte
-	if err := stamper.Admit(ctx, func() (err error) {
-		packet, err = cms.Sign(signer.Key, signer.Certificates, newMessage(hash, digest, options.Description, options.URL))
-		if err == nil && stamper != nil {
-			packet, err = stamper.stampPacket(ctx, packet, signer.Certificates[0])
-		}
-		return err
-	}); err != nil {
+	message := newMessage(options.hash(), digest, options.Description, options.URL)
+	packet, err := signAndStamp(ctx, signer, message, options.stamper())
+	if err != nil {
 		return nil, err
 	}
 	t.packets = append(t.packets, packet)
 	return withVerified(draft, t)
 }
 
-// tableToSign returns the table that the new signature joins.
-func tableToSign(font *sfnt.Font, options SignOptions) (table, error) {
-	if options.Mode == Add {
-		t, _, err := intactTable(font)
-		if err == nil && t.locked() {
-			err = ErrLocked
+// CheckSign returns the error with which [Sign] would refuse the font or the
+// options. It needs no key and asks no server. [CheckCertificates] does the same
+// for the signer.
+func CheckSign(font *sfnt.Font, options SignOptions) error {
+	_, err := tableToSign(font, options)
+	return err
+}
+
+// draftWith returns a font that has the digest of the signed one.
+func draftWith(font *sfnt.Font, t table) (*sfnt.Font, error) {
+	// Padding would break the signatures that are kept.
+	if len(t.packets) > 0 {
+		return font.WithDSIG(t.encode())
+	}
+	padded, err := font.Padded()
+	if err != nil {
+		return nil, err
+	}
+	return padded.WithDSIG(t.encode())
+}
+
+func signAndStamp(ctx context.Context, signer Signer, message cms.Message, stamper *Stamper) (packet []byte, err error) {
+	err = stamper.Admit(ctx, func() error {
+		packet, err = cms.Sign(signer.Key, signer.Certificates, message)
+		if err != nil || stamper == nil {
+			return err
 		}
+		sd, err := cms.Parse(packet)
+		if err != nil {
+			return err
+		}
+		packet, err = stamper.stampPacket(ctx, sd, signer.Certificates[0])
+		return err
+	})
+	return packet, err
+}
+
+// tableToSign returns the table that the new signature joins. It holds every
+// refusal that Sign and CheckSign share.
+func tableToSign(font *sfnt.Font, options SignOptions) (table, error) {
+	if err := cms.CheckSigningHash(options.hash()); err != nil {
+		return table{}, err
+	}
+	if err := checkSound(font); err != nil {
+		return table{}, err
+	}
+	if max(utf8.RuneCountInString(options.Description), utf8.RuneCountInString(options.URL)) > maxDetailLength {
+		return table{}, fmt.Errorf("a description or URL may have at most %d characters", maxDetailLength)
+	}
+	if options.Mode == Add {
+		t, err := tableToJoin(font)
 		if !errors.Is(err, ErrNotSigned) {
 			return t, err
 		}
@@ -110,10 +151,27 @@ func tableToSign(font *sfnt.Font, options SignOptions) (table, error) {
 	if options.Mode != Replace && len(Signers(font)) > 0 {
 		return table{}, ErrSigned
 	}
+	if err := font.CheckWithDSIG(); err != nil {
+		return table{}, err
+	}
 	if options.Unlocked {
 		return table{}, nil
 	}
 	return table{flags: lockFlag}, nil
+}
+
+// tableToJoin returns the font's table, if it takes one more signature.
+func tableToJoin(font *sfnt.Font) (table, error) {
+	t, _, err := intactTable(font)
+	switch {
+	case err != nil:
+		return table{}, err
+	case t.locked():
+		return table{}, ErrLocked
+	case len(t.packets) >= maxSignatures:
+		return table{}, fmt.Errorf("the font already has the limit of %d signatures", maxSignatures)
+	}
+	return t, checkRewritable(font, t)
 }
 
 func checkSound(font *sfnt.Font) error {
@@ -129,15 +187,26 @@ func checkSound(font *sfnt.Font) error {
 // intactTable returns the table of a font whose signatures all hold, for adding
 // to them.
 func intactTable(font *sfnt.Font) (table, *Report, error) {
-	switch report := Verify(font, VerifyOptions{}); {
-	case report.Status == Unsigned || report.Status == Placeholder:
+	report := Verify(font, VerifyOptions{})
+	if report.Status == Unsigned || report.Status == Placeholder {
 		return table{}, nil, ErrNotSigned
-	case !report.Status.Intact():
-		return table{}, nil, fmt.Errorf("the font's signature is %s, so nothing can be added to it", report.Status)
-	default:
-		t, err := readTable(font)
-		return t, report, err
 	}
+	if !report.Status.Intact() {
+		return table{}, nil, fmt.Errorf("the font's signature is %s, so nothing can be added to it", report.Status)
+	}
+	t, err := readTable(font)
+	return t, report, err
+}
+
+// checkRewritable returns an error unless the signatures in t would still hold
+// once the font is written with a longer table. A collection's don't if its
+// header is version 1 or its members have DSIG tables, since writing mends both.
+func checkRewritable(font *sfnt.Font, t table) error {
+	if font.Format() != sfnt.Collection {
+		return font.CheckWithDSIG()
+	}
+	_, err := withVerified(font, t)
+	return err
 }
 
 // withVerified returns the font with t as its DSIG, provided that every

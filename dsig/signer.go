@@ -1,7 +1,6 @@
 package dsig
 
 import (
-	"cmp"
 	"crypto"
 	"crypto/ecdsa"
 	"crypto/rsa"
@@ -10,6 +9,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
@@ -38,10 +38,31 @@ func (s Signer) Check() error {
 	case *ecdsa.PublicKey:
 		matches = key.Equal(cert.PublicKey)
 	default:
-		return errors.New("fonts can be signed with RSA and ECDSA keys only")
+		return errKindOfKey
 	}
 	if !matches {
 		return fmt.Errorf("the key does not belong to the certificate of “%s”", trust.Name(cert))
 	}
-	return cmp.Or(trust.CheckKey(cert), trust.Chain{Certificates: s.Certificates[:1]}.ValidAt(time.Now()))
+	return CheckCertificates(s.Certificates)
+}
+
+var errKindOfKey = errors.New("fonts can be signed with RSA and ECDSA keys only")
+
+// CheckCertificates is the part of [Signer.Check] that needs no key.
+func CheckCertificates(chain []*x509.Certificate) error {
+	if len(chain) == 0 {
+		return errors.New("signing needs a certificate")
+	}
+	if len(chain) > cms.MaxCertificates {
+		return fmt.Errorf("the signer has more than the limit of %d certificates", cms.MaxCertificates)
+	}
+	switch chain[0].PublicKey.(type) {
+	case *rsa.PublicKey, *ecdsa.PublicKey:
+	default:
+		return errKindOfKey
+	}
+	if err := trust.CheckKey(chain[0]); err != nil {
+		return err
+	}
+	return trust.Chain{Certificates: chain[:1]}.ValidAt(time.Now())
 }

@@ -2,18 +2,13 @@ package dsig
 
 import (
 	"context"
-	"crypto"
-	"crypto/x509"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
 	"github.com/fontseal/fontseal/dsig/trust"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Stamper gets the time stamps of one batch. It keeps to each server's limit,
@@ -35,7 +30,7 @@ type Stamper struct {
 
 	start   sync.Once
 	servers []*stampServer
-	single  chan struct{} // the one place for a signature while the servers are in doubt
+	single  chan struct{} // lets one signature through at a time while no server answers freely
 	waiting atomic.Bool
 }
 
@@ -49,7 +44,9 @@ func (s *Stamper) prepare() {
 }
 
 func (s *Stamper) notify(sentence string) {
-	if was := s.waiting.Swap(sentence != ""); s.Notice != nil && (was || sentence != "") {
+	waiting := sentence != ""
+	wasWaiting := s.waiting.Swap(waiting)
+	if s.Notice != nil && (waiting || wasWaiting) {
 		s.Notice(sentence)
 	}
 }
@@ -87,90 +84,12 @@ func (s *Stamper) Admit(ctx context.Context, work func() error) error {
 	return work()
 }
 
-// AddTimestamp returns the font with a time stamp on each signature that lacks
-// an intact one, or ErrStamped if none does. The lock flag does not forbid it.
-func AddTimestamp(ctx context.Context, font *sfnt.Font, server TimestampServer) (*sfnt.Font, error) {
-	return (&Stamper{Server: server, anyWillDo: true}).AddTimestamp(ctx, font, nil)
-}
-
-// AddTimestamp returns the font with a time stamp on each signature that needs
-// one, or ErrStamped if none does. A signer, if given, limits it to the
-// signatures made with that certificate.
-func (s *Stamper) AddTimestamp(ctx context.Context, font *sfnt.Font, signer *x509.Certificate) (*sfnt.Font, error) {
-	t, report, err := intactTable(font)
-	if err != nil {
-		return nil, err
-	}
-	changed := false
-	for i, signature := range report.Signatures {
-		if signer != nil && !signer.Equal(signature.Certificate) {
-			continue
-		}
-		switch packet, err := s.stampPacket(ctx, t.packets[i], signature.Certificate); {
-		case err == nil:
-			t.packets[i], changed = packet, true
-		case !errors.Is(err, ErrStamped):
-			return nil, err
-		}
-	}
-	if !changed {
-		return nil, ErrStamped
-	}
-	return withVerified(font, t)
-}
-
-func (s *Stamper) stampPacket(ctx context.Context, packet []byte, signer *x509.Certificate) ([]byte, error) {
-	sd, err := cms.Parse(packet)
-	if err != nil {
-		return nil, err
-	}
-	reply, err := s.stamp(ctx, stampRequest{signer: signer, signature: sd.Signer.Signature, hash: sd.Signer.Hash, held: timestamp.Intact(sd)})
-	if err != nil {
-		return nil, err
-	}
-	return reply.AddTo(sd), nil
-}
-
-// Token returns an RFC 3161 token over a signature that is kept outside a font,
-// or ErrStamped if the tokens that it has will do. It passes over servers of the
-// Authenticode kind.
-func (s *Stamper) Token(ctx context.Context, signer *x509.Certificate, signature []byte, tokens [][]byte) ([]byte, error) {
-	request := stampRequest{signer: signer, signature: signature, hash: crypto.SHA256, tokenOnly: true}
-	for _, token := range tokens {
-		if stamp, err := timestamp.FromToken(token, signature, nil); err == nil {
-			request.held = append(request.held, stamp)
-		}
-	}
-	reply, err := s.stamp(ctx, request)
-	return reply.Raw, err
-}
-
-// stampRequest is one signature's need of a stamp.
-type stampRequest struct {
-	signer    *x509.Certificate
-	signature []byte
-	hash      crypto.Hash
-	held      []timestamp.Stamp // the intact ones that it has
-	tokenOnly bool
-}
-
-func (r stampRequest) stampedBy(authority *x509.Certificate) bool {
-	return slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool { return held.Certificate.Equal(authority) })
-}
-
+// stamp asks the servers for a time stamp. It fails with ErrStamped if the
+// answer would come, or came, from an authority that has stamped the signature.
 func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, error) {
-	r.held = slices.DeleteFunc(r.held, func(held timestamp.Stamp) bool { return !held.Within(r.signer) })
-	if slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool {
-		return s.anyWillDo || s.Roots.Chain(held.Certificate, held.Certificates, trust.TimeStamping, held.Time).Problem == nil
-	}) {
-		return timestamp.Reply{}, ErrStamped
-	}
-	s.prepare()
-	servers := slices.DeleteFunc(slices.Clone(s.servers), func(server *stampServer) bool { return r.tokenOnly && server.Kind == Authenticode })
-	switch {
-	case len(servers) == 0:
-		return timestamp.Reply{}, fmt.Errorf("%w: only a font can hold a stamp of the older Authenticode protocol", ErrTimestamp)
-	case slices.ContainsFunc(servers, func(server *stampServer) bool { return r.stampedBy(server.authority.Load()) }):
+	servers := s.serversFor(r)
+	stampedBefore := func(server *stampServer) bool { return r.stampedBy(server.authority.Load()) }
+	if slices.ContainsFunc(servers, stampedBefore) {
 		return timestamp.Reply{}, ErrStamped
 	}
 	reply, err := askInTurn(ctx, servers, r)
@@ -181,4 +100,11 @@ func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, e
 		return timestamp.Reply{}, ErrStamped
 	}
 	return reply, err
+}
+
+// serversFor returns the servers that speak a protocol which the request can use.
+func (s *Stamper) serversFor(r stampRequest) []*stampServer {
+	s.prepare()
+	unusable := func(server *stampServer) bool { return r.tokenOnly && server.Kind == Authenticode }
+	return slices.DeleteFunc(slices.Clone(s.servers), unusable)
 }

@@ -77,6 +77,9 @@ func (l *Label) extension(url string) ([]node, bool) {
 	return value.from(2), ok
 }
 
+// attribution returns the entries of a signature block that hold certificates.
+func attribution(block []node) []node { return list(block...).find("AttribInfo").from(1) }
+
 // setExtension replaces an extension, or adds it last.
 func (l *Label) setExtension(url string, data ...node) {
 	o := option{extension, list(append([]node{symbol("optional"), quoted(url)}, data...)...)}

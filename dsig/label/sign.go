@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/sha256"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -43,7 +44,8 @@ func (l *Label) Sign(signer dsig.Signer) error {
 	if err := signer.Check(); err != nil {
 		return err
 	}
-	cert, suiteURL := signer.Certificates[0], ecdsaSHA256URL
+	cert := signer.Certificates[0]
+	suiteURL := ecdsaSHA256URL
 	if _, ok := cert.PublicKey.(*rsa.PublicKey); ok {
 		suiteURL = rsaSHA256URL
 	}
@@ -58,15 +60,35 @@ func (l *Label) Sign(signer dsig.Signer) error {
 	}
 
 	block, _ := l.extension(sigblockURL)
-	attribution := list(append([]node{quoted("AttribInfo")}, list(block...).find("AttribInfo").from(1)...)...)
+	certificates := list(append([]node{quoted("AttribInfo")}, attribution(block)...)...)
 	for _, cert := range signer.Certificates {
-		attribution.items = append(attribution.items, list(quoted(x509URL), encoded(cert.Raw)))
+		certificates.items = append(certificates.items, list(quoted(x509URL), encoded(cert.Raw)))
 	}
 	signatures := slices.DeleteFunc(slices.Clone(block), func(n node) bool { return n.named("AttribInfo") })
 	signatures = append(signatures, list(quoted("Signature"), quoted(suiteURL),
 		list(quoted("ByHash"), encoded(cms.Sum(crypto.SHA256, cert.RawSubjectPublicKeyInfo))),
 		list(quoted("on"), now()),
 		field))
-	l.setExtension(sigblockURL, append([]node{attribution}, signatures...)...)
+	l.setExtension(sigblockURL, append([]node{certificates}, signatures...)...)
+	return nil
+}
+
+// CheckSign returns an error if [Verify] would refuse the label once it is signed:
+// it has no room for another signature, or for the signer's chain, which may be
+// nil. [Label.Sign] refuses only what [dsig.Signer.Check] does.
+func (l *Label) CheckSign(chain []*x509.Certificate) error {
+	block, _ := l.extension(sigblockURL)
+	signatures := 0
+	for _, n := range block {
+		if n.named("Signature") {
+			signatures++
+		}
+	}
+	if signatures >= maxSignatures {
+		return fmt.Errorf("the label already has the limit of %d signatures", maxSignatures)
+	}
+	if len(attribution(block))+len(chain) > cms.MaxCertificates {
+		return fmt.Errorf("the label would hold more than the limit of %d certificates", cms.MaxCertificates)
+	}
 	return nil
 }

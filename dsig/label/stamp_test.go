@@ -35,3 +35,34 @@ func TestOnlyItsOwnTrustedStampLetsALabelOutliveItsCertificate(t *testing.T) {
 	want(t, judgeLater(stamped(kit.NewRoot("Other")), content), dsig.Untrusted, "not among the trusted")
 	want(t, judgeLater(field.ReplaceAllString(good, strings.Repeat("$0", 9)), content), dsig.Malformed, "limit")
 }
+
+func TestTheChecksForetellWhatALabelTakes(t *testing.T) {
+	friend := root.Issue("Friend")
+	l := signed(acme)
+	kit.Check(l.Sign(dsig.Signer(friend)))
+	address := kit.Serve(t, kit.NewTSA(t, root.Issue("Stamps", kit.Stamping)).Handle)
+	stamper := &dsig.Stamper{Server: dsig.TimestampServer{URL: address}, Roots: options().Roots}
+
+	older := &dsig.Stamper{Server: dsig.TimestampServer{URL: address, Kind: dsig.Authenticode}}
+	if _, err := l.CheckAddTimestamp(older, nil); !errors.Is(err, dsig.ErrTimestamp) {
+		t.Errorf("the older protocol gives %v", err)
+	}
+	if n := kit.Must(l.CheckAddTimestamp(stamper, nil)); n != 2 {
+		t.Errorf("two signatures need %d stamps", n)
+	}
+	kit.Check(l.AddTimestamp(context.Background(), stamper, friend.Cert()))
+	if n := kit.Must(l.CheckAddTimestamp(stamper, nil)); n != 1 {
+		t.Errorf("with one stamped, %d are needed", n)
+	}
+	if _, err := l.CheckAddTimestamp(stamper, friend.Cert()); !errors.Is(err, dsig.ErrStamped) {
+		t.Errorf("the stamped one gives %v", err)
+	}
+
+	for l.CheckSign(friend.Certificates) == nil {
+		kit.Check(l.Sign(dsig.Signer(friend)))
+	}
+	full := kit.Must(Verify([]*Label{l}, l.FileName(), strings.NewReader(content), options()))
+	want(t, full, dsig.Trusted, "")
+	kit.Check(l.Sign(dsig.Signer(friend)))
+	want(t, kit.Must(Verify([]*Label{l}, l.FileName(), strings.NewReader(content), options())), dsig.Malformed, "limit")
+}

@@ -74,7 +74,7 @@ func (v *verifier) label(l *Label) error {
 		}
 	}
 	block, _ := l.extension(sigblockURL)
-	certs, err := v.certificates(list(block...).find("AttribInfo").from(1))
+	certs, err := v.certificates(attribution(block))
 	if err != nil {
 		return err
 	}
