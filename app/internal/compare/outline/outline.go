@@ -1,0 +1,153 @@
+// Package outline reads a font's glyph outlines whole, or refuses.
+//
+// It stands on go-text, which gives a part of some outlines with no error: a
+// CFF2 glyph up to the end of its first subroutine, a TrueType composite less
+// its missing components, nothing of an accented CFF glyph. Whatever draws or
+// compares outlines therefore asks Font.Glyph, and never the face.
+//
+// A hostile font can still cost any amount of time and memory.
+package outline
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/opentype"
+	"github.com/go-text/typesetting/font/opentype/tables"
+
+	"github.com/fontseal/fontseal/app/internal/judge/woff2"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Every error of this package is one of these three, with details added.
+var (
+	// ErrUnsupported is for a sound font that uses something which we can't read.
+	ErrUnsupported = errors.New("the font is sound, and the limit is ours")
+	// ErrUnreadable is for a font that breaks its format's rules.
+	ErrUnreadable = errors.New("the font's outlines can't be read")
+	// ErrNoOutlines is for a font that has none, such as one of bitmaps alone.
+	ErrNoOutlines = errors.New("the font has no outlines")
+)
+
+// Font is one font of a file, at one place in its design space. It is not safe
+// for concurrent use.
+type Font struct {
+	// Face gives the character map, glyph names, advances, colours and shaping.
+	Face *font.Face
+
+	loader    *opentype.Loader
+	names     tables.Name
+	numGlyphs int
+	glyphs    glyphReader // nil if the font has no outlines
+}
+
+// glyphReader reads a glyph from one of the three kinds of outline table.
+type glyphReader func(id font.GID) (Path, error)
+
+// Open reads a member, counted from 0, of a font file in any format that
+// sfnt.Parse knows. A variable font starts at its default instance.
+func Open(file []byte, member int) (*Font, error) {
+	container, err := sfnt.Parse(file)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	return OpenParsed(container, member)
+}
+
+// OpenParsed is Open for a file that is parsed already.
+func OpenParsed(container *sfnt.Font, member int) (_ *Font, err error) {
+	defer catch(&err)
+	if container.Format() == sfnt.WOFF2 {
+		container, err = woff2.Unpack(container)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+	}
+	loaders, err := opentype.NewLoaders(bytes.NewReader(container.Unpacked()))
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	if member < 0 || member >= len(loaders) {
+		return nil, unreadable(fmt.Errorf("the file has no font %d", member+1))
+	}
+	loaded, err := font.NewFont(loaders[member])
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	f := &Font{Face: font.NewFace(loaded), loader: loaders[member]}
+	maxp, _, err := tables.ParseMaxp(f.Table("maxp"))
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	f.numGlyphs = int(maxp.NumGlyphs)
+	f.names, _, _ = tables.ParseName(f.Table("name")) // outlines need no names
+	f.glyphs, err = f.chooseReader()
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *Font) chooseReader() (glyphReader, error) {
+	switch {
+	case f.Has("VARC"):
+		return nil, unsupported("variable composite glyphs")
+	case f.Has("CFF "):
+		return f.cffReader()
+	case f.Has("CFF2"):
+		return f.cff2Reader()
+	case f.Has("glyf"):
+		return f.trueTypeReader()
+	}
+	return nil, nil
+}
+
+// NumGlyphs is one more than the last glyph's ID.
+func (f *Font) NumGlyphs() int { return f.numGlyphs }
+
+// Glyph returns a glyph's whole outline, which is empty for a space.
+func (f *Font) Glyph(id font.GID) (_ Path, err error) {
+	defer catch(&err)
+	if f.glyphs == nil {
+		return nil, ErrNoOutlines
+	}
+	if id >= font.GID(f.numGlyphs) {
+		return nil, unreadable(fmt.Errorf("there is no glyph %d", id))
+	}
+	return f.glyphs(id)
+}
+
+// Name returns an entry of the name table, in English if there is a choice, or "".
+func (f *Font) Name(id tables.NameID) string { return f.names.Name(id) }
+
+// Has reports whether the font has a table. A tag has four characters.
+func (f *Font) Has(tag string) bool {
+	return f.loader.HasTable(opentype.MustNewTag(tag))
+}
+
+// Table returns a copy of a table, or nil if it is missing or cut off.
+func (f *Font) Table(tag string) []byte {
+	data, err := f.loader.RawTable(opentype.MustNewTag(tag))
+	if err != nil {
+		return nil
+	}
+	return data
+}
+
+func unreadable(cause error) error {
+	return fmt.Errorf("%w: %w", ErrUnreadable, cause)
+}
+
+func unsupported(feature string) error {
+	return fmt.Errorf("%w: we can't draw %s", ErrUnsupported, feature)
+}
+
+// catch turns a panic into an error. go-text trusts some of a font's offsets
+// and indexes.
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = unreadable(fmt.Errorf("%v", cause))
+	}
+}
