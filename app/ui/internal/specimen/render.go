@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"image"
-	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -38,8 +37,8 @@ var samples = []string{
 	"天地玄黄 宇宙洪荒",
 }
 
-func render(file io.Reader, request Request) (s Specimen, err error) {
-	face, err := load(file, request.Member)
+func render(request Request, files [][]byte) (s Specimen, err error) {
+	face, err := load(files[0], request.Member)
 	if err != nil {
 		return s, err
 	}
@@ -58,11 +57,7 @@ func render(file io.Reader, request Request) (s Specimen, err error) {
 	return s, nil
 }
 
-func load(file io.Reader, member int) (*font.Face, error) {
-	data, err := io.ReadAll(file)
-	if err != nil {
-		return nil, err
-	}
+func load(data []byte, member int) (*font.Face, error) {
 	container, err := sfnt.Parse(data)
 	if err == nil && container.Format() == sfnt.WOFF2 {
 		container, err = woff2.Unpack(container)
