@@ -37,7 +37,8 @@ func TestOfWritersThatSawTheSameFileOnlyOneWins(t *testing.T) {
 				}
 			})
 		}
-		if all.Wait(); wins.Load() != 1 {
+		all.Wait()
+		if wins.Load() != 1 {
 			t.Errorf("%d won where a file exists: %t", wins.Load(), exists)
 		}
 	}

@@ -69,14 +69,6 @@ func whileBusy(path string, try func() error) error {
 
 // mayDelete reports whether the user has the right to delete a file, open or not.
 func mayDelete(path string) bool {
-	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
-	name, err := windows.UTF16PtrFromString(path)
-	if err != nil {
-		return false
-	}
-	file, err := windows.CreateFile(name, windows.DELETE, shareAll, nil, windows.OPEN_EXISTING, 0, 0)
-	if err == nil {
-		_ = windows.CloseHandle(file)
-	}
+	err := askFor(path, windows.DELETE)
 	return err == nil || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 }

@@ -30,7 +30,8 @@ func TestAFileThatIsOpenForAMomentIsReplaced(t *testing.T) {
 	path := kit.Write(t.TempDir(), "font", []byte("old"))
 	reader, tries := kit.Must(os.Open(path)), 0
 	err := commit(path, func() error {
-		if tries++; tries == 2 {
+		tries++
+		if tries == 2 {
 			return reader.Close()
 		}
 		return nil

@@ -62,7 +62,7 @@ func (r Resolver) Resolve(path string) string {
 		return known
 	}
 	folder, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
-	if info, err := os.Lstat(folder + name); name == "" || name == "." || name == ".." || err == nil && info.Mode()&fs.ModeSymlink != 0 {
+	if name == "" || name == "." || name == ".." || isLink(folder+name) {
 		r[path] = Resolve(path)
 	} else {
 		r[path] = filepath.Join(r.Resolve(cmp.Or(folder, ".")), name)
@@ -70,5 +70,7 @@ func (r Resolver) Resolve(path string) string {
 	return r[path]
 }
 
-// ID is the same for every path to one file or folder, however it is spelled.
-type ID struct{ device, number uint64 }
+func isLink(path string) bool {
+	info, err := os.Lstat(path)
+	return err == nil && info.Mode()&fs.ModeSymlink != 0
+}

@@ -4,9 +4,7 @@ package safefile
 
 import (
 	"errors"
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -25,7 +23,8 @@ func TestWriteFollowsALinkAndKeepsPermissions(t *testing.T) {
 		t.Error("want the target rewritten, with its mode, and the link left a link")
 	}
 	kit.Check(os.Remove(target))
-	if kit.Check(Write(link, []byte("again"), Private)); string(kit.Read(target)) != "again" {
+	kit.Check(Write(link, []byte("again"), Private))
+	if string(kit.Read(target)) != "again" {
 		t.Error("a dangling link was not followed")
 	}
 }
@@ -67,18 +66,5 @@ func TestALargeFileIsReadWholeAndAGrowingOneIsNoticed(t *testing.T) {
 	defer func() { _ = file.Close() }()
 	if _, err := Read(path, 1<<20); !errors.Is(err, ErrTooLarge) || !errors.Is(Fill(file, make([]byte, 9)), ErrChanged) || !errors.Is(Fill(file, make([]byte, 9<<20)), ErrChanged) {
 		t.Error("a wrong size went unnoticed")
-	}
-}
-
-func TestSweepTakesOnlyADeadProcessesLeftovers(t *testing.T) {
-	dead, dir := exec.Command("true"), t.TempDir()
-	kit.Check(dead.Run())
-	leftover := kit.Write(dir, fmt.Sprintf(tempName, dead.Process.Pid, "X")+tempExt, nil)
-	for _, name := range []string{fmt.Sprintf(tempName, os.Getpid(), "X") + tempExt, "notes.tmp", ".fontseal-notes.tmp"} {
-		kit.Write(dir, name, nil)
-	}
-	Sweep(dir)
-	if _, err := os.Stat(leftover); err == nil || len(kit.Must(os.ReadDir(dir))) != 3 {
-		t.Errorf("left: %v", kit.Must(os.ReadDir(dir)))
 	}
 }

@@ -18,12 +18,27 @@ func isDiskFull(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }
 
-// IDOf returns the identity of what is at a path, if anything is.
-func IDOf(path string) (ID, bool) {
+func isReadOnlyDisk(err error) bool { return errors.Is(err, syscall.EROFS) }
+
+func numberedID(path string) (ID, error) {
 	var stat unix.Stat_t
 	err := unix.Stat(path, &stat)
-	return ID{uint64(stat.Dev), stat.Ino}, err == nil //nolint:unconvert // Dev is an int32 on macOS
+	return ID{device: uint64(stat.Dev), number: stat.Ino}, err //nolint:unconvert // Dev is an int32 on macOS
 }
+
+// mayAddFile returns an error only where the right is plainly refused.
+func mayAddFile(folder string) error {
+	if isKernelFolder(folder) {
+		return syscall.EROFS
+	}
+	err := unix.Access(folder, unix.W_OK|unix.X_OK)
+	if errors.Is(err, fs.ErrPermission) || isReadOnlyDisk(err) {
+		return err
+	}
+	return nil
+}
+
+func mayAddFolder(folder string) error { return mayAddFile(folder) }
 
 func mayWrite(path string) bool {
 	err := unix.Access(path, unix.W_OK)
@@ -58,19 +73,19 @@ func replaceIf(temp, path string, allowed func() error) error {
 	isNew := errors.Is(err, fs.ErrNotExist)
 	if err == nil {
 		defer func() { _ = old.Close() }()
-		for start := time.Now(); errors.Is(unix.Flock(int(old.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK); time.Sleep(time.Millisecond) {
-			if time.Since(start) > lockPatience {
-				return errLocked
-			}
+		if err := awaitLock(old); err != nil {
+			return err
 		}
 	}
 	if err := allowed(); err != nil {
 		return err
 	}
 	if isNew {
-		if err := os.Link(temp, path); errors.Is(err, fs.ErrExist) {
+		err := os.Link(temp, path)
+		if errors.Is(err, fs.ErrExist) {
 			return ErrChanged
-		} else if err == nil {
+		}
+		if err == nil {
 			_ = os.Remove(temp) // Sweep gets one that stays
 			return nil
 		}
@@ -78,4 +93,13 @@ func replaceIf(temp, path string, allowed func() error) error {
 	return replace(temp, path)
 }
 
-func running(pid int) bool { return !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) }
+// awaitLock locks a file until it is closed, where the disk has locks.
+func awaitLock(file *os.File) error {
+	for start := time.Now(); time.Since(start) < lockPatience; time.Sleep(time.Millisecond) {
+		err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
+		if !errors.Is(err, unix.EWOULDBLOCK) {
+			return nil
+		}
+	}
+	return errLocked
+}

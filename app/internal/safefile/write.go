@@ -1,14 +1,11 @@
 package safefile
 
 import (
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
-	"syscall"
+	"sync"
 	"time"
 )
 
@@ -18,19 +15,9 @@ const (
 	Private fs.FileMode = 0o600
 )
 
-const (
-	// tempName holds the writer's process ID and a random part.
-	tempName = ".fontseal-%d-%s"
-	tempExt  = ".tmp"
-
-	// abandonedAfter is when a temporary file counts as a leftover even though
-	// some process has its writer's ID.
-	abandonedAfter = 24 * time.Hour
-
-	// lockPatience is how long to wait for another program's lock on a file. Ours
-	// are held for a rename.
-	lockPatience = 10 * time.Second
-)
+// lockPatience is how long to wait for another program's lock on a file. Ours
+// are held for a rename.
+const lockPatience = 10 * time.Second
 
 // Write replaces or creates a file through a Draft.
 func Write(path string, data []byte, perm fs.FileMode) error {
@@ -50,10 +37,12 @@ func Write(path string, data []byte, perm fs.FileMode) error {
 // link, and keeps an existing file's permissions, owner, access list and extended
 // attributes, except that a Private file is always private.
 type Draft struct {
-	path string
-	temp *os.File
-	old  fs.FileInfo // nil for a new file
-	keep bool
+	path       string
+	temp       *os.File
+	old        fs.FileInfo // nil for a new file
+	keepRights bool
+	release    func() // lets Sweep have the draft
+	finish     func() error
 }
 
 // NewDraft starts the new content for a path. Discard it in any case.
@@ -69,13 +58,20 @@ func NewDraft(path string, perm fs.FileMode) (*Draft, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, Explain(err)
 	}
-	d := &Draft{path: path, old: old, keep: old != nil && perm != Private}
-	if d.keep {
+	d := &Draft{path: path, old: old, keepRights: old != nil && perm != Private}
+	d.finish = sync.OnceValue(d.syncAndClose)
+	if d.keepRights {
 		perm = Private // until it has the old file's rights, whatever the folder hands down
 	}
 	folder, _ := filepath.Split(path)
-	d.temp, err = os.OpenFile(folder+fmt.Sprintf(tempName, os.Getpid(), rand.Text()[:10])+tempExt, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	name, release, err := claims.nameDraft(folder)
 	if err != nil {
+		return nil, explainFolder(err)
+	}
+	d.release = release
+	d.temp, err = os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	if err != nil {
+		release()
 		return nil, explainFolder(err)
 	}
 	return d, nil
@@ -97,24 +93,37 @@ func (d *Draft) ReadAt(p []byte, offset int64) (int, error) { return d.temp.Read
 // Path is where the draft can be read before it is committed.
 func (d *Draft) Path() string { return d.temp.Name() }
 
-// Commit puts the draft in the file's place. allowed, which may be nil, has the
-// last word, and no other copy of FontSeal replaces the file between that word
-// and the rename.
-func (d *Draft) Commit(allowed func() error) (err error) {
-	if d.keep {
-		err = keepRights(d.temp, d.path, d.old)
+// Finish does all that a full disk could fail: it gives the draft the file's
+// rights, syncs it and closes it. A finished draft holds no file descriptor, so
+// thousands can wait for their Commit. It can still be read at its Path.
+func (d *Draft) Finish() error { return d.finish() }
+
+func (d *Draft) syncAndClose() error {
+	if d.keepRights {
+		if err := keepRights(d.temp, d.path, d.old); err != nil {
+			return Explain(err)
+		}
 	}
-	if err == nil {
-		err = errors.Join(d.temp.Sync(), d.temp.Close())
+	return Explain(errors.Join(d.temp.Sync(), d.temp.Close()))
+}
+
+// Commit finishes the draft, if that is still to do, and puts it in the file's
+// place. allowed, which may be nil, has the last word, and no other copy of
+// FontSeal replaces the file between that word and the rename.
+func (d *Draft) Commit(allowed func() error) error {
+	err := d.Finish()
+	if err != nil {
+		return err
 	}
-	if err == nil && allowed == nil {
+	if allowed == nil {
 		err = replace(d.Path(), d.path)
-	} else if err == nil {
+	} else {
 		err = replaceIf(d.Path(), d.path, allowed)
 	}
 	if err != nil {
 		return Explain(err)
 	}
+	d.release()
 	folder, _ := filepath.Split(d.path)
 	syncFolder(folder + ".")
 	return nil
@@ -124,52 +133,7 @@ func (d *Draft) Commit(allowed func() error) (err error) {
 func (d *Draft) Discard() {
 	_ = d.temp.Close()
 	_ = os.Remove(d.Path())
-}
-
-// MakeFolder creates a folder and those above it.
-func MakeFolder(path string, perm fs.FileMode) error {
-	return explainFolder(os.MkdirAll(path, perm|perm&0o444>>2))
-}
-
-func explainFolder(err error) error {
-	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) {
-		return explained{"the folder is read-only", err}
-	}
-	if FileInTheWay(err) {
-		return explained{"a file is in the place of a folder on its path", err}
-	}
-	return Explain(err)
-}
-
-// FileInTheWay reports whether an error says that a path leads through a file.
-// Windows gives the same error for a folder that is only missing, so there it
-// is never known.
-func FileInTheWay(err error) bool {
-	return errors.Is(err, syscall.ENOTDIR) && !errors.Is(err, fs.ErrNotExist)
-}
-
-// syncFolder makes a rename last. Not every system can, and the file is whole
-// either way.
-func syncFolder(path string) {
-	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
-}
-
-// IsDraft reports whether a file's name is that of a Draft.
-func IsDraft(name string) bool {
-	_, ok := draftWriter(name)
-	return ok
-}
-
-func draftWriter(name string) (pid int, ok bool) {
-	if !strings.HasSuffix(name, tempExt) {
-		return 0, false
-	}
-	var random string
-	_, err := fmt.Sscanf(name, tempName, &pid, &random)
-	return pid, err == nil
+	d.release()
 }
 
 // ErrReadOnly is the refusal of a file that is protected from writing.
@@ -186,17 +150,3 @@ func CheckWritable(path string, info fs.FileInfo) error {
 
 // errLocked is the refusal after lockPatience.
 var errLocked = errors.New("another program is keeping the file locked")
-
-// Sweep removes the temporary files that a killed process left in a folder.
-func Sweep(folder string) {
-	entries, _ := os.ReadDir(folder)
-	for _, entry := range entries {
-		pid, ok := draftWriter(entry.Name())
-		if !ok {
-			continue
-		}
-		if info, err := entry.Info(); err == nil && (!running(pid) || time.Since(info.ModTime()) > abandonedAfter) {
-			_ = os.Remove(Join(folder, entry.Name()))
-		}
-	}
-}

@@ -42,10 +42,10 @@ func (disk) resolve(name string) string { return safefile.Resolve(name) }
 func (disk) join(folder, name string) string { return safefile.Join(folder, name) }
 
 func (disk) prepare(w *walk) {
-	if except, err := os.Stat(w.Except); err == nil {
+	if except, ok := safefile.IDOf(w.Except); ok {
 		w.skipped = func(folder string) bool {
-			info, err := os.Stat(folder) // on Windows, a listing's own entry may lack the file's ID
-			return err == nil && os.SameFile(info, except)
+			id, ok := safefile.IDOf(folder)
+			return ok && id == except
 		}
 	}
 }

@@ -3,3 +3,5 @@
 package safefile
 
 func preferHugePages([]byte) {}
+
+func isKernelFolder(string) bool { return false }
