@@ -72,7 +72,7 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 	stop()
 	d.launch()
 	d.until("the original, by Undo after a restart", func() bool {
-		d.xdotool("key ctrl+z") // which does nothing until the last action has been read
+		d.xdotool("key ctrl+z Return") // it asks, since the zip is not open, and does nothing until the last action has been read
 		return bytes.Equal(kit.Read(zip), original)
 	})
 }

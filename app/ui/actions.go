@@ -2,7 +2,6 @@ package ui
 
 import (
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
@@ -88,24 +87,6 @@ func (a *actions) perform(t task) {
 	if len(t.files) > 0 && !a.Jobs.Busy() {
 		(&taskFlow{Shell: a.Shell, desk: a.desk, signers: a.signers, task: t}).start()
 	}
-}
-
-func (a *actions) canUndo() bool { return a.desk.Undoable != nil && !a.Jobs.Busy() }
-
-func (a *actions) undo() {
-	if !a.canUndo() {
-		return
-	}
-	a.desk.Undo(func(results []backup.Restored, err error) {
-		if a.Failed("Nothing was undone", err) {
-			return
-		}
-		summary, rows, trouble := dialogs.UndoRows(results)
-		details := func() { dialogs.NewOutcomeSheet(a.Shell, summary, rows).Show(nil) }
-		if a.Status.Say(summary, details); trouble {
-			details()
-		}
-	})
 }
 
 func (a *actions) checkRevocation() {

@@ -18,6 +18,7 @@ type menuBar struct {
 type command struct {
 	item    *fyne.MenuItem
 	enabled func() bool
+	label   func() string // nil if it never changes
 }
 
 func always() bool { return true }
@@ -42,7 +43,7 @@ func (m *menuBar) command(label string, shortcut fyne.Shortcut, enabled func() b
 		}
 	})
 	item.Shortcut, item.Disabled = shortcut, !enabled()
-	m.commands = append(m.commands, &command{item, enabled})
+	m.commands = append(m.commands, &command{item: item, enabled: enabled})
 	return item
 }
 
@@ -57,6 +58,10 @@ func (m *menuBar) refresh() {
 	for _, c := range m.commands {
 		disabled := !c.enabled()
 		changed, c.item.Disabled = changed || c.item.Disabled != disabled, disabled
+		if c.label != nil && c.item.Label != c.label() {
+			c.item.Label = c.label()
+			changed = true
+		}
 	}
 	if changed {
 		m.shell.MainMenu().Refresh()

@@ -27,7 +27,8 @@ func (m mainMenus) all() []*fyne.Menu {
 	return []*fyne.Menu{
 		m.fileMenu(),
 		fyne.NewMenu("Edit",
-			m.command("Undo", &fyne.ShortcutUndo{}, w.actions.canUndo, w.actions.undo),
+			m.historyItem(w.undo, &fyne.ShortcutUndo{}, &fyne.ShortcutUndo{}),
+			m.historyItem(w.redo, shiftKey(fyne.KeyZ), &fyne.ShortcutRedo{}),
 			line(),
 			m.command("Select All", &fyne.ShortcutSelectAll{}, m.hasFiles, func() {
 				w.desk.SelectAll()

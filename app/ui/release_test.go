@@ -33,7 +33,7 @@ func TestOneButtonSealsAReleaseAndOneUndoRevertsIt(t *testing.T) {
 			h.sees("Sealed by Acme Type, and unchanged.", "[Sealed]")
 			h.click("a.woff2", 0)
 			h.sees("Signed by Acme Type", "This goes by the seal of its release")
-			h.press("Undo “Seal”")
+			h.press("Undo “Seal ")
 			h.click(name, 0)
 			h.sees("Ready to seal")
 			if differing := kit.Differing(files, kit.FilesIn(h.dir)); len(differing) > 0 {

@@ -60,7 +60,7 @@ func releaseTour(h *harness) {
 	h.until("some progress", func() bool { return h.w.Jobs.Busy() && h.w.bar.bar.fraction > 0 })
 	h.shot("sealing", "Sealing…", "[Cancel]")
 	h.do(func() { close(answers) })
-	h.shot("sealed", "Sealed by Acme Type, and unchanged.", "[Undo “Seal”")
+	h.shot("sealed", "Sealed by Acme Type, and unchanged.", "[Undo “Seal Go Sans 2.010.zip”]")
 	h.click("Go-Bold.woff2", 0)
 	h.shot("sealed-woff2", "This goes by the seal of its release")
 	h.lacks("[Sign this font]") // which would break the seal

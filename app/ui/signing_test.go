@@ -53,8 +53,9 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 	h.write("sub/b.OTF", goregular.TTF)
 	h.restart()
 	h.sees("[Acme Type]")
-	h.press("Undo “Sign” (4 files)")
-	h.sees("3 files restored, 1 not", "It has changed since")
+	h.press("Undo “Sign 4 files in ")
+	h.press("Undo")
+	h.sees("was undone for 3 of 4 files", "It has changed since")
 	_, err := os.Stat(filepath.Join(h.dir, "c.woff2.label"))
 	if !bytes.Equal(kit.Read(h.dir, "a.ttf"), plain) || !bytes.Equal(kit.Read(h.dir, "sub/b.OTF"), goregular.TTF) || err == nil {
 		t.Error("want the original back, the changed font left alone and the label gone")

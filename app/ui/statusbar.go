@@ -1,9 +1,6 @@
 package ui
 
 import (
-	"fmt"
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -14,54 +11,71 @@ import (
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 // statusBar is the bar at the bottom: the tally or the last news, a job's
-// progress, and Undo.
+// progress, Undo and Redo.
 type statusBar struct {
-	shell *shell.Shell
-	desk  *workspace.Desk
+	shell      *shell.Shell
+	desk       *workspace.Desk
+	undo, redo *historyCommand
 
-	content *fyne.Container
-	label   *widget.RichText
-	bar     *progressBar
-	busy    *fyne.Container
-	more    *widgets.Button
-	undo    *widgets.Button
+	content    *fyne.Container
+	label      *widget.RichText
+	bar        *progressBar
+	busy       *fyne.Container
+	more       *widgets.Button
+	undoButton *widgets.Button
+	redoButton *widgets.Button
 }
 
-func newStatusBar(sh *shell.Shell, d *workspace.Desk, undo func()) *statusBar {
-	s := &statusBar{shell: sh, desk: d, label: widgets.OneLine(widgets.Muted("")), bar: newProgressBar()}
+func newStatusBar(sh *shell.Shell, d *workspace.Desk, undo, redo *historyCommand) *statusBar {
+	s := &statusBar{shell: sh, desk: d, undo: undo, redo: redo, label: widgets.OneLine(widgets.Muted("")), bar: newProgressBar()}
 	s.busy = container.NewHBox(widgets.AtLeast(150, 0, widgets.Inset(0, 6, s.bar.Container)), sh.Button("Cancel", sh.Jobs.Cancel))
 	s.more = sh.Button("Details…", func() { sh.Status.Details() }).With(widget.LowImportance, nil)
-	s.undo = sh.Button("Undo", undo).With(widget.LowImportance, theme.ContentUndoIcon())
-	s.content = widgets.Inset(2, 8, container.NewBorder(nil, nil, nil, container.NewHBox(s.busy, s.more, s.undo), s.label))
+	s.undoButton = sh.Button("", undo.run).With(widget.LowImportance, theme.ContentUndoIcon())
+	s.redoButton = sh.Button("", redo.run).With(widget.LowImportance, theme.ContentRedoIcon())
+	buttons := container.NewHBox(s.busy, s.more, s.undoButton, s.redoButton)
+	s.content = widgets.Inset(2, 8, container.NewBorder(nil, nil, nil, buttons, s.label))
 	return s
 }
 
 func (s *statusBar) refresh() {
-	sh, d := s.shell, s.desk
-	var parts []string
-	if sh.Jobs.Busy() {
-		progress := sh.Jobs.Current().Progress()
-		parts = []string{progress.String()}
+	job := s.shell.Jobs.Current()
+	if job != nil {
+		progress := job.Progress()
+		widgets.SetText(s.label, progress.String())
 		s.bar.fraction = float32(progress.Fraction())
 	} else {
-		if sh.Status.News != "" {
-			parts = append(parts, sh.Status.News)
-		}
-		const room = 100 // characters; news that is cut short helps nobody
-		if tally := report.Tally(d.All()); len(d.Shown()) > 0 && (sh.Status.News == "" || len(sh.Status.News)+len(tally) <= room) {
-			parts = append(parts, tally)
-		}
+		widgets.SetText(s.label, s.idleText())
 	}
-	widgets.SetText(s.label, strings.Join(parts, "   ·   "))
-	if d.Undoable != nil {
-		s.undo.Text = fmt.Sprintf("Undo “%s” (%s)", widgets.Shorten(d.Undoable.Name, 20), text.Count(d.Undoable.Files, "file"))
+	s.busy.Hidden = job == nil
+	s.more.Hidden = job != nil || s.shell.Status.Details == nil
+	s.undoButton.Hidden = !s.undo.enabled()
+	s.redoButton.Hidden = !s.redo.enabled()
+	s.undoButton.Text = s.undo.label()
+	s.redoButton.Text = s.redo.label()
+	if s.undo.enabled() { // there is room for one name
+		s.redoButton.Text = s.redo.verb
 	}
-	s.busy.Hidden, s.more.Hidden, s.undo.Hidden = !sh.Jobs.Busy(), sh.Jobs.Busy() || sh.Status.Details == nil, sh.Jobs.Busy() || d.Undoable == nil
 	s.content.Refresh()
+}
+
+// idleText is the last news, and the tally if there is room for both.
+func (s *statusBar) idleText() string {
+	const room = 80 // characters; news that is cut short helps nobody
+	news := s.shell.Status.News
+	if len(s.desk.Shown()) == 0 {
+		return news
+	}
+	tally := report.Tally(s.desk.All())
+	switch {
+	case news == "":
+		return tally
+	case len(news)+len(tally) > room:
+		return news
+	}
+	return news + "   ·   " + tally
 }
 
 // progressBar has a grey track. Fyne's is tinted, so that an empty bar looks full.

@@ -36,6 +36,8 @@ type window struct {
 	viewer  *dialogs.CertificateViewer
 	opener  *opener
 	actions *actions
+	undo    *historyCommand
+	redo    *historyCommand
 
 	menus   *menuBar
 	toolbar *toolbar
@@ -72,6 +74,8 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 	w.outlook = &outlook{signers: w.signers}
 	w.opener = &opener{Shell: w.Shell, desk: w.desk, importKeys: func(paths []string) { w.signers.ImportFiles(paths, nil) }, opened: w.opened}
 	w.menus = &menuBar{shell: w.Shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
+	w.undo = newUndo(w.Shell, w.desk)
+	w.redo = newRedo(w.Shell, w.desk)
 	w.actions = &actions{Shell: w.Shell, desk: w.desk, signers: w.signers}
 
 	w.Settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
@@ -120,9 +124,10 @@ func (w *window) start(paths []string) {
 		_, settingsErr := w.Profile.Settings()
 		known, err := w.signers.Store().List()
 		w.desk.Backups.Prune()
-		undoable := w.desk.Backups.Last()
+		history := w.desk.ReadHistory()
 		return func() {
-			w.signers.Known, w.desk.Undoable = known, undoable
+			w.signers.Known = known
+			w.desk.History = history
 			w.refresh()
 			w.Failed("Some of your settings can't be read", errors.Join(settingsErr, err))
 			w.opener.open(paths)
@@ -153,7 +158,7 @@ func (w *window) recheck() {
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
 	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers)
-	w.bar = newStatusBar(w.Shell, w.desk, w.actions.undo)
+	w.bar = newStatusBar(w.Shell, w.desk, w.undo, w.redo)
 	w.welcome, w.split = newWelcome(w.Shell, w.opener.openSample), nil
 	w.center = container.NewStack(w.welcome)
 	w.banner = newRootsBanner(w.trust)

@@ -13,7 +13,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 var BackupLimits = backup.Limits()
@@ -41,21 +40,6 @@ func OutcomeRows(outcomes []change.Outcome, losses map[string]bool, folder strin
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-func UndoRows(results []backup.Restored) (summary string, rows []OutcomeRow, trouble bool) {
-	left := 0
-	for _, r := range results {
-		row := OutcomeRow{report.Good, filepath.Base(r.Path), "As it was before."}
-		if r.Err != nil {
-			row.Tone, row.What, left = report.Caution, text.Sentence(r.Err.Error()), left+1
-		}
-		rows = append(rows, row)
-	}
-	if summary = text.Count(len(results)-left, "file") + " restored"; left > 0 {
-		summary += fmt.Sprintf(", %d not", left)
-	}
-	return summary, rows, left > 0
 }
 
 // OutcomeSheet lists the trouble first, and a long list a page at a time.

@@ -15,7 +15,6 @@ type Record struct {
 	Time   time.Time // when it was first done
 	Target string    // see Action.SetTarget; empty if it has none
 	Paths  []string  // the files that reversing it would change
-	Files  int
 
 	folder string
 }
@@ -69,7 +68,6 @@ func recordOf(folder string) *Record {
 		var e entry
 		if profile.Load(path, &e) == nil { // Undo reports an entry that can't be read
 			r.Name = e.Action
-			r.Files++
 			r.Paths = append(r.Paths, string(e.RawPath))
 		}
 	}

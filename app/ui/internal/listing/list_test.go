@@ -19,7 +19,7 @@ func font(path string) *judge.File {
 }
 
 func release(path string, names ...string) *Release {
-	r := &Release{&judge.Release{Tree: &source.Tree{Input: source.Input{Path: filepath.FromSlash(path)}}}}
+	r := &Release{Release: &judge.Release{Tree: &source.Tree{Input: source.Input{Path: filepath.FromSlash(path)}}}}
 	for _, name := range names {
 		r.Files = append(r.Files, font(path+"/"+name))
 	}

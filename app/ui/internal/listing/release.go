@@ -10,7 +10,10 @@ import (
 )
 
 // Release is a folder or a zip that was opened as a whole.
-type Release struct{ *judge.Release }
+type Release struct {
+	*judge.Release
+	RealPath string // the same for every path to it
+}
 
 // Title is the folder's or the zip's own name.
 func (r *Release) Title() string { return filepath.Base(r.Path) }
@@ -74,7 +77,7 @@ func (l *List) stillRevoked(r *Release) *Release {
 			known.Failing = append(keep(known.Failing, func(other *judge.File) bool { return other != f }), old)
 		}
 	}
-	return &Release{&known}
+	return &Release{Release: &known, RealPath: r.RealPath}
 }
 
 // CloseRelease takes a release off the list, with its files.

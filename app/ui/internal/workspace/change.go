@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
@@ -89,28 +88,15 @@ func (o Order) run(j *jobs.Job) (r Result) {
 	return r
 }
 
-// Undo reverts the last action, which there must be.
-func (d *Desk) Undo(done func([]backup.Restored, error)) {
-	var (
-		results []backup.Restored
-		err     error
-	)
-	action, all := d.Undoable, d.everything()
-	d.write("Undoing", func(l *look) scope { return all.stale(l.bench.Own) }, func(l *look) {
-		l.Count(0, len(action.Paths))
-		results, err = d.Backups.Undo(l.Context(), action, l.Step)
-	}, func() { done(results, err) })
-}
-
 // write runs a job that changes files. What it touched is then shown as it is on
 // disk, even after Cancel.
 func (d *Desk) write(doing string, touched func(*look) scope, work func(*look), done func()) {
 	d.start(doing, func(l *look) func() {
 		work(l)
 		l.judge(context.Background(), touched(l))
-		undoable := d.Backups.Last()
+		history := d.ReadHistory()
 		return func() {
-			d.Undoable = undoable
+			d.History = history
 			done()
 		}
 	})

@@ -18,10 +18,10 @@ import (
 // Desk is the list, and the work on it.
 type Desk struct {
 	listing.List
-	Jobs     *jobs.Runner
-	Backups  backup.Store
-	Bench    judge.Bench      // a job uses it as it is when the job's turn comes
-	Undoable *backup.Record // the last action, or nil
+	Jobs    *jobs.Runner
+	Backups backup.Store
+	Bench   judge.Bench // a job uses it as it is when the job's turn comes
+	History History
 
 	running *look
 }
@@ -95,8 +95,9 @@ func (l *look) judgeRelease(ctx context.Context, tree *source.Tree) {
 	l.Begin(l.doing, len(tree.Inputs))
 	r := l.bench.Release(ctx, tree, l.found)
 	if ctx.Err() == nil {
+		release := &listing.Release{Release: r, RealPath: tree.RealPath()}
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		l.releases = append(l.releases, &listing.Release{Release: r})
+		l.releases = append(l.releases, release)
 	}
 }

@@ -63,8 +63,8 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 	if settle(); counted != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
 		t.Fatalf("%d signatures gave %+v, and %d rows", counted, result, len(d.All()))
 	}
-	d.Undo(func(_ []backup.Restored, err error) { kit.Check(err) })
-	if settle(); d.Whole().Seal != nil || d.All()[0].Status() != dsig.Unsigned || d.Undoable != nil {
+	d.Undo(d.History.Undo, func(_ []backup.Restored, err error) { kit.Check(err) })
+	if settle(); d.Whole().Seal != nil || d.All()[0].Status() != dsig.Unsigned || d.History.Undo != nil {
 		t.Errorf("after Undo the release is %s", d.Whole().Status())
 	}
 }
