@@ -20,7 +20,8 @@ func TestCopiesCanGoToANewFolder(t *testing.T) {
 	}
 	saves := func(want string) {
 		t.Helper()
-		if h.press("Save"); chosen != filepath.Join(h.dir, want) {
+		h.press("Save")
+		if chosen != filepath.Join(h.dir, want) {
 			t.Fatalf("the copies go to %s, want %s", chosen, want)
 		}
 	}

@@ -68,7 +68,8 @@ func TestSealingWantsConsentToAllThatItWouldDiscard(t *testing.T) {
 	h.press("Seal release")
 	h.shot("seal-consent", "Replace the list of files", "signed by “Other Foundry”")
 	for _, tick := range find[*widget.Check](h) {
-		if h.key(fyne.KeyReturn); len(kit.Differing(files, kit.FilesIn(h.dir))) > 0 {
+		h.key(fyne.KeyReturn)
+		if len(kit.Differing(files, kit.FilesIn(h.dir))) > 0 {
 			t.Fatalf("it was sealed without a tick at %q", tick.Text)
 		}
 		h.do(func() { tick.SetChecked(true) })
@@ -87,7 +88,8 @@ func TestASealedCopyLeavesTheReleaseAlone(t *testing.T) {
 	h.press("Save")
 	h.press("Close")
 	h.drop(filepath.Join(h.dir, "out", "Acme.zip"))
-	if h.sees("Sealed by Acme Type, and unchanged."); !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
+	h.sees("Sealed by Acme Type, and unchanged.")
+	if !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
 		t.Error("the original was changed")
 	}
 }
@@ -134,7 +136,8 @@ func TestWhatASearchPassedOverIsNamed(t *testing.T) {
 func TestAWOFF2InAZipHasItsNamesSpecimenAndTables(t *testing.T) {
 	h := newHarness(t)
 	h.drop(h.write("Go.zip", kit.Zip(map[string][]byte{"Go.woff2": kit.PackWOFF2(tablesOf(goregular.TTF)...)})))
-	if h.click("Go.woff2", 0); len(find[*canvas.Image](h)) != 2 {
+	h.click("Go.woff2", 0)
+	if len(find[*canvas.Image](h)) != 2 {
 		t.Errorf("want the name and a line set in the font:\n%s", h.text())
 	}
 	h.menu("About the Font")

@@ -68,7 +68,8 @@ func (p *releasePane) setHeader() {
 	if slices.Equal(setFrom, p.setFrom) {
 		return
 	}
-	if p.restart(); !found {
+	p.restart()
+	if !found {
 		p.header, p.setFrom = p.title(nil, 0, p.release.Title(), nil), setFrom
 		return
 	}
@@ -104,7 +105,8 @@ func (p *releasePane) verdict() fyne.CanvasObject {
 		reasons = append(reasons, widgets.Beneath(widgets.Paragraph(reason)))
 	}
 	for _, note := range o.Notes {
-		if reasons = append(reasons, widgets.Marked(note.Tone, widgets.Paragraph(note.Sentence))); len(note.Places) > 0 {
+		reasons = append(reasons, widgets.Marked(note.Tone, widgets.Paragraph(note.Sentence)))
+		if len(note.Places) > 0 {
 			reasons = append(reasons, widgets.Beneath(widgets.Stack(0, p.places(note), widgets.AtLeast(0, 14, widgets.Stack(0)))))
 		}
 	}

@@ -78,7 +78,8 @@ func TestResigningAsksOnlyAboutOtherPeoplesSignatures(t *testing.T) {
 	h.sees("Signed by Acme Type")
 	mine := kit.Read(h.dir, "a.ttf")
 	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.Digest = "sha512" }) })
-	if h.press("Re-sign"); h.w.TopSheet() != nil || bytes.Equal(kit.Read(h.dir, "a.ttf"), mine) {
+	h.press("Re-sign")
+	if h.w.TopSheet() != nil || bytes.Equal(kit.Read(h.dir, "a.ttf"), mine) {
 		t.Error("re-signing one's own signature should take one click")
 	}
 }
@@ -135,7 +136,8 @@ func TestTheFontMenusActions(t *testing.T) {
 	h.sees("proves nothing", "will be discarded")
 	h.press("Add placeholder")
 	h.wantStatus(dsig.Placeholder, "a.ttf")
-	if h.menu("Remove Signature"); !bytes.Equal(kit.Read(h.dir, "a.ttf"), plain) {
+	h.menu("Remove Signature")
+	if !bytes.Equal(kit.Read(h.dir, "a.ttf"), plain) {
 		t.Error("the font is not as it was before it was signed")
 	}
 
@@ -191,7 +193,8 @@ func TestKeyFilesAreImportedInPartsAndTheIdentityIsManaged(t *testing.T) {
 
 	h.menu("Identities")
 	h.press("View the certificate")
-	if h.press("Copy"); !strings.Contains(h.w.App.Clipboard().Content(), string(expiring.CertPEM())) {
+	h.press("Copy")
+	if !strings.Contains(h.w.App.Clipboard().Content(), string(expiring.CertPEM())) {
 		t.Error("the certificate is not on the clipboard")
 	}
 	h.pressAndPick("Export…", filepath.Join(h.dir, "key"))
@@ -244,7 +247,8 @@ func TestABrokenFontCostsOnlyItsSpecimen(t *testing.T) {
 	h := newHarness(t)
 	h.drop(h.write("broken.ttf", plain))
 	h.sees("No specimen")
-	if h.drop(h.write("good.ttf", goregular.TTF)); len(find[*canvas.Image](h)) != 2 {
+	h.drop(h.write("good.ttf", goregular.TTF))
+	if len(find[*canvas.Image](h)) != 2 {
 		t.Errorf("want the name and a line set in the font:\n%s", h.text())
 	}
 }

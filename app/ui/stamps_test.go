@@ -101,7 +101,8 @@ func TestSettingsShowWhatAShortLivedKeyUsesAndKeepTheUsersChoice(t *testing.T) {
 	if !strings.HasPrefix(stamp.Selected, "Always") || servers[0].PlaceHolder != own || servers[1].PlaceHolder != change.DefaultFallback(own) {
 		t.Errorf("stamps are shown as %q, from %s and then %s", stamp.Selected, servers[0].PlaceHolder, servers[1].PlaceHolder)
 	}
-	if h.press("Save"); h.w.Settings.Timestamp != "never" {
+	h.press("Save")
+	if h.w.Settings.Timestamp != "never" {
 		t.Errorf("the choice for other identities became %q", h.w.Settings.Timestamp)
 	}
 }
@@ -139,7 +140,8 @@ func TestACancelledSealLeavesAZipAsItWas(t *testing.T) {
 	h.pressAndGoOn("Seal release")
 	h.until("a request for a stamp", func() bool { return len(asked) > 0 })
 	h.press("Cancel")
-	if h.sees("Not sealed: 0 signed", "Ready to seal"); !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
+	h.sees("Not sealed: 0 signed", "Ready to seal")
+	if !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
 		t.Error("the zip was changed")
 	}
 }

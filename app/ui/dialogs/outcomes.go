@@ -33,7 +33,8 @@ func OutcomeRows(outcomes []change.Outcome, losses map[string]bool, folder strin
 		case o.Result == change.Remark || losses[o.Path]:
 			row.Tone = report.Caution
 		case o.Result == change.Done:
-			if row.Tone = report.Good; folder != "" {
+			row.Tone = report.Good
+			if folder != "" {
 				row.Name = filepath.Join(filepath.Base(folder), o.Relative)
 			}
 		}
@@ -61,7 +62,8 @@ func NewOutcomeSheet(sh *shell.Shell, summary string, rows []OutcomeRow) Outcome
 func (s OutcomeSheet) showFrom(from int) {
 	const page = 50
 	to := min(from+page, len(s.rows))
-	if s.list.Objects = nil; len(s.rows) > page {
+	s.list.Objects = nil
+	if len(s.rows) > page {
 		s.list.Add(widgets.Inset(6, 8, s.shell.Button(fmt.Sprintf("Showing %d to %d of %d. Show the next", from+1, to, len(s.rows)), func() {
 			s.showFrom(to % len(s.rows))
 			s.Fit()

@@ -48,7 +48,8 @@ func TestCancellingEndsTheRunningJob(t *testing.T) {
 				t.Fatalf("%s is running", got)
 			}
 			c.cancel(r)
-			if until(r.Idle); r.Busy() || !slices.Equal(finished, c.want) {
+			until(r.Idle)
+			if r.Busy() || !slices.Equal(finished, c.want) {
 				t.Errorf("finished %q, want %q", finished, c.want)
 			}
 		})

@@ -32,7 +32,8 @@ func TestAStyleWhoseVersionDiffersBetweenFormatsIsNamed(t *testing.T) {
 		for _, note := range staleVersions([]*judge.File{
 			styled(sfnt.Collection, "Bold", c.desktop), styled(sfnt.WOFF2, "Bold", c.web), styled(sfnt.WOFF2, "Light", "Version 1.0"),
 		}) {
-			if got += note.Sentence; len(note.Places) != 1 || !strings.HasPrefix(note.Places[0], "Bold.") {
+			got += note.Sentence
+			if len(note.Places) != 1 || !strings.HasPrefix(note.Places[0], "Bold.") {
 				t.Errorf("%q and %q: the note is on %s", c.desktop, c.web, note.Places)
 			}
 		}

@@ -100,7 +100,8 @@ func (r *Release) Typeface() (face Typeface, ok bool) {
 	own, all := 0, 0
 	stem, _, _ := strings.Cut(faces[0].Name, " ")
 	for _, other := range faces {
-		if all += len(other.Styles); strings.HasPrefix(other.Name, stem) {
+		all += len(other.Styles)
+		if strings.HasPrefix(other.Name, stem) {
 			own += len(other.Styles)
 		}
 	}

@@ -67,9 +67,9 @@ func (d *Desk) Run(o Order, done func(Result)) {
 		touched = scope{releases: []*listing.Release{o.Release}}
 	}
 	var result Result
-	d.write(o.Action.Doing(), func(*look) scope { return touched }, func(l *look) {
-		o.Backups, o.Profile, o.Roots, o.Notice, o.Progress = &d.Backups, d.Backups.Profile, l.bench.Roots, l.Notice, l.Step
-		result = o.run(l.Job)
+	d.write(o.Action.Doing(), func(*judging) scope { return touched }, func(j *judging) {
+		o.Backups, o.Profile, o.Roots, o.Notice, o.Progress = &d.Backups, d.Backups.Profile, j.bench.Roots, j.Notice, j.Step
+		result = o.run(j.Job)
 	}, func() { done(result) })
 }
 
@@ -81,7 +81,8 @@ func (o Order) run(j *jobs.Job) (r Result) {
 		return r
 	}
 	sealing, err := o.PlanSeal(j.Context(), o.Release.Path, o.shown())
-	if r.Err = err; err == nil {
+	r.Err = err
+	if err == nil {
 		j.Count(0, sealing.Files)
 		r.Sealed, r.Err = sealing.Run(j.Context(), emit)
 	}
@@ -90,10 +91,10 @@ func (o Order) run(j *jobs.Job) (r Result) {
 
 // write runs a job that changes files. What it touched is then shown as it is on
 // disk, even after Cancel.
-func (d *Desk) write(doing string, touched func(*look) scope, work func(*look), done func()) {
-	d.start(doing, func(l *look) func() {
-		work(l)
-		l.judge(context.Background(), touched(l))
+func (d *Desk) write(doing string, touched func(*judging) scope, work func(*judging), done func()) {
+	d.start(doing, func(j *judging) func() {
+		work(j)
+		j.judge(context.Background(), touched(j))
 		history := d.ReadHistory()
 		return func() {
 			d.History = history

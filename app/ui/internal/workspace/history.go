@@ -72,10 +72,10 @@ func (d *Desk) reverse(doing string, run reversal, action *backup.Record, done f
 		err     error
 	)
 	all := d.everything()
-	touched := func(l *look) scope { return all.stale(l.bench.Own) }
-	work := func(l *look) {
-		l.Count(0, len(action.Paths))
-		results, err = run(l.Context(), action, l.Step)
+	touched := func(j *judging) scope { return all.stale(j.bench.Own) }
+	work := func(j *judging) {
+		j.Count(0, len(action.Paths))
+		results, err = run(j.Context(), action, j.Step)
 	}
 	d.write(doing, touched, work, func() { done(results, err) })
 }

@@ -20,17 +20,17 @@ func (d *Desk) Open(paths []string, done func(cancelled bool)) {
 				wanted = append(wanted, path)
 			}
 		}
-		d.start("Looking for fonts", func(l *look) func() {
-			found := judge.ReleaseSearch.Find(l.Context(), wanted)
+		d.start("Looking for fonts", func(j *judging) func() {
+			found := judge.ReleaseSearch.Find(j.Context(), wanted)
 			loose := looseInputs(found)
-			l.judgeFiles(l.Context(), loose)
+			j.judgeFiles(j.Context(), loose)
 			for _, tree := range found.Trees {
-				l.judgeRelease(l.Context(), tree)
+				j.judgeRelease(j.Context(), tree)
 			}
-			cancelled := l.Context().Err() != nil
+			cancelled := j.Context().Err() != nil
 			return func() {
 				if cancelled { // some of a release's fonts must not pass for the whole
-					d.Close(slices.DeleteFunc(l.all, func(f *judge.File) bool { return f.Root == "" })...)
+					d.Close(slices.DeleteFunc(j.all, func(f *judge.File) bool { return f.Root == "" })...)
 				}
 				if !d.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
 					d.Reveal(loose[0].Path)
@@ -58,12 +58,12 @@ func looseInputs(found source.Found) []source.Input {
 // OpenAsFile adds a zip to the list as one file, and hands that over unless the
 // user cancels.
 func (d *Desk) OpenAsFile(path string, then func(*judge.File)) {
-	d.start("Checking", func(l *look) func() {
-		l.judgeFiles(l.Context(), []source.Input{source.OnDisk(path)})
+	d.start("Checking", func(j *judging) func() {
+		j.judgeFiles(j.Context(), []source.Input{source.OnDisk(path)})
 		return func() {
-			if len(l.all) > 0 {
+			if len(j.all) > 0 {
 				d.Reveal(path)
-				then(l.all[0])
+				then(j.all[0])
 			}
 		}
 	})
@@ -77,7 +77,8 @@ func (d *Desk) Paths() (paths []string) {
 		}
 	}
 	for _, r := range d.Releases() {
-		if paths = append(paths, r.Path); !r.Zip && r.Seal != nil {
+		paths = append(paths, r.Path)
+		if !r.Zip && r.Seal != nil {
 			paths = append(paths, r.Seal.Name, r.Seal.LabelName())
 		}
 	}

@@ -23,10 +23,10 @@ type scope struct {
 func (d *Desk) everything() scope { return scope{d.Loose(d.All()), d.Releases()} }
 
 func (d *Desk) scopeOf(files []*judge.File) scope {
-	s, seen := scope{loose: d.Loose(files)}, map[*listing.Release]bool{nil: true}
+	s := scope{loose: d.Loose(files)}
 	for _, f := range files {
-		if r := d.ReleaseOf(f.Path); !seen[r] {
-			s.releases, seen[r] = append(s.releases, r), true
+		if r := d.ReleaseOf(f.Path); r != nil && !slices.Contains(s.releases, r) {
+			s.releases = append(s.releases, r)
 		}
 	}
 	return s
@@ -44,7 +44,8 @@ func (s scope) stale(own [][]*x509.Certificate) (stale scope) {
 		}
 	}
 	for _, r := range s.releases {
-		if back := errors.Is(r.Problem, errGone) && isRelease(r.Input); back || r.Stale() || slices.ContainsFunc(r.All(), otherKeys) {
+		remade := errors.Is(r.Problem, errGone) && isRelease(r.Input)
+		if remade || r.Stale() || slices.ContainsFunc(r.All(), otherKeys) {
 			stale.releases = append(stale.releases, r)
 		}
 	}
@@ -58,7 +59,8 @@ func sameKeys(a, b [][]*x509.Certificate) bool {
 // Hold takes note of the user's own keys, each as its chain, and reports whether
 // they have changed. Verdicts from before are then stale.
 func (d *Desk) Hold(own [][]*x509.Certificate) (changed bool) {
-	changed, d.Bench.Own = !sameKeys(d.Bench.Own, own), own
+	changed = !sameKeys(d.Bench.Own, own)
+	d.Bench.Own = own
 	return changed
 }
 
@@ -70,19 +72,19 @@ func isRelease(in source.Input) bool {
 	return err == nil && (info.IsDir() || in.IsZip())
 }
 
-func (l *look) judge(ctx context.Context, s scope) {
+func (j *judging) judge(ctx context.Context, s scope) {
 	inputs := make([]source.Input, len(s.loose))
 	for i, f := range s.loose {
 		inputs[i] = f.Input
 	}
-	l.judgeFiles(ctx, inputs)
+	j.judgeFiles(ctx, inputs)
 	for _, r := range s.releases {
 		tree := judge.ReleaseSearch.Find(ctx, []string{r.Path}).Tree()
 		if tree == nil {
 			tree = &source.Tree{Input: source.OnDisk(r.Path)}
 			tree.Err = errGone
 		}
-		l.judgeRelease(ctx, tree)
+		j.judgeRelease(ctx, tree)
 	}
 }
 
@@ -90,9 +92,10 @@ func (l *look) judge(ctx context.Context, s scope) {
 // does not stop it: a verdict under the old roots must not stay.
 func (d *Desk) Recheck() {
 	d.Jobs.InTurn(func() {
-		if all := d.everything(); !d.Empty() {
-			d.start("Checking", func(l *look) func() {
-				l.judge(context.Background(), all)
+		all := d.everything()
+		if !d.Empty() {
+			d.start("Checking", func(j *judging) func() {
+				j.judge(context.Background(), all)
 				return func() {}
 			})
 		}
@@ -102,10 +105,11 @@ func (d *Desk) Recheck() {
 // CheckRevocation is the one way in which judging a font uses the network.
 func (d *Desk) CheckRevocation(files []*judge.File, revocations *trust.Revocations, done func(checked []*judge.File)) {
 	s := d.scopeOf(files)
-	d.start("Asking the issuers", func(l *look) func() {
-		l.bench.Revocations, l.doing = revocations, "Asking the issuers"
-		l.judge(l.Context(), s)
-		return func() { done(l.all) }
+	d.start("Asking the issuers", func(j *judging) func() {
+		j.bench.Revocations = revocations
+		j.doing = "Asking the issuers"
+		j.judge(j.Context(), s)
+		return func() { done(j.all) }
 	})
 }
 
@@ -116,15 +120,16 @@ func (d *Desk) RenewStale(done func(renewed bool)) {
 		done(false)
 		return
 	}
-	all, l := d.everything(), &look{Job: new(jobs.Job), bench: d.Bench}
+	all := d.everything()
+	j := &judging{Job: new(jobs.Job), bench: d.Bench}
 	d.Jobs.Background(func() func() {
-		stale := all.stale(l.bench.Own)
-		l.judge(context.Background(), stale)
+		stale := all.stale(j.bench.Own)
+		j.judge(context.Background(), stale)
 		return func() {
 			if len(stale.loose) > 0 {
-				d.Renew(stale.loose, l.all[:len(stale.loose)])
+				d.Renew(stale.loose, j.all[:len(stale.loose)])
 			}
-			for i, r := range l.releases {
+			for i, r := range j.releases {
 				if slices.Contains(d.Releases(), stale.releases[i]) { // not closed or renewed in the meantime
 					d.PutRelease(r)
 				}

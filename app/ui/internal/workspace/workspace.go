@@ -23,30 +23,31 @@ type Desk struct {
 	Bench   judge.Bench // a job uses it as it is when the job's turn comes
 	History History
 
-	running *look
+	running *judging
 }
 
-// look is one job's judging. Its results wait here for the UI thread.
-type look struct {
+// judging is a job that judges files. It gathers the verdicts, from any goroutine,
+// until Collect moves them into the list on the UI thread.
+type judging struct {
 	*jobs.Job
 	bench judge.Bench
 	doing string
 
 	mu       sync.Mutex
 	all      []*judge.File
-	taken    int // of all, by Collect
+	taken    int // how many of all are in the list already
 	releases []*listing.Release
 }
 
-// start runs a job that judges. What it has found is in the list before what it
-// returns is called.
-func (d *Desk) start(doing string, work func(*look) func()) {
+// start runs work as a job. The function that work returns is called on the UI
+// thread, once all the verdicts are in the list.
+func (d *Desk) start(doing string, work func(*judging) func()) {
 	d.Jobs.InTurn(func() {
-		l := &look{bench: d.Bench, doing: "Checking"}
-		d.running = l
-		d.Jobs.Start(doing, func(j *jobs.Job) func() {
-			l.Job = j
-			finish := work(l)
+		j := &judging{bench: d.Bench, doing: "Checking"}
+		d.running = j
+		d.Jobs.Start(doing, func(job *jobs.Job) func() {
+			j.Job = job
+			finish := work(j)
 			return func() {
 				d.Collect()
 				d.running = nil
@@ -59,14 +60,16 @@ func (d *Desk) start(doing string, work func(*look) func()) {
 // Collect puts in the list what the running job has judged so far, and reports
 // whether there was any.
 func (d *Desk) Collect() bool {
-	l := d.running
-	if l == nil {
+	j := d.running
+	if j == nil {
 		return false
 	}
-	l.mu.Lock()
-	files, releases := l.all[l.taken:], l.releases
-	l.taken, l.releases = len(l.all), nil
-	l.mu.Unlock()
+	j.mu.Lock()
+	files := j.all[j.taken:]
+	j.taken = len(j.all)
+	releases := j.releases
+	j.releases = nil
+	j.mu.Unlock()
 	if len(files) > 0 {
 		d.Put(slices.DeleteFunc(slices.Clone(files), func(f *judge.File) bool { return f.Root != "" && !listing.HasRow(f) })...)
 	}
@@ -76,28 +79,28 @@ func (d *Desk) Collect() bool {
 	return len(files)+len(releases) > 0
 }
 
-func (l *look) found(f *judge.File) {
-	l.Step()
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.all = append(l.all, f)
+func (j *judging) found(f *judge.File) {
+	j.Step()
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.all = append(j.all, f)
 }
 
-func (l *look) judgeFiles(ctx context.Context, inputs []source.Input) {
+func (j *judging) judgeFiles(ctx context.Context, inputs []source.Input) {
 	if len(inputs) > 0 {
-		l.Begin(l.doing, len(inputs))
-		l.bench.Inspect(ctx, inputs, l.found)
+		j.Begin(j.doing, len(inputs))
+		j.bench.Inspect(ctx, inputs, j.found)
 	}
 }
 
 // judgeRelease gives no verdict on a release that ctx cut short.
-func (l *look) judgeRelease(ctx context.Context, tree *source.Tree) {
-	l.Begin(l.doing, len(tree.Inputs))
-	r := l.bench.Release(ctx, tree, l.found)
+func (j *judging) judgeRelease(ctx context.Context, tree *source.Tree) {
+	j.Begin(j.doing, len(tree.Inputs))
+	r := j.bench.Release(ctx, tree, j.found)
 	if ctx.Err() == nil {
 		release := &listing.Release{Release: r, RealPath: tree.RealPath()}
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		l.releases = append(l.releases, release)
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		j.releases = append(j.releases, release)
 	}
 }

@@ -60,11 +60,13 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 	)
 	d.Survey(order, func(s change.Survey, _ error) { counted = s.Signatures })
 	d.Run(order, func(r Result) { result = r })
-	if settle(); counted != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
+	settle()
+	if counted != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
 		t.Fatalf("%d signatures gave %+v, and %d rows", counted, result, len(d.All()))
 	}
 	d.Undo(d.History.Undo, func(_ []backup.Restored, err error) { kit.Check(err) })
-	if settle(); d.Whole().Seal != nil || d.All()[0].Status() != dsig.Unsigned || d.History.Undo != nil {
+	settle()
+	if d.Whole().Seal != nil || d.All()[0].Status() != dsig.Unsigned || d.History.Undo != nil {
 		t.Errorf("after Undo the release is %s", d.Whole().Status())
 	}
 }
@@ -87,7 +89,8 @@ func TestAReleaseKeepsItsPlaceWhileABuildRemakesIt(t *testing.T) {
 		var renewed bool
 		step.act()
 		d.RenewStale(func(was bool) { renewed = was })
-		if settle(); renewed != step.renewed || len(d.Releases()) != 1 || len(d.All()) != step.fonts {
+		settle()
+		if renewed != step.renewed || len(d.Releases()) != 1 || len(d.All()) != step.fonts {
 			t.Fatalf("step %d: renewed %v, with %d releases and %d fonts", i, renewed, len(d.Releases()), len(d.All()))
 		}
 	}
@@ -108,7 +111,8 @@ func TestACancelledOpeningLeavesNoPartOfARelease(t *testing.T) {
 	<-reached
 	d.Jobs.Cancel()
 	close(goOn)
-	if settle(); !cancelled || !d.Empty() {
+	settle()
+	if !cancelled || !d.Empty() {
 		t.Errorf("cancelled is %v, and %d files are listed", cancelled, len(d.All()))
 	}
 }
@@ -117,7 +121,8 @@ func TestWhatIsOpenIsKeptFromExports(t *testing.T) {
 	d, settle := newDesk(t)
 	zip, loose := kit.Write(t.TempDir(), "a.zip", kit.Zip(files)), kit.Write(t.TempDir(), "a.ttf", font)
 	open(d, zip, loose)
-	if settle(); !slices.Equal(d.Paths(), []string{loose, loose + ".label", zip}) {
+	settle()
+	if !slices.Equal(d.Paths(), []string{loose, loose + ".label", zip}) {
 		t.Errorf("got %q", d.Paths())
 	}
 }
