@@ -29,7 +29,7 @@ func TestAZipSealedHereVerifiesWithOtherPeoplesTools(t *testing.T) {
 	program := cli(t)
 	t.Chdir(kit.WriteAll(t.TempDir(), map[string][]byte{
 		"Acme/OTF/Bold.otf": smallFont(5000), "Acme/OTF/Léger.otf": smallFont(100), "Acme/web/Bold.woff2": kit.WOFF2(),
-		"Acme/install.sh": []byte("#!/bin/sh\n"), "__MACOSX/Acme/OTF/._Bold.otf": []byte("Finder"),
+		"Acme/install.sh": []byte("#!/bin/sh\n"), "__MACOSX/Acme/OTF/._Bold.otf": []byte(kit.AppleDouble),
 	}))
 	t.Setenv("LC_ALL", "C.UTF-8")
 	kit.Run(t, "", "sh", "-c", "chmod 755 Acme/install.sh && touch -d 2020-02-02 Acme/*/* && zip -qr Acme.zip Acme __MACOSX")

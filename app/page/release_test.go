@@ -53,7 +53,7 @@ func TestEachChangeToASealedReleaseIsNamed(t *testing.T) {
 		want    []string
 	}{
 		{"true", nil},
-		{"echo litter >TTF/.DS_Store", nil},
+		{"touch TTF/.DS_Store", nil},
 		{"echo You may not. >Licence.txt", []string{"Changed Licence.txt"}},
 		{"printf x >>TTF/Bold.ttf", []string{"Changed TTF/Bold.ttf"}},
 		{"rm TTF/Light.ttf", []string{"Missing TTF/Light.ttf"}},

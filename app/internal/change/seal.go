@@ -82,8 +82,10 @@ func (s *Sealing) inputs(list source.Input, shown map[string]string) (inputs []s
 	refuse := func(in source.Input, why string) error {
 		return source.NewFault(fmt.Errorf("%s can't be sealed: %s %s", s.tree.Path, filepath.ToSlash(in.Relative), why))
 	}
-	if len(s.tree.Passed) > 0 {
-		return nil, refuse(source.Input{Relative: s.tree.Passed[0].Relative}, "is "+s.tree.Passed[0].What+"; put the files themselves there")
+	for _, p := range s.tree.Passed {
+		if p.StandsIn {
+			return nil, refuse(source.Input{Relative: p.Relative}, "is "+p.What+"; put the files themselves there")
+		}
 	}
 	all := slices.Clone(s.tree.Inputs)
 	for i, in := range all {
@@ -100,6 +102,7 @@ func (s *Sealing) inputs(list source.Input, shown map[string]string) (inputs []s
 	for _, in := range all {
 		name, inside := strings.CutPrefix(filepath.ToSlash(in.Relative), s.place)
 		switch {
+		case in.Omit != 0:
 		case in.Odd != "":
 			return nil, refuse(in, "is "+in.Odd+"; put the file itself there")
 		case !inside:

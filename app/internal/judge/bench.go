@@ -26,8 +26,9 @@ type Bench struct {
 	Revocations *trust.Revocations    // nil to stay off the network
 
 	Hashes     bool // fill File.SHA256
-	Detail     bool // fill that, and all else that a bare verdict doesn't need
-	Unpack     bool // look inside every WOFF2, as Detail does, and not only a labelled one
+	Names      bool // fill File.Members and File.Signers
+	Detail     bool // fill those, and all else that a bare verdict doesn't need
+	Unpack     bool // look inside every WOFF2, as Names does, and not only a labelled one
 	LabelsOnly bool // judge every file by its label alone
 }
 
@@ -40,7 +41,8 @@ func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*F
 			return nil
 		}
 		f := b.inspect(ctx, w, inputs[i], lists)
-		if f.Own = b.Own; b.Detail {
+		f.Own = b.Own
+		if b.Detail {
 			f.RealPath = f.Input.RealPath()
 		}
 		return f
@@ -82,18 +84,20 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 		}
 	}
 	var named *sfnt.Font
-	if c.Font != nil && (b.Detail || b.Unpack || f.Label != nil) {
+	if c.Font != nil && (b.Detail || b.Names || b.Unpack || f.Label != nil) {
 		if named, err = c.Unpacked(); err != nil {
 			c.Font, c.NotFont = nil, err
 		}
 	}
+	f.C2PA = c.HasC2PA()
+	f.EOT = c.IsEOT()
 	b.judgeFont(f, c)
 	if b.Revocations != nil {
 		for _, report := range f.Reports() {
 			report.CheckRevocation(ctx, b.Revocations)
 		}
 	}
-	if b.Detail {
+	if b.Detail || b.Names {
 		f.describe(c, named)
 	}
 	if in.Listed != "" {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge/woff2"
@@ -25,7 +26,8 @@ type Content struct {
 	Font    *sfnt.Font
 	NotFont error // why Font is nil
 
-	in source.Input
+	in    source.Input
+	start []byte // the file's first bytes, unless it is only ever streamed
 }
 
 // Load reads a file once. copies is how many times its unpacked size the work
@@ -46,22 +48,22 @@ func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 		return c, err
 	}
 	size := c.Info.Size()
-	var start []byte
 	if size > small {
-		if start, err = source.ReadStart(in.FS, in.Name, look); err != nil {
+		if c.start, err = source.ReadStart(in.FS, in.Name, look); err != nil {
 			return nil, err
 		}
-		if _, c.NotFont = sfnt.Parse(start); errors.Is(c.NotFont, sfnt.ErrNotFont) {
+		if _, c.NotFont = sfnt.Parse(c.start); errors.Is(c.NotFont, sfnt.ErrNotFont) {
 			return c, nil
 		}
 	}
 	if c.NotFont = source.CheckSize(size, sfnt.MaxFileSize); c.NotFont != nil {
 		return c, nil
 	}
-	c.Data = w.Reserve(size, (size+UnpackedSize(start))*copies)
+	c.Data = w.Reserve(size, (size+UnpackedSize(c.start))*copies)
 	if err := source.Fill(file, c.Data); err != nil {
 		return nil, err
 	}
+	c.start = c.Data
 	w.Need((size + UnpackedSize(c.Data)) * copies)
 	if c.Font, c.NotFont = sfnt.Parse(c.Data); c.Font != nil && c.Font.Format() == sfnt.WOFF2 {
 		if c.NotFont = woff2.Check(c.Font); c.NotFont != nil {
@@ -69,6 +71,36 @@ func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 		}
 	}
 	return c, nil
+}
+
+// HasC2PA reports whether the file is a font, any of whose members has a C2PA table.
+func (c *Content) HasC2PA() bool {
+	if c.Font == nil {
+		return false
+	}
+	return slices.ContainsFunc(c.Font.Members(), func(m sfnt.Member) bool {
+		return slices.ContainsFunc(m.Tables, func(t sfnt.Table) bool { return t.Tag == "C2PA" })
+	})
+}
+
+// IsEOT reports whether the file is an Embedded OpenType file. Where no font can
+// be read from it, its header or its name decides.
+func (c *Content) IsEOT() bool {
+	if c.Font != nil {
+		return c.Font.Format() == sfnt.EOT
+	}
+	return c.hasEOTHeader() || source.HasExtension(c.in.Name, ".eot")
+}
+
+// hasEOTHeader looks for the magic number, and for the second half of the version,
+// which is 1 or 2.
+func (c *Content) hasEOTHeader() bool {
+	const majorVersionAt, magicAt = 10, 34
+	if len(c.start) < magicAt+2 || string(c.start[magicAt:magicAt+2]) != "LP" {
+		return false
+	}
+	major := binary.LittleEndian.Uint16(c.start[majorVersionAt:])
+	return major == 1 || major == 2
 }
 
 // Unpacked returns the font that names can be read from, which for a WOFF2 means

@@ -30,8 +30,12 @@ type File struct {
 	Findings []sfnt.Finding
 	Damage   error // why the font can't be read or repaired
 
-	// With Bench.Detail only:
-	RealPath     string // the same for every path to one file
+	C2PA bool // a member has a C2PA table, whose manifest any change would break
+	EOT  bool // an Embedded OpenType file, even one whose font can't be read
+
+	RealPath string // the same for every path to one file; with Bench.Detail only
+
+	// With Bench.Names or Bench.Detail only:
 	UnpackedSize int64
 	Members      []Member
 	OwnDSIG      *sfnt.Table         // a collection's, which no member lists

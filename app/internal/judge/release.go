@@ -12,9 +12,9 @@ import (
 	"github.com/fontseal/fontseal/dsig"
 )
 
-// ReleaseSearch finds what Bench.Release needs. Of a release with no seal, that
-// opens nothing but fonts and labelled files.
-var ReleaseSearch = source.Search{Verifying: true}
+// ReleaseSearch finds every file of a release, sealed or not. Of a release with no
+// seal, it takes as inputs only the fonts and the labelled files.
+var ReleaseSearch = source.Search{Verifying: true, Whole: true}
 
 // Release is a folder or a zip, judged as one thing. It never changes.
 type Release struct {
@@ -55,8 +55,8 @@ func (b *Bench) Release(ctx context.Context, tree *source.Tree, step func(*File)
 		r.Problem = source.NewFault(errors.New("its list, " + sums.Name + ", or that list's label is not a file"))
 	case r.Seal.Gone():
 		r.Missing = []string{filepath.ToSlash(r.Seal.Relative)}
-	case tree.SealErr != nil:
-		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, tree.SealErr))
+	case tree.Seals[0].Err != nil:
+		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, tree.Seals[0].Err))
 	default:
 		r.compare()
 		r.Problem = tree.Check()

@@ -100,7 +100,7 @@ func judged(files map[string][]byte) *Release { return releaseIn(asFS(under("r/"
 func TestAnyOneChangeRemovalAdditionOrRenamingFailsAndIsNamed(t *testing.T) {
 	sealed, random := sealedBy(foundry, family()), rand.New(rand.NewPCG(12, 0))
 	names := slices.Sorted(maps.Keys(family()))
-	fresh := []string{"New.otf", "OTF/bold.otf.x", ".hidden", ".git/config", "B.ufo/b.glif", "._folder/A.ttf", "Thumbs.db/A.ttf", "web/SHA256SUMS", "web/stray.label"}
+	fresh := []string{"New.otf", "OTF/bold.otf.x", ".hidden", ".github/config", "B.ufo/b.glif", "._folder/A.ttf", "Thumbs.db/A.ttf", "web/SHA256SUMS", "web/stray.label"}
 	for _, form := range slices.Sorted(maps.Keys(forms)) {
 		if tree, _ := forms[form](sealed); releaseIn(tree).Status() != dsig.Trusted {
 			t.Fatalf("%s: untouched, it is %+v", form, releaseIn(tree))
@@ -142,9 +142,7 @@ func TestLitterAndAccentFormsChangeNothing(t *testing.T) {
 		t.Errorf("a twin in the other accent form gives %q", r.Added)
 	}
 	delete(files, "OTF/L\u00E9ger.otf")
-	for _, name := range []string{".DS_Store", "OTF/._Bold.otf", "__MACOSX/OTF/._Bold.otf", "web/thumbs.db", "Desktop.ini"} {
-		files[name] = []byte("litter")
-	}
+	maps.Copy(files, kit.Litter())
 	if r := judged(files); r.Status() != dsig.Trusted || len(r.Fonts()) != 3 || r.OtherFiles() != 6 {
 		t.Errorf("got %s: %+v", r.Status(), r)
 	}

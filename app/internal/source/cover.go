@@ -1,113 +1,160 @@
 package source
 
 import (
-	"errors"
-	"fmt"
+	"cmp"
 	"io/fs"
 	"maps"
-	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
-// cover is a release's list, held against the files that a walk meets. Names are
-// only compared with it, never opened, so it can't lead outside the release.
+// maxReleaseDepth is how many folders above a named path a seal is looked for.
+const maxReleaseDepth = 8
+
+// list is the names in a release's SHA256SUMS. They are only compared with what
+// is found, never opened, so a list can't lead outside its release.
+type list struct {
+	name    string            // its own, in the FS
+	spelled map[string]string // each name as the list has it, by sums.Key
+	keys    []string          // of spelled, sorted
+}
+
+// parseList returns a list with no names if there is an error.
+func parseList(name string, data []byte) (*list, error) {
+	entries, err := sums.Parse(data)
+	l := &list{name: name, spelled: make(map[string]string, len(entries))}
+	for _, e := range entries {
+		l.spelled[sums.Key(e.Name)] = e.Name
+	}
+	l.keys = slices.Sorted(maps.Keys(l.spelled))
+	return l, err
+}
+
+// keysUnder returns the keys that start with a prefix.
+func (l *list) keysUnder(prefix string) []string {
+	first, _ := slices.BinarySearch(l.keys, prefix)
+	rest := l.keys[first:]
+	count, _ := slices.BinarySearchFunc(rest, prefix, func(key, prefix string) int {
+		if strings.HasPrefix(key, prefix) {
+			return -1
+		}
+		return 1
+	})
+	return rest[:count]
+}
+
+// cover is a list, held against the files that one walk meets. A nil cover names
+// no file. At most one of the two paths is set; each ends in a slash.
 type cover struct {
-	list    string            // its name in the FS
-	listed  map[string]string // the list's spelling of each name, by sums.Key of its path from the walk's top
+	*list
+	folder  string // from the walk's top down to the list's folder
+	top     string // from the list's folder down to the walk's top, as a key
 	claimed map[string]bool
 }
 
-// readCover reads a list. toTop turns a listed name into a path from the walk's
-// top, or "" for one that is not below that.
-func readCover(files fs.FS, list string, toTop func(string) string) (*cover, error) {
-	c := &cover{list, map[string]string{}, map[string]bool{}}
-	data, err := Read(files, list, sums.MaxSize)
-	if err != nil {
-		return c, err
-	}
-	entries, err := sums.Parse(data)
-	for _, e := range entries {
-		if relative := toTop(sums.Key(e.Name)); relative != "" {
-			c.listed[relative] = e.Name
-		}
-	}
-	return c, err
-}
+func (c *cover) key(relative string) string { return c.top + sums.Key(relative[len(c.folder):]) }
 
-// names reports whether the list, which may be nil, has a file.
-func (c *cover) names(relative string) bool { return c != nil && c.listed[sums.Key(relative)] != "" }
+// names reports whether the list has a file, by its path from the walk's top.
+func (c *cover) names(relative string) bool { return c != nil && c.spelled[c.key(relative)] != "" }
+
+// namesInside reports whether the list has any file in a folder.
+func (c *cover) namesInside(relative string) bool {
+	return c != nil && len(c.keysUnder(c.key(relative)+"/")) > 0
+}
 
 // claim returns a file's name in the list, or "". Of two files whose names differ
 // only in accent form, one is listed and the other is not.
 func (c *cover) claim(relative string) string {
-	if !c.names(relative) || c.claimed[sums.Key(relative)] {
+	if !c.names(relative) {
 		return ""
 	}
-	c.claimed[sums.Key(relative)] = true
-	return c.listed[sums.Key(relative)]
-}
-
-func (w *walk) hasSeal(folder string) bool {
-	_, err := fs.Stat(w.Files, w.join(folder, sums.Name+LabelExtension))
-	return err == nil
-}
-
-// sealFolder also finds the seal of a zip that was unpacked into a new folder,
-// and of one that has gained a file beside its top folder.
-func (w *walk) sealFolder() string {
-	entries, _ := w.list(w.top)
-	if w.hasSeal(w.top) || !w.Zip && len(entries) != 1 {
-		return w.top
+	key := c.key(relative)
+	if c.claimed[key] {
+		return ""
 	}
-	var candidates []string
-	for _, e := range entries {
-		if folder := w.join(w.top, e.Name()); e.IsDir() && (w.Zip && len(entries) == 1 || w.hasSeal(folder)) {
-			candidates = append(candidates, folder)
+	c.claimed[key] = true
+	return c.spelled[key]
+}
+
+// unclaimed returns the keys of the files that the walk should have met, and did not.
+func (c *cover) unclaimed() []string {
+	return slices.DeleteFunc(slices.Clone(c.keysUnder(c.top)), func(key string) bool { return c.claimed[key] })
+}
+
+// listsAbove finds the sealed releases that named paths lie in. It reads each
+// list once, however many of its folders and files are named.
+type listsAbove struct {
+	files   fs.FS
+	lists   map[string]*list  // by name
+	folders map[string]*cover // of the named files, by their folders as named
+}
+
+func newListsAbove(files fs.FS) *listsAbove {
+	return &listsAbove{files, map[string]*list{}, map[string]*cover{}}
+}
+
+// ofFolder returns the cover for a folder that is part of a release, or nil. A
+// folder's own list does not count, since a walk finds that by itself.
+func (a *listsAbove) ofFolder(folder Input) *cover {
+	if c := a.nearest(folder); c != nil && c.top != "" {
+		return c
+	}
+	return nil
+}
+
+// place tells a named file of the list that names it. When verifying, it also
+// tells one that the list should name, and does not.
+func (a *listsAbove) place(in Input, verifying bool) Input {
+	folder, name := filepath.Split(in.Name)
+	c, known := a.folders[folder]
+	if !known {
+		c = a.nearest(named(a.files, join(a.files, cmp.Or(folder, "."), ".")))
+		a.folders[folder] = c
+	}
+	switch {
+	case c == nil:
+	case c.names(name):
+		in.List = c.name
+		in.Listed = c.spelled[c.key(name)]
+	case verifying && c.top == "" && name == sums.Name:
+		in.List = in.Name
+	case verifying:
+		in.List = c.name
+	}
+	return in
+}
+
+// nearest returns the cover of the first seal at or above a folder. It returns nil
+// if there is none, or if that names nothing in the folder.
+func (a *listsAbove) nearest(folder Input) *cover {
+	at := folder.RealPath()
+	var top string
+	for range maxReleaseDepth {
+		name := join(a.files, at, sums.Name)
+		if _, err := fs.Stat(a.files, name+LabelExtension); err == nil {
+			l := a.read(name)
+			if len(l.keysUnder(top)) == 0 {
+				return nil
+			}
+			return &cover{list: l, top: top, claimed: map[string]bool{}}
 		}
-	}
-	if len(candidates) == 1 {
-		return candidates[0]
-	}
-	return w.top
-}
-
-// coverOf returns the list of a folder that is a release, unless it lies in one.
-func (w *walk) coverOf(at place, entries []fs.DirEntry) *cover {
-	if at.cover != nil || !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == sums.Name+LabelExtension }) {
-		return nil
-	}
-	list := w.below(at, sums.Name)
-	w.watch(list.name)
-	c, err := readCover(w.Files, list.name, func(name string) string { return path.Join(sums.Key(at.relative), name) })
-	if list.name == w.Seal {
-		w.SealErr = err
-	}
-	if err != nil && w.Verifying && !errors.Is(err, fs.ErrNotExist) {
-		w.pass(list, Passed{What: "a list of files that can't be used: " + err.Error(), StandsIn: true})
-	}
-	return c
-}
-
-// missing adds the listed files that the walk did not meet.
-func (w *walk) missing(c *cover) {
-	if !w.Verifying {
-		return
-	}
-	for _, relative := range slices.Sorted(maps.Keys(c.listed)) {
-		if !c.claimed[relative] && !isLitterPath(relative) {
-			in := w.input(place{name: w.join(w.top, relative), relative: relative, cover: c})
-			in.Listed, in.Plain = c.listed[relative], !HasFontName(relative)
-			in.Err = Fault{fmt.Errorf("%w, though the release was sealed with it", ErrMissing)}
-			w.Inputs = append(w.Inputs, in)
+		if filepath.Dir(at) == at {
+			break
 		}
+		top = sums.Key(filepath.Base(at)) + "/" + top
+		at = filepath.Dir(at)
 	}
+	return nil
 }
 
-// isLitterPath finds litter in a list that another program wrote.
-func isLitterPath(relative string) bool {
-	parts := strings.Split(relative, "/")
-	return isLitter(parts[len(parts)-1], false) || slices.ContainsFunc(parts[:len(parts)-1], func(folder string) bool { return isLitter(folder, true) })
+// read takes a list that can't be used for one that names nothing.
+func (a *listsAbove) read(name string) *list {
+	if a.lists[name] == nil {
+		data, _ := Read(a.files, name, sums.MaxSize)
+		a.lists[name], _ = parseList(name, data)
+	}
+	return a.lists[name]
 }

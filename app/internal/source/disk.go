@@ -71,3 +71,6 @@ func (f diskFile) Read(p []byte) (int, error) {
 
 // Find is FindIn for paths on this computer.
 func (s Search) Find(ctx context.Context, paths []string) Found { return s.FindIn(ctx, disk{}, paths) }
+
+// FindTree is TreeIn for a path on this computer.
+func (s Search) FindTree(ctx context.Context, path string) *Tree { return s.TreeIn(ctx, disk{}, path) }

@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,9 +15,6 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
 )
-
-// maxReleaseDepth is how many folders above a named path a seal is looked for.
-const maxReleaseDepth = 8
 
 func named(files fs.FS, name string) Input {
 	return Input{FS: files, Name: name, Path: name, Relative: filepath.Base(name)}
@@ -36,63 +32,65 @@ func join(files fs.FS, folder, name string) string {
 // FindIn turns names into inputs, in order: a folder or a zip into the files in
 // it, and a label into the file that it is for. When ctx ends, it finds nothing.
 func (s Search) FindIn(ctx context.Context, files fs.FS, names []string) (found Found) {
-	covers := map[string]*cover{}
+	above := newListsAbove(files)
 	for _, name := range names {
-		in := named(files, name)
-		var tree *Tree
-		switch info, err := fs.Stat(files, name); {
-		case err != nil:
-			if entries := s.partOfZip(ctx, files, name); entries != nil {
-				found.Inputs = append(found.Inputs, entries...)
-				continue
-			}
-			in.Err = err
-		case info.IsDir() && kindOf(filepath.Clean(name)) == fontSource:
-			in.Err = fmt.Errorf("%w but a UFO or Glyphs source; export an OpenType font (.otf or .ttf) from it", sfnt.ErrNotFont)
-		case info.IsDir():
-			in.Relative = filepath.Base(in.RealPath())
-			tree = &Tree{Input: in, Files: files, watched: map[string]Version{}}
-			s.fill(ctx, tree, name, coverAbove(in, false))
-		case !s.AnyFile && in.IsZip() && (!s.Labelled || !in.StateNow().Label.Exists):
-			tree = s.InZip(ctx, in)
-		case s.Label == "":
-			in = subjectOf(in)
-			folder, name := filepath.Split(in.Name)
-			if _, known := covers[folder]; !known {
-				covers[folder] = coverAbove(named(files, join(files, cmp.Or(folder, "."), ".")), true)
-			}
-			if c := covers[folder]; c.names(name) {
-				in.List, in.Listed = c.list, c.listed[sums.Key(name)]
-			}
-		}
+		inputs, tree := s.find(ctx, named(files, name), above)
 		if ctx.Err() != nil {
 			return Found{}
 		}
-		if tree == nil {
-			found.Inputs = append(found.Inputs, in)
-		} else {
-			found.Inputs, found.Trees = append(found.Inputs, tree.All()...), append(found.Trees, tree)
+		if tree != nil {
+			inputs = tree.All()
+			found.Trees = append(found.Trees, tree)
 		}
+		found.Inputs = append(found.Inputs, inputs...)
 	}
 	if s.Label != "" {
 		for i := range found.Inputs {
-			found.Inputs[i].Label, found.Inputs[i].Listed = s.Label, ""
+			found.Inputs[i].Label = s.Label
+			found.Inputs[i].List = ""
+			found.Inputs[i].Listed = ""
 		}
 	}
 	return found
+}
+
+// find returns a tree for a folder or a zip, and inputs for any other path.
+func (s Search) find(ctx context.Context, in Input, above *listsAbove) ([]Input, *Tree) {
+	info, err := fs.Stat(in.FS, in.Name)
+	switch {
+	case err != nil:
+		if entries := s.partOfZip(ctx, in.FS, in.Name); entries != nil {
+			return entries, nil
+		}
+		in.Err = err
+	case info.IsDir() && KindOf(filepath.Clean(in.Name)) == FontSource:
+		in.Err = fmt.Errorf("%w but a UFO or Glyphs source; export an OpenType font (.otf or .ttf) from it", sfnt.ErrNotFont)
+	case info.IsDir():
+		in.Relative = filepath.Base(in.RealPath())
+		tree := &Tree{Input: in, Files: in.FS, watched: map[string]Version{}}
+		s.fill(ctx, tree, in.Name, above.ofFolder(in))
+		return nil, tree
+	case !s.AnyFile && in.IsZip() && (!s.Labelled || !in.StateNow().Label.Exists):
+		return nil, s.InZip(ctx, in)
+	case s.Label == "":
+		in = above.place(subjectOf(in), s.Verifying)
+	}
+	return []Input{in}, nil
 }
 
 // partOfZip returns the inputs at or under a name that leads into a zip, such as
 // "Acme.zip/OTF", so that the path of an entry can be named like any other. It
 // returns nil for other names.
 func (s Search) partOfZip(ctx context.Context, files fs.FS, name string) (entries []Input) {
-	zip, part := named(files, name), ""
+	zip := named(files, name)
+	var part string
 	for !versionOf(fs.Stat(files, zip.Name)).Exists {
 		above, last := filepath.Split(zip.Name)
 		if len(above) <= len(filepath.VolumeName(above))+1 {
 			return nil
 		}
-		zip, part = named(files, above[:len(above)-1]), path.Join(last, part)
+		zip = named(files, above[:len(above)-1])
+		part = path.Join(last, part)
 	}
 	if s.AnyFile || !zip.IsZip() || ctx.Err() != nil {
 		return nil
@@ -114,39 +112,14 @@ func (s Search) partOfZip(ctx context.Context, files fs.FS, name string) (entrie
 	return entries
 }
 
-// coverAbove returns the list of the sealed release that a folder is part of, or
-// nil. A folder's own list counts only with own set: a walk finds that by itself.
-func coverAbove(folder Input, own bool) *cover {
-	at, prefix := folder.RealPath(), ""
-	for range maxReleaseDepth {
-		list := join(folder.FS, at, sums.Name)
-		if _, err := fs.Stat(folder.FS, list+LabelExtension); err == nil {
-			c, _ := readCover(folder.FS, list, func(name string) string {
-				if below, ok := strings.CutPrefix(name, prefix); ok {
-					return below
-				}
-				return ""
-			})
-			if len(c.listed) == 0 || prefix == "" && !own {
-				return nil
-			}
-			return c
-		}
-		if filepath.Dir(at) == at {
-			break
-		}
-		at, prefix = filepath.Dir(at), path.Join(sums.Key(filepath.Base(at)), prefix)+"/"
-	}
-	return nil
-}
-
 // subjectOf returns the input for a named file, which is that file unless it is a
 // label. A label stands for the file whose name it extends, or else for the one
 // beside it that it names. What has a label itself, or has the name of a font or
 // an archive, stands for nothing else, whatever was put into it.
 func subjectOf(in Input) Input {
 	isLabel := HasExtension(in.Name, LabelExtension)
-	if k := kindOf(in.Name); !isLabel && (k != unknown && k != plainText || in.StateNow().Label.Exists) {
+	kind := KindOf(in.Name)
+	if !isLabel && (kind != Unknown && kind != PlainText || in.StateNow().Label.Exists) {
 		return in
 	}
 	var candidates []string

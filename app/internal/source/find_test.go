@@ -66,9 +66,10 @@ func TestASearchOpensOnlyFilesWhoseNamesSayNothing(t *testing.T) {
 
 func TestWhatCouldHoldFontsIsNamed(t *testing.T) {
 	dir := t.TempDir()
-	for _, name := range []string{"A.ttf", "A.ufo/glyphs/a.glif", "A.glyphs", ".B.ttf.icloud", ".C.ttf", ".old/D.ttf", "Web.zip", "E.pfb", ".git/F.ttf", "._A.ttf", "__MACOSX/G.ttf", "OFL.txt"} {
+	for _, name := range []string{"A.ttf", "A.ufo/glyphs/a.glif", "A.glyphs", ".B.ttf.icloud", ".C.ttf", ".old/D.ttf", "Web.zip", "E.pfb", ".git/F.ttf", "OFL.txt"} {
 		kit.Write(dir, name, plain)
 	}
+	kit.Write(dir, "._A.ttf", []byte(kit.AppleDouble))
 	kit.Symlink(t, t.TempDir(), filepath.Join(dir, "static"))
 	kit.Symlink(t, "unmounted", filepath.Join(dir, "drive"))
 	var got []string

@@ -28,6 +28,12 @@ type Input struct {
 	InZip    bool
 	Odd      string // what it is, if not an ordinary file, such as "a link"
 	InFolder bool   // it is one of many, so an action that does not suit it passes it over
+	Hidden   bool   // its name, or that of a folder between it and Root, starts with a dot
+	InSource bool   // it lies in a font's source, such as a .ufo folder
+
+	// Omit is set on a file that belongs to no release, and was taken only because
+	// a list names it. A new seal leaves it out.
+	Omit Omission
 
 	List   string // the name in FS of the labelled SHA256SUMS above it, if any
 	Listed string // its name in that list, if it is there
@@ -85,6 +91,13 @@ func (in Input) ListInput() Input {
 // IsList reports whether the input is a release's own list.
 func (in Input) IsList() bool { return in.List != "" && in.Name == in.List }
 
+// Added reports whether the file lies in a sealed release, and is neither in its
+// list nor the seal itself.
+func (in Input) Added() bool {
+	isSeal := in.Name == in.List || in.Name == in.List+LabelExtension
+	return in.List != "" && in.Listed == "" && !isSeal && in.Err == nil
+}
+
 // RealPath returns a name that is the same for every path to one file.
 func (in Input) RealPath() string {
 	if links, ok := in.FS.(interface{ resolve(name string) string }); ok {
@@ -127,7 +140,8 @@ func (in Input) stateWith(file Version) State {
 	if zip, ok := in.FS.(interface{ version() Version }); ok {
 		s.zip = zip.version() // an entry keeps its date when it is signed
 	} else if in.Listed != "" {
-		s.list, s.listLabel = versionOf(fs.Stat(in.FS, in.List)), versionOf(fs.Stat(in.FS, in.List+LabelExtension))
+		s.list = versionOf(fs.Stat(in.FS, in.List))
+		s.listLabel = versionOf(fs.Stat(in.FS, in.List+LabelExtension))
 	}
 	return s
 }

@@ -1,23 +1,24 @@
 package source
 
 import (
-	"io/fs"
 	"slices"
 )
 
 // pairLabels returns the label of each file that has one, and the labels that
 // have no file. A name may have changed its letter case or accent form on the way.
-func pairLabels(entries []fs.DirEntry) (labels map[string]string, orphans []string) {
-	isLabel := func(e fs.DirEntry) bool {
+func pairLabels(entries []entry) (labels map[string]string, orphans []string) {
+	isLabel := func(e entry) bool {
 		return !e.IsDir() && HasExtension(e.Name(), LabelExtension) && len(e.Name()) > len(LabelExtension)
 	}
 	if !slices.ContainsFunc(entries, isLabel) {
 		return nil, nil
 	}
-	exact, alike := map[string]bool{}, map[string]string{}
+	exact := map[string]bool{}
+	alike := map[string]string{}
 	for _, e := range entries {
 		if !e.IsDir() {
-			exact[e.Name()], alike[Fold(e.Name())] = true, e.Name()
+			exact[e.Name()] = true
+			alike[Fold(e.Name())] = e.Name()
 		}
 	}
 	labels = map[string]string{}

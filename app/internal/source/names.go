@@ -7,30 +7,31 @@ import (
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
-// kind is what a file's name says of it.
-type kind int
+// Kind is what a file's name says of it.
+type Kind int
 
+// The kinds.
 const (
-	unknown     kind = iota // only its first bytes can tell
-	font                    // judged even if it is none, so that a broken font is not left out in silence
-	fontSource              // such as a .glyphs file or a .ufo folder
-	oldFont                 // a format with no place for a signature
-	container               // an archive or a disk image
-	placeholder             // stands for a file that is in the cloud
-	document                // anything else that is surely no font
-	plainText               // no font, but it may be a label
+	Unknown     Kind = iota // only its first bytes can tell
+	Font                    // judged even if it is none, so that a broken font is not left out in silence
+	FontSource              // such as a .glyphs file or a .ufo folder
+	OldFont                 // a format with no place for a signature
+	Archive                 // or a disk image, or an installer's package
+	Placeholder             // stands for a file that is in the cloud
+	Document                // anything else that is surely no font
+	PlainText               // no font, but it may be a label
 )
 
 // kinds lets a search leave most files unopened. On a cloud drive, opening a
 // file downloads it.
-var kinds = byExtension(map[kind]string{
-	font:        "ttf otf ttc otc woff woff2 eot",
-	fontSource:  "ufo ufo2 ufo3 ufoz glyphs glyphspackage glyphx fontra designspace sfd sfdir vfb vfc vfj ttx fcp",
-	oldFont:     "pfa pfb dfont suit",
-	container:   "zip 7z rar tar gz tgz bz2 xz zst lz4 cab sit sitx dmg iso img pkg mpkg msi deb rpm apk ipa jar whl",
-	placeholder: "icloud cloud cloudf",
-	plainText:   "txt text label pics lab sig",
-	document: `pdf ps eps ai psd psb indd indt idml indb qxp qxd afdesign afphoto afpub sketch fig xd cdr xcf kra procreate blend
+var kinds = byExtension(map[Kind]string{
+	Font:        "ttf otf ttc otc woff woff2 eot",
+	FontSource:  "ufo ufo2 ufo3 ufoz glyphs glyphspackage glyphx fontra designspace sfd sfdir vfb vfc vfj ttx fcp",
+	OldFont:     "pfa pfb dfont suit",
+	Archive:     "zip 7z rar tar gz tgz bz2 xz zst lz4 cab sit sitx dmg iso img pkg mpkg msi deb rpm apk ipa jar whl",
+	Placeholder: "icloud cloud cloudf",
+	PlainText:   "txt text label pics lab sig",
+	Document: `pdf ps eps ai psd psb indd indt idml indb qxp qxd afdesign afphoto afpub sketch fig xd cdr xcf kra procreate blend
 		png jpg jpeg jxl gif tif tiff bmp webp avif heic heif svg svgz ico icns tga exr raw dng cr2 cr3 nef arw raf orf
 		mov mp4 m4v mkv avi webm mpg mpeg wmv flv mxf mts prproj aep mp3 m4a wav aif aiff flac ogg opus aac
 		doc docx xls xlsx ppt pptx odt ods odp odg rtf pages numbers key epub mobi gdoc gsheet gslides eml msg vcf ics
@@ -40,8 +41,8 @@ var kinds = byExtension(map[kind]string{
 		pem crt cer der csr p12 pfx p7b p8 spc pvk jks asc`,
 })
 
-func byExtension(lists map[kind]string) map[string]kind {
-	all := map[string]kind{}
+func byExtension(lists map[Kind]string) map[string]Kind {
+	all := map[string]Kind{}
 	for k, list := range lists {
 		for extension := range strings.FieldsSeq(list) {
 			all["."+extension] = k
@@ -50,51 +51,15 @@ func byExtension(lists map[kind]string) map[string]kind {
 	return all
 }
 
-func kindOf(name string) kind { return kinds[strings.ToLower(filepath.Ext(name))] }
+// KindOf goes by a name's extension, in any letter case.
+func KindOf(name string) Kind { return kinds[strings.ToLower(filepath.Ext(name))] }
 
 // HasFontName reports whether a name promises a font.
-func HasFontName(name string) bool { return kindOf(name) == font }
+func HasFontName(name string) bool { return KindOf(name) == Font }
 
 // HasExtension reports whether a name ends in an extension, in any letter case.
 func HasExtension(name, extension string) bool {
 	return strings.EqualFold(filepath.Ext(name), extension)
-}
-
-// isLitter reports whether systems add a file or folder of this name unasked.
-// macOS's "._" files have a font's name, but hold only Finder's data.
-func isLitter(name string, folder bool) bool {
-	if folder {
-		return name == "__MACOSX"
-	}
-	return name == ".DS_Store" || strings.HasPrefix(name, "._") || strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini")
-}
-
-// isHousekeeping reports whether a hidden folder belongs to version control or
-// to the system, so that no one looks for a release's fonts in it.
-func isHousekeeping(name string) bool {
-	switch name {
-	case ".git", ".github", ".hg", ".svn", ".Trash", ".Trashes", ".Spotlight-V100", ".fseventsd", ".TemporaryItems", ".DocumentRevisions-V100":
-		return true
-	}
-	return false
-}
-
-// Passed is something that a search passed over, and that could hold fonts.
-type Passed struct {
-	Path, Relative string
-	What           string // a noun phrase, such as "a linked folder"
-
-	// StandsIn says that it is there in place of files, which a user may well
-	// believe to have been checked.
-	StandsIn bool
-}
-
-var passedKinds = map[kind]Passed{
-	font:        {What: "a hidden font"},
-	fontSource:  {What: "a font's source"},
-	oldFont:     {What: "a font in an old format"},
-	container:   {What: "an archive, whose fonts were not looked at"},
-	placeholder: {What: "a placeholder for a file that is still in the cloud", StandsIn: true},
 }
 
 // Fold is the same for all the names that macOS or Windows takes for one.

@@ -1,15 +1,12 @@
 package source
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
 	"io/fs"
-	"path/filepath"
 
 	"github.com/fontseal/fontseal/app/internal/source/archive"
-	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // Search says what to take from a folder or a zip. The zero Search takes fonts.
@@ -17,7 +14,7 @@ type Search struct {
 	AnyFile   bool // every file but labels and hidden ones; a zip is then one file
 	Labelled  bool // also files with a label; a labelled zip is then one file
 	Verifying bool // also what a label or a release's list vouches for, even if it is gone
-	Whole     bool // look into hidden folders and sources too, for Tree.Others
+	Whole     bool // look into hidden folders and sources too, so that no file is missed
 
 	Label  string // the path of a label that speaks for every file; no named file then stands for another
 	Except string // a folder to pass over, such as the one for the copies
@@ -29,15 +26,19 @@ type Tree struct {
 	Zip   bool  // it is a zip
 	Files fs.FS // holds the files below
 
-	Inputs []Input  // what the search takes
-	Others []Input  // the other files, unopened, and without the systems' litter
-	Passed []Passed // of those, and of the folders not entered, what could hold fonts
+	Inputs  []Input   // what the search takes
+	Others  []Input   // the other files, which the search does not take
+	Passed  []Passed  // of those, and of the folders not searched for fonts, what could hold some
+	LeftOut []LeftOut // what belongs to no release, and is in neither Inputs nor Others
 
-	// Seal is the name in Files that the release's list has, or would have: at the
-	// top, or inside a zip's single top folder.
-	Seal    string
-	Sealed  bool  // that list has a label
-	SealErr error // why its lines can't be read
+	// Seals are the seals at any depth, but for those inside another's folder.
+	Seals []Seal
+
+	// Sealed says that one seal covers the whole tree, however many folders wrap it.
+	// Seal is the name in Files that its list has, or else that a new one would
+	// have: at the top, or inside a zip's single top folder.
+	Sealed bool
+	Seal   string
 
 	sealInput Input
 	watched   map[string]Version // the folders and the seal, or the zip, by name in FS
@@ -45,9 +46,6 @@ type Tree struct {
 
 // ErrNoFonts is the Err of the one input that an empty tree gives.
 var ErrNoFonts = errors.New("there are no fonts in this folder")
-
-// ErrNoRelease is for a path that should be a release, and is a single file.
-var ErrNoRelease = errors.New("a release is a folder or a zip, and this is neither")
 
 // InZip searches a zip that is a file in some FS.
 func (s Search) InZip(ctx context.Context, zip Input) *Tree {
@@ -58,28 +56,6 @@ func (s Search) InZip(ctx context.Context, zip Input) *Tree {
 		return t.Err
 	})
 	return t
-}
-
-// fill walks a tree from its top folder. above is the list of a release that the
-// whole tree lies in.
-func (s Search) fill(ctx context.Context, t *Tree, top string, above *cover) {
-	w := &walk{Search: s, Tree: t, ctx: ctx, top: top}
-	if own, ok := t.Files.(interface{ prepare(*walk) }); ok {
-		own.prepare(w)
-	}
-	folder := w.sealFolder()
-	t.Seal, t.Sealed = w.join(folder, sums.Name), w.hasSeal(folder)
-	at := place{name: top}
-	if folder != top {
-		at = w.below(at, filepath.Base(folder))
-	}
-	t.sealInput = w.input(w.below(at, sums.Name))
-	t.sealInput.Plain = true
-	w.folder(place{name: top, cover: above})
-	if above != nil {
-		w.missing(above)
-	}
-	t.Err = cmp.Or(t.Err, ctx.Err())
 }
 
 // All returns the tree's inputs, or one that says why there are none.

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -20,37 +21,86 @@ type walk struct {
 	ctx     context.Context
 	top     string
 	skipped func(folder string) bool // may be nil
+
+	spent       budget
+	unentered   []Input // folders that were passed over
+	backslashed []Input // a zip's litter whose stored path has a backslash
 }
 
 // place is a file or a folder on the way.
 type place struct {
 	name     string // in the FS
 	relative string // from the top, with slashes
-	hidden   bool   // it is, or lies in, something where fonts are not looked for
 	cover    *cover // the list above it, or nil
+	hidden   bool
+	inSource bool
+	omit     Omission
+	passed   bool // a folder above it is among Tree.Passed, which speaks for it
 }
+
+// fill walks a tree from its top folder. above is the list of a release that the
+// whole tree lies in.
+func (s Search) fill(ctx context.Context, t *Tree, top string, above *cover) {
+	w := &walk{Search: s, Tree: t, ctx: ctx, top: top}
+	if own, ok := t.Files.(interface{ prepare(*walk) }); ok {
+		own.prepare(w)
+	}
+	w.folder(place{name: top, cover: above})
+	if above != nil {
+		w.addMissing(above)
+	}
+	w.settleBackslashed()
+	w.placeSeal()
+	w.stopAt(ctx.Err())
+}
+
+// stopAt ends the walk if there is an error.
+func (w *walk) stopAt(err error) { w.Err = cmp.Or(w.Err, err) }
+
+func (w *walk) stopped() bool { return w.Err != nil || w.ctx.Err() != nil }
 
 func (w *walk) join(folder, name string) string { return join(w.Files, folder, name) }
 
 func (w *walk) below(folder place, name string) place {
-	return place{w.join(folder.name, name), path.Join(folder.relative, name), folder.hidden || strings.HasPrefix(name, "."), folder.cover}
+	at := folder
+	at.relative = name
+	if folder.relative != "" {
+		at.relative = folder.relative + "/" + name
+	}
+	at.name = at.relative
+	if !w.Zip {
+		at.name = w.join(folder.name, name)
+	}
+	at.hidden = folder.hidden || strings.HasPrefix(name, ".")
+	return at
 }
 
 func (w *walk) input(at place) Input {
-	in := Input{FS: w.Files, Name: at.name, Path: at.name, Relative: filepath.FromSlash(at.relative), Root: w.Path, InZip: w.Zip, InFolder: true}
+	in := Input{
+		FS: w.Files, Name: at.name, Path: at.name, Relative: filepath.FromSlash(at.relative),
+		Root: w.Path, InZip: w.Zip, InFolder: true, Hidden: at.hidden, InSource: at.inSource, Omit: at.omit,
+	}
 	if w.Zip {
 		in.Path = w.Path + "/" + at.relative
 	}
 	if at.cover != nil {
-		in.List = at.cover.list
+		in.List = at.cover.name
 	}
 	return in
 }
 
 func (w *walk) pass(at place, as Passed) {
+	if at.passed && !as.StandsIn {
+		return
+	}
 	in := w.input(at)
-	as.Path, as.Relative = in.Path, in.Relative
+	as.Path = in.Path
+	as.Relative = in.Relative
 	w.Passed = append(w.Passed, as)
+}
+
+func (w *walk) leaveOut(in Input, why Omission) {
+	w.LeftOut = append(w.LeftOut, LeftOut{in.Path, in.Relative, why})
 }
 
 func (w *walk) watch(name string) {
@@ -59,96 +109,192 @@ func (w *walk) watch(name string) {
 	}
 }
 
-func (w *walk) list(name string) ([]fs.DirEntry, error) {
-	entries, err := fs.ReadDir(w.Files, name)
-	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return isLitter(e.Name(), e.IsDir()) }), err
+// entry is a file or a folder that belongs to the tree.
+type entry struct {
+	fs.DirEntry
+	place
 }
 
 func (w *walk) folder(at place) {
 	w.watch(at.name)
-	entries, err := w.list(at.name)
+	listing, err := fs.ReadDir(w.Files, at.name)
 	if err != nil && at.relative == "" {
-		w.Err = err
+		w.stopAt(err)
 	} else if err != nil {
 		in := w.input(at)
 		in.Err = err
 		w.Inputs = append(w.Inputs, in)
 	}
-	labels, orphans := pairLabels(entries)
-	if own := w.coverOf(at, entries); own != nil {
+	if own := w.coverOf(at, listing); own != nil {
 		at.cover = own
-		defer w.missing(own)
+		defer w.addMissing(own)
 	}
+	entries := w.belonging(at, listing)
+	labels, orphans := pairLabels(entries)
 	for _, e := range entries {
-		if w.ctx.Err() != nil {
+		if w.stopped() {
 			return
 		}
-		if here := w.below(at, e.Name()); e.IsDir() {
-			w.subfolder(here, e)
+		if e.IsDir() {
+			w.subfolder(e)
 		} else if name, ok := labels[e.Name()]; ok {
-			w.file(here, e, w.join(at.name, name))
+			w.file(e, w.join(at.name, name))
 		} else {
-			w.file(here, e, "")
+			w.file(e, "")
 		}
 	}
 	for _, name := range orphans {
-		gone := w.below(at, name[:len(name)-len(LabelExtension)])
-		// A list has the last word on the files and labels that it names.
-		if in := w.input(gone); w.Verifying && !at.cover.names(gone.relative) && !at.cover.names(path.Join(at.relative, name)) {
-			in.Label, in.Err = w.join(at.name, name), Fault{fmt.Errorf("%w, though its label is there", ErrMissing)}
-			w.Inputs = append(w.Inputs, in)
-		}
+		w.orphan(at, name)
 	}
 }
 
-func (w *walk) subfolder(at place, e fs.DirEntry) {
+// belonging drops the entries of a folder that belong to no release. What a list
+// names is kept, whatever its name, so that every earlier seal stands.
+func (w *walk) belonging(folder place, listing []fs.DirEntry) []entry {
+	kept := make([]entry, 0, len(listing))
+	for _, e := range listing {
+		if w.stopped() {
+			break
+		}
+		at := w.below(folder, e.Name())
+		switch {
+		case folder.omit != 0:
+		case !w.Zip && isVersionControl(e.Name()):
+			at.omit = VersionControl
+			w.leaveOut(w.input(at), at.omit)
+		case isLitter(w.Files, at.name, at.relative, e):
+			at.omit = Litter
+			if !at.cover.names(at.relative) {
+				w.leaveLitter(at)
+			}
+		}
+		if at.omit == 0 || at.cover.names(at.relative) || e.IsDir() && at.cover.namesInside(at.relative) {
+			kept = append(kept, entry{e, at})
+		}
+	}
+	return kept
+}
+
+func (w *walk) leaveLitter(at place) {
+	at.omit = 0
+	if StoredWithBackslash(w.Files, at.name) {
+		w.backslashed = append(w.backslashed, w.input(at))
+	} else {
+		w.leaveOut(w.input(at), Litter)
+	}
+}
+
+// settleBackslashed decides on a zip's entries such as `Fonts\Thumbs.db`. Some
+// Windows programs write every path so. In any other zip that is one name to unzip
+// and Python, and not a name that systems add.
+func (w *walk) settleBackslashed() {
+	if len(w.backslashed) == 0 {
+		return
+	}
+	if !w.hasWindowsPaths() {
+		w.Others = append(w.Others, w.backslashed...)
+		return
+	}
+	for _, in := range w.backslashed {
+		w.leaveOut(in, Litter)
+	}
+}
+
+// hasWindowsPaths reports whether the zip has files in folders, and stores them
+// all with backslashes.
+func (w *walk) hasWindowsPaths() bool {
+	inFolders := slices.DeleteFunc(slices.Concat(w.Inputs, w.Others), func(in Input) bool {
+		return in.Err != nil || !strings.Contains(in.Name, "/")
+	})
+	slashed := func(in Input) bool { return !StoredWithBackslash(w.Files, in.Name) }
+	return len(inFolders) > 0 && !slices.ContainsFunc(inFolders, slashed)
+}
+
+// orphan adds the file that a label was for, and that is gone.
+func (w *walk) orphan(folder place, label string) {
+	labelAt := w.below(folder, label)
+	gone := w.below(folder, label[:len(label)-len(LabelExtension)])
+	// A list has the last word on the files and labels that it names.
+	if !w.Verifying || folder.cover.names(gone.relative) || folder.cover.names(labelAt.relative) {
+		return
+	}
+	in := w.input(gone)
+	in.Label = labelAt.name
+	in.Err = Fault{fmt.Errorf("%w, though its label is there", ErrMissing)}
+	w.Inputs = append(w.Inputs, in)
+}
+
+func (w *walk) subfolder(e entry) {
+	at := e.place
 	if w.skipped != nil && w.skipped(at.name) {
 		return
 	}
-	isSource := kindOf(e.Name()) == fontSource
+	isSource := KindOf(e.Name()) == FontSource
+	at.inSource = at.inSource || isSource
+	sealed := w.Verifying && at.cover != nil
+	if sealed || !at.hidden && !at.inSource {
+		w.folder(at)
+		return
+	}
 	switch {
-	case w.Whole || w.Verifying && (w.Sealed || at.cover != nil):
-		at.hidden = at.hidden || isSource
-		w.folder(at)
 	case isSource:
-		w.pass(at, passedKinds[fontSource])
-	case !at.hidden:
-		w.folder(at)
+		w.pass(at, passedKinds[FontSource])
+		at.passed = true
 	case !isHousekeeping(e.Name()):
-		w.pass(at, Passed{What: "a hidden folder"})
+		w.pass(at, passedHiddenFolder)
+		at.passed = true
+	}
+	if w.Whole || w.Verifying && w.Zip {
+		w.folder(at)
+	} else {
+		w.unentered = append(w.unentered, w.input(at))
 	}
 }
 
 // file sorts a file into the tree. label is its label's name, if it has one.
-func (w *walk) file(at place, e fs.DirEntry, label string) {
-	in, k := w.input(at), kindOf(e.Name())
+func (w *walk) file(e entry, label string) {
+	in := w.input(e.place)
 	if label != in.LabelName() {
 		in.Label = label
 	}
-	in.Listed = at.cover.claim(at.relative)
+	in.Listed = e.cover.claim(e.relative)
+	kind := KindOf(e.Name())
 	var passed Passed
 	if !e.Type().IsRegular() {
-		if in.Odd = oddity(e.Type()); in.Listed != "" && w.Verifying {
+		in.Odd = oddity(e.Type())
+		if in.Listed != "" && w.Verifying {
 			// What it leads to could be anywhere, and is not part of the release.
 			in.Err = Fault{fmt.Errorf("the file has been replaced by %s", in.Odd)}
 			w.Inputs = append(w.Inputs, in)
 			return
 		}
-		passed = w.oddFile(at, e, k)
+		passed = w.oddFile(e, kind)
 	}
-	isFont := passed.What == "" && !at.hidden && (k == font || k == unknown && !w.AnyFile && w.startsLikeFont(at.name))
-	vouched := label != "" && (w.Labelled || w.Verifying) || in.Listed != "" && w.Verifying
-	if isFont || passed.What == "" && (vouched || w.AnyFile && !at.hidden && !HasExtension(at.name, LabelExtension)) {
-		in.Plain = !isFont && (k != unknown || !w.AnyFile)
-		w.Inputs = append(w.Inputs, in)
+	if passed.Why == 0 && w.take(in, kind, label != "") {
 		return
 	}
-	if w.Others = append(w.Others, in); passed.What == "" {
-		passed = passedKinds[k]
+	w.Others = append(w.Others, in)
+	passed = cmp.Or(passed, passedKinds[kind])
+	if passed.Why == HiddenFont && strings.HasPrefix(e.Name(), "._") && !w.startsLikeFont(e.name) {
+		return // it has only borrowed the name of the font beside it
 	}
-	if passed.What != "" && (!w.Whole || passed.StandsIn) {
-		w.pass(at, passed)
+	if passed.Why != 0 {
+		w.pass(e.place, passed)
 	}
+}
+
+// take adds a file to the tree's inputs if the search wants it.
+func (w *walk) take(in Input, kind Kind, labelled bool) bool {
+	inSight := !in.Hidden && !in.InSource && in.Omit == 0
+	isFont := inSight && (kind == Font || kind == Unknown && !w.AnyFile && w.startsLikeFont(in.Name))
+	vouched := labelled && (w.Labelled || w.Verifying) || in.Listed != "" && w.Verifying
+	anyFile := w.AnyFile && inSight && !HasExtension(in.Name, LabelExtension)
+	if !isFont && !vouched && !anyFile {
+		return false
+	}
+	in.Plain = !isFont && (kind != Unknown || !w.AnyFile)
+	w.Inputs = append(w.Inputs, in)
+	return true
 }
 
 // oddity names what something is that is neither a file nor a folder.
@@ -161,16 +307,17 @@ func oddity(mode fs.FileMode) string {
 
 // oddFile says why a link or a pipe is passed over. A link to a file is not, and
 // nor is anything on disk with a font's name, which reports its own error.
-func (w *walk) oddFile(at place, e fs.DirEntry, k kind) Passed {
-	switch info, err := fs.Stat(w.Files, at.name); {
+func (w *walk) oddFile(e entry, kind Kind) Passed {
+	info, err := fs.Stat(w.Files, e.name)
+	switch {
 	case err == nil && info.IsDir():
-		return Passed{What: "a linked folder", StandsIn: true}
-	case err == nil && info.Mode().IsRegular(), k == font && !w.Zip:
+		return passedLinkedFolder
+	case err == nil && info.Mode().IsRegular(), kind == Font && !w.Zip:
 		return Passed{}
 	case err != nil:
-		return Passed{What: "a link that leads nowhere", StandsIn: true}
+		return passedBrokenLink
 	}
-	return Passed{What: oddity(e.Type()), StandsIn: e.Type()&fs.ModeSymlink != 0}
+	return Passed{Why: NotAFile, What: oddity(e.Type()), StandsIn: e.Type()&fs.ModeSymlink != 0}
 }
 
 // startsLikeFont says yes to a file that can't be read, which may well be one.

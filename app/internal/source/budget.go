@@ -1,0 +1,60 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+)
+
+// One folder or zip has one budget for all its lists, however many seals it has.
+// Files and lists that are really on a disk are not counted, since they cost no
+// more than their size; what a few bytes can merely claim is.
+const (
+	// maxMissing limits the listed files that are not there. A zip holds no more
+	// files than this.
+	maxMissing = 100_000
+
+	// maxMissingPaths limits the bytes in those files' paths. Each repeats the path
+	// of the list's folder, which a list need not spell out even once.
+	maxMissingPaths = 16 << 20
+
+	// maxListBytes limits the lists in one zip together, to what one list may be.
+	maxListBytes = 32 << 20
+)
+
+// ErrOverBudget is wrapped by the Fault of a release that is past a limit.
+var ErrOverBudget = errors.New("it is too large to check")
+
+// budget is what a walk has used so far.
+type budget struct {
+	missing      int
+	missingPaths int
+	listBytes    int64
+}
+
+// OverBudget returns the Fault for a release that is past a limit.
+func OverBudget(format string, limit int64) error {
+	return Fault{fmt.Errorf("%w: %s", ErrOverBudget, fmt.Sprintf(format, limit))}
+}
+
+// addMissing counts missing files, by their keys in a list whose own path is so long.
+func (b *budget) addMissing(keys []string, listPath int) error {
+	b.missing += len(keys)
+	for _, key := range keys {
+		b.missingPaths += listPath + len(key)
+	}
+	switch {
+	case b.missing > maxMissing:
+		return OverBudget("the files that are listed and missing are more than the limit of %d", maxMissing)
+	case b.missingPaths > maxMissingPaths:
+		return OverBudget("the paths of the files that are listed and missing are past the limit of %d MB", maxMissingPaths>>20)
+	}
+	return nil
+}
+
+func (b *budget) addList(size int64) error {
+	b.listBytes += size
+	if b.listBytes > maxListBytes {
+		return OverBudget("its lists of files are together past the limit of %d MB", maxListBytes>>20)
+	}
+	return nil
+}
