@@ -63,11 +63,14 @@ func Open(r io.ReaderAt, size int64) (*Zip, error) {
 	z := &Zip{source: r}
 	for _, step := range []func() error{
 		func() error { return z.readEnding(size) },
+		func() error { return z.checkDisguises(size) },
 		z.readDirectory,
 		z.nameEntries,
+		z.checkPlainNames,
 		z.checkEntries,
 		z.checkLayout,
-		func() (err error) { z.tree, err = plant(z.entries); return err },
+		z.plantTree,
+		z.checkSwappedNames,
 		z.checkFolders,
 	} {
 		if err := step(); err != nil {
@@ -75,6 +78,20 @@ func Open(r io.ReaderAt, size int64) (*Zip, error) {
 		}
 	}
 	return z, nil
+}
+
+// Unpacked returns the bytes in all the zip's files. Reading gives no more.
+func (z *Zip) Unpacked() int64 {
+	var total int64
+	for _, r := range z.entries {
+		total += r.size
+	}
+	return total
+}
+
+func (z *Zip) plantTree() (err error) {
+	z.tree, err = plant(z.entries)
+	return err
 }
 
 // Check reads every entry that has not yet been read to its end, and returns

@@ -145,7 +145,7 @@ func TestRefusals(t *testing.T) {
 		{"long paths of implied folders", names(long...), "more than 64 MiB"},
 		{"larger than it can be", patch(plain, centralMark, 27, 1), "can't both be right"},
 		{"overlapping", patch(build(a, b), centralMark, 42, 0), "overlaps"},
-		{"another name in the header", patch(one, localMark, 30, 'b'), "header of “a” disagrees"},
+		{"another name in the header", patch(one, localMark, 30, 'b'), "“a” is also named “b”"},
 		{"another method in the header", patch(one, localMark, 8, 0), "header of “a” disagrees"},
 		{"another size in the header", patch(plain, localMark, 18, 1), "header of “a” disagrees"},
 		{"another CRC in the header", patch(plain, localMark, 14, 1), "header of “a” disagrees"},

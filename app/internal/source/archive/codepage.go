@@ -33,6 +33,8 @@ var codePages = []codePage{
 	{"Traditional Chinese (Big5)", decodeBig5, func(lead, _ byte) bool { return lead >= 0xA4 && lead <= 0xC6 }},
 }
 
+func (p codePage) isWide() bool { return p.common != nil }
+
 func decoder(from encoding.Encoding) func([]byte) string {
 	return func(raw []byte) string {
 		decoded, _ := from.NewDecoder().Bytes(raw) // these decoders replace what they can't read
@@ -75,7 +77,7 @@ func (p codePage) oddness(word []byte) int {
 	if strings.ContainsRune(decoded, utf8.RuneError) {
 		return impossible
 	}
-	if p.common == nil {
+	if !p.isWide() {
 		return alphabetOddness([]rune(decoded))
 	}
 	isLower := func(b byte) bool { return b >= 'a' && b <= 'z' }

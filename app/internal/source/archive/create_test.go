@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"maps"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -67,37 +66,12 @@ func TestANewZipHoldsWhatWasPutIn(t *testing.T) {
 func TestOtherProgramsUnpackANewZip(t *testing.T) {
 	needUnpackers(t)
 	for _, packed := range []bool{true, false} {
-		for program, got := range unpackWithEach(t, create(packed, time.Time{})) {
-			if !maps.Equal(got, createdFiles) {
+		for _, program := range unpackers {
+			if got := unpackWith(t, program, create(packed, time.Time{})); !maps.Equal(got, createdFiles) {
 				t.Errorf("%s: got %.20q", program, got)
 			}
 		}
 	}
-}
-
-var unpackers = []string{
-	`unzip -qo "$0"`,
-	`bsdtar -xf "$0"`,
-	`cat "$0" | bsdtar -xf -`,
-	`python3 -m zipfile -e "$0" .`,
-}
-
-func needUnpackers(t *testing.T) {
-	kit.NeedLinux(t, "Debian's unzip and bsdtar")
-	kit.Need(t, "unzip", "bsdtar", "python3")
-	t.Setenv("LC_ALL", "C.UTF-8")
-}
-
-// unpackWithEach returns the files that each program makes, even if it then fails.
-func unpackWithEach(t *testing.T, data []byte) map[string]map[string]string {
-	path := kit.Write(t.TempDir(), "test.zip", data)
-	results := map[string]map[string]string{}
-	for _, program := range unpackers {
-		to := t.TempDir()
-		kit.Run(t, to, "sh", "-c", program+" || true", path)
-		results[program] = kit.Must(filesOf(os.DirFS(to)))
-	}
-	return results
 }
 
 func TestANewZipTurnsToZip64ForManyEntries(t *testing.T) {

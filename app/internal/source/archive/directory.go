@@ -12,9 +12,10 @@ type record struct {
 	header
 	central        []byte // its record in the directory
 	rawName, extra []byte
-	name           string
-	guessed        bool // its name is in a code page
-	backslash      bool // its name is stored with one
+	fullName       string // in UTF-8, with its separators as they are stored
+	name           string // the same as a path for an fs.FS
+	guessed        bool   // its name is in a code page
+	backslash      bool   // its name is stored with one
 	mode           fs.FileMode
 	size, packed   int64
 	// Where its local header, its data and the next entry start.
@@ -31,7 +32,9 @@ func (r *record) comment() []byte { return r.central[centralLength+len(r.rawName
 func numbers(central []byte) (size, packed, offset field, ok bool) {
 	h := centralHeader(central)
 	_, extra := h.split(central[centralLength:])
-	size, packed, offset = h.size(), h.packed(), central[42:46]
+	size = h.size()
+	packed = h.packed()
+	offset = central[42:46]
 	ok = widen(extra, &size, &packed, &offset)
 	return size, packed, offset, ok
 }
@@ -60,7 +63,9 @@ func (z *Zip) readDirectory() error {
 		if disk := field(r.central[34:36]); disk.get() != 0 && !disk.full() {
 			return errSplit
 		}
-		r.size, r.packed, r.offset = size.get(), packed.get(), offset.get()
+		r.size = size.get()
+		r.packed = packed.get()
+		r.offset = offset.get()
 		z.entries = append(z.entries, r)
 	}
 	if len(rest) > 0 {
@@ -84,7 +89,8 @@ const (
 func (z *Zip) checkEntries() error {
 	var total int64
 	for _, r := range z.entries {
-		method, flags := r.method().get(), r.flags().get()
+		method := r.method().get()
+		flags := r.flags().get()
 		total += r.size
 		switch {
 		case flags&flagsEncrypted != 0 || method == methodAES:
@@ -142,7 +148,7 @@ func (r *record) readMode() error {
 	if err := r.claim(attributes); err != nil {
 		return err
 	}
-	return r.claimExtras(r.extra)
+	return r.checkExtras(r.extra)
 }
 
 // claim takes in one statement of what kind of thing an entry is. Programs
@@ -161,6 +167,17 @@ func (r *record) claim(attributes int64) error {
 		r.mode |= fs.ModeIrregular
 	}
 	return nil
+}
+
+// checkExtras takes in the extra fields of one of an entry's two headers.
+func (r *record) checkExtras(extra []byte) error {
+	if !wellFormed(extra) {
+		return damaged("an extra field of %s is cut short", r.name)
+	}
+	if other, found := r.otherName(extra); found {
+		return twoNames(r.name, other)
+	}
+	return r.claimExtras(extra)
 }
 
 // claimExtras takes in the extra fields that can stand in for the attributes.

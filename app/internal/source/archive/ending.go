@@ -60,12 +60,23 @@ func (z *Zip) readEnding(size int64) error {
 			return ambiguous("part of another zip follows its end")
 		}
 	}
+	for _, mark := range []string{rarMark, sevenZipMark} {
+		if bytes.Contains(tail[at+endLength:], []byte(mark)) {
+			return ambiguous("another archive follows its end")
+		}
+	}
 
 	e := ending{}
 	if at >= locatorLength && string(tail[at-locatorLength:][:markLength]) == locatorMark {
 		locator := field(tail[at-locatorLength : at])
 		if locator[4:8].get() != 0 || locator[16:20].get() > 1 {
 			return errSplit
+		}
+		// Some programs count 0 disks. bsdtar then ignores zip64, and looks for the
+		// directory in the wrong place if the other end record gives it one.
+		narrow := ending{data: tail[at:]}.narrow()
+		if locator[16:20].get() == 0 && (!narrow.length.full() || !narrow.offset.full()) {
+			return ambiguous("it is unclear which of its two end records counts")
 		}
 		e.record = end64Length + locatorLength
 		at -= e.record
@@ -81,9 +92,12 @@ func (z *Zip) readEnding(size int64) error {
 			return ambiguous("its two end records disagree")
 		}
 	}
-	e.count, e.length, e.offset = wide.count.get(), wide.length.get(), wide.offset.get()
+	e.count = wide.count.get()
+	e.length = wide.length.get()
+	e.offset = wide.offset.get()
 
-	switch here := start + int64(at); {
+	here := start + int64(at)
+	switch {
 	case wide.disk.get() != 0 || wide.directoryDisk.get() != 0:
 		return errSplit
 	case e.count > MaxEntries:

@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -59,6 +60,7 @@ const (
 	extraLibarchive  = 0x6c78
 	extraUnicodePath = 0x7075
 	extraASi         = 0x756e
+	extraAES         = 0x9901
 )
 
 // A header is the 26 bytes that a local header and a directory record share.
@@ -78,6 +80,8 @@ func (h header) packed() field      { return field(h[14:18]) }
 func (h header) size() field        { return field(h[18:22]) }
 func (h header) nameLength() field  { return field(h[22:24]) }
 func (h header) extraLength() field { return field(h[24:26]) }
+
+func (h header) hasDescriptor() bool { return h.flags().get()&flagDescriptor != 0 }
 
 // split returns the name and the extra fields that start rest.
 func (h header) split(rest []byte) (name, extra []byte) {
@@ -114,6 +118,30 @@ func extras(extra []byte) iter.Seq2[uint16, []byte] {
 			extra = extra[end:]
 		}
 	}
+}
+
+// wellFormed reports whether bsdtar and Python can read some extra fields. Where
+// they can't, they unpack only a part of the zip, or nothing.
+func wellFormed(extra []byte) bool {
+	const shortestAES = 6
+	used := 0
+	for id, data := range extras(extra) {
+		if id == extraTimes && len(data) == 0 || id == extraAES && len(data) < shortestAES {
+			return false
+		}
+		used += 4 + len(data)
+	}
+	padding := extra[used:]
+	return len(padding) < 4 && (used > 0 || len(bytes.Trim(padding, "\x00")) == 0)
+}
+
+func hasExtra(extra []byte, wanted uint16) bool {
+	for id := range extras(extra) {
+		if id == wanted {
+			return true
+		}
+	}
+	return false
 }
 
 func appendExtra(extra []byte, id uint16, data []byte) []byte {

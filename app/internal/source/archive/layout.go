@@ -16,7 +16,8 @@ func (z *Zip) checkLayout() error {
 	slices.SortFunc(z.stored, func(a, b *record) int { return cmp.Compare(a.offset, b.offset) })
 	next := z.end.offset
 	for _, r := range slices.Backward(z.stored) {
-		r.next, next = next, r.offset
+		r.next = next
+		next = r.offset
 		if r.offset+localLength+r.packed > r.next {
 			return overlap(r)
 		}
@@ -55,7 +56,8 @@ func (z *Zip) readLocal(r *record) ([]byte, error) {
 		return nil, damaged("%s is not where its directory says", r.name)
 	}
 	h := localHeader(local)
-	switch length := localLength + h.nameLength().get() + h.extraLength().get(); {
+	length := localLength + h.nameLength().get() + h.extraLength().get()
+	switch {
 	case length > room:
 		return nil, overlap(r)
 	case length > int64(len(local)):
@@ -74,45 +76,65 @@ func (z *Zip) checkLocal(r *record) error {
 	h := localHeader(local)
 	name, extra := h.split(local[localLength:])
 
-	heeded := int64(flagsEncrypted | flagDescriptor | flagPatch)
-	if !isASCII(name) {
-		heeded |= flagUTF8
+	if !bytes.Equal(name, r.rawName) {
+		return twoNames(r.name, z.decode(name))
 	}
-	described := h.flags().get()&flagDescriptor != 0
-	agrees := func(f field, want int64) bool { return f.get() == want || described && f.get() == 0 }
-	size, packed := h.size(), h.packed()
-	if !bytes.Equal(name, r.rawName) || !r.sameUnicodePaths(extra) ||
-		(h.flags().get()^r.flags().get())&heeded != 0 || h.method().get() != r.method().get() ||
-		!widen(extra, &size, &packed) || !agrees(size, r.size) || !agrees(packed, r.packed) || !agrees(h.crc(), r.crc().get()) {
+	if !r.agreesWith(h, extra) {
 		return ambiguous("the header of %s disagrees with the directory", r.name)
 	}
-	if err := r.claimExtras(extra); err != nil {
+	if err := r.checkExtras(extra); err != nil {
 		return err
 	}
 
 	const longestDescriptor = 24
-	switch gap := r.next - r.data - r.packed; {
-	case described && gap <= longestDescriptor:
-		return z.checkDescriptor(r, gap)
+	gap := r.next - r.data - r.packed
+	switch {
+	case r.hasDescriptor() && gap <= longestDescriptor:
+		return z.checkDescriptor(r, gap, hasExtra(extra, extraZip64))
 	case gap > 0:
 		return ambiguous("data that its directory leaves out follows %s", r.name)
 	}
 	return nil
 }
 
+// agreesWith reports whether a local header describes the same data as the directory.
+func (r *record) agreesWith(local header, extra []byte) bool {
+	heeded := int64(flagsEncrypted | flagDescriptor | flagPatch)
+	if !isASCII(r.rawName) {
+		heeded |= flagUTF8
+	}
+	if local.flags().get()&heeded != r.flags().get()&heeded || local.method().get() != r.method().get() {
+		return false
+	}
+	size, packed := local.size(), local.packed()
+	if !widen(extra, &size, &packed) {
+		return false
+	}
+	agrees := func(f field, want int64) bool { return f.get() == want || r.hasDescriptor() && f.get() == 0 }
+	return agrees(size, r.size) && agrees(packed, r.packed) && agrees(local.crc(), r.crc().get())
+}
+
 // checkDescriptor checks the CRC and sizes that follow an entry's data. They
 // may have a signature before them, and the sizes may be of 32 or 64 bits.
-func (z *Zip) checkDescriptor(r *record, length int64) error {
+func (z *Zip) checkDescriptor(r *record, length int64, zip64 bool) error {
 	data, err := z.bytesAt(r.next-length, length)
 	if err != nil {
 		return err
 	}
-	if length%8 == 0 {
-		data = bytes.TrimPrefix(data, []byte(descriptorMark))
-	}
-	if d, width := field(data), (len(data)-4)/2; len(d) != 12 && len(d) != 20 ||
-		d[:4].get() != r.crc().get() || d[4:4+width].get() != r.packed || d[4+width:].get() != r.size {
+	const crcLength, narrow, wide = 4, 4, 8
+	data, signed := bytes.CutPrefix(data, []byte(descriptorMark))
+	width := (len(data) - crcLength) / 2
+	if len(data) != crcLength+2*narrow && len(data) != crcLength+2*wide ||
+		field(data[:crcLength]).get() != r.crc().get() ||
+		field(data[crcLength:][:width]).get() != r.packed ||
+		field(data[crcLength+width:]).get() != r.size {
 		return ambiguous("the sizes after %s disagree with the directory", r.name)
+	}
+	// A program that reads from the start finds the end of stored data by the
+	// signature, and expects wide sizes after a zip64 header. If it reads too far,
+	// it takes what looks like a header there for the next entry.
+	if !signed && r.method().get() == stored || zip64 && width == narrow {
+		return ambiguous("it is unclear where %s ends", r.name)
 	}
 	return nil
 }

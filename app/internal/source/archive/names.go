@@ -2,7 +2,6 @@ package archive
 
 import (
 	"fmt"
-	"hash/crc32"
 	"io/fs"
 	"slices"
 	"strings"
@@ -26,37 +25,39 @@ func (z *Zip) nameEntries() error {
 	}
 	z.legacy = guessCodePage(legacy)
 
-	// Some programs ignore a Unicode path, so both of an entry's names must be
-	// safe, and be nobody else's.
-	plainNames := make(map[string]*record, len(z.entries))
 	for _, r := range z.entries {
-		plain := z.decode(r.rawName)
-		name := plain
-		paths := r.unicodePaths(r.extra)
-		if len(paths) > 0 {
-			name = paths[0]
+		if err := r.takeName(z.decode(r.rawName)); err != nil {
+			return err
 		}
-		r.guessed = len(paths) == 0 && !utf8.Valid(r.rawName)
-		r.backslash = strings.Contains(name+plain, `\`)
-		r.name = clean(name)
-		if strings.LastIndexFunc(name, isSeparator) == len(name)-1 && name != "" {
-			r.mode = fs.ModeDir
-		}
-		switch {
-		case escapes(name) || escapes(plain) || escapes(string(r.rawName)):
-			return fault("%s in the zip would be unpacked outside its folder", name)
-		case strings.ContainsRune(name+plain, 0), !utf8.ValidString(name), len(name) > 3*MaxName,
-			r.name == "." && !r.mode.IsDir(), r.flags().get()&flagUTF8 != 0 && !utf8.Valid(r.rawName):
-			return damaged("%s is not a file's name", name)
-		case !r.sameUnicodePaths(r.extra), name != plain && (r.flags().get()&flagUTF8 != 0 || !spells(plain, name)):
-			return ambiguous("%s is also named %s", name, plain)
-		}
-		key := fold(clean(plain))
-		if other := plainNames[key]; other != nil && (!r.mode.IsDir() || !other.mode.IsDir()) {
-			return collision{other.name, r.name, r.mode.IsDir() != other.mode.IsDir()}
-		}
-		plainNames[key] = r
 	}
+	return nil
+}
+
+// takeName names an entry. plain is its name to a program that ignores Unicode
+// paths, which must be as safe as the other.
+func (r *record) takeName(plain string) error {
+	name, inUnicode := r.unicodeName()
+	if !inUnicode {
+		name = plain
+	}
+	r.fullName = name
+	r.name = clean(name)
+	r.guessed = !inUnicode && !utf8.Valid(r.rawName)
+	if strings.HasSuffix(slashed(name), "/") {
+		r.mode = fs.ModeDir
+	}
+
+	saysUTF8 := r.flags().get()&flagUTF8 != 0
+	switch {
+	case escapes(name) || escapes(plain) || escapes(string(r.rawName)):
+		return fault("%s in the zip would be unpacked outside its folder", name)
+	case strings.ContainsRune(name+plain, 0), !utf8.ValidString(name), len(name) > 3*MaxName,
+		r.name == "." && !r.mode.IsDir(), saysUTF8 && !utf8.Valid(r.rawName):
+		return damaged("%s is not a file's name", name)
+	case name != plain && (saysUTF8 || !spells(r.rawName, name)):
+		return twoNames(name, plain)
+	}
+	r.backslash = strings.Contains(name+plain, `\`)
 	return nil
 }
 
@@ -66,39 +67,6 @@ func (z *Zip) decode(raw []byte) string {
 		return string(raw)
 	}
 	return z.legacy.decode(raw)
-}
-
-// unicodePaths returns the names in Info-ZIP's Unicode path extra fields. One
-// whose CRC is of another name was left behind by a renaming, and is void.
-func (r *record) unicodePaths(extra []byte) []string {
-	var paths []string
-	for id, data := range extras(extra) {
-		if id == extraUnicodePath && len(data) > 5 && le.Uint32(data[1:]) == crc32.ChecksumIEEE(r.rawName) {
-			paths = append(paths, string(data[5:]))
-		}
-	}
-	return paths
-}
-
-func (r *record) sameUnicodePaths(extra []byte) bool {
-	return !slices.ContainsFunc(r.unicodePaths(extra), func(path string) bool { return clean(path) != r.name || escapes(path) })
-}
-
-// spells reports whether a name in a code page, which we may have guessed
-// wrong, can stand for one in Unicode: they differ only from the first to the
-// last letter beyond ASCII in each part.
-func spells(plain, name string) bool {
-	parts, plainParts := strings.Split(slashed(name), "/"), strings.Split(slashed(plain), "/")
-	return slices.EqualFunc(parts, plainParts, func(part, plain string) bool {
-		first := strings.IndexFunc(part, beyondASCII)
-		if first < 0 {
-			return part == plain
-		}
-		head, tail := part[:first], part[len(strings.TrimRightFunc(part, func(r rune) bool { return !beyondASCII(r) })):]
-		middle, starts := strings.CutPrefix(plain, head)
-		middle, ends := strings.CutSuffix(middle, tail)
-		return starts && ends && middle != "" && strings.Count(plain, ".") == strings.Count(part, ".")
-	})
 }
 
 func beyondASCII(r rune) bool { return r >= utf8.RuneSelf }

@@ -30,6 +30,10 @@ func TestNames(t *testing.T) {
 	wantName(t, "Acme/Icon\r", file("Acme/Icon\r", ""))
 	wantName(t, "Ελλάς/a.otf", file("\x84\xa2\xa2\xe1\xaa/a.otf", "").unicodePath("Ελλάς/a.otf"))
 	wantName(t, "Łódź.otf", file("Lodz.otf", "").unicodePath("Łódź.otf"))
+	wantName(t, "Acme’s – α.otf", file("Acme's - a.otf", "").unicodePath("Acme’s – α.otf"))
+	wantName(t, "表示/Café😀", file("\x95\x5c\x8e\xa6/Cafe??", "").unicodePath("表示/Café😀"))
+	wantName(t, "Жир/é", file("___/#U00e9", "").unicodePath("Жир/é"))
+	wantName(t, "Cafe\u0301", file("Caf\x82", "").unicodePath("Cafe\u0301"))
 	wantName(t, "new", file("old", "").unicodePath("öld").with(func(i *item) { i.Name = "new" }))
 }
 

@@ -33,7 +33,9 @@ func (e Entry) Spool(file SpoolFile, offset int64) (Entry, error) {
 	if _, err := io.Copy(io.NewOffsetWriter(file, offset), io.NewSectionReader(e.from, e.start, e.PackedSize())); err != nil {
 		return Entry{}, err
 	}
-	e.from, e.start, e.end = file, offset, offset+e.PackedSize()
+	e.from = file
+	e.end = offset + e.PackedSize()
+	e.start = offset
 	return e, nil
 }
 
@@ -55,9 +57,11 @@ func Pack(data []byte) (Entry, error) {
 	defer w.Reset(nil)
 	e := Entry{method: deflated, size: int64(len(data)), crc: crc32.ChecksumIEEE(data)}
 	if _, err := w.Write(data); err != nil || w.Close() != nil { // no smaller, as with a web font
-		packed.filled, e.method = append(packed.filled[:0], data...), stored
+		packed.filled = append(packed.filled[:0], data...)
+		e.method = stored
 	}
-	e.from, e.end = bytes.NewReader(packed.filled), int64(len(packed.filled))
+	e.from = bytes.NewReader(packed.filled)
+	e.end = int64(len(packed.filled))
 	return e, nil
 }
 

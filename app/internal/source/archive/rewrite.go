@@ -74,10 +74,7 @@ func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
 // will still open with them.
 func (z *Zip) additions(changed map[string]Entry) ([]*record, error) {
 	var added []*record
-	var total int64
-	for _, r := range z.entries {
-		total += r.size
-	}
+	total := z.Unpacked()
 	now := time.Now()
 	for _, name := range slices.Sorted(maps.Keys(changed)) {
 		if !fs.ValidPath(name) || name != clean(name) || escapes(name) || strings.ContainsRune(name, 0) || len(name) > MaxName {
@@ -108,13 +105,20 @@ func (z *Zip) additions(changed map[string]Entry) ([]*record, error) {
 // place. The name is spelt as its neighbours' are, so that a program that reads
 // their code page differently still unpacks them into one folder.
 func (z *Zip) newRecord(name string, now time.Time) *record {
-	raw, flags, system := []byte(name), int64(0), int64(systemUnix)
+	raw := []byte(name)
+	system := int64(systemUnix)
+	var flags int64
 	var extra []byte
 	model, start, rest := z.neighbour(name)
-	if model != nil && (isASCII([]byte(rest)) || utf8.Valid(start) && len(model.unicodePaths(model.extra)) == 0) {
-		raw, flags, system = slices.Concat(start, []byte(rest)), model.flags().get()&flagUTF8, model.madeBy().get()
-		if len(model.unicodePaths(model.extra)) > 0 && !isASCII([]byte(name)) {
-			extra = appendExtra(nil, extraUnicodePath, append(le.AppendUint32([]byte{1}, crc32.ChecksumIEEE(raw)), name...))
+	if model != nil {
+		_, inUnicode := model.unicodeName()
+		if isASCII([]byte(rest)) || utf8.Valid(start) && !inUnicode {
+			raw = slices.Concat(start, []byte(rest))
+			flags = model.flags().get() & flagUTF8
+			system = model.madeBy().get()
+			if inUnicode && !isASCII([]byte(name)) {
+				extra = appendExtra(nil, extraUnicodePath, append(le.AppendUint32([]byte{1}, crc32.ChecksumIEEE(raw)), name...))
+			}
 		}
 	}
 	if string(raw) == name && !isASCII([]byte(rest)) {
@@ -153,7 +157,8 @@ func (z *Zip) neighbour(name string) (model *record, start []byte, rest string) 
 		return n.record, n.record.rawName, name[len(stem):]
 	}
 	folder := z.tree.nearest(name)
-	if model = folder.first; model == nil {
+	model = folder.first
+	if model == nil {
 		return nil, nil, name
 	}
 	rest = name[len(folder.path)+1:]

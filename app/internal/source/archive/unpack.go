@@ -51,7 +51,7 @@ func (z *Zip) unpack(r *record) *unpacker {
 		u.inflater.packed.Reset(u.from)
 		u.err = u.inflater.flate.(flate.Resetter).Reset(u.inflater.packed, nil)
 		u.from = u.inflater.flate
-	case r.flags().get()&flagDescriptor != 0:
+	case r.hasDescriptor():
 		u.decoy = &decoyFinder{}
 	}
 	return u
@@ -62,14 +62,16 @@ func (u *unpacker) release() {
 		u.inflater.packed.Reset(nil)
 		inflaters.Put(u.inflater)
 	}
-	u.inflater, u.err = nil, cmp.Or(u.err, fs.ErrClosed)
+	u.inflater = nil
+	u.err = cmp.Or(u.err, fs.ErrClosed)
 }
 
 func (u *unpacker) Read(p []byte) (n int, err error) {
 	if u.err != nil {
 		return 0, u.err
 	}
-	if p = p[:min(int64(len(p)), u.record.size-u.read)]; len(p) > 0 {
+	p = p[:min(int64(len(p)), u.record.size-u.read)]
+	if len(p) > 0 {
 		n, err = u.from.Read(p)
 	}
 	u.read += int64(n)
@@ -99,9 +101,11 @@ func (u *unpacker) Read(p []byte) (n int, err error) {
 
 // finish returns io.EOF if the data ends here, as it should.
 func (u *unpacker) finish() error {
-	if n, err := u.from.Read(make([]byte, 1)); n > 0 {
+	more, err := u.from.Read(make([]byte, 1))
+	if more > 0 {
 		return errLength
-	} else if !errors.Is(err, io.EOF) {
+	}
+	if !errors.Is(err, io.EOF) {
 		return err
 	}
 	if int64(u.crc) != u.record.crc().get() {
