@@ -54,6 +54,10 @@ func compile(folder string) error {
 	if err != nil {
 		return err
 	}
+	program, err = joinSegments(program)
+	if err != nil {
+		return err
+	}
 	var packed bytes.Buffer
 	w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression) // the level is valid
 	_, err = w.Write(program)

@@ -104,7 +104,8 @@ func alphabetOddness(word []rune) int {
 	odd, accents := 0, 0
 	for i, r := range word {
 		latin := unicode.Is(unicode.Latin, r)
-		if accents++; !latin || !beyondASCII(r) {
+		accents++
+		if !latin || !beyondASCII(r) {
 			accents = 0
 		}
 		switch {

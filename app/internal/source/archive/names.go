@@ -8,7 +8,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -129,8 +128,30 @@ func fold(name string) string {
 	if !strings.ContainsFunc(name, beyondASCII) {
 		return strings.ToLower(name)
 	}
-	return norm.NFD.String(cases.Fold().String(norm.NFD.String(name)))
+	return foldCase(name)
 }
+
+// foldCase is the same for names that differ only in case and accent form.
+// x/text/cases does this too, but its tables of languages would swell the check page.
+func foldCase(name string) string {
+	var folded strings.Builder
+	for _, r := range norm.NFD.String(name) {
+		switch {
+		case r == 'ı': // a letter of its own, although its capital is I
+			folded.WriteRune(r)
+		case r == 'ß' || r == 'ẞ':
+			folded.WriteString("ss")
+		case strings.ContainsRune(foldedApart, r):
+			folded.WriteString(norm.NFKD.String(string(r)))
+		default:
+			folded.WriteRune(unicode.ToLower(unicode.ToUpper(r)))
+		}
+	}
+	return folded.String()
+}
+
+// foldedApart are the ligatures whose capitals are several letters.
+const foldedApart = "ŉẚﬀﬁﬂﬃﬄﬅﬆևﬓﬔﬕﬖﬗ"
 
 // A collision is two names that some system unpacks to one place.
 type collision struct {

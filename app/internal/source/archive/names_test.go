@@ -4,13 +4,16 @@ import (
 	"maps"
 	"slices"
 	"testing"
+	"unicode"
 
+	"golang.org/x/text/cases"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
+	"golang.org/x/text/unicode/norm"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -35,6 +38,20 @@ func TestNames(t *testing.T) {
 	wantName(t, "Жир/é", file("___/#U00e9", "").unicodePath("Жир/é"))
 	wantName(t, "Cafe\u0301", file("Caf\x82", "").unicodePath("Cafe\u0301"))
 	wantName(t, "new", file("old", "").unicodePath("öld").with(func(i *item) { i.Name = "new" }))
+}
+
+func TestCaseIsFoldedAsUnicodeSays(t *testing.T) {
+	theirs := func(s string) string { return norm.NFD.String(cases.Fold().String(norm.NFD.String(s))) }
+	const lastWithCase = 0x1FFFF
+	for r := range rune(lastWithCase) {
+		if !unicode.In(r, unicode.Lu, unicode.Ll, unicode.Lt, unicode.Mn, unicode.Nl, unicode.So) || unicode.Is(unicode.Cherokee, r) {
+			continue // x/text swaps the cases of Cherokee
+		}
+		letter := string(r)
+		if foldCase(theirs(letter)) != foldCase(letter) || theirs(foldCase(letter)) != theirs(letter) {
+			t.Errorf("%U folds to %q, and not as to %q", r, foldCase(letter), theirs(letter))
+		}
+	}
 }
 
 func TestCodePagesAreTold(t *testing.T) {

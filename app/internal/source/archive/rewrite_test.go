@@ -89,7 +89,8 @@ func TestRewriteRefusesWhatWouldNotOpen(t *testing.T) {
 		`a\b`:              "can't be a name",
 	} {
 		out, err := rewrite(sample, map[string]string{name: ""})
-		if wantError(t, err, cause); len(out) > 0 {
+		wantError(t, err, cause)
+		if len(out) > 0 {
 			t.Errorf("%s: something was written", name)
 		}
 	}
