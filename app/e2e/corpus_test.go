@@ -12,14 +12,9 @@ import (
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
-// Debian's fontTools is installed for this Python, whichever is first on the PATH.
-const python = "/usr/bin/python3"
-
 func fontTools(t *testing.T, args ...string) string {
 	t.Helper()
-	if exec.Command(python, "-c", "import fontTools").Run() != nil {
-		kit.Skip(t, "fontTools")
-	}
+	python := kit.Python(t, "fontTools")
 	return string(kit.Run(t, "", python, append([]string{"testdata/tables.py"}, args...)...))
 }
 
@@ -30,7 +25,7 @@ func loadsAsBefore(t *testing.T, original, signed string) {
 	if before, after := fontTools(t, "digest", original), fontTools(t, "digest", signed); before != after {
 		t.Errorf("the tables were\n%s\nand are\n%s", before, after)
 	}
-	for _, reader := range [][]string{{python, "testdata/tables.py", "load"}, {"ots-sanitize"}} {
+	for _, reader := range [][]string{{kit.Python(t, "fontTools"), "testdata/tables.py", "load"}, {"ots-sanitize"}} {
 		if exec.Command(reader[0], append(reader[1:], original)...).Run() == nil {
 			kit.Run(t, "", reader[0], append(reader[1:], signed)...)
 		} else {

@@ -42,6 +42,7 @@ func TestMain(m *testing.M) {
 // build compiles a package once for each name.
 func build(t testing.TB, name, pkg string, env ...string) string {
 	t.Helper()
+	kit.Need(t, "go")
 	path := filepath.Join(scratch, name)
 	if runtime.GOOS == "windows" {
 		path += ".exe"

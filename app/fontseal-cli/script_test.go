@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/x509"
 	"errors"
+	"fmt"
 	"net/http"
 	"os/exec"
 	"path/filepath"
@@ -22,7 +23,8 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fontseal-cli": main}) }
 
 // TestScripts runs testdata/*.txt, each in a folder with the files below and an
-// empty profile.
+// empty profile. The time-stamp server at $TSA is OpenSSL, so a script that uses it
+// starts with "needs openssl", or puts [openssl] before those steps.
 func TestScripts(t *testing.T) {
 	root := kit.NewRoot("Test Root")
 	acme := root.Issue("Test CA", kit.CA).Issue("Acme Type")
@@ -33,7 +35,8 @@ func TestScripts(t *testing.T) {
 	})
 	withdrawn = root.Issue("Former Foundry", func(c *x509.Certificate) { c.OCSPServer = []string{answers} })
 
-	font, both := kit.Font(kit.Tables()...), func(p kit.Party) []byte { return append(p.KeyPEM(), p.CertPEM()...) }
+	font := kit.Font(kit.Tables()...)
+	both := func(p kit.Party) []byte { return append(p.KeyPEM(), p.CertPEM()...) }
 	files := map[string][]byte{
 		"A.ttf": font, "B.ttf": font, "W.woff2": kit.WOFF2(),
 		"stray.ttf": append(slices.Clone(font), "stray"...), "short.ttf": font[:len(font)-40],
@@ -48,9 +51,11 @@ func TestScripts(t *testing.T) {
 		"sly.pem":       both(root.Issue("Sly\x1b[2J\u202e<script>")),
 	}
 	servers := map[string]string{
-		"TSA":     kit.Serve(t, kit.NewTSA(t, root.Issue("Test Stamps", kit.Stamping)).Handle),
 		"REFUSER": kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }),
 		"MIRROR":  kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(root.CertPEM()) }),
+	}
+	if kit.HasOpenSSL() {
+		servers["TSA"] = kit.Serve(t, kit.NewTSA(t, root.Issue("Test Stamps", kit.Stamping)).Handle)
 	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
@@ -62,16 +67,35 @@ func TestScripts(t *testing.T) {
 				env.Setenv(name, address)
 			}
 			env.Setenv("FONTSEAL_HOME", filepath.Join(env.WorkDir, ".profile"))
+			env.Values[testKey{}] = env.T()
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "swap": swap},
+		Condition: condition,
+		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "needs": needs, "swap": swap},
 	})
+}
+
+// condition answers [openssl], which unlike [exec:openssl] is false for a Mac's LibreSSL.
+func condition(name string) (bool, error) {
+	if name != "openssl" {
+		return false, fmt.Errorf("unknown condition %q", name)
+	}
+	return kit.HasOpenSSL(), nil
+}
+
+// testKey finds a script's own test among its values.
+type testKey struct{}
+
+// needs skips a script for want of a program, as kit.Need does: needs PROGRAM...
+func needs(ts *testscript.TestScript, _ bool, programs []string) {
+	kit.Need(ts.Value(testKey{}).(testing.TB), programs...)
 }
 
 // exits runs a command and checks its exit status: exits 2 fontseal-cli ...
 func exits(ts *testscript.TestScript, _ bool, args []string) {
-	got, err := 0, ts.Exec(args[1], args[2:]...)
+	got := 0
+	err := ts.Exec(args[1], args[2:]...)
 	if failure := new(exec.ExitError); errors.As(err, &failure) {
 		got = failure.ExitCode()
 	} else {

@@ -19,7 +19,6 @@ import (
 )
 
 const (
-	python         = "/usr/bin/python3" // the one for which Debian installs fontTools
 	sourceSans     = "cases/files/cff2-subroutines.otf"
 	adobePrototype = "corpus/unsigned/AdobeVFPrototype-Subset.otf"
 )
@@ -57,7 +56,7 @@ func sameContour(ours, theirs contour) bool {
 }
 
 func TestCFF2OutlinesAreThoseThatFontToolsDraws(t *testing.T) {
-	kit.Need(t, python)
+	python := kit.Python(t, "fontTools")
 	for _, c := range []struct {
 		file     string
 		location Location

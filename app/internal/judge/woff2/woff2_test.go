@@ -41,7 +41,7 @@ func byGoogle(t *testing.T, font []byte) []byte {
 // withFontTools runs a script on the files, whose paths it finds in sys.argv.
 func withFontTools(t *testing.T, script string, paths ...string) {
 	t.Helper()
-	kit.Run(t, "", "/usr/bin/python3", append([]string{"-c", "import sys\nfrom fontTools.ttLib import TTFont, woff2\n" + script}, paths...)...)
+	kit.Run(t, "", kit.Python(t, "fontTools", "brotli"), append([]string{"-c", "import sys\nfrom fontTools.ttLib import TTFont, woff2\n" + script}, paths...)...)
 }
 
 const sameFont = `
