@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/windows"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/internal/frontwindow"
 )
 
 // maxSignature is that of RSA with 16,384 bits, the most that Windows has.
@@ -27,11 +28,13 @@ var hashes = map[crypto.Hash]struct {
 }
 
 var (
-	ncrypt           = windows.NewLazySystemDLL("ncrypt.dll")
-	ncryptSignHash   = ncrypt.NewProc("NCryptSignHash")
-	ncryptFreeObject = ncrypt.NewProc("NCryptFreeObject")
+	ncrypt            = windows.NewLazySystemDLL("ncrypt.dll")
+	ncryptSignHash    = ncrypt.NewProc("NCryptSignHash")
+	ncryptSetProperty = ncrypt.NewProc("NCryptSetProperty")
+	ncryptFreeObject  = ncrypt.NewProc("NCryptFreeObject")
 
 	advapi            = windows.NewLazySystemDLL("advapi32.dll")
+	cryptSetProvParam = advapi.NewProc("CryptSetProvParam")
 	cryptCreateHash   = advapi.NewProc("CryptCreateHash")
 	cryptSetHashParam = advapi.NewProc("CryptSetHashParam")
 	cryptSignHash     = advapi.NewProc("CryptSignHashW")
@@ -53,8 +56,10 @@ func (k cngKey) sign(hash crypto.Hash, digest []byte) ([]byte, error) {
 		size      uint32
 	)
 	if k.isRSA {
-		padding, flags = &struct{ algorithm *uint16 }{windows.StringToUTF16Ptr(hashes[hash].cng)}, padPKCS1
+		padding = &struct{ algorithm *uint16 }{windows.StringToUTF16Ptr(hashes[hash].cng)}
+		flags = padPKCS1
 	}
+	k.setDialogOwner()
 	status, _, _ := ncryptSignHash.Call(uintptr(k.key), uintptr(unsafe.Pointer(padding)), uintptr(unsafe.Pointer(&digest[0])), uintptr(len(digest)),
 		uintptr(unsafe.Pointer(&signature[0])), maxSignature, uintptr(unsafe.Pointer(&size)), flags)
 	switch {
@@ -64,6 +69,17 @@ func (k cngKey) sign(hash crypto.Hash, digest []byte) ([]byte, error) {
 		return signature[:size], nil
 	}
 	return keys.ECDSAToDER(signature[:size])
+}
+
+// windowHandleProperty is NCRYPT_WINDOW_HANDLE_PROPERTY.
+const windowHandleProperty = "HWND Handle"
+
+// setDialogOwner has the driver's PIN dialog open in front of our window. A driver
+// that has no dialog may refuse the property, and signs all the same.
+func (k cngKey) setDialogOwner() {
+	owner := frontwindow.Find()
+	name := windows.StringToUTF16Ptr(windowHandleProperty)
+	_, _, _ = ncryptSetProperty.Call(uintptr(k.key), uintptr(unsafe.Pointer(name)), uintptr(unsafe.Pointer(&owner)), unsafe.Sizeof(owner), 0)
 }
 
 func (k cngKey) release() { _, _, _ = ncryptFreeObject.Call(uintptr(k.key)) }
@@ -93,6 +109,14 @@ func (k capiKey) sign(hash crypto.Hash, digest []byte) ([]byte, error) {
 	}
 	slices.Reverse(signature[:size]) // CryptoAPI's numbers are little-endian
 	return signature[:size], nil
+}
+
+// setCAPIDialogOwner is setDialogOwner for CryptoAPI, which takes one window for
+// the whole process, before a key is acquired.
+func setCAPIDialogOwner() {
+	const clientWindow = 1 // PP_CLIENT_HWND
+	owner := frontwindow.Find()
+	_, _, _ = cryptSetProvParam.Call(0, clientWindow, uintptr(unsafe.Pointer(&owner)), 0)
 }
 
 func (k capiKey) release() { _ = windows.CryptReleaseContext(k.provider, 0) }

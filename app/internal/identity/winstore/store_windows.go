@@ -32,7 +32,8 @@ func each(name string, visit func(*windows.CertContext, *x509.Certificate)) erro
 	defer func() { _ = windows.CertCloseStore(store, 0) }()
 	var context *windows.CertContext
 	for {
-		if context, _ = windows.CertEnumCertificatesInStore(store, context); context == nil { // the error marks the end
+		context, _ = windows.CertEnumCertificatesInStore(store, context) // the error marks the end
+		if context == nil {
 			return nil
 		}
 		if cert, err := x509.ParseCertificate(bytes.Clone(unsafe.Slice(context.EncodedCert, context.Length))); err == nil {
@@ -72,7 +73,9 @@ func (systemStore) acquire(wanted *x509.Certificate) (held handle, err error) {
 			mustFree bool // always, since no flag asks to keep the key with the certificate
 		)
 		_, isRSA := cert.PublicKey.(*rsa.PublicKey)
-		switch err = windows.CryptAcquireCertificatePrivateKey(context, windows.CRYPT_ACQUIRE_PREFER_NCRYPT_KEY_FLAG, nil, &opened, &spec, &mustFree); {
+		setCAPIDialogOwner()
+		err = windows.CryptAcquireCertificatePrivateKey(context, windows.CRYPT_ACQUIRE_PREFER_NCRYPT_KEY_FLAG, nil, &opened, &spec, &mustFree)
+		switch {
 		case err != nil:
 			err = explain(err)
 		case spec == windows.CERT_NCRYPT_KEY_SPEC:

@@ -11,6 +11,7 @@ import (
 	"crypto/x509"
 	"encoding/binary"
 	"math/big"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -132,7 +133,7 @@ func TestAKeyOfTheStoreSignsAFont(t *testing.T) {
 }
 
 // Wine's store never hands out a CNG key, so this one is made by hand.
-func TestACNGKeySigns(t *testing.T) {
+func newCNGKey(t *testing.T) cngKey {
 	blob := slices.Concat([]byte("RSA3"), words(8*keyBytes, 3, keyBytes, keyBytes/2, keyBytes/2), []byte{1, 0, 1}, slices.Concat(numbers()...))
 	var provider, key windows.Handle
 	_, _, _ = ncrypt.NewProc("NCryptOpenStorageProvider").Call(uintptr(unsafe.Pointer(&provider)), 0, 0)
@@ -141,6 +142,35 @@ func TestACNGKeySigns(t *testing.T) {
 		t.Fatalf("the import gives %#x", status)
 	}
 	held := cngKey{key, true}
-	defer held.release()
+	t.Cleanup(held.release)
+	return held
+}
+
+func TestACNGKeySigns(t *testing.T) {
+	held := newCNGKey(t)
 	kit.Check(rsa.VerifyPKCS1v15(&kit.RSAKey().PublicKey, crypto.SHA256, digest[:], kit.Must(held.sign(crypto.SHA256, digest[:]))))
+}
+
+func TestTheKeyIsToldWhichWindowOwnsItsPINDialog(t *testing.T) {
+	const visible = 0x10CF0000 // WS_VISIBLE|WS_OVERLAPPEDWINDOW
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	user32 := windows.NewLazySystemDLL("user32.dll")
+	window, _, err := user32.NewProc("CreateWindowExW").Call(0, uintptr(unsafe.Pointer(wide("STATIC"))), 0, visible, 0, 0, 400, 300, 0, 0, 0, 0)
+	if window == 0 {
+		t.Fatal(err)
+	}
+	defer func() { _, _, _ = user32.NewProc("DestroyWindow").Call(window) }()
+
+	held := newCNGKey(t)
+	kit.Must(held.sign(crypto.SHA256, digest[:]))
+	var (
+		owner uintptr
+		size  uint32
+	)
+	status, _, _ := ncrypt.NewProc("NCryptGetProperty").Call(uintptr(held.key), uintptr(unsafe.Pointer(wide(windowHandleProperty))),
+		uintptr(unsafe.Pointer(&owner)), unsafe.Sizeof(owner), uintptr(unsafe.Pointer(&size)), 0)
+	if status != 0 || owner != window {
+		t.Errorf("the owner is %#x, want %#x; the status is %#x", owner, window, status)
+	}
 }

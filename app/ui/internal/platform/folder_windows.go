@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/windows"
+
+	"github.com/fontseal/fontseal/internal/frontwindow"
 )
 
 var (
@@ -14,7 +16,6 @@ var (
 	browseForFolder   = shell32.NewProc("SHBrowseForFolderW")
 	getPathFromIDList = shell32.NewProc("SHGetPathFromIDListEx")
 	freeIDList        = shell32.NewProc("ILFree")
-	findWindow        = windows.NewLazySystemDLL("user32.dll").NewProc("FindWindowExW")
 )
 
 // browseInfo is BROWSEINFOW.
@@ -45,7 +46,7 @@ func ChooseFolder(title string) (string, error) {
 	defer windows.CoUninitialize()
 
 	name := make([]uint16, windows.MAX_LONG_PATH)
-	info := browseInfo{owner: frontWindow(), displayName: &name[0], title: windows.StringToUTF16Ptr(title), flags: onlyRealFolders | withNewFolder}
+	info := browseInfo{owner: frontwindow.Find(), displayName: &name[0], title: windows.StringToUTF16Ptr(title), flags: onlyRealFolders | withNewFolder}
 	item, _, _ := browseForFolder.Call(uintptr(unsafe.Pointer(&info)))
 	if item == 0 {
 		return "", nil
@@ -55,18 +56,4 @@ func ChooseFolder(title string) (string, error) {
 		return "", errors.New("that is not a folder on a disk")
 	}
 	return windows.UTF16ToString(name), nil
-}
-
-// frontWindow returns the foremost of this process's visible windows, or 0.
-func frontWindow() windows.HWND {
-	for window := uintptr(0); ; {
-		if window, _, _ = findWindow.Call(0, window, 0, 0); window == 0 {
-			return 0
-		}
-		var process uint32
-		_, _ = windows.GetWindowThreadProcessId(windows.HWND(window), &process)
-		if process == windows.GetCurrentProcessId() && windows.IsWindowVisible(windows.HWND(window)) {
-			return windows.HWND(window)
-		}
-	}
 }

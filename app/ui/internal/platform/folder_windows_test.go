@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sys/windows"
 
+	"github.com/fontseal/fontseal/internal/frontwindow"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -46,7 +47,10 @@ func TestTheFolderDialogBelongsToTheWindow(t *testing.T) {
 		chosen := make(chan string, 1)
 		go func() { chosen <- kit.Must(ChooseFolder("Choose")) }()
 		var dialog uintptr
-		until("the dialog", func() bool { dialog = uintptr(frontWindow()); return dialog != window })
+		until("the dialog", func() bool {
+			dialog = uintptr(frontwindow.Find())
+			return dialog != window
+		})
 		if user32("GetWindow", dialog, getOwner) != window || uint32(user32("IsWindowEnabled", window)) != 0 {
 			t.Error("the window does not wait for the dialog")
 		}
