@@ -65,6 +65,7 @@ func newApp() fyne.App {
 }
 
 func run(p profile.Profile, paths []string) (status int) {
+	platform.FindHomebrew()
 	requests := platform.Listen(paths)
 	a := newApp()
 	w := showWindow(a, p)

@@ -121,7 +121,7 @@ func (s setup) fromProfile(p *config.SharedConfig) (base aws.CredentialsProvider
 	case p.CredentialProcess != "":
 		base = processcreds.NewProvider(p.CredentialProcess)
 	default:
-		err = errors.New("there are no AWS credentials; run “aws configure”, name a profile, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")
+		err = errors.New("there are no AWS credentials; run “aws configure”, name a profile, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY" + service.FinderHint())
 	}
 	switch {
 	case err != nil || p.RoleARN == "":

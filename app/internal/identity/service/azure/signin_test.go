@@ -115,6 +115,26 @@ func TestEachWayToSignIn(t *testing.T) {
 	}
 }
 
+func TestTheBrowserSignsInToTheNamedApplicationOrSaysWhose(t *testing.T) {
+	const azureCLI = "04b07795-8ddb-461a-bbee-02f9e1bf7b46"
+	for _, c := range []struct{ named, client, notice string }{
+		{fake.ClientID, fake.ClientID, "the application that AZURE_CLIENT_ID names"},
+		{"", azureCLI, "Microsoft's own application “Azure CLI”"},
+	} {
+		t.Run(c.client, func(t *testing.T) {
+			s := newScene(t)
+			s.entra.Browser(true)
+			s.Setenv("AZURE_CLIENT_ID", c.named)
+			var notices string
+			ctx := keys.WithNotices(t.Context(), func(notice string) { notices += notice })
+			kit.Must(artifact.Kind.Unlock(ctx, keys.Source{Locator: s.source.Locator, Interactive: true})).Close()
+			if got := s.entra.LastClient(); got != c.client || !strings.Contains(notices, c.notice) {
+				t.Errorf("signed in to %s, saying %q", got, notices)
+			}
+		})
+	}
+}
+
 // Connect makes no request, so nothing is tried even if this refusal goes missing.
 func TestARegionIsNotLearnedFromTheMetadataAddress(t *testing.T) {
 	for _, variable := range []string{"AZURE_REGIONAL_AUTHORITY_NAME", "MSAL_FORCE_REGION"} {

@@ -36,7 +36,8 @@ func (c *credential) chooseSources(given keys.Source) ([]source, error) {
 		return []source{{token, "the access token that you gave", "get a new one with “az account get-access-token --resource " + c.resource + "”"}}, err
 	}
 	options := azcore.ClientOptions{Transport: c}
-	if s, err := c.fromEnvironment(options); s.name != "" {
+	s, err := c.fromEnvironment(options)
+	if s.name != "" {
 		if err != nil {
 			return nil, errors.New("signing in to Azure with " + s.name + " is not set up: " + service.Quote(err.Error()))
 		}
@@ -51,13 +52,11 @@ func (c *credential) chooseSources(given keys.Source) ([]source, error) {
 		sources = append(sources, source{az, "the Azure CLI", "run “az login”"})
 	}
 	if given.Interactive {
-		inBrowser, err := azidentity.NewInteractiveBrowserCredential(&azidentity.InteractiveBrowserCredentialOptions{
-			ClientOptions: options, TenantID: c.tenant, DisableInstanceDiscovery: true, DisableAutomaticAuthentication: true,
-		})
+		inBrowser, err := c.inBrowser(options)
 		if err != nil {
 			return nil, errBadTenant
 		}
-		sources = append(sources, source{browser{inBrowser}, "your browser", "try again; a personal or guest account also needs its directory's tenant ID"})
+		sources = append(sources, inBrowser)
 	}
 	if len(sources) == 0 {
 		return nil, errors.New("you are not signed in to Azure; run “az login”, give an access token as the password, " +
@@ -146,10 +145,32 @@ func (t givenToken) GetToken(context.Context, policy.TokenRequestOptions) (azcor
 	return azcore.AccessToken{Token: string(t), ExpiresOn: time.Now().Add(time.Hour)}, nil // the service is the judge
 }
 
+// inBrowser signs the user in to the application that AZURE_CLIENT_ID names. Without
+// one, Azure's library uses Microsoft's own, that of the Azure CLI.
+func (c *credential) inBrowser(options azcore.ClientOptions) (source, error) {
+	client := os.Getenv("AZURE_CLIENT_ID")
+	interactive, err := azidentity.NewInteractiveBrowserCredential(&azidentity.InteractiveBrowserCredentialOptions{
+		ClientOptions:                  options,
+		ClientID:                       client,
+		TenantID:                       c.tenant,
+		DisableInstanceDiscovery:       true,
+		DisableAutomaticAuthentication: true,
+	})
+	application := "Microsoft's own application “Azure CLI”"
+	remedy := "try again; a personal or guest account also needs its directory's tenant ID, " +
+		"and where the directory blocks Microsoft's Azure CLI application, name your own in AZURE_CLIENT_ID" + service.FinderHint()
+	if client != "" {
+		application = "the application that AZURE_CLIENT_ID names"
+		remedy = "try again; the application in AZURE_CLIENT_ID needs its directory's tenant ID, and http://localhost as a desktop redirect URI"
+	}
+	return source{browser{interactive, application}, "your browser", remedy}, err
+}
+
 // browser renews its token in silence for as long as Azure allows, and says so
 // when it must open the browser.
 type browser struct {
 	*azidentity.InteractiveBrowserCredential
+	application string // whose name the sign-in page shows
 }
 
 func (b browser) GetToken(ctx context.Context, options policy.TokenRequestOptions) (azcore.AccessToken, error) {
@@ -157,7 +178,7 @@ func (b browser) GetToken(ctx context.Context, options policy.TokenRequestOption
 	if _, needed := errors.AsType[*azidentity.AuthenticationRequiredError](err); !needed {
 		return token, err
 	}
-	keys.Notify(ctx, "waiting for you to sign in to Azure in your browser")
+	keys.Notify(ctx, "waiting for you to sign in to Azure in your browser, through "+b.application)
 	defer keys.Notify(ctx, "")
 	// The library waits for the program that it starts, which may be the browser itself.
 	signedIn := make(chan error, 1)

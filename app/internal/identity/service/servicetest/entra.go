@@ -34,6 +34,7 @@ type Entra struct {
 	life      time.Duration
 	resources map[string]string // by token
 	grants    []string
+	client    string
 }
 
 // Entra starts one, and makes it the authority that Azure's library turns to.
@@ -80,6 +81,13 @@ func (e *Entra) Grants() []string {
 	return slices.Clone(e.grants)
 }
 
+// LastClient is the ID of the application that was last granted a token.
+func (e *Entra) LastClient() string {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.client
+}
+
 func (e *Entra) grant(w http.ResponseWriter, r *http.Request) {
 	encode, kind := base64.RawURLEncoding.EncodeToString, r.FormValue("grant_type")
 	challenge := sha256.Sum256([]byte(r.FormValue("code_verifier")))
@@ -102,7 +110,9 @@ func (e *Entra) grant(w http.ResponseWriter, r *http.Request) {
 	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	answer["expires_in"], e.grants = int(e.life.Seconds()), append(e.grants, r.PathValue("tenant")+" "+kind)
+	answer["expires_in"] = int(e.life.Seconds())
+	e.grants = append(e.grants, r.PathValue("tenant")+" "+kind)
+	e.client = r.FormValue("client_id")
 	reply(w, http.StatusOK, answer)
 }
 
