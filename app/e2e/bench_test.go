@@ -141,7 +141,8 @@ func BenchmarkTheFirstFrame(b *testing.B) {
 			began := time.Now()
 			defer start(exec.Command(program))()
 			for s.edges(500) < edges {
-				if time.Sleep(time.Millisecond); time.Since(began) > time.Minute {
+				time.Sleep(time.Millisecond)
+				if time.Since(began) > time.Minute {
 					b.Fatalf("%s draws nothing", program)
 				}
 			}

@@ -86,7 +86,8 @@ func shows(pixel, colour uint32) bool {
 func (s screen) line(colour uint32, length int, in image.Rectangle) (middle image.Point, found bool) {
 	for y := in.Min.Y; y < in.Max.Y; y++ {
 		for x, run := in.Min.X, 0; x < in.Max.X; x++ {
-			if run++; !shows(s.at(x, y), colour) {
+			run++
+			if !shows(s.at(x, y), colour) {
 				run = 0
 			} else if run == length {
 				return image.Pt(x-length/2, y), true

@@ -42,7 +42,8 @@ func TestWhatVersion1StoredStillOpens(t *testing.T) {
 	}
 
 	backups := backup.Store{Profile: p}
-	if results := kit.Must(backups.Undo(t.Context(), backups.Last(), func() {})); !bytes.Equal(kit.Read("signed.ttf"), kit.Read("unsigned.ttf")) {
+	results := kit.Must(backups.Undo(t.Context(), backups.Last(), func() {}))
+	if !bytes.Equal(kit.Read("signed.ttf"), kit.Read("unsigned.ttf")) {
 		t.Errorf("Undo did not restore the font: %v", results)
 	}
 }

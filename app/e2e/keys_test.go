@@ -80,7 +80,8 @@ func TestATokenThatIsPulledOutStopsTheBatchAndARerunFinishesIt(t *testing.T) {
 	folder, fonts := writeCopies(t, 12, smallFont(0))
 	token.FailAfter(3)
 	out := exits(t, 1, cli(t), "sign", "--key", token.URI(), "--in-place", folder)
-	if says(t, out, "check that it is still plugged in", "3 signed"); token.Asked() != 4 {
+	says(t, out, "check that it is still plugged in", "3 signed")
+	if token.Asked() != 4 {
 		t.Errorf("the token was asked %d times, want 4:\n%s", token.Asked(), out)
 	}
 	token.FailAfter(9)

@@ -45,7 +45,8 @@ func TestDistAppScriptLaysOutTheBundle(t *testing.T) {
 		CFBundleExecutable, CFBundleIconFile string
 		CFBundleDocumentTypes                json.RawMessage
 	}
-	if kit.Check(json.Unmarshal([]byte(plist), &info)); strings.Contains(plist, "@") {
+	kit.Check(json.Unmarshal([]byte(plist), &info))
+	if strings.Contains(plist, "@") {
 		t.Errorf("a field is not filled in: %s", plist)
 	}
 	says(t, string(info.CFBundleDocumentTypes), "public.font", "org.w3.woff2", "public.zip-archive", "public.folder", "fontseal.label")

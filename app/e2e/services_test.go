@@ -113,7 +113,8 @@ func (p *pipeline) signs(server *fake.Server, locator string, certs ...string) {
 	}
 	folder, fonts := p.family()
 	out := p.run(0, p.signing(folder, named...)...)
-	if says(p, out, "up to 4 signatures", "4 signed."); strings.Index(out, "signatures") > strings.Index(out, ".otf") || strings.Contains(out, "expires") {
+	says(p, out, "up to 4 signatures", "4 signed.")
+	if strings.Index(out, "signatures") > strings.Index(out, ".otf") || strings.Contains(out, "expires") {
 		p.Errorf("the count comes late, or there is talk of expiry:\n%s", out)
 	}
 	p.paid(server, familySize)
@@ -295,7 +296,8 @@ func (p *pipeline) stopsPolling() {
 		p.Fatal("the service was never polled")
 	}
 	kit.Check(command.Process.Signal(os.Interrupt))
-	if _ = command.Wait(); command.ProcessState.ExitCode() != 1 || strings.Contains(out.String(), "within a minute") {
+	_ = command.Wait()
+	if command.ProcessState.ExitCode() != 1 || strings.Contains(out.String(), "within a minute") {
 		p.Errorf("%v:\n%s", command.ProcessState, &out)
 	}
 	p.untouched(folder, fonts)

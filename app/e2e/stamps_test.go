@@ -50,7 +50,8 @@ func BenchmarkAThrottlingServer(b *testing.B) {
 		if allowed {
 			allowance--
 		}
-		if mu.Unlock(); !allowed {
+		mu.Unlock()
+		if !allowed {
 			w.WriteHeader(http.StatusTooManyRequests)
 			return
 		}

@@ -34,7 +34,8 @@ func newMarket(b *testing.B) (m market) {
 	keys := [][]crypto.Signer{{rsaKey(2048), rsaKey(3072)}, {rsaKey(3072), rsaKey(2048)}, {rsaKey(2048), rsaKey(4096)}, {rsaKey(3072), kit.ECKey()}}
 	for i := range 500 {
 		authority := kit.Party{}.IssueTo(rootKey, fmt.Sprint("Root ", i), kit.CA)
-		if m.roots = append(m.roots, authority.Cert()); i >= len(keys) {
+		m.roots = append(m.roots, authority.Cert())
+		if i >= len(keys) {
 			continue
 		}
 		ca := authority.IssueTo(caKey, fmt.Sprint("CA ", i), kit.CA)

@@ -84,7 +84,8 @@ func (d *desktop) rest() {
 	var same, looks int
 	d.until("the screen to rest", func() bool {
 		now := crc32.ChecksumIEEE(d.pixels)
-		if same, looks = same+1, looks+1; now != last {
+		same, looks = same+1, looks+1
+		if now != last {
 			same, last = 0, now
 		}
 		return same > 8 || looks > 60

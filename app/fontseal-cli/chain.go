@@ -99,7 +99,8 @@ func announce(a identity.Attached) {
 func advise(i *identity.Identity) {
 	advice := identity.Assess(i.Kind, i.Known(), trustedRoots())
 	advice.Warnings = append(advice.Warnings, identity.Signing{}.WindowsWarnings(i.Certificate())...)
-	if warnOf(advice, mendIdentity); advice.Note != "" {
+	warnOf(advice, mendIdentity)
+	if advice.Note != "" {
 		warn("note: " + advice.Note)
 	}
 }
@@ -113,7 +114,8 @@ var mendIdentity = mending{`add its file with "fontseal-cli identity import FILE
 func warnOf(advice identity.Advice, mend mending) {
 	for i, warning := range advice.Warnings {
 		if cert := advice.NeedsIssuer; i == 0 && cert != nil {
-			if warning += "; get the right one from your authority and " + mend.byFile; len(cert.IssuingCertificateURL) > 0 {
+			warning += "; get the right one from your authority and " + mend.byFile
+			if len(cert.IssuingCertificateURL) > 0 {
 				warning += ", or " + mend.byDownload
 			}
 		}

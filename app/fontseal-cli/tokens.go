@@ -41,7 +41,8 @@ give --password-file or the token shows no certificate for code signing.`,
 					say(fmt.Sprintf("%s, on the token “%s”", keys.Describe(entry.Certificate), t.Label))
 					say("  " + entry.URI)
 				}
-				if shown += len(t.Entries); !logIn && t.MayHideMore() {
+				shown += len(t.Entries)
+				if !logIn && t.MayHideMore() {
 					warn(fmt.Sprintf("the token “%s” may show more after a login: fontseal-cli identity tokens '%s'", t.Label, t.URI))
 				}
 			}

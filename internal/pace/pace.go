@@ -141,7 +141,8 @@ func (p *Pacer) await(ctx context.Context, hurried bool) (turn, error) {
 func (p *Pacer) sleep(ctx context.Context, wait time.Duration, changed <-chan struct{}) {
 	var due <-chan time.Time
 	if wait > 0 {
-		if due = time.After(wait); p.Waiting != nil {
+		due = time.After(wait)
+		if p.Waiting != nil {
 			p.Waiting()
 		}
 	}
@@ -165,7 +166,8 @@ func (p *Pacer) settle(t turn, err error) (refused bool) {
 		p.slowDown(t, busy, err)
 		return true
 	}
-	if p.accepted++; t.alone {
+	p.accepted++
+	if t.alone {
 		p.speedUp(t)
 	}
 	return false
@@ -201,7 +203,8 @@ func (p *Pacer) speedUp(t turn) {
 	if !p.refusedSince.IsZero() {
 		// What got through between two spells of refusals is the server's rate. A
 		// server that says how long to wait leaves nothing to guess.
-		if p.gap = 0; !p.recovered.IsZero() && !p.told {
+		p.gap = 0
+		if !p.recovered.IsZero() && !p.told {
 			p.gap = t.start.Sub(p.recovered) / time.Duration(p.accepted)
 		}
 		p.refusedSince, p.recovered, p.accepted = time.Time{}, t.start, 0

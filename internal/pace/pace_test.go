@@ -49,7 +49,8 @@ func batch(p *Pacer, n int, allows limit, after time.Duration) (took time.Durati
 		defer time.Sleep(30 * time.Millisecond)
 		mu.Lock()
 		defer mu.Unlock()
-		if requests++; !allows(time.Since(began)) {
+		requests++
+		if !allows(time.Since(began)) {
 			return Busy{errTooMany, after}
 		}
 		return nil

@@ -173,7 +173,8 @@ func WOFF(font []byte, metadata, private string) []byte {
 		listing = append(listing, entries[string(record[:4])]...)
 	}
 	blocks := make([]int, 5)
-	if packed := deflate([]byte(metadata)); metadata != "" {
+	packed := deflate([]byte(metadata))
+	if metadata != "" {
 		blocks[0], blocks[1], blocks[2] = start+len(body), len(packed), len(metadata)
 		body = append(body, packed...)
 	}

@@ -122,7 +122,8 @@ func NewMirror(t testing.TB, list []byte, roots ...*x509.Certificate) *Mirror {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		folder, name := path.Split(r.URL.Path)
-		if m.asked = append(m.asked, name); folder != "/en/" || m.files[name] == nil {
+		m.asked = append(m.asked, name)
+		if folder != "/en/" || m.files[name] == nil {
 			w.WriteHeader(http.StatusNotFound)
 		}
 		_, _ = w.Write(m.files[name])

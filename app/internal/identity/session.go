@@ -35,7 +35,8 @@ func (s *Session) Key(i *Identity) (keys.Unlocked, bool) {
 
 // Hold keeps an identity's key unlocked.
 func (s *Session) Hold(i *Identity, key keys.Unlocked) {
-	if s.Lock(i); s.unlocked == nil {
+	s.Lock(i)
+	if s.unlocked == nil {
 		s.unlocked = map[string]keys.Unlocked{}
 	}
 	s.unlocked[i.ID] = key

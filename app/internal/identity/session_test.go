@@ -26,7 +26,8 @@ func TestEveryKeyThatIsLetGoIsClosedOnce(t *testing.T) {
 	s.Hold(a, first.plugIn(t, false))
 	s.Hold(a, second.plugIn(t, false))
 	s.Hold(b, other.plugIn(t, false))
-	if s.Lock(a); first.closed != 1 || second.closed != 1 || other.closed != 0 {
+	s.Lock(a)
+	if first.closed != 1 || second.closed != 1 || other.closed != 0 {
 		t.Errorf("closed %d, %d and %d times", first.closed, second.closed, other.closed)
 	}
 	s.LockAll()

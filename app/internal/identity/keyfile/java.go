@@ -40,7 +40,8 @@ func (m *Material) addKeystore(data []byte, o *opener) error {
 	if err == nil {
 		err = m.addCertificates(certs...)
 	}
-	if m.keyless = cmp.Or(m.keyless, errNotExported); err != nil {
+	m.keyless = cmp.Or(m.keyless, errNotExported)
+	if err != nil {
 		return err
 	}
 	locked := 0

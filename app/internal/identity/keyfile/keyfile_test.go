@@ -73,7 +73,8 @@ func TestPEMAsPeopleSaveIt(t *testing.T) {
 			dir := t.TempDir()
 			path := kit.Write(dir, "anything.TXT", []byte(content))
 			signer, err := open(dir, "", "anything.TXT")
-			if wantAcme(t, signer, err); !IsKeyFile(path) {
+			wantAcme(t, signer, err)
+			if !IsKeyFile(path) {
 				t.Error("it is not recognised when dropped")
 			}
 		})
@@ -237,7 +238,8 @@ func TestAmongSeveralKeys(t *testing.T) {
 		}
 	}
 	key, err = m.Unlock(strings.ToLower(keys.ShortID(acme.Cert())))
-	if wantAcme(t, key, err); !kit.Must(m.Unlock("OTHER")).Certificates[0].Equal(other.Cert()) {
+	wantAcme(t, key, err)
+	if !kit.Must(m.Unlock("OTHER")).Certificates[0].Equal(other.Cert()) {
 		t.Error("a name does not choose")
 	}
 }

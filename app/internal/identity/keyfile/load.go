@@ -60,7 +60,8 @@ func readPipe(path string, start, end time.Duration) ([]byte, error) {
 		if path != Stdin {
 			pipe, err = os.Open(path)
 		}
-		if close(opened); err == nil {
+		close(opened)
+		if err == nil {
 			data, err = io.ReadAll(io.LimitReader(pipe, certfile.MaxSize+1))
 			_ = pipe.Close()
 		}

@@ -88,7 +88,8 @@ func (o *opener) try(rounds int64, opens func(spelling) bool) error {
 	o.rounds += rounds
 	for i, s := range o.spellings {
 		if opens(s) {
-			if o.spellings[0], o.spellings[i] = s, o.spellings[0]; s.typed != "" {
+			o.spellings[0], o.spellings[i] = s, o.spellings[0]
+			if s.typed != "" {
 				o.worked = s.typed
 			}
 			return nil

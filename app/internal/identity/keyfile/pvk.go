@@ -75,7 +75,8 @@ func (m *Material) addRSABlob(blob []byte) error {
 	key := &rsa.PrivateKey{PublicKey: rsa.PublicKey{N: next(whole), E: int(exponent)}, Primes: []*big.Int{next(half), next(half)}}
 	next(3 * half) // two exponents and a coefficient, which Precompute derives
 	key.D = next(whole)
-	if key.Precompute(); key.Validate() != nil {
+	key.Precompute()
+	if key.Validate() != nil {
 		return errPVK
 	}
 	m.Keys = append(m.Keys, key)

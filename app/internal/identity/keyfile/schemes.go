@@ -94,7 +94,8 @@ func readScheme(algorithm ber.Element) (scheme, error) {
 
 func readSalt(r *ber.Reader) (salt []byte, rounds int64, err error) {
 	params := r.Enter(ber.Sequence)
-	if salt, rounds = params.Next(ber.OctetString).Body, count(params.Next(ber.Integer)); r.Err() != nil {
+	salt, rounds = params.Next(ber.OctetString).Body, count(params.Next(ber.Integer))
+	if r.Err() != nil {
 		err = errDamaged
 	}
 	return salt, rounds, err

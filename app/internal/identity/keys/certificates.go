@@ -107,7 +107,8 @@ func Prefer[T any](all []T, merit func(T) bool) []T {
 func compareLeaves(a, b *x509.Certificate) int {
 	rank := func(c *x509.Certificate) (rank int) {
 		for _, merit := range []bool{Current(c), trust.CheckUsage(c, trust.CodeSigning) == nil, !SelfSigned(c)} {
-			if rank *= 2; merit {
+			rank *= 2
+			if merit {
 				rank++
 			}
 		}

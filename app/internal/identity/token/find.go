@@ -92,9 +92,11 @@ func (t *token) publicKeys() (all []string) {
 func findOne(u uri, source keys.Source) (*token, error) {
 	found, err := findTokens(u)
 	// A renewal may change a token's label, and an update may move its driver.
-	if loose := maps.Clone(u); err != nil && source.Stored && strings.Trim(u["serial"], "0 ") != "" {
+	loose := maps.Clone(u)
+	if err != nil && source.Stored && strings.Trim(u["serial"], "0 ") != "" {
 		for _, name := range []string{"token", "module-path"} {
-			if delete(loose, name); len(found) == 0 {
+			delete(loose, name)
+			if len(found) == 0 {
 				found, _ = findTokens(loose)
 			}
 		}

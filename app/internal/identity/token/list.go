@@ -27,7 +27,8 @@ func List(locator string) (all []Listing, err error) {
 			listing, failure = t.list()
 			t.close()
 		}
-		if err = cmp.Or(err, failure); failure == nil {
+		err = cmp.Or(err, failure)
+		if failure == nil {
 			all = append(all, listing)
 		}
 	}
@@ -55,7 +56,8 @@ func (t *token) list() (Listing, error) {
 		sharesID := slices.ContainsFunc(slices.Concat(publics, certs), func(other object) bool {
 			return other.id == o.id && other.public != o.public && (other.cert == nil || keys.ForSigner(other.cert))
 		})
-		switch entry := (Entry{t.uriOf(o, sharesID), o.cert}); {
+		entry := (Entry{t.uriOf(o, sharesID), o.cert})
+		switch {
 		case !keys.ForSigner(o.cert) || slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) }):
 		case keys.CanSignCode(o.cert):
 			fit = append(fit, entry)

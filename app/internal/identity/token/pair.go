@@ -61,7 +61,8 @@ func (t *token) choose(u uri, source keys.Source) (*key, error) {
 		if source.Stored && leaf != nil && len(c.given) > 0 {
 			wanted = keys.Holds(leaf, c.given[0].PublicKey) || bytes.Equal(leaf.RawSubject, c.given[0].RawSubject) && !keys.Current(c.given[0])
 		}
-		if bare = bare || wanted && leaf == nil; wanted && leaf != nil {
+		bare = bare || wanted && leaf == nil
+		if wanted && leaf != nil {
 			found = append(found, &key{token: t, object: private, certs: append([]*x509.Certificate{leaf}, c.all()...)})
 		}
 	}

@@ -37,7 +37,8 @@ func (q *queue) do(ctx context.Context, sign func() ([]byte, error)) ([]byte, er
 		defer func() { <-q.turn }()
 		if q.failure == nil && ctx.Err() == nil {
 			slow := time.AfterFunc(touchAfter, func() { keys.Notify(ctx, "the token may be waiting for a touch") })
-			if signature, q.failure = sign(); !slow.Stop() {
+			signature, q.failure = sign()
+			if !slow.Stop() {
 				keys.Notify(ctx, "")
 			}
 		}

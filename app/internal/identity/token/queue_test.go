@@ -27,7 +27,8 @@ func TestOnlyASlowSignatureAsksForATouch(t *testing.T) {
 		for range 8 { // the wait for a turn does not count
 			go func() { _, _ = q.do(ctx, taking(touchAfter/2)) }()
 		}
-		if time.Sleep(time.Minute); len(notices) > 0 {
+		time.Sleep(time.Minute)
+		if len(notices) > 0 {
 			t.Fatalf("quick signatures say %q", <-notices)
 		}
 		signature, err := q.do(ctx, taking(2*touchAfter))
@@ -49,7 +50,8 @@ func TestCancelDoesNotWaitForTheToken(t *testing.T) {
 		if !errors.Is(err, context.DeadlineExceeded) || time.Since(start) != time.Second {
 			t.Errorf("got %v after %s", err, time.Since(start))
 		}
-		if time.Sleep(time.Hour); len(closed) != 1 || <-closed != time.Minute {
+		time.Sleep(time.Hour)
+		if len(closed) != 1 || <-closed != time.Minute {
 			t.Error("the session must end once, and only after the signature")
 		}
 	})

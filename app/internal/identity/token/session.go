@@ -55,7 +55,8 @@ func (t *token) login(user uint, pin string) error {
 	}
 	var code pkcs11.Error
 	err := t.driver.Login(t.session, user, pin)
-	switch errors.As(err, &code); {
+	errors.As(err, &code)
+	switch {
 	case err == nil || code == pkcs11.CKR_USER_ALREADY_LOGGED_IN:
 		return nil
 	case code == pkcs11.CKR_PIN_INCORRECT || code == pkcs11.CKR_PIN_INVALID || code == pkcs11.CKR_PIN_LEN_RANGE:
@@ -98,7 +99,8 @@ func (t *token) objects(class uint) (found []object, err error) {
 			if o.cert, err = certfile.Parse(t.attribute(handle, pkcs11.CKA_VALUE)); err != nil {
 				continue
 			}
-			if o.public = publicHalf(o.cert.PublicKey); keys.Attestation(o.cert) || strings.Contains(o.label, "PIV Attestation") {
+			o.public = publicHalf(o.cert.PublicKey)
+			if keys.Attestation(o.cert) || strings.Contains(o.label, "PIV Attestation") {
 				continue
 			}
 		} else {

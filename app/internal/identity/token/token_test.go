@@ -138,7 +138,8 @@ func TestKeysFindTheirCertificatesWhateverTheIDs(t *testing.T) {
 	for _, entry := range entries {
 		want := kit.Party{Certificates: []*x509.Certificate{entry.Certificate}}
 		key := signsAs(t, keys.Source{Locator: entry.URI}, want)
-		if signsAs(t, keys.Source{Locator: key.Locator(), Certificates: key.Certificates, Stored: true}, want); len(key.Certificates) != 2 {
+		signsAs(t, keys.Source{Locator: key.Locator(), Certificates: key.Certificates, Stored: true}, want)
+		if len(key.Certificates) != 2 {
 			t.Error("the intermediate on the token is left out")
 		}
 	}
@@ -172,7 +173,8 @@ func TestARenewalWinsOverTheExpiredCertificate(t *testing.T) {
 			s := newSoft(t, "Foundry")
 			s.putKey("2", acme)
 			s.putCert("2", acme)
-			if s.putCert("1", old); old.Key != acme.Key {
+			s.putCert("1", old)
+			if old.Key != acme.Key {
 				s.putKey("1", old)
 			}
 			if entries := kit.Must(List(s.locator))[0].Entries; len(entries) != 1 || !entries[0].Certificate.Equal(acme.Cert()) {
@@ -219,7 +221,8 @@ func TestOneKeyThroughTwoDriversIsOneToken(t *testing.T) {
 func TestTwoTokensOfOneDriverStayTwo(t *testing.T) {
 	first := newSoft(t, "PIV_II").token
 	second := *first
-	if second.slot++; first.sameAs(&second) || !first.sameAs(first) {
+	second.slot++
+	if first.sameAs(&second) || !first.sameAs(first) {
 		t.Error("one label and one serial number make them one")
 	}
 }

@@ -102,7 +102,8 @@ func TestARefusedPINIsAskedForOnce(t *testing.T) {
 			}
 		})
 	}
-	if workers.Wait(); asked != 1 {
+	workers.Wait()
+	if asked != 1 {
 		t.Errorf("Windows asked %d times", asked)
 	}
 }

@@ -89,7 +89,8 @@ func TestWhatChangesNothing(t *testing.T) {
 			kit.Must(s.Add(FromMicrosoft, forWeb.Cert()))
 			before := slices.Concat(kit.Read(s.microsoftPath()), kit.Read(s.path()))
 			_, err := fetchFrom(t, s, kit.NewMirror(t, c.list, pinned.Cert(), intruder.Cert()).URL)
-			if wantProblem(t, err, c.problem); !bytes.Equal(slices.Concat(kit.Read(s.microsoftPath()), kit.Read(s.path())), before) {
+			wantProblem(t, err, c.problem)
+			if !bytes.Equal(slices.Concat(kit.Read(s.microsoftPath()), kit.Read(s.path())), before) {
 				t.Error("the store was changed")
 			}
 		})

@@ -46,7 +46,8 @@ func TestADamagedListIsReplacedAndALaterFormatIsKept(t *testing.T) {
 			kit.Write("", s.microsoftPath(), c.stored)
 			kit.Must(s.Add(FromFile("web.pem"), forWeb.Cert()))
 			all, err := s.beside(system{})
-			if wantProblem(t, err, c.problem); len(all) != 1 {
+			wantProblem(t, err, c.problem)
+			if len(all) != 1 {
 				t.Errorf("%d roots are trusted, where the user's own should be", len(all))
 			}
 			_, err = fetchFrom(t, s, mirrorOf(t, now, usual...).URL)

@@ -118,7 +118,8 @@ func (s Store) Add(source string, certs ...*x509.Certificate) (added int, err er
 				continue
 			}
 			adding[string(cert.Raw)] = true
-			if fresh = append(fresh, Root{source, cert.Raw}); !known {
+			fresh = append(fresh, Root{source, cert.Raw})
+			if !known {
 				added++
 			}
 		}

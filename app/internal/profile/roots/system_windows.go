@@ -35,7 +35,8 @@ func property(cert *windows.CertContext, number int) (value []byte, found bool) 
 	if ok, _, _ := getProperty.Call(uintptr(unsafe.Pointer(cert)), uintptr(number), 0, uintptr(unsafe.Pointer(&size))); uint32(ok) == 0 {
 		return nil, false
 	}
-	if value = make([]byte, size); size > 0 {
+	value = make([]byte, size)
+	if size > 0 {
 		_, _, _ = getProperty.Call(uintptr(unsafe.Pointer(cert)), uintptr(number), uintptr(unsafe.Pointer(&value[0])), uintptr(unsafe.Pointer(&size)))
 	}
 	return value, true

@@ -127,7 +127,8 @@ func TestALostAnswerRepeatsAPollButNeverASignature(t *testing.T) {
 			}
 			return false
 		})
-		if fake.Says(t, fake.Sign(t.Context(), key, crypto.SHA256, 1), want); method == http.MethodPost && asked.Load() != 1 {
+		fake.Says(t, fake.Sign(t.Context(), key, crypto.SHA256, 1), want)
+		if method == http.MethodPost && asked.Load() != 1 {
 			t.Errorf("the signature was asked for %d times", asked.Load())
 		}
 	}
@@ -147,7 +148,8 @@ func TestCancelEndsPollingAndWaiting(t *testing.T) {
 				cancel()
 			}
 		}), Kind, source)
-		if cancel(); !errors.Is(err, context.Canceled) {
+		cancel()
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", notice, err)
 		}
 	}

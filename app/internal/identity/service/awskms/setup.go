@@ -149,7 +149,8 @@ func (s setup) webIdentity(tokenFile, role, session string) aws.CredentialsProvi
 // singleSignOn uses the token that "aws sso login" has left.
 func (s setup) singleSignOn(p *config.SharedConfig) (aws.CredentialsProvider, error) {
 	portal := s.config.Copy()
-	if portal.Region = p.SSORegion; p.SSOSession == nil {
+	portal.Region = p.SSORegion
+	if p.SSOSession == nil {
 		return ssocreds.New(sso.NewFromConfig(portal), p.SSOAccountID, p.SSORoleName, p.SSOStartURL), nil
 	}
 	portal.Region = p.SSOSession.SSORegion

@@ -101,7 +101,8 @@ func TestEachSourceOfCredentialsAndNoMetadataAddress(t *testing.T) {
 			var signedAs atomic.Value
 			signedAs.Store("")
 			server.Break(func(_ http.ResponseWriter, r *http.Request) bool {
-				if scope := strings.Split(r.Header.Get("Authorization"), "/"); r.Header.Get("X-Amz-Target") != "" {
+				scope := strings.Split(r.Header.Get("Authorization"), "/")
+				if r.Header.Get("X-Amz-Target") != "" {
 					signedAs.Store(strings.TrimPrefix(scope[0], "AWS4-HMAC-SHA256 Credential=") + "/" + scope[2])
 				}
 				return false

@@ -32,7 +32,8 @@ func ParseAddress(address string) (Address, error) {
 		Path:   strings.FieldsFunc(u.Path, func(r rune) bool { return r == '/' }),
 		Tenant: query.Get("tenant"),
 	}
-	if query.Del("tenant"); len(query) > 0 || u.Fragment != "" {
+	query.Del("tenant")
+	if len(query) > 0 || u.Fragment != "" {
 		return Address{}, errors.New("only ?tenant=ID may follow the address")
 	}
 	if a.Tenant != "" && !IsName(strings.ReplaceAll(a.Tenant, ".", "-")) {

@@ -85,7 +85,8 @@ func attempt(request func() error) (err error) {
 		if !ok {
 			break
 		}
-		if err = refusalIn(failed.RawResponse); failed.StatusCode != http.StatusUnauthorized {
+		err = refusalIn(failed.RawResponse)
+		if failed.StatusCode != http.StatusUnauthorized {
 			break
 		}
 	}

@@ -50,7 +50,8 @@ func (c *credential) GetToken(ctx context.Context, options policy.TokenRequestOp
 	defer c.mu.Unlock()
 	ctx, cancel := context.WithTimeout(ctx, signInTimeout)
 	defer cancel()
-	if options.Scopes = []string{c.resource + "/.default"}; c.tenant != "" {
+	options.Scopes = []string{c.resource + "/.default"}
+	if c.tenant != "" {
 		options.TenantID = ""
 	}
 	var problem error
@@ -61,7 +62,8 @@ func (c *credential) GetToken(ctx context.Context, options policy.TokenRequestOp
 			c.sources = c.sources[i : i+1]
 			return token, nil
 		}
-		if problem = service.Problemf("signing in to Azure with %s failed; %s (%s)", s.name, s.remedy, c.reason(ctx, err)); ctx.Err() != nil {
+		problem = service.Problemf("signing in to Azure with %s failed; %s (%s)", s.name, s.remedy, c.reason(ctx, err))
+		if ctx.Err() != nil {
 			break
 		}
 	}
