@@ -30,6 +30,16 @@ type digester struct {
 	font  *sfnt.Font
 	flags uint16
 	known map[digestKey][]byte
+
+	hashes    tableHashes
+	hashesErr error
+}
+
+func (d *digester) tableHashes() (tableHashes, error) {
+	if d.hashes == nil && d.hashesErr == nil {
+		d.hashes, d.hashesErr = hashTables(d.font)
+	}
+	return d.hashes, d.hashesErr
 }
 
 func (d *digester) digest(hash crypto.Hash, edition Edition) ([]byte, error) {
@@ -57,8 +67,12 @@ func (d *digester) match(hash crypto.Hash, stated []byte) (Edition, error) {
 		if edition == EditionISO && d.flags != lockFlag {
 			continue
 		}
-		if digest, err := d.digest(hash, edition); err != nil || bytes.Equal(digest, stated) {
-			return edition, err
+		digest, err := d.digest(hash, edition)
+		if err != nil {
+			return "", err
+		}
+		if bytes.Equal(digest, stated) {
+			return edition, nil
 		}
 	}
 	return "", nil

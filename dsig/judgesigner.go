@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/x509"
 	"encoding/asn1"
+	"errors"
 	"slices"
 	"time"
 
@@ -18,7 +19,7 @@ import (
 func JudgeSigner(cert *x509.Certificate, others []*x509.Certificate, signature []byte, tokens [][]byte, options VerifyOptions) Signature {
 	s := Signature{Certificate: cert, Certificates: others}
 	if len(tokens) > maxEndorsements {
-		s.Status, s.Reason = Malformed, errEndorsements.Error()
+		s.setVerdict(Malformed, CauseUnreadable, errEndorsements.Error())
 		return s
 	}
 	if options.Now.IsZero() {
@@ -37,7 +38,7 @@ func JudgeSigner(cert *x509.Certificate, others []*x509.Certificate, signature [
 func (s *Signature) judgeSigner(options VerifyOptions) {
 	s.chooseStamp(nil)
 	s.Chain = options.Roots.Chain(s.Certificate, s.Certificates, trust.CodeSigning, s.judgedAt(options.Now))
-	s.takeVerdictOfChain(options.Now)
+	s.takeVerdictOfChain()
 }
 
 // chooseStamp prefers a trusted stamp to an intact one, then one within the
@@ -81,25 +82,30 @@ func (s *Signature) judgedAt(now time.Time) time.Time {
 	return now
 }
 
-func (s *Signature) takeVerdictOfChain(now time.Time) {
-	if s.Chain.Problem == nil {
-		s.Status, s.Reason = Trusted, ""
-		return
-	}
-	s.Status, s.Reason = Untrusted, s.Chain.Problem.Error()
-	if late := s.Chain.ValidAt(s.judgedAt(now)); !s.Chain.Anchored || late == nil || late.Error() != s.Reason {
-		return
-	}
-	switch stamp := s.Timestamp; {
-	case stamp == nil:
-		s.Reason += ", and the signature has no time stamp"
-	case !stamp.Trusted:
-		s.Reason += ", and the time stamp can't be relied on: " + stamp.Reason
-	case lifetimeOnly(s.Certificate):
-		s.Reason += ", and its issuer lets no time stamp outlast it"
+func (s *Signature) takeVerdictOfChain() {
+	problem := s.Chain.Problem
+	switch {
+	case problem == nil:
+		s.setVerdict(Trusted, "", "")
+	case s.Chain.Anchored && errors.Is(problem, trust.ErrOutOfDate):
+		cause, detail := s.whyNoStampHelps()
+		s.setVerdict(Untrusted, cause, problem.Error()+", and "+detail)
+		s.Detail = detail
 	default:
-		s.Reason += ", and the stamped time is " + stamp.Time.Format(text.Date)
+		s.setVerdict(Untrusted, CauseChain, problem.Error())
 	}
+}
+
+func (s *Signature) whyNoStampHelps() (Cause, string) {
+	switch {
+	case s.Timestamp == nil:
+		return CauseNoStamp, "the signature has no time stamp"
+	case !s.Timestamp.Trusted:
+		return CauseStampUntrusted, "the time stamp can't be relied on: " + s.Timestamp.Reason
+	case lifetimeOnly(s.Certificate):
+		return CauseLifetimeOnly, "its issuer lets no time stamp outlast it"
+	}
+	return CauseStampOutside, "the stamped time is " + s.Timestamp.Time.Format(text.Date)
 }
 
 func (s *Signature) chainWeaknesses() (found []string) {

@@ -21,6 +21,10 @@ const (
 	// that font tools write.
 	minPacketSize = 64
 
+	// maxHashedTables bounds the tables that a signature remembers, those of all
+	// a collection's fonts together. That is about 200 fonts, in 170 KB.
+	maxHashedTables = 4096
+
 	// maxDetailLength bounds a description or URL, in characters.
 	maxDetailLength = 512
 )

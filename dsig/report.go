@@ -48,7 +48,16 @@ type Report struct {
 // established only when Status is Trusted.
 type Signature struct {
 	Status Status
-	Reason string
+	Reason string // a clause that says why, unless Status is Trusted or Modified
+	Cause  Cause  // the same for a program
+
+	// Detail is the last part of a Reason that has two: what is wrong with a packet
+	// or its cryptography, or why no time stamp saves a chain that is out of date.
+	Detail string
+
+	// Changes says which tables differ. It is nil unless Status is Modified and the
+	// signature has a record of its tables, as those that Sign makes do.
+	Changes *Changes
 
 	Digest     crypto.Hash
 	Edition    Edition  // empty unless the digest matches
@@ -103,11 +112,18 @@ type CounterSignature struct {
 	Chain       trust.Chain
 }
 
+// Holds reports whether the signature was made with the key of its Certificate,
+// whatever has become of the font since.
+func (s *Signature) Holds() bool {
+	return s.Status.Intact() || s.Status == Modified || s.Cause == CauseFailsCheck || s.Cause == CauseNoDigest
+}
+
 // Worst returns the signature with the worst verdict, or nil if there is none.
 func (r *Report) Worst() *Signature {
 	var worst *Signature
 	for i := range r.Signatures {
-		if s := &r.Signatures[i]; worst == nil || s.Status.Compare(worst.Status) < 0 {
+		s := &r.Signatures[i]
+		if worst == nil || s.Status.Compare(worst.Status) < 0 {
 			worst = s
 		}
 	}

@@ -29,11 +29,12 @@ func (s *Signature) checkStamps(ctx context.Context, revocations *trust.Revocati
 		if result.Status != trust.Revoked {
 			return result
 		}
-		stamp.Trusted, stamp.Reason = false, result.Detail
+		stamp.Trusted = false
+		stamp.Reason = result.Detail
 		s.chooseStamp(stamp)
 		if s.Status == Trusted {
 			s.Chain.Problem = s.Chain.ValidAt(s.judgedAt(now))
-			s.takeVerdictOfChain(now)
+			s.takeVerdictOfChain()
 		}
 	}
 	return trust.Revocation{}
@@ -43,6 +44,9 @@ func (s *Signature) checkRevocation(ctx context.Context, revocations *trust.Revo
 	for i := range s.Nested {
 		s.Nested[i].checkRevocation(ctx, revocations, now)
 	}
+	if s.Changes != nil {
+		s.Changes.Signer = s.signerAfterRevocation(ctx, revocations, now)
+	}
 	if !s.Status.Intact() || s.Certificate == nil {
 		return
 	}
@@ -50,7 +54,7 @@ func (s *Signature) checkRevocation(ctx context.Context, revocations *trust.Revo
 	result := revocations.Check(ctx, s.Chain, trust.CodeSigning, s.judgedAt(now))
 	switch {
 	case result.Status == trust.Revoked:
-		s.Status, s.Reason = Revoked, result.Detail
+		s.setVerdict(Revoked, CauseRevoked, result.Detail)
 	case result.Status == trust.Good && ofStamp.Status == trust.Unknown:
 		// The stamp matters only if the signer would not pass without it.
 		if s.Chain.ValidAt(now) != nil || revocations.Check(ctx, s.Chain, trust.CodeSigning, now).Status != trust.Good {
@@ -60,10 +64,20 @@ func (s *Signature) checkRevocation(ctx context.Context, revocations *trust.Revo
 	s.Revocation = &result
 
 	for i := range s.CounterSignatures {
-		if c := &s.CounterSignatures[i]; c.Status.Intact() {
-			if result := revocations.Check(ctx, c.Chain, trust.CodeSigning, now); result.Status == trust.Revoked {
-				c.Status, c.Reason = Revoked, result.Detail
-			}
+		c := &s.CounterSignatures[i]
+		if !c.Status.Intact() {
+			continue
+		}
+		if result := revocations.Check(ctx, c.Chain, trust.CodeSigning, now); result.Status == trust.Revoked {
+			c.Status, c.Reason = Revoked, result.Detail
 		}
 	}
+}
+
+// signerAfterRevocation returns the verdict that a Modified signature would have
+// if the font were intact, so that a stolen key can't vouch for some of its tables.
+func (s *Signature) signerAfterRevocation(ctx context.Context, revocations *trust.Revocations, now time.Time) Status {
+	intact := Signature{Status: s.Changes.Signer, Certificate: s.Certificate, Chain: s.Chain, Timestamp: s.Timestamp, stamps: s.stamps}
+	intact.checkRevocation(ctx, revocations, now)
+	return intact.Status
 }

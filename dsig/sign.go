@@ -54,6 +54,15 @@ type SignOptions struct {
 	Stamper *Stamper
 }
 
+// Check returns the error with which [Sign] would refuse the options, whatever
+// the font: an unsupported hash, or too long a description or URL.
+func (o SignOptions) Check() error {
+	if max(utf8.RuneCountInString(o.Description), utf8.RuneCountInString(o.URL)) > maxDetailLength {
+		return fmt.Errorf("a description or URL may have at most %d characters", maxDetailLength)
+	}
+	return cms.CheckSigningHash(o.hash())
+}
+
 func (o SignOptions) hash() crypto.Hash { return cmp.Or(o.Hash, crypto.SHA256) }
 
 // stamper returns nil if no time stamp is wanted.
@@ -67,6 +76,9 @@ func (o SignOptions) stamper() *Stamper {
 // Sign returns the font with a new signature, which it has verified. Of its
 // tables, only the DSIG and checksumAdjustment differ. A font that fails a check
 // is refused with sfnt.ErrNeedsRepair. ctx bounds the request for a time stamp.
+//
+// The signature remembers each table's hash, from which [Verify] can later tell
+// what was changed; see [Changes].
 func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptions) (*sfnt.Font, error) {
 	if err := signer.Check(); err != nil {
 		return nil, err
@@ -85,6 +97,7 @@ func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptio
 		return nil, err
 	}
 	message := newMessage(options.hash(), digest, options.Description, options.URL)
+	rememberTables(&message, draft, t)
 	packet, err := signAndStamp(ctx, signer, message, options.stamper())
 	if err != nil {
 		return nil, err
@@ -133,14 +146,11 @@ func signAndStamp(ctx context.Context, signer Signer, message cms.Message, stamp
 // tableToSign returns the table that the new signature joins. It holds every
 // refusal that Sign and CheckSign share.
 func tableToSign(font *sfnt.Font, options SignOptions) (table, error) {
-	if err := cms.CheckSigningHash(options.hash()); err != nil {
+	if err := options.Check(); err != nil {
 		return table{}, err
 	}
 	if err := checkSound(font); err != nil {
 		return table{}, err
-	}
-	if max(utf8.RuneCountInString(options.Description), utf8.RuneCountInString(options.URL)) > maxDetailLength {
-		return table{}, fmt.Errorf("a description or URL may have at most %d characters", maxDetailLength)
 	}
 	if options.Mode == Add {
 		t, err := tableToJoin(font)

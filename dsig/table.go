@@ -15,6 +15,9 @@ const (
 	formatPKCS7     = 1
 
 	lockFlag = 1 // bit 0: "cannot be resigned"
+
+	tagDSIG = "DSIG"
+	tagHead = "head"
 )
 
 var be = binary.BigEndian

@@ -79,7 +79,8 @@ func verifyNesting(packet []byte, digests *digester, options VerifyOptions) Sign
 	s, sd := verifyPacket(packet, digests, options)
 	nested, err := nestedIn(sd)
 	if err != nil {
-		s.Status, s.Reason = Malformed, fmt.Sprintf("%s: %v", unreadable, err)
+		s.fail(CauseUnreadable, err)
+		s.Changes = nil
 	}
 	for _, packet := range nested {
 		inner, _ := verifyPacket(packet, digests, options)
@@ -88,50 +89,68 @@ func verifyNesting(packet []byte, digests *digester, options VerifyOptions) Sign
 	return s
 }
 
-const unreadable = "the signature can't be read"
-
 // verifyPacket also returns the parsed packet, or nil.
-func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (s Signature, sd *cms.SignedData) {
-	fail := func(status Status, what string, err error) (Signature, *cms.SignedData) {
-		s.Status, s.Reason = status, fmt.Sprintf("%s: %v", what, err)
-		return s, sd
-	}
+func verifyPacket(packet []byte, digests *digester, options VerifyOptions) (Signature, *cms.SignedData) {
+	var s Signature
 	sd, err := cms.Parse(packet)
 	if err != nil {
-		sd = nil
-		return fail(Malformed, unreadable, err)
+		s.fail(CauseUnreadable, err)
+		return s, nil
 	}
-	var stated []byte
-	if s.Digest, stated, err = signedDigest(sd); err != nil {
-		return fail(Malformed, unreadable, err)
+	stated, err := s.read(sd, options)
+	if err != nil {
+		s.fail(CauseUnreadable, err)
+		return s, sd
 	}
-	if s.Certificate, err = sd.Signer.Certificate(sd.Certificates); err != nil {
-		return fail(Malformed, unreadable, err)
+	s.judgeSigner(options)
+	s.Weaknesses = append(hashWeakness(s.Digest, sd.Signer.Hash), s.chainWeaknesses()...)
+	if err := sd.Verify(s.Certificate, sd.Content.Body); err != nil {
+		s.fail(CauseCryptography, err)
+		return s, sd
 	}
-	if s.stamps, s.CounterSignatures, err = endorsements(sd, options); err != nil {
-		return fail(Malformed, unreadable, err)
+	s.judgeFont(sd.Signer, stated, digests)
+	return s, sd
+}
+
+// read fills in what a packet says, and returns the font digest that it states.
+func (s *Signature) read(sd *cms.SignedData, options VerifyOptions) (stated []byte, err error) {
+	s.Digest, stated, err = signedDigest(sd)
+	if err != nil {
+		return nil, err
+	}
+	s.Certificate, err = sd.Signer.Certificate(sd.Certificates)
+	if err != nil {
+		return nil, err
+	}
+	s.stamps, s.CounterSignatures, err = endorsements(sd, options)
+	if err != nil {
+		return nil, err
 	}
 	s.Description, s.URL = opusInfo(sd.Signer)
 	s.Certificates = sd.Certificates
-	s.judgeSigner(options)
-	s.Weaknesses = append(hashWeakness(s.Digest, sd.Signer.Hash), s.chainWeaknesses()...)
+	return stated, nil
+}
 
-	if err := sd.Verify(s.Certificate, sd.Content.Body); err != nil {
-		return fail(Invalid, "the signature does not hold", err)
+// judgeFont holds the font to a signature whose cryptography holds. The verdict
+// on the signer stands if the font is intact.
+func (s *Signature) judgeFont(signer *cms.Signer, stated []byte, digests *digester) {
+	edition, err := digests.match(s.Digest, stated)
+	if err != nil {
+		s.fail(CauseNoDigest, err)
+		return
 	}
-	if s.Edition, err = digests.match(s.Digest, stated); err != nil {
-		s.Edition = ""
-		return fail(Malformed, "the font's digest can't be taken", err)
+	if edition == "" {
+		s.Changes = digests.changesSince(signer, s.Status)
+		s.setVerdict(Modified, "", "")
+		return
 	}
+	s.Edition = edition
 	// No digest covers the DSIG or its record, so in a font that fails a check a
 	// renderer may read other bytes than the ones that were signed.
-	switch findings := digests.font.Findings(); {
-	case s.Edition == "":
-		s.Status, s.Reason = Modified, ""
-	case len(findings) > 0:
-		s.Status, s.Reason = Malformed, fmt.Sprintf("the font is signed but fails the %s check (%s)", findings[0].Check, findings[0])
+	if findings := digests.font.Findings(); len(findings) > 0 {
+		reason := fmt.Sprintf("the font is signed but fails the %s check (%s)", findings[0].Check, findings[0])
+		s.setVerdict(Malformed, CauseFailsCheck, reason)
 	}
-	return s, sd
 }
 
 func hashWeakness(digest, signature crypto.Hash) []string {

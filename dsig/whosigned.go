@@ -90,7 +90,7 @@ func signersOf(packet []byte) [][]*x509.Certificate {
 
 func tablesIn(member sfnt.Member) (tables []sfnt.Table) {
 	for _, t := range member.Tables {
-		if t.Tag == "DSIG" {
+		if t.Tag == tagDSIG {
 			tables = append(tables, t)
 		}
 	}

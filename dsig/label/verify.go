@@ -82,7 +82,8 @@ func (v *verifier) label(l *Label) error {
 		if !n.named("Signature") {
 			continue
 		}
-		if v.tried++; v.tried > maxSignatures {
+		v.tried++
+		if v.tried > maxSignatures {
 			return fmt.Errorf("the label has more than the limit of %d signatures", maxSignatures)
 		}
 		if s, err := v.signature(l, n, certs); err != nil {
@@ -144,15 +145,17 @@ func (v *verifier) signature(l *Label, n node, certs []*x509.Certificate) (s dsi
 		return slices.ContainsFunc(digests, func(digest []byte) bool { return suite.verifies(key, digest, field) })
 	}
 	s.Chain.Problem = errors.New("the label holds a bare key, with no certificate to say whose it is")
-	s.Status, s.Reason = dsig.Untrusted, s.Chain.Problem.Error()
+	setVerdict(&s, dsig.Untrusted, dsig.CauseChain, s.Chain.Problem.Error())
 	holds := len(holders) == 0 && madeBy(bare)
 	stamped, tokens := suite.stamped(n)
 	for _, cert := range holders { // one key may have an old and a renewed certificate
 		if holds && s.Status != dsig.Untrusted {
 			break
 		}
-		if made := madeBy(cert.PublicKey); made || s.Certificate == nil {
-			holds, s = made, dsig.JudgeSigner(cert, certs, stamped, tokens, v.options)
+		made := madeBy(cert.PublicKey)
+		if made || s.Certificate == nil {
+			holds = made
+			s = dsig.JudgeSigner(cert, certs, stamped, tokens, v.options)
 		}
 	}
 	s.Digest = stated.strongest()
@@ -160,9 +163,9 @@ func (v *verifier) signature(l *Label, n node, certs []*x509.Certificate) (s dsi
 	switch {
 	case s.Status == dsig.Malformed:
 	case !holds:
-		s.Status, s.Reason = dsig.Invalid, "the label was changed after it was signed, or was not signed with the key it names"
+		setVerdict(&s, dsig.Invalid, dsig.CauseCryptography, "the label was changed after it was signed, or was not signed with the key it names")
 	case !stated.matchedBy(v.actual):
-		s.Status, s.Reason = dsig.Modified, ""
+		setVerdict(&s, dsig.Modified, "", "")
 	default:
 		v.readStatement(signed, &s)
 	}
@@ -180,9 +183,16 @@ func (v *verifier) readStatement(signed *Label, s *dsig.Signature) {
 	}
 	if until, ok := signed.option("exp"); ok {
 		if end, _ := parseDate(until.text); v.options.Now.After(end) {
-			s.Status, s.Reason = dsig.Untrusted, "the label expired on "+end.Format(text.Date)
+			setVerdict(s, dsig.Untrusted, dsig.CauseLabelExpired, "the label expired on "+end.Format(text.Date))
 		}
 	}
+}
+
+func setVerdict(s *dsig.Signature, status dsig.Status, cause dsig.Cause, reason string) {
+	s.Status = status
+	s.Cause = cause
+	s.Reason = reason
+	s.Detail = ""
 }
 
 func weaknesses(digest crypto.Hash, suite suite) (found []string) {

@@ -25,6 +25,15 @@ const (
 // that only its own holder vouches for.
 var ErrSelfSigned = errors.New("the certificate is self-signed")
 
+// ErrOutOfDate matches, by errors.Is, every error of [Chain.ValidAt]. A Problem
+// that matches it might not be one at another time.
+var ErrOutOfDate = errors.New("the chain is out of date")
+
+// outOfDate marks an error as ErrOutOfDate, and keeps its words.
+type outOfDate struct{ error }
+
+func (outOfDate) Is(target error) bool { return target == ErrOutOfDate }
+
 // Chain is the best path found from a certificate towards a trusted root.
 type Chain struct {
 	// Certificates starts with the one asked about. Each is signed by the next.
@@ -79,7 +88,8 @@ func (s *search) extend(path []*x509.Certificate) {
 	if trusted != nil && selfIssued(last) {
 		return
 	}
-	deadEnd, tried := trusted == nil, slices.Clone(path)
+	deadEnd := trusted == nil
+	tried := slices.Clone(path)
 	for _, parent := range slices.Concat(s.pool.issuers(path, s.usage), s.others) {
 		if len(path) == maxChain || s.links == maxLinks || s.best.rank() == bestRank {
 			break
@@ -88,7 +98,8 @@ func (s *search) extend(path []*x509.Certificate) {
 			continue
 		}
 		tried = append(tried, parent)
-		if s.links++; s.pool.checkLink(link{last, parent}) == nil {
+		s.links++
+		if s.pool.checkLink(link{last, parent}) == nil {
 			deadEnd = false
 			s.extend(append(slices.Clip(path), parent))
 		}
@@ -132,7 +143,8 @@ func (s *search) unanchored(path []*x509.Certificate) Chain {
 	if !selfIssued(last) {
 		c.Problem = checkAlgorithm(last)
 	}
-	switch c.Problem = cmp.Or(c.Problem, s.pool.checkPath(path, s.usage)); {
+	c.Problem = cmp.Or(c.Problem, s.pool.checkPath(path, s.usage))
+	switch {
 	case c.Problem != nil:
 	case selfIssued(last) && len(path) == 1:
 		c.Problem = ErrSelfSigned
@@ -150,6 +162,13 @@ func (s *search) unanchored(path []*x509.Certificate) Chain {
 // ValidAt returns an error unless every certificate is within its dates at t,
 // and the root had not been disabled by then.
 func (c Chain) ValidAt(t time.Time) error {
+	if err := c.checkDates(t); err != nil {
+		return outOfDate{err}
+	}
+	return nil
+}
+
+func (c Chain) checkDates(t time.Time) error {
 	if c.Anchored && len(c.Certificates) > 0 {
 		if err := c.terms.checkAt(c.Certificates[len(c.Certificates)-1], t); err != nil {
 			return err

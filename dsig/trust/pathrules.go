@@ -149,7 +149,7 @@ func askX509(path []*x509.Certificate) error {
 			options.CurrentTime = cert.NotBefore
 		}
 	}
-	if err := (Chain{Certificates: path}).ValidAt(options.CurrentTime); err != nil {
+	if err := (Chain{Certificates: path}).checkDates(options.CurrentTime); err != nil {
 		return err
 	}
 	if _, err := path[0].Verify(options); err != nil {
