@@ -3,7 +3,6 @@ package judge
 import (
 	"crypto/x509"
 	"slices"
-	"time"
 
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -34,15 +33,23 @@ func (f *File) Signatures() (all []Signature) {
 // MadeBy reports whether the signature is intact and is that of a known signer.
 // Each of those is a certificate followed by its chain.
 func (s Signature) MadeBy(known [][]*x509.Certificate) bool {
-	if !s.Status.Intact() || s.Certificate == nil || trust.CheckKey(s.Certificate) != nil {
+	return s.Status.Intact() && madeWithKeyOf(s.Signature, known)
+}
+
+// madeWithKeyOf reports whether a known signer made a signature, whatever has
+// become of the file since.
+func madeWithKeyOf(s *dsig.Signature, known [][]*x509.Certificate) bool {
+	if !s.Holds() || s.Certificate == nil || trust.CheckKey(s.Certificate) != nil {
 		return false
 	}
 	chain := append([]*x509.Certificate{s.Certificate}, s.Certificates...)
+	// Issuers that are trusted can stand in for any that a known chain lacks.
+	var issuers []*x509.Certificate
+	if s.Chain.Anchored && s.Chain.Problem == nil {
+		issuers = s.Chain.Certificates[1:]
+	}
 	return slices.ContainsFunc(known, func(signer []*x509.Certificate) bool {
-		if s.Status == dsig.Trusted { // these issuers can stand in for any that the known chain lacks
-			signer = slices.Concat(signer, s.Chain.Certificates[1:])
-		}
-		return trust.SameSigner(signer, chain)
+		return trust.SameSigner(slices.Concat(signer, issuers), chain)
 	})
 }
 
@@ -54,17 +61,6 @@ func (f *File) VouchedForBy(known [][]*x509.Certificate) bool {
 		return s.Status == verdict.Status && Signature{Signature: &s}.MadeBy(known)
 	})
 }
-
-// Yours reports whether the file is intact, and would be trusted but for
-// signatures by keys that the user holds.
-func (f *File) Yours() bool {
-	return f.Status() == dsig.Untrusted && !slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		return !s.Inner && s.Status != dsig.Trusted && !s.MadeBy(f.Own)
-	})
-}
-
-// HeldKeySigned reports whether a key that the user holds gives the file its verdict.
-func (f *File) HeldKeySigned() bool { return f.VouchedForBy(f.Own) }
 
 // Reports returns the font's report and the label's, of those that there are.
 func (f *File) Reports() []*dsig.Report {
@@ -134,28 +130,26 @@ func Others(signers [][]*x509.Certificate, own []*x509.Certificate) (names []str
 }
 
 // MissingRoot names the root whose absence keeps the file from being trusted.
-func (f *File) MissingRoot() string { return f.rootless().MissingRoot }
+func (f *File) MissingRoot() string { return f.chainLackingRoot().MissingRoot }
 
 // WantedRoot returns the encoded name of that root, or nil.
 func (f *File) WantedRoot() []byte {
-	if chain := f.rootless(); chain.MissingRoot != "" {
+	if chain := f.chainLackingRoot(); chain.MissingRoot != "" {
 		return chain.Certificates[len(chain.Certificates)-1].RawIssuer
 	}
 	return nil
 }
 
-// rootless returns the chain, the signer's or the stamp's, that a root could mend.
-func (f *File) rootless() trust.Chain {
+// chainLackingRoot returns the chain, the signer's or the stamp's, that a root could mend.
+func (f *File) chainLackingRoot() trust.Chain {
 	s := f.Verdict().Worst()
 	if f.Status() != dsig.Untrusted || s == nil {
 		return trust.Chain{}
 	}
-	current := s.Chain.ValidAt(time.Now()) == nil
-	stamped := s.Timestamp != nil && s.Timestamp.Intact && s.Chain.ValidAt(s.Timestamp.Time) == nil
 	switch {
-	case !s.Chain.Anchored && (current || stamped):
+	case !s.Chain.Anchored && InDate(s):
 		return s.Chain
-	case s.Chain.Anchored && !current && stamped:
+	case s.Chain.Anchored && !inDateNow(s) && inDateWhenStamped(s):
 		return s.Timestamp.Chain
 	}
 	return trust.Chain{}

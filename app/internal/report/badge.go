@@ -41,6 +41,7 @@ var (
 		dsig.Unsigned:    {"Unsigned", Neutral},
 	}
 	yoursBadge      = Badge{"Signed by you", Good}
+	expiredBadge    = Badge{"Expired", Caution}
 	repairBadge     = Badge{"Needs repair", Caution}
 	foreignBadge    = Badge{"Not a font", Neutral}
 	missingBadge    = Badge{"Missing", Bad}
@@ -51,7 +52,7 @@ var (
 func Badges() []Badge {
 	s := statusBadges
 	return []Badge{
-		s[dsig.Trusted], yoursBadge, s[dsig.Untrusted], s[dsig.Placeholder], s[dsig.Unsigned], foreignBadge, repairBadge,
+		s[dsig.Trusted], yoursBadge, s[dsig.Untrusted], expiredBadge, s[dsig.Placeholder], s[dsig.Unsigned], foreignBadge, repairBadge,
 		s[dsig.Revoked], s[dsig.Modified], s[dsig.Invalid], s[dsig.Malformed], missingBadge, unreadableBadge,
 	}
 }
@@ -63,7 +64,9 @@ func BadgeOf(status dsig.Status) Badge { return statusBadges[status] }
 func FileBadge(f *judge.File) Badge {
 	// Neither the want of a signature nor a good label says that a font is sound.
 	status := f.Status()
-	switch unchecked := !judge.IsSigned(status) || f.ByLabel() && (status == dsig.Trusted || status == dsig.Untrusted); {
+	goodLabel := f.ByLabel() && (status == dsig.Trusted || status == dsig.Untrusted)
+	unchecked := !judge.IsSigned(status) || goodLabel
+	switch {
 	case f.Unreadable:
 		return unreadableBadge
 	case f.Gone():
@@ -74,8 +77,9 @@ func FileBadge(f *judge.File) Badge {
 		return statusBadges[dsig.Malformed]
 	case unchecked && f.Repairable():
 		return repairBadge
-	case Calm(f):
-		return yoursBadge
+	}
+	if own, ok := ownVerdicts[f.Ownership()]; ok {
+		return own.badge
 	}
 	return statusBadges[status]
 }
@@ -88,7 +92,9 @@ func Tally(files []*judge.File) string {
 	}
 	var parts []string
 	for _, badge := range Badges() {
-		switch n, word := counts[badge], strings.ToLower(badge.Word); {
+		n := counts[badge]
+		word := strings.ToLower(badge.Word)
+		switch {
 		case n == 0:
 		case badge == statusBadges[dsig.Placeholder]:
 			parts = append(parts, text.Count(n, word))

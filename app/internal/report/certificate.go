@@ -54,18 +54,23 @@ func signedWith(cert *x509.Certificate) string {
 	return "; signed with " + cert.SignatureAlgorithm.String()
 }
 
+var oidEmailAddress = asn1.ObjectIdentifier{1, 2, 840, 113549, 1, 9, 1}
+
 func addresses(cert *x509.Certificate) []string {
 	all := slices.Clone(cert.EmailAddresses)
 	for _, part := range cert.Subject.Names {
-		if address, isText := part.Value.(string); isText && part.Type.Equal(asn1.ObjectIdentifier{1, 2, 840, 113549, 1, 9, 1}) && !slices.Contains(all, address) {
+		address, isText := part.Value.(string)
+		if isText && part.Type.Equal(oidEmailAddress) && !slices.Contains(all, address) {
 			all = append(all, address)
 		}
 	}
 	return all
 }
 
+func selfIssued(cert *x509.Certificate) bool { return bytes.Equal(cert.RawIssuer, cert.RawSubject) }
+
 func issuer(cert *x509.Certificate) string {
-	if bytes.Equal(cert.RawIssuer, cert.RawSubject) {
+	if selfIssued(cert) {
 		return "Itself"
 	}
 	name := trust.Name(&x509.Certificate{Subject: cert.Issuer})

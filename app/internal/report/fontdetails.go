@@ -65,18 +65,31 @@ var TableColumns = []string{"Tag", "What it is for", "Offset", "Length", "Checks
 
 // TableRow describes one of the file's tables.
 func TableRow(f *judge.File, t sfnt.Table) []string {
-	row := []string{text.Visible(t.Tag), cmp.Or(t.Purpose(), "Unknown"), fmt.Sprint(t.Offset), fmt.Sprint(t.Length), fmt.Sprintf("%08X", t.Checksum), "right"}
+	purpose := cmp.Or(t.Purpose(), "Unknown")
+	offset := fmt.Sprint(t.Offset)
+	checksum := fmt.Sprintf("%08X", t.Checksum)
+	state := tableState(f, t)
+	const none = "–"
 	switch {
 	case f.Format == sfnt.WOFF2:
-		row[2], row[4], row[5] = "–", "–", "–"
-	case t.CutOff:
-		row[5] = "cut off"
-	case f.OwnDSIG != nil && t == *f.OwnDSIG:
-		row[1], row[4], row[5] = "The collection's signature", "–", "–"
-	case !t.Intact():
-		row[5] = "wrong"
+		offset, checksum, state = none, none, none
+	case f.OwnDSIG != nil && t == *f.OwnDSIG && !t.CutOff:
+		purpose = "The collection's signature"
+		checksum, state = none, none
 	}
-	return row
+	return []string{text.Visible(t.Tag), purpose, offset, fmt.Sprint(t.Length), checksum, state}
+}
+
+func tableState(f *judge.File, t sfnt.Table) string {
+	switch {
+	case t.CutOff:
+		return "cut off"
+	case f.TableChanged(t):
+		return "changed"
+	case !t.Intact():
+		return "wrong"
+	}
+	return "right"
 }
 
 // FindingText says where a check fails, how, and whether that can be mended.

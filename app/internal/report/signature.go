@@ -25,42 +25,90 @@ func SignerName(cert *x509.Certificate, status dsig.Status) string {
 	return "“" + text.Visible(trust.Name(cert)) + "” (not confirmed)"
 }
 
+// SignerOf names the signer of one of the file's signatures, as the user should
+// see it: their own key is never a mere claim.
+func SignerOf(f *judge.File, s *dsig.Signature) string {
+	switch {
+	case s.Status == dsig.Trusted:
+		return SignerName(s.Certificate, s.Status)
+	case f.Owns(s):
+		return CertificateName(s.Certificate) + " (your key)"
+	case s.Status == dsig.Invalid && f.HoldsKeyOf(s.Certificate):
+		return "“" + CertificateName(s.Certificate) + "” (your certificate, on a signature that does not hold)"
+	}
+	return SignerName(s.Certificate, s.Status)
+}
+
 // SignatureFacts describes one of the file's signatures.
 func SignatureFacts(f *judge.File, s judge.Signature) []Fact {
-	var digest, source, lock, revocation string
+	var digest, verdict string
 	if s.Digest != 0 {
 		digest = s.Digest.String()
 	}
-	if s.InLabel && f.ByList {
-		source = "The seal of its release, " + filepath.Base(f.LabelPath())
-	} else if s.InLabel {
-		source = "The label " + filepath.Base(f.LabelPath())
-	} else if lock = "Open: others may add their signatures"; f.Font.Locked {
-		lock = "Locked: no further signatures"
-	}
-	if s.Inner {
-		source, lock = "Inside another signature, so it has no part in the verdict", ""
-	}
-	if r := s.Revocation; r != nil {
-		revocation = map[trust.RevocationStatus]string{trust.Good: "Good", trust.Revoked: "Revoked", trust.Unknown: "Could not check"}[r.Status] + ": " + r.Detail
-	} else if s.Status.Intact() {
-		revocation = "Not checked"
-	}
-	signer := SignerName(s.Certificate, s.Status)
-	if s.Status == dsig.Untrusted && s.MadeBy(f.Own) {
-		signer = CertificateName(s.Certificate) + " (your key)"
+	if len(f.Signatures()) > 1 {
+		verdict = withReason(BadgeOf(s.Status).Word, s.Reason)
 	}
 	all := []Fact{
-		{"Signer", signer}, {"From", source}, {"Description", s.Description}, {"Web address", s.URL},
-		{"Time stamp", stampText(s.Timestamp)}, {"Digest", digest}, {"Lock", lock}, {"Revocation", revocation},
-	}
-	if len(f.Signatures()) > 1 {
-		all = slices.Insert(all, 1, Fact{"Verdict", strings.TrimSuffix(BadgeOf(s.Status).Word+": "+s.Reason, ": ")})
+		{"Signer", SignerOf(f, s.Signature)},
+		{"Verdict", verdict},
+		{"From", placeText(f, s)},
+		{"Description", s.Description},
+		{"Web address", s.URL},
+		{"Time stamp", stampText(s.Timestamp)},
+		{"Digest", digest},
+		{"Lock", lockText(f, s)},
+		{"Revocation", revocationText(s)},
 	}
 	for _, c := range s.CounterSignatures {
-		all = append(all, Fact{"Counter-signed", strings.TrimSuffix(SignerName(c.Certificate, c.Status)+": "+c.Reason, ": ")})
+		name := SignerName(c.Certificate, c.Status)
+		if c.Status != dsig.Trusted && c.Status.Intact() && f.HoldsKeyOf(c.Certificate) {
+			name = CertificateName(c.Certificate) + " (your key)"
+		}
+		all = append(all, Fact{"Counter-signed", withReason(name, c.Reason)})
 	}
 	return facts(all...)
+}
+
+func withReason(what, reason string) string {
+	if reason == "" {
+		return what
+	}
+	return what + ": " + reason
+}
+
+// placeText says where a signature is kept, unless that is simply in the font.
+func placeText(f *judge.File, s judge.Signature) string {
+	switch {
+	case s.Inner:
+		return "Inside another signature, so it has no part in the verdict"
+	case s.InLabel && f.ByList:
+		return "The seal of its release, " + filepath.Base(f.LabelPath())
+	case s.InLabel:
+		return "The label " + filepath.Base(f.LabelPath())
+	}
+	return ""
+}
+
+func lockText(f *judge.File, s judge.Signature) string {
+	switch {
+	case s.Inner || s.InLabel:
+		return ""
+	case f.Font.Locked:
+		return "Locked: no further signatures"
+	}
+	return "Open: others may add their signatures"
+}
+
+var revocationWords = map[trust.RevocationStatus]string{trust.Good: "Good", trust.Revoked: "Revoked", trust.Unknown: "Could not check"}
+
+func revocationText(s judge.Signature) string {
+	switch {
+	case s.Revocation != nil:
+		return withReason(revocationWords[s.Revocation.Status], s.Revocation.Detail)
+	case s.Status.Intact():
+		return "Not checked"
+	}
+	return ""
 }
 
 func stampText(stamp *dsig.Timestamp) string {

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,14 +12,15 @@ import (
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Sentence returns the verdict and its reasons on one line, as anyone would see
 // it: it is the same whoever holds the key.
 func Sentence(f *judge.File) string {
 	verdict := f.Verdict()
-	sentence := strings.Join(append([]string{headline(f)}, reasons(f)...), " ")
+	anyones := *f
+	anyones.Own = nil
+	sentence := strings.Join(append([]string{headline(f)}, reasons(&anyones)...), " ")
 	if verdict.Status == dsig.Invalid || verdict.Status == dsig.Malformed {
 		sentence = text.Sentence(verdict.Reason)
 	}
@@ -37,22 +38,50 @@ func witness(f *judge.File) string {
 	return "its label"
 }
 
+// ownVerdicts holds the badge and the headline, which must agree, of the user's
+// own files that are not Trusted.
+var ownVerdicts = map[judge.Ownership]struct {
+	badge    Badge
+	headline string
+}{
+	judge.YoursUnconfirmed: {yoursBadge, "Signed by you."},
+	judge.YoursExpired:     {expiredBadge, "Unchanged, but your signature has expired."},
+	judge.YoursUnfit:       {statusBadges[dsig.Untrusted], "Unchanged, but your certificate can't be confirmed."},
+	judge.YoursRevoked:     {statusBadges[dsig.Revoked], "Your certificate was revoked."},
+}
+
 // Headline returns the verdict in one short sentence. It names a signer only if
-// the file is trusted.
+// the file is trusted, or is the user's own.
 func Headline(f *judge.File) string {
-	if f.Yours() {
-		return "Signed by you."
+	ownership := f.Ownership()
+	if ownership == judge.YoursChanged {
+		return changedSinceYouSigned(f)
+	}
+	if own, ok := ownVerdicts[ownership]; ok {
+		return own.headline
 	}
 	return headline(f)
+}
+
+func changedSinceYouSigned(f *judge.File) string {
+	sentence := "Changed after you signed it"
+	if f.ByList && f.ByLabel() {
+		sentence = "Changed after you sealed it"
+	}
+	if stamp := f.OwnSignature().Timestamp; stamp != nil && stamp.Trusted {
+		sentence += " on " + stamp.Time.Format(text.Date)
+	}
+	return sentence + "."
 }
 
 // Reasons returns the sentences that go beneath the Headline. None repeats it,
 // another, or one of the Warnings.
 func Reasons(f *judge.File) []string {
-	all := reasons(f)
-	if line := CustomersLine(f); Calm(f) {
-		all = []string{line}
-	} else if line != "" {
+	var all []string
+	if !Calm(f) {
+		all = reasons(f)
+	}
+	if line := CustomersLine(f); line != "" {
 		all = append(all, line)
 	}
 	if f.ByLabel() && len(f.Label.Signatures) > 0 {
@@ -63,29 +92,21 @@ func Reasons(f *judge.File) []string {
 
 // Calm reports whether the file is the user's own and lacks nothing but someone
 // to vouch for them, which is no cause for a warning.
-func Calm(f *judge.File) bool {
-	if !f.Yours() {
-		return false
-	}
-	s := f.Verdict().Worst()
-	return f.MissingRoot() != "" && !s.Chain.Anchored || errors.Is(s.Chain.Problem, trust.ErrSelfSigned) && inDate(s)
-}
-
-func inDate(s *dsig.Signature) bool {
-	return s.Chain.ValidAt(time.Now()) == nil || s.Timestamp != nil && s.Timestamp.Intact && s.Chain.ValidAt(s.Timestamp.Time) == nil
-}
+func Calm(f *judge.File) bool { return f.Ownership() == judge.YoursUnconfirmed }
 
 // CustomersLine says what others will see of the user's own signature, where
 // that is less than the user sees.
 func CustomersLine(f *judge.File) string {
 	const selfSigned = "Customers will see that it is unchanged, but not that it is yours, " +
 		"until you publish a check page on your site or sign with a certificate from an authority."
-	switch s := f.Verdict().Worst(); {
-	case Calm(f) && f.MissingRoot() != "":
-		return text.Sentence("customers will see your name only if their computer trusts “" + f.MissingRoot() + "”, as this one doesn't yet; a check page on your site works for them all")
-	case Calm(f):
+	ownership := f.Ownership()
+	switch {
+	case ownership == judge.YoursUnconfirmed && f.MissingRoot() != "":
+		return text.Sentence("customers will see your name only if their computer trusts “" + f.MissingRoot() +
+			"”, as this one doesn't yet; a check page on your site works for them all")
+	case ownership == judge.YoursUnconfirmed:
 		return selfSigned
-	case f.Status() == dsig.Trusted && bytes.Equal(s.Certificate.RawIssuer, s.Certificate.RawSubject) && f.HeldKeySigned():
+	case ownership == judge.YoursConfirmed && selfIssued(f.OwnSignature().Certificate):
 		return selfSigned
 	}
 	return ""
@@ -133,7 +154,8 @@ func signerNames(verdict *dsig.Report) string {
 
 func reasons(f *judge.File) (sentences []string) {
 	var clauses []string
-	switch verdict := f.Verdict(); verdict.Status {
+	verdict := f.Verdict()
+	switch verdict.Status {
 	case dsig.Trusted:
 		clauses = []string{"unchanged since it was signed"}
 		if stamp := verdict.Signatures[0].Timestamp; stamp != nil && stamp.Trusted {
@@ -142,14 +164,13 @@ func reasons(f *judge.File) (sentences []string) {
 	case dsig.Untrusted:
 		clauses = doubts(verdict)
 	case dsig.Modified:
-		clauses = []string{verdict.Reason, changedTables(f)}
-		if f.Format == sfnt.WOFF && !f.ByLabel() {
-			clauses = append(clauses, "most WOFF converters do this, by reordering the font's tables. Sign the WOFF itself, after converting")
-		}
+		clauses = changeReasons(f)
 	case dsig.Unsigned, dsig.Placeholder:
 		clauses = []string{soundness(f), verdict.Reason}
+	case dsig.Invalid: // the headline says that the signature does not hold
+		clauses = []string{cmp.Or(verdict.Worst().Detail, verdict.Reason)}
 	default:
-		clauses = []string{strings.TrimPrefix(verdict.Reason, "the signature does not hold: ")}
+		clauses = []string{verdict.Reason}
 	}
 	for _, clause := range clauses {
 		if clause != "" {
@@ -162,27 +183,24 @@ func reasons(f *judge.File) (sentences []string) {
 // doubts says why the signer of an intact file is not established.
 func doubts(verdict *dsig.Report) []string {
 	s := verdict.Worst()
-	if s == nil || s.Chain.Problem == nil {
+	if s == nil || s.Chain.Problem == nil || s.Cause == dsig.CauseLabelExpired {
 		return []string{verdict.Reason}
 	}
 	problem := s.Chain.Problem.Error()
-	rest, found := strings.CutPrefix(verdict.Reason, problem)
-	if !found {
-		return []string{verdict.Reason}
-	}
 	switch {
 	case errors.Is(s.Chain.Problem, trust.ErrSelfSigned):
 		problem += ", so no one else vouches for the name on it"
 	case s.Chain.MissingRoot != "":
 		problem = "an authority vouches for the signer, but " + problem
 	default:
-		return []string{problem, strings.TrimPrefix(rest, ", and ")}
+		return []string{problem, s.Detail}
 	}
-	if !inDate(s) {
+	if !judge.InDate(s) {
 		return []string{problem, s.Chain.ValidAt(time.Now()).Error()}
 	}
 	// Nothing in a certificate says whether its issuer is a root, but roots are mostly called so.
-	if issuer := s.Chain.MissingRoot; issuer != "" && len(s.Chain.Certificates) == 1 && !strings.Contains(strings.ToLower(issuer), "root") {
+	issuer := s.Chain.MissingRoot
+	if issuer != "" && len(s.Chain.Certificates) == 1 && !strings.Contains(strings.ToLower(issuer), "root") {
 		return []string{problem, "if that is an intermediate, the signer left it out and should sign again with it"}
 	}
 	return []string{problem}
@@ -198,21 +216,4 @@ func soundness(f *judge.File) string {
 		return fmt.Sprintf("it fails %d of the ten checks", len(f.Failing()))
 	}
 	return ""
-}
-
-// changedTables names the tables whose checksums were left stale.
-func changedTables(f *judge.File) string {
-	var tables []string
-	for _, finding := range f.Findings {
-		if name := "“" + strings.TrimSpace(finding.Table) + "”"; finding.Check == sfnt.TableChecksums && !slices.Contains(tables, name) {
-			tables = append(tables, name)
-		}
-	}
-	switch len(tables) {
-	case 0:
-		return ""
-	case 1:
-		return "the checksums point to the table " + tables[0]
-	}
-	return "the checksums point to the tables " + strings.Join(tables, ", ")
 }

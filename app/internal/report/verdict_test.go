@@ -22,8 +22,8 @@ func TestEachVerdictIsOneShortSentenceWithItsReasonsOnce(t *testing.T) {
 		{verdictOn(signedBy(stranger)), "Unconfirmed", "Unchanged, but the signer can't be confirmed.", "no one else vouches"},
 		{verdictOn(signedBy(lone)), "Unconfirmed", "Unchanged, but the signer can't be confirmed.", "the signer left it out"},
 		{verdictOn(signedBy(stranger), stranger), "Signed by you", "Signed by you.", "check page"},
-		{verdictOn(tampered(signedBy(acme))), "Changed", "Changed after it was signed.", "“CFF”"},
-		{verdictOn(tampered(signedBy(stranger)), stranger), "Changed", "Changed after it was signed.", "“CFF”"},
+		{verdictOn(tampered(signedBy(acme))), "Changed", "Changed after it was signed.", "Its outlines differ."},
+		{verdictOn(tampered(signedBy(stranger)), stranger), "Changed", "Changed after you signed it.", "as you signed them"},
 		{verdictOn(bare), "Unsigned", "Not signed.", ""},
 		{verdictOn(tampered(bare)), "Needs repair", "Not signed.", "a repair can mend"},
 	} {
@@ -38,6 +38,10 @@ func TestEachVerdictIsOneShortSentenceWithItsReasonsOnce(t *testing.T) {
 }
 
 func TestHoldingTheKeyChangesNothingThatAScriptReads(t *testing.T) {
+	changed := tampered(signedBy(stranger))
+	if own, other := JSON(verdictOn(changed, stranger)), JSON(verdictOn(changed)); !bytes.Equal(own, other) {
+		t.Errorf("got\n%s\nand\n%s", own, other)
+	}
 	font := signedBy(stranger)
 	if own, other := JSON(verdictOn(font, stranger)), JSON(verdictOn(font)); !bytes.Equal(own, other) || !bytes.Contains(own, []byte(`"status":"untrusted"`)) {
 		t.Errorf("got\n%s\nand\n%s", own, other)

@@ -42,8 +42,10 @@ func Warnings(f *judge.File) (warnings []string) {
 		if rule, other := otherEditions[s.Edition]; other {
 			add("the signature follows the digest rule of " + rule + ", so other verifiers may reject it")
 		}
-		switch stamp := s.Timestamp; {
-		case stamp == nil || stamp.Trusted || strings.HasSuffix(f.Verdict().Reason, stamp.Reason):
+		stamp := s.Timestamp
+		switch {
+		case stamp == nil || stamp.Trusted:
+		case s.Cause == dsig.CauseStampUntrusted && s.Signature == f.Verdict().Worst(): // the verdict's reasons say it
 		case !stamp.Intact:
 			add("the time stamp is broken and was ignored: " + stamp.Reason)
 		case s.Status == dsig.Trusted:
