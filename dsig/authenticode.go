@@ -81,7 +81,8 @@ func encodeOpusInfo(description, url string) []byte {
 // opusInfo returns what can be read of a signer's description and URL.
 func opusInfo(signer *cms.Signer) (description, url string) {
 	r := ber.NewReader(signer.Attribute(oidOpusInfo).Body)
-	name, link := r.Optional(ber.Explicit), r.Optional(ber.Explicit+1)
+	name := r.Optional(ber.Explicit)
+	link := r.Optional(ber.Explicit + 1)
 	switch s := ber.NewReader(name.Body).Any(); s.Tag {
 	case ber.Implicit:
 		units := make([]uint16, len(s.Body)/2)
@@ -96,7 +97,8 @@ func opusInfo(signer *cms.Signer) (description, url string) {
 }
 
 func clip(s string) string {
-	if s = strings.Trim(s, " \x00"); utf8.RuneCountInString(s) > maxDetailLength {
+	s = strings.Trim(s, " \x00")
+	if utf8.RuneCountInString(s) > maxDetailLength {
 		return string([]rune(s)[:maxDetailLength]) + "…"
 	}
 	return s

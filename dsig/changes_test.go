@@ -36,7 +36,8 @@ func editOneTable(r *rand.Rand, original []kit.Table) ([]kit.Table, string) {
 	tag := tables[i].Tag
 	data := slices.Clone(tables[i].Data)
 	const afterMagic = 16
-	switch kind := r.IntN(4); {
+	kind := r.IntN(4)
+	switch {
 	case kind == 0:
 		return append(tables, kit.Table{Tag: "new "}), "new "
 	case kind == 1 && tag != tagHead:

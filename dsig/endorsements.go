@@ -78,7 +78,8 @@ func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, roots *t
 	if fault == nil {
 		fault = t.Chain.Problem
 	}
-	if t.Trusted = fault == nil; !t.Trusted {
+	t.Trusted = fault == nil
+	if !t.Trusted {
 		t.Reason = fault.Error()
 	}
 	t.weak = stamp.Weak || t.Chain.Weak
@@ -100,11 +101,14 @@ func judgeCounter(der []byte, sd *cms.SignedData, options VerifyOptions) (*Times
 		stamp, err := timestamp.FromCounterSignature(signer, c.Certificate, sd.Signer.Signature, sd.Certificates)
 		return judgeStamp(Authenticode, stamp, err, options.Roots), c
 	}
-	c.Status, c.Chain = Trusted, options.Roots.Chain(c.Certificate, sd.Certificates, trust.CodeSigning, options.Now)
+	c.Status = Trusted
+	c.Chain = options.Roots.Chain(c.Certificate, sd.Certificates, trust.CodeSigning, options.Now)
 	if err := signer.VerifyCounter(c.Certificate, sd.Signer.Signature); err != nil {
-		c.Status, c.Reason = Invalid, err.Error()
+		c.Status = Invalid
+		c.Reason = err.Error()
 	} else if c.Chain.Problem != nil {
-		c.Status, c.Reason = Untrusted, c.Chain.Problem.Error()
+		c.Status = Untrusted
+		c.Reason = c.Chain.Problem.Error()
 	}
 	return nil, c
 }

@@ -43,7 +43,8 @@ func TestASignerWithAnEncodingSlipIsNamed(t *testing.T) {
 		der := root.Resign(signer.Cert().Raw, func(fields [][]byte) [][]byte {
 			const algorithmAt, extensionsAt = 2, 7
 			extensions := append(kit.Parts(kit.Parts(fields[extensionsAt])[0]), policies)
-			fields[algorithmAt], fields[extensionsAt] = kit.DER(0x30, kit.OID(algorithm)), kit.DER(0xA3, kit.DER(0x30, extensions...))
+			fields[algorithmAt] = kit.DER(0x30, kit.OID(algorithm))
+			fields[extensionsAt] = kit.DER(0xA3, kit.DER(0x30, extensions...))
 			return fields
 		})
 		if _, err := x509.ParseCertificate(der); err == nil {
@@ -51,7 +52,8 @@ func TestASignerWithAnEncodingSlipIsNamed(t *testing.T) {
 		}
 		signer.Certificates[0] = kit.Must(certfile.Parse(der))
 		report := verify(withPackets(lockFlag, forge(signer, nil)))
-		if want(t, report, c.status, c.reason); report.Signatures[0].Certificate.Subject.CommonName != "Vendor" {
+		want(t, report, c.status, c.reason)
+		if report.Signatures[0].Certificate.Subject.CommonName != "Vendor" {
 			t.Error("the signer is not named")
 		}
 	}
@@ -67,7 +69,8 @@ func TestACollectionSignedUnderAVersion1Header(t *testing.T) {
 	digest := kit.Must((&digester{font: parse(underVersion1(nil)), flags: lockFlag}).digest(crypto.SHA256, EditionCurrent))
 	data := underVersion1(kit.Must(cms.Sign(acme.Key, acme.Certificates, newMessage(crypto.SHA256, digest, "", ""))))
 	report := verify(parse(data))
-	if want(t, report, Trusted, ""); len(report.Notes) != 1 || !strings.Contains(report.Notes[0], "version 1") {
+	want(t, report, Trusted, "")
+	if len(report.Notes) != 1 || !strings.Contains(report.Notes[0], "version 1") {
 		t.Errorf("the notes are %q", report.Notes)
 	}
 	for _, file := range [][]byte{data, append(slices.Clone(data), "stray"...)} {
@@ -128,7 +131,8 @@ func TestANestedSignatureIsShownAndGuardedButDecidesNothing(t *testing.T) {
 	nest := func(outer, inner []byte) []byte {
 		return kit.Must(cms.Parse(outer)).WithUnsigned(oidNested, inner, nil)
 	}
-	ours, strangers := forge(acme, nil), forge(kit.Party{}.Issue("Stranger"), nil)
+	ours := forge(acme, nil)
+	strangers := forge(kit.Party{}.Issue("Stranger"), nil)
 	for name, c := range map[string]struct {
 		packet []byte
 		status Status
@@ -146,7 +150,8 @@ func TestANestedSignatureIsShownAndGuardedButDecidesNothing(t *testing.T) {
 			for _, s := range report.Signatures[0].Nested {
 				nested = append(nested, s.Status)
 			}
-			if want(t, report, c.status, ""); !slices.Equal(nested, c.nested) || len(Signers(font)) != 1+len(nested) {
+			want(t, report, c.status, "")
+			if !slices.Equal(nested, c.nested) || len(Signers(font)) != 1+len(nested) {
 				t.Errorf("got %v, with %d signers", nested, len(Signers(font)))
 			}
 		})
@@ -159,7 +164,8 @@ func TestANestedSignatureIsShownAndGuardedButDecidesNothing(t *testing.T) {
 }
 
 func TestADSIGTooShortForASignatureIsAPlaceholder(t *testing.T) {
-	standard, whole := kit.Must(AddPlaceholder(plain())), table{lockFlag, [][]byte{forge(acme, nil)}}.encode()
+	standard := kit.Must(AddPlaceholder(plain()))
+	whole := table{lockFlag, [][]byte{forge(acme, nil)}}.encode()
 	if record, _ := standard.DSIG(); string(standard.Data(record)) != "\x00\x00\x00\x01\x00\x00\x00\x00" {
 		t.Errorf("the standard one is % x", standard.Data(record))
 	}

@@ -49,8 +49,10 @@ func askable(t *testing.T, byOCSP bool, answer func(*x509.Certificate) []byte, o
 		_, _ = w.Write(answer(cert.Load()))
 	})
 	party := root.Issue("Acme Type", append(options, func(c *x509.Certificate) {
-		if c.CRLDistributionPoints = []string{address}; byOCSP {
-			c.OCSPServer, c.CRLDistributionPoints = []string{address}, []string{"file:///nowhere.crl"}
+		c.CRLDistributionPoints = []string{address}
+		if byOCSP {
+			c.OCSPServer = []string{address}
+			c.CRLDistributionPoints = []string{"file:///nowhere.crl"}
 		}
 	})...)
 	cert.Store(party.Cert())
@@ -59,8 +61,10 @@ func askable(t *testing.T, byOCSP bool, answer func(*x509.Certificate) []byte, o
 
 func TestRevocation(t *testing.T) {
 	var never time.Time
-	lastWeek, lastMonth := time.Now().Add(-7*day), time.Now().Add(-30*day)
-	impostor, responder := kit.NewRoot("Test Root"), root.Issue("Responder", kit.For(x509.ExtKeyUsageOCSPSigning))
+	lastWeek := time.Now().Add(-7 * day)
+	lastMonth := time.Now().Add(-30 * day)
+	impostor := kit.NewRoot("Test Root")
+	responder := root.Issue("Responder", kit.For(x509.ExtKeyUsageOCSPSigning))
 	onlyCAs := pkix.Extension{Id: []int{2, 5, 29, 28}, Critical: true, Value: []byte{0x30, 3, 0x82, 1, 0xFF}}
 	type answer = func(*x509.Certificate) []byte
 	byOCSP := func(by kit.Party, at time.Time, age time.Duration) answer {

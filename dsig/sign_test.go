@@ -64,7 +64,8 @@ func TestThePacketIsShapedLikeMicrosofts(t *testing.T) {
 
 func TestOpenSSLAcceptsThePacket(t *testing.T) {
 	for _, signer := range []kit.Party{acme, issuer.IssueTo(kit.RSAKey(), "Acme Type")} {
-		font, dir := signed(plain(), signer, SignOptions{Description: "Acme Sans"}), t.TempDir()
+		font := signed(plain(), signer, SignOptions{Description: "Acme Sans"})
+		dir := t.TempDir()
 		kit.Write(dir, "packet", kit.Must(readTable(font)).packets[0])
 		kit.Write(dir, "content", packetOf(font).Content.Body)
 		kit.Write(dir, "root.pem", root.CertPEM())
@@ -124,7 +125,8 @@ func TestAddKeepsEarlierSignaturesAndReplaceDropsThem(t *testing.T) {
 	if len(report.Signatures) != 2 || report.Signatures[0].Status != Trusted || report.Locked {
 		t.Errorf("got %+v", report)
 	}
-	if report = verify(signed(both, acme, SignOptions{Mode: Replace})); len(report.Signatures) != 1 || report.Status != Trusted {
+	report = verify(signed(both, acme, SignOptions{Mode: Replace}))
+	if len(report.Signatures) != 1 || report.Status != Trusted {
 		t.Errorf("got %+v", report)
 	}
 }

@@ -74,7 +74,8 @@ func TestNoSignatureIsSpentTwiceOrNeedlessly(t *testing.T) {
 }
 
 func TestAGoodStampGoesBesideAnUntrustedOneOnce(t *testing.T) {
-	ctx, later := context.Background(), VerifyOptions{Roots: poolOf(root), Now: time.Now().Add(2 * kit.Year)}
+	ctx := context.Background()
+	later := VerifyOptions{Roots: poolOf(root), Now: time.Now().Add(2 * kit.Year)}
 	font := withPackets(lockFlag, withToken(forge(acme, nil), kit.NewRoot("Other").Issue("Stamps", kit.Stamping), time.Now(), nil))
 	want(t, Verify(font, later), Untrusted, "")
 	server := TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper).Handle)}

@@ -66,7 +66,8 @@ type stampServer struct {
 func newStampServer(server TimestampServer, notify func(string)) *stampServer {
 	s := &stampServer{TimestampServer: server}
 	if u, err := fetch.ParseURL(server.URL); err == nil {
-		s.host, s.pacer.Interval = u.Host, knownInterval(u.Hostname())
+		s.host = u.Host
+		s.pacer.Interval = knownInterval(u.Hostname())
 	}
 	s.pacer.Waiting = func() {
 		notify(fmt.Sprintf("Waiting for the time-stamp server %s, which limits how often it may be asked.", s.host))
@@ -108,7 +109,8 @@ func (s *stampServer) givenUp() error {
 // askInTurn returns the first good stamp. Each round asks the servers that are
 // left, those that last answered first, and only the last of them patiently.
 func askInTurn(ctx context.Context, servers []*stampServer, r stampRequest) (timestamp.Reply, error) {
-	failures, tries := map[*stampServer]error{}, map[*stampServer]int{}
+	failures := map[*stampServer]error{}
+	tries := map[*stampServer]int{}
 	spent := func(s *stampServer) bool { return tries[s] == stampTries || !s.alive() }
 	for round := 0; ; round++ {
 		var sound, doubtful []*stampServer
@@ -150,7 +152,8 @@ func askInTurn(ctx context.Context, servers []*stampServer, r stampRequest) (tim
 func failureOf(servers []*stampServer, failures map[*stampServer]error) error {
 	all, joint := ErrTimestamp, ": "
 	for _, s := range servers {
-		all, joint = fmt.Errorf("%w%s%w", all, joint, cmp.Or(s.pacer.Err(), failures[s], s.givenUp())), "; "
+		all = fmt.Errorf("%w%s%w", all, joint, cmp.Or(s.pacer.Err(), failures[s], s.givenUp()))
+		joint = "; "
 	}
 	return all
 }
@@ -167,7 +170,8 @@ func (s *stampServer) ask(ctx context.Context, r stampRequest, hurried, last boo
 	}
 	var before int
 	err = do(ctx, func() (err error) {
-		if before = s.failuresInARow(); s.Kind == Authenticode {
+		before = s.failuresInARow()
+		if s.Kind == Authenticode {
 			reply, err = timestamp.AskLegacy(ctx, client, s.URL, r.signature)
 		} else {
 			reply, err = timestamp.AskToken(ctx, client, s.URL, r.signature, r.hash)
@@ -190,7 +194,8 @@ func (s *stampServer) ask(ctx context.Context, r stampRequest, hurried, last boo
 		s.authority.Store(reply.Certificate)
 		return reply, nil
 	}
-	s.failure, s.failures = s.explain(err), max(s.failures, min(s.failures, before)+1)
+	s.failure = s.explain(err)
+	s.failures = max(s.failures, min(s.failures, before)+1)
 	return timestamp.Reply{}, s.failure
 }
 

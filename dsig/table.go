@@ -37,7 +37,8 @@ func parseTable(data []byte) (table, error) {
 	if len(data) < tableHeaderSize+recordSize+blockHeaderSize+minPacketSize { // no room for a signature
 		return table{}, nil
 	}
-	version, count := be.Uint32(data), int(be.Uint16(data[4:]))
+	version := be.Uint32(data)
+	count := int(be.Uint16(data[4:]))
 	switch {
 	case count == 0 && version <= tableVersion: // some tools write eight zero bytes
 		return table{}, nil
@@ -68,7 +69,8 @@ func parseTable(data []byte) (table, error) {
 
 // readPacket goes by the block's own length. The record's length only repeats it.
 func readPacket(data, record []byte) ([]byte, error) {
-	size, start := int64(len(data)), int64(be.Uint32(record[8:]))+blockHeaderSize
+	size := int64(len(data))
+	start := int64(be.Uint32(record[8:])) + blockHeaderSize
 	if start > size || start+int64(be.Uint32(data[start-4:])) > size {
 		return nil, errors.New("reaches past the end of the table")
 	}

@@ -151,7 +151,8 @@ func TestABusyTimestampServerIsAskedAgainThroughTheProxy(t *testing.T) {
 
 func TestAStampMayNameItsDigestByASignatureAlgorithm(t *testing.T) {
 	packet := counterSigned(forge(acme, nil), stamper, time.Now())
-	sha256, sha256WithRSA := ber.MustOID("2.16.840.1.101.3.4.2.1").Encode(), ber.MustOID("1.2.840.113549.1.1.11").Encode()
+	sha256 := ber.MustOID("2.16.840.1.101.3.4.2.1").Encode()
+	sha256WithRSA := ber.MustOID("1.2.840.113549.1.1.11").Encode()
 	copy(packet[bytes.LastIndex(packet, sha256):], sha256WithRSA)
 	if s := verify(withPackets(lockFlag, packet)).Signatures[0]; s.Timestamp == nil || !s.Timestamp.Trusted {
 		t.Errorf("the stamp is %+v, and the counter-signatures are %+v", s.Timestamp, s.CounterSignatures)
@@ -180,7 +181,8 @@ func TestARootForTimeStampsVouchesForNoSigner(t *testing.T) {
 	pool := poolOf()
 	kit.Check(pool.AddForTimeStamps(root.Cert().Raw))
 	report := Verify(withPackets(lockFlag, withToken(forge(acme, nil), stamper, time.Now(), nil)), VerifyOptions{Roots: pool})
-	if want(t, report, Untrusted, "not among the trusted roots"); !report.Signatures[0].Timestamp.Trusted {
+	want(t, report, Untrusted, "not among the trusted roots")
+	if !report.Signatures[0].Timestamp.Trusted {
 		t.Error("the stamp is not trusted")
 	}
 }

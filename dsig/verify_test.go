@@ -44,7 +44,8 @@ func TestNoChangedByteOutsideTheDSIGPasses(t *testing.T) {
 			}
 			for _, delta := range []byte{1, 2, 4, 0x80, 0xFC, 0xFD, 0xFF} {
 				data := slices.Clone(font.Bytes())
-				if data[at] += delta; passes(data) {
+				data[at] += delta
+				if passes(data) {
 					t.Fatalf("%s passes with %d added to byte %d", name, delta, at)
 				}
 			}
@@ -91,12 +92,14 @@ func TestNoDSIGSplicedIntoAnotherTablePasses(t *testing.T) {
 
 func TestNoChangedByteInsideThePacketCrashesOrChangesTheSigner(t *testing.T) {
 	packet := counterSigned(forge(acme, nil), stamper, time.Now())
-	pool, statuses := poolOf(root), map[Status]int{}
+	pool := poolOf(root)
+	statuses := map[Status]int{}
 	for at := range packet {
 		changed := slices.Clone(packet)
 		changed[at]++
 		report := Verify(withPackets(lockFlag, changed), VerifyOptions{Roots: pool})
-		if statuses[report.Status]++; report.Status == Trusted && !report.Signatures[0].Certificate.Equal(acme.Cert()) {
+		statuses[report.Status]++
+		if report.Status == Trusted && !report.Signatures[0].Certificate.Equal(acme.Cert()) {
 			t.Fatalf("byte %d changes the trusted signer", at)
 		}
 	}
@@ -140,13 +143,15 @@ func TestWhoEarnsNoTrust(t *testing.T) {
 
 func TestASHA1LinkIsTrustedButWeak(t *testing.T) {
 	report := verify(signed(plain(), issuer.Issue("Old Type", sha1Signed), SignOptions{}))
-	if want(t, report, Trusted, ""); len(report.Signatures[0].Weaknesses) != 1 {
+	want(t, report, Trusted, "")
+	if len(report.Signatures[0].Weaknesses) != 1 {
 		t.Errorf("weaknesses: %v", report.Signatures[0].Weaknesses)
 	}
 }
 
 func TestAnMD5LinkEarnsNoTrust(t *testing.T) {
-	old, dir := kit.Party{}.IssueTo(kit.RSAKey(), "Old Root", kit.CA), t.TempDir()
+	old := kit.Party{}.IssueTo(kit.RSAKey(), "Old Root", kit.CA)
+	dir := t.TempDir()
 	kit.Write(dir, "ca.pem", append(old.CertPEM(), old.KeyPEM()...))
 	kit.Write(dir, "key.pem", acme.KeyPEM())
 	kit.Write(dir, "ext", []byte("extendedKeyUsage=codeSigning"))
@@ -186,7 +191,8 @@ func TestTheOtherEditionsAreRecognised(t *testing.T) {
 		digest := sha256.Sum256(covered)
 		packet := kit.Must(cms.Sign(acme.Key, acme.Certificates, newMessage(crypto.SHA256, digest[:], "", "")))
 		report := verify(withPackets(lockFlag, packet))
-		if want(t, report, Trusted, ""); report.Signatures[0].Edition != edition {
+		want(t, report, Trusted, "")
+		if report.Signatures[0].Edition != edition {
 			t.Errorf("%s is taken for %s", edition, report.Signatures[0].Edition)
 		}
 		want(t, verify(withPackets(0, packet)), Modified, "")
@@ -237,7 +243,8 @@ func FuzzDSIG(f *testing.F) {
 	})
 	f.Add(table{lockFlag, [][]byte{counterSigned(packet, stamper, time.Now())}}.encode())
 	f.Add(table{0, [][]byte{withToken(packet, stamper, time.Now(), nil), []byte("stub")}}.encode())
-	pool, font := poolOf(root), plain()
+	pool := poolOf(root)
+	font := plain()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		with := kit.Must(font.WithDSIG(append([]byte{}, data...)))
 		Signers(with)

@@ -55,7 +55,8 @@ func signersIn(font *sfnt.Font, tables []sfnt.Table) (chains [][]*x509.Certifica
 		for _, packet := range t.packets {
 			var nested [][]byte
 			if sd, err := cms.Parse(packet); err == nil {
-				if nested, err = nestedIn(sd); err != nil {
+				nested, err = nestedIn(sd)
+				if err != nil {
 					chains = append(chains, unknownSigner())
 				}
 			}
@@ -109,7 +110,8 @@ func memberNotes(font *sfnt.Font) (notes []string) {
 	}
 	var placeholders, signatures int
 	for _, member := range font.Members() {
-		switch tables := tablesIn(member); {
+		tables := tablesIn(member)
+		switch {
 		case len(tables) == 0:
 		case isPlaceholder(font, tables[0]):
 			placeholders++

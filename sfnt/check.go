@@ -94,7 +94,8 @@ type checker struct {
 // fail records a finding and returns it. describe is called only for those that
 // are kept.
 func (c *checker) fail(check Check, offset int64, describe func() (place, found, expected string)) *Finding {
-	if c.counts[check]++; c.counts[check] > maxFindings {
+	c.counts[check]++
+	if c.counts[check] > maxFindings {
 		return new(Finding)
 	}
 	place, found, expected := describe()
@@ -128,7 +129,8 @@ func (f *Font) check() {
 		return
 	}
 	slices.SortStableFunc(f.findings, func(a, b Finding) int { return a.Check.index() - b.Check.index() })
-	if f.damage = f.diagnose(); f.damage == nil {
+	f.damage = f.diagnose()
+	if f.damage == nil {
 		for i := range f.findings {
 			f.findings[i].Remedy = checkTable[f.findings[i].Check.index()].remedy
 		}
@@ -142,7 +144,8 @@ func (f *Font) fails(check Check) bool {
 func (c *checker) checkHead(i int, m Member) {
 	head, ok := m.find(tagHead)
 	var found string
-	switch data := c.Data(head); {
+	data := c.Data(head)
+	switch {
 	case !ok:
 		found = "no such table"
 	case len(data) < headMinSize:
@@ -169,7 +172,8 @@ func (c *checker) checkDirectory(i int, m Member) {
 	for n, t := range m.Tables {
 		if n > 0 && t.Tag <= m.Tables[n-1].Tag {
 			c.fail(TagOrder, m.offset+directorySize(n), func() (string, string, string) {
-				place, previous := c.place(i, fmt.Sprintf("directory, record %d", n+1)), m.Tables[n-1].Tag
+				place := c.place(i, fmt.Sprintf("directory, record %d", n+1))
+				previous := m.Tables[n-1].Tag
 				if t.Tag == previous {
 					return place, tableName(t.Tag) + " again", "each table once"
 				}

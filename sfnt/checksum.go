@@ -51,7 +51,10 @@ func (l lanes) addBlock(b []byte) lanes {
 	const evenBytes = 0x00FF00FF00FF00FF
 	var even, odd uint64
 	for ; len(b) >= 32; b = b[32:] {
-		w, x, y, z := le.Uint64(b), le.Uint64(b[8:]), le.Uint64(b[16:]), le.Uint64(b[24:])
+		w := le.Uint64(b)
+		x := le.Uint64(b[8:])
+		y := le.Uint64(b[16:])
+		z := le.Uint64(b[24:])
 		even += w&evenBytes + x&evenBytes + y&evenBytes + z&evenBytes
 		odd += w>>8&evenBytes + x>>8&evenBytes + y>>8&evenBytes + z>>8&evenBytes
 	}
@@ -76,7 +79,8 @@ func (c checksums) of(s span) uint32 { return c.movedTo(s, 0) }
 // movedTo returns what a span would add to the checksum of a file in which it
 // stood at the given offset.
 func (c checksums) movedTo(s span, offset int64) uint32 {
-	before, after := c.upTo(s.start), c.upTo(s.end())
+	before := c.upTo(s.start)
+	after := c.upTo(s.end())
 	var sum uint32
 	for lane := range int64(4) {
 		place := (lane - s.start + offset) & 3
@@ -94,7 +98,8 @@ func (f *Font) computeChecksums() {
 		for i := range m.Tables {
 			t := &m.Tables[i]
 			data := f.Data(*t)
-			if t.CutOff = data == nil; t.CutOff {
+			t.CutOff = data == nil
+			if t.CutOff {
 				continue
 			}
 			t.Computed = f.sums.of(t.span())

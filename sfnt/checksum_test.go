@@ -12,7 +12,8 @@ func TestPropertyChecksumsMatchTheSpecificationAtAnyAlignment(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	data := kit.Font(kit.Head(), kit.Table{Tag: "glyf", Data: bytes.Repeat([]byte{0xFF, 0xFE, 0xFF, 0xFD, 0xFF}, 2000)})
 	for range 500 {
-		offset, length := 100+r.IntN(4000), r.IntN(5000)
+		offset := 100 + r.IntN(4000)
+		length := r.IntN(5000)
 		be.PutUint32(kit.Record(data, "glyf")[8:], uint32(offset))
 		be.PutUint32(kit.Record(data, "glyf")[12:], uint32(length))
 		if got, want := parse(data).Members()[0].Tables[0].Computed, kit.Checksum(data[offset:][:length]); got != want {

@@ -49,8 +49,10 @@ func (f *Font) textConversion() error {
 		enough = 8 // so many of a pattern, with no exception, is no accident
 		advice = " (Git or FTP treating it as text); get the original file again"
 	)
-	missing, size := f.shortfall(f.regions()), int64(len(f.data))
-	lf, crlf := bytes.Count(f.data, []byte("\n")), bytes.Count(f.data, []byte("\r\n"))
+	missing := f.shortfall(f.regions())
+	size := int64(len(f.data))
+	lf := bytes.Count(f.data, []byte("\n"))
+	crlf := bytes.Count(f.data, []byte("\r\n"))
 	switch {
 	case missing > 0 && missing <= int64(lf) && missing*50 < size && crlf*enough <= int(missing) && f.fails(TableChecksums):
 		return fmt.Errorf("the file lacks %s, probably because a line-ending conversion turned CR LF into LF"+advice, byteCount(missing))
@@ -116,11 +118,13 @@ func (f *Font) conflictingTables([]region) error {
 	for i, m := range f.members {
 		tables := sortedByTag(m.Tables)
 		for n := 1; n < len(tables); n++ {
-			a, b := tables[n-1], tables[n]
+			a := tables[n-1]
+			b := tables[n]
 			if a.Tag != b.Tag || a.Tag == tagDSIG || a.span() == b.span() {
 				continue
 			}
-			if budget -= int64(a.Length); budget < 0 || !bytes.Equal(f.Data(a), f.Data(b)) {
+			budget -= int64(a.Length)
+			if budget < 0 || !bytes.Equal(f.Data(a), f.Data(b)) {
 				return fmt.Errorf("there are two of %s, and no telling which is right", f.place(i, tableName(a.Tag)))
 			}
 		}

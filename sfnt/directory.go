@@ -69,7 +69,8 @@ func (f *Font) readCollection() error {
 	if len(f.data) < ttcHeaderSize {
 		return errCut
 	}
-	version, count := be.Uint32(f.data[4:]), be.Uint32(f.data[8:])
+	version := be.Uint32(f.data[4:])
+	count := be.Uint32(f.data[8:])
 	switch {
 	case version != ttcVersion1 && version != ttcVersion2:
 		return fmt.Errorf("the collection's header has the unknown version %#08x", version)
@@ -90,7 +91,8 @@ func (f *Font) readCollection() error {
 	if header == nil {
 		return errCut
 	}
-	if fields := header[fieldsAt:]; signed {
+	fields := header[fieldsAt:]
+	if signed {
 		dsig := Table{Tag: tagDSIG, Length: be.Uint32(fields[4:]), Offset: be.Uint32(fields[8:])}
 		dsig.CutOff = f.Data(dsig) == nil
 		f.header.dsig = dsig
@@ -101,7 +103,8 @@ func (f *Font) readCollection() error {
 		if err != nil {
 			return fmt.Errorf("the collection's header counts %d fonts, but font %d is not there: %w", count, i+1, err)
 		}
-		if records += len(member.Tables); records > maxRecords {
+		records += len(member.Tables)
+		if records > maxRecords {
 			return fmt.Errorf("the collection has more than the limit of %d table records", maxRecords)
 		}
 		f.members = append(f.members, member)

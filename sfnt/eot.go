@@ -22,7 +22,9 @@ const (
 
 // startsAsEOT looks at the sizes and the version, which is all that Sniff is given.
 func startsAsEOT(start []byte) bool {
-	size, fontSize, version := le.Uint32(start), le.Uint32(start[4:]), le.Uint32(start[8:])
+	size := le.Uint32(start)
+	fontSize := le.Uint32(start[4:])
+	version := le.Uint32(start[8:])
 	return fontSize > 0 && fontSize < size && size-fontSize > eotNamesAt && size <= MaxFileSize &&
 		slices.Contains([]uint32{eotVersion1, eotVersion21, eotVersion22}, version)
 }
@@ -35,7 +37,9 @@ func isEOT(data []byte) bool {
 // the header's length or from the file's end, so the two must agree.
 func parseEOT(data []byte) (*Font, error) {
 	const advice = "an Embedded OpenType (.eot) file whose font is %s and can't be read; check the .ttf it was made from"
-	size, fontSize, flags := int64(le.Uint32(data)), int64(le.Uint32(data[4:])), le.Uint32(data[12:])
+	size := int64(le.Uint32(data))
+	fontSize := int64(le.Uint32(data[4:]))
+	flags := le.Uint32(data[12:])
 	switch {
 	case flags&eotCompressed != 0:
 		return nil, fmt.Errorf("%w but "+advice, ErrNotFont, "compressed")

@@ -33,7 +33,8 @@ func ExampleFont_Repair() {
 	for _, finding := range font.Findings() {
 		fmt.Printf("%s: %s\n", finding.Check, finding.Remedy)
 	}
-	if font, err = font.Repair(); err != nil {
+	font, err = font.Repair()
+	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(slices.Equal(font.Bytes(), goregular.TTF))

@@ -113,7 +113,8 @@ func Parse(data []byte) (*Font, error) {
 	if len(data) > MaxFileSize {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MB", MaxFileSize>>20)
 	}
-	switch magic := string(data[:min(4, len(data))]); {
+	magic := string(data[:min(4, len(data))])
+	switch {
 	case magic == tagWOFF:
 		return parseWOFF(data)
 	case magic == tagWOFF2:

@@ -83,7 +83,9 @@ func readNames(table []byte) (names [nameTypographicStyle + 1]string) {
 		rank, enc := nameEncoding(be.Uint16(record), be.Uint16(record[2:]), be.Uint16(record[4:]))
 		text := span{storage + int64(be.Uint16(record[10:])), int64(be.Uint16(record[8:]))}.in(table)
 		if id < len(best) && rank > best[id].rank && len(text) > 0 {
-			best[id].rank, best[id].text, best[id].encoding = rank, text[:min(len(text), maxNameBytes)], enc
+			best[id].rank = rank
+			best[id].text = text[:min(len(text), maxNameBytes)]
+			best[id].encoding = enc
 		}
 	}
 	for id, b := range best {
@@ -116,7 +118,8 @@ func embedding(os2 []byte) string {
 	if len(os2) < os2FsType+2 {
 		return ""
 	}
-	fsType, text := be.Uint16(os2[os2FsType:]), "Installable"
+	fsType := be.Uint16(os2[os2FsType:])
+	text := "Installable"
 	switch {
 	case fsType&editable != 0:
 		text = "Editable"

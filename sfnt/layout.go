@@ -72,7 +72,8 @@ func (f *Font) regionName(r region) string {
 
 // checkLayout runs the five checks about where things lie in the file.
 func (c *checker) checkLayout() {
-	regions, size := c.regions(), int64(len(c.data))
+	regions := c.regions()
+	size := int64(len(c.data))
 	var reach region // the region that reaches furthest so far
 	for i, r := range regions {
 		if r.start%4 != 0 {
@@ -98,7 +99,8 @@ func (c *checker) checkLayout() {
 }
 
 func (c *checker) checkGap(before, r region) {
-	check, slack := Spacing, int64(3)
+	check := Spacing
+	slack := int64(3)
 	if before.kind != tableRegion {
 		check, slack = FirstTable, 0
 	}

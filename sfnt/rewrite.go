@@ -33,7 +33,8 @@ func (f *Font) pieces(directories [][]Table) []*piece {
 	shared := all[:1]
 	for _, p := range all[1:] {
 		if last := shared[len(shared)-1]; last.span == p.span && last.kind == p.kind {
-			last.records, last.members = append(last.records, p.records...), append(last.members, p.members...)
+			last.records = append(last.records, p.records...)
+			last.members = append(last.members, p.members...)
 		} else {
 			shared = append(shared, p)
 		}

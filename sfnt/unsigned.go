@@ -24,7 +24,8 @@ func (f *Font) WithoutDSIG(zeroAdjustment bool) ([][]byte, error) {
 	if f.format == Collection {
 		front = f.header.size
 	}
-	size, cut := int64(len(f.data)), span{int64(dsig.Offset), padded(int64(dsig.Length))}
+	size := int64(len(f.data))
+	cut := span{int64(dsig.Offset), padded(int64(dsig.Length))}
 	if dsig.CutOff || cut.start < front {
 		return nil, errors.New("the DSIG table lies outside the file's tables")
 	}
@@ -42,8 +43,11 @@ func (f *Font) WithoutDSIG(zeroAdjustment bool) ([][]byte, error) {
 	around := kept[at]
 	kept = slices.Replace(kept, at, at+1, span{around.start, field.start - around.start}, field, span{field.end(), around.end() - field.end()})
 
-	directory, adjustment := f.directoryWithout(dsig), make([]byte, 4)
-	pieces, sum, offset := [][]byte{directory}, checksum(directory), int64(len(directory))
+	directory := f.directoryWithout(dsig)
+	adjustment := make([]byte, 4)
+	pieces := [][]byte{directory}
+	sum := checksum(directory)
+	offset := int64(len(directory))
 	for i, s := range kept {
 		if i == at+1 {
 			pieces = append(pieces, adjustment)

@@ -58,7 +58,8 @@ func parseWOFF(data []byte) (*Font, error) {
 	var blocks []span
 	for _, e := range byOffset {
 		e.table.Offset = uint32(size)
-		if size += padded(int64(e.table.Length)); size > maxUnpacked {
+		size += padded(int64(e.table.Length))
+		if size > maxUnpacked {
 			return nil, fmt.Errorf("the WOFF would unpack to more than the limit of %d MB", maxUnpacked>>20)
 		}
 		blocks = append(blocks, e.stored)
@@ -96,7 +97,8 @@ func checkWebHeader(data []byte, name string, headerSize int) (int, error) {
 	if len(data) < headerSize {
 		return 0, fmt.Errorf("the file is cut off inside the %s header", name)
 	}
-	switch stated := int64(be.Uint32(data[woffLength:])); {
+	stated := int64(be.Uint32(data[woffLength:]))
+	switch {
 	case stated > int64(len(data)):
 		return 0, fmt.Errorf("the %s is %s shorter than its header says; a download or copy was probably cut short", name, byteCount(stated-int64(len(data))))
 	case stated < int64(len(data)):

@@ -128,7 +128,8 @@ func TestALabelSurvivesHowItIsSavedAndCarried(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			report := judge(variant, content)
-			if want(t, report, dsig.Trusted, ""); report.Notes != nil || report.Signatures[0].Weaknesses != nil {
+			want(t, report, dsig.Trusted, "")
+			if report.Notes != nil || report.Signatures[0].Weaknesses != nil {
 				t.Errorf("got %+v", report)
 			}
 		})
@@ -138,7 +139,8 @@ func TestALabelSurvivesHowItIsSavedAndCarried(t *testing.T) {
 func TestAnyChangeToTheFileOrASignedFieldFails(t *testing.T) {
 	text := string(Format(signed(acme)))
 	want(t, judge(text, content+" "), dsig.Modified, "")
-	start, end := strings.Index(text, "extension (optional \""+sigblockURL), strings.Index(text, "ratings")
+	start := strings.Index(text, "extension (optional \""+sigblockURL)
+	end := strings.Index(text, "ratings")
 	for at, c := range []byte(text) {
 		if at >= start && at < end || c == ' ' || c == '\n' || at < len("(PICS-1.1") {
 			continue
@@ -152,7 +154,8 @@ func TestAnyChangeToTheFileOrASignedFieldFails(t *testing.T) {
 
 func TestParallelSignaturesTakeTheWorst(t *testing.T) {
 	report := judge(string(Format(signed(acme, kit.Party{}.IssueTo(kit.RSAKey(), "Stranger")))), content)
-	if want(t, report, dsig.Untrusted, "self-signed"); report.Signatures[0].Status != dsig.Trusted {
+	want(t, report, dsig.Untrusted, "self-signed")
+	if report.Signatures[0].Status != dsig.Trusted {
 		t.Errorf("got %+v", report.Signatures[0])
 	}
 }
@@ -167,7 +170,8 @@ func TestTheUnsignedDateEarnsNoTrust(t *testing.T) {
 
 func TestOpenSSLVerifiesOurSignature(t *testing.T) {
 	for _, signer := range []kit.Party{acme, root.IssueTo(kit.RSAKey(), "Acme Type")} {
-		l, dir := kit.Must(Parse(Format(signed(signer))))[0], t.TempDir()
+		l := kit.Must(Parse(Format(signed(signer))))[0]
+		dir := t.TempDir()
 		block, _ := l.extension(sigblockURL)
 		kit.Write(dir, "signature", list(block...).find("SigCrypto").at(1).bytes())
 		kit.Write(dir, "canonical", l.Canonical())
@@ -207,7 +211,8 @@ func TestRSAMD5LabelsFromOpenSSL(t *testing.T) {
 	canonical := func(options, ratings string) string {
 		return `( PICS-1.1 "http://s" l ` + options + `r ( ` + ratings + ` ) )`
 	}
-	whole, byName := crypto(canonical(oldResinfo+" ", "a 1 b 2")), `("ByName" "old@example.com")`
+	whole := crypto(canonical(oldResinfo+" ", "a 1 b 2"))
+	byName := `("ByName" "old@example.com")`
 	byKey := fmt.Sprintf(`("byKey" (("N" "%s") ("E" "AQAB")))`, b64(kit.RSAKey().N.Bytes()))
 	for name, c := range map[string]struct {
 		options, attribution, fields string
@@ -232,7 +237,8 @@ func TestRSAMD5LabelsFromOpenSSL(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			report := judge(oldLabel(c.options, c.attribution, "RSA-MD5-1_0", c.fields), content)
-			if want(t, report, c.status, c.says); c.status == dsig.Trusted && len(report.Signatures[0].Weaknesses) != 2 {
+			want(t, report, c.status, c.says)
+			if c.status == dsig.Trusted && len(report.Signatures[0].Weaknesses) != 2 {
 				t.Errorf("weaknesses: %v", report.Signatures[0].Weaknesses)
 			}
 		})
@@ -263,7 +269,8 @@ func TestADSSLabelFromOpenSSL(t *testing.T) {
 	fields := fmt.Sprintf(`("ByKey" ("P" "%s") ("Q" "%s") ("G" "%s") ("Y" "%s")) ("SigCrypto" (("R" "%s") ("S" "%s")))`,
 		b64(p.P.Bytes()), b64(p.Q.Bytes()), b64(p.G.Bytes()), b64(new(big.Int).Exp(p.G, x, p.P).Bytes()), b64(signature.R.Bytes()), b64(signature.S.Bytes()))
 	report := judge(oldLabel("", "", "DSS-1_0", fields), content)
-	if want(t, report, dsig.Untrusted, "bare key"); !slices.Contains(report.Signatures[0].Weaknesses, "the signature uses DSA with SHA-1") {
+	want(t, report, dsig.Untrusted, "bare key")
+	if !slices.Contains(report.Signatures[0].Weaknesses, "the signature uses DSA with SHA-1") {
 		t.Errorf("weaknesses: %v", report.Signatures[0].Weaknesses)
 	}
 	want(t, judge(oldLabel(`by "x"`, "", "DSS-1_0", fields), content), dsig.Invalid, "")

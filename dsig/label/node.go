@@ -104,7 +104,9 @@ func scan(text string) ([]node, error) {
 	for text = strings.TrimSpace(text); text != ""; text = strings.TrimLeftFunc(text, unicode.IsSpace) {
 		switch text[0] {
 		case '(':
-			if open, text = append(open, list()), text[1:]; len(open) > maxDepth+1 {
+			open = append(open, list())
+			text = text[1:]
+			if len(open) > maxDepth+1 {
 				return nil, fmt.Errorf("it is nested deeper than the limit of %d", maxDepth)
 			}
 		case ')':
@@ -112,7 +114,8 @@ func scan(text string) ([]node, error) {
 				return nil, errors.New("it has a closing parenthesis too many")
 			}
 			closed := open[len(open)-1]
-			open, text = open[:len(open)-1], text[1:]
+			open = open[:len(open)-1]
+			text = text[1:]
 			add(closed)
 		case '"':
 			inside, rest, closed := strings.Cut(text[1:], `"`)
@@ -144,7 +147,8 @@ func markBreaks(s string) string {
 	lines := strings.Split(strings.ReplaceAll(s, "\r", "\n"), "\n")
 	kept := []string{strings.TrimRight(lines[0], " \t")}
 	for _, line := range lines[1 : len(lines)-1] {
-		if line = strings.Trim(line, " \t"); line != "" {
+		line = strings.Trim(line, " \t")
+		if line != "" {
 			kept = append(kept, line)
 		}
 	}

@@ -106,13 +106,15 @@ func (p *parser) label(c *cursor, service *Label) error {
 		return slices.ContainsFunc(own, func(mine option) bool { return mine.key() == o.key() })
 	})
 	l := &Label{service: service.service, options: append(inherited, own...)}
-	if l.ratings, err = readRatings(c.next()); err != nil {
+	l.ratings, err = readRatings(c.next())
+	if err != nil {
 		return err
 	}
 	if _, hasFor := l.option("for"); l.generic() && !hasFor {
 		return errors.New(`a generic label lacks its "for" option`)
 	}
-	if p.labels = append(p.labels, l); len(p.labels) > maxLabels {
+	p.labels = append(p.labels, l)
+	if len(p.labels) > maxLabels {
 		return fmt.Errorf("it holds more than the limit of %d labels", maxLabels)
 	}
 	return nil
@@ -152,7 +154,8 @@ func readOptions(c *cursor, end ...string) ([]option, error) {
 // readOption checks an option's value. A line break counts as a space in prose,
 // and as nothing in an address, a date or base64.
 func readOption(name string, value node) (option, error) {
-	o, valid := option{name, value.unwrapped("")}, value.kind == quotedNode
+	o := option{name, value.unwrapped("")}
+	valid := value.kind == quotedNode
 	switch name {
 	case "for", "full", "md5", "signature-rsa-md5":
 	case "by", "comment":
@@ -215,10 +218,12 @@ func parseDate(s string) (t time.Time, err error) {
 	day, clock, _ := strings.Cut(s, "T")
 	var carry time.Duration
 	if strings.HasPrefix(clock[min(2, len(clock)):], ":60") { // PICS 1.1 lets minutes run to 60
-		clock, carry = clock[:2]+":00"+clock[5:], time.Hour
+		clock = clock[:2] + ":00" + clock[5:]
+		carry = time.Hour
 	}
 	s = strings.ReplaceAll(day, "-", ".") + "T" + clock
-	if t, err = time.Parse(dateLayout, s); err != nil {
+	t, err = time.Parse(dateLayout, s)
+	if err != nil {
 		t, err = time.Parse("2006.01.02T15:04:05-0700", s)
 	}
 	return t.Add(carry), err

@@ -14,7 +14,8 @@ import (
 
 func TestOnlyItsOwnTrustedStampLetsALabelOutliveItsCertificate(t *testing.T) {
 	stamped := func(by kit.Party) string {
-		l, stamper := signed(acme), &dsig.Stamper{Server: dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, by.Issue("Stamps", kit.Stamping)).Handle)}}
+		l := signed(acme)
+		stamper := &dsig.Stamper{Server: dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, by.Issue("Stamps", kit.Stamping)).Handle)}}
 		kit.Check(l.AddTimestamp(context.Background(), stamper, nil))
 		if err := l.AddTimestamp(context.Background(), stamper, nil); !errors.Is(err, dsig.ErrStamped) {
 			t.Errorf("stamping twice gives %v", err)
@@ -26,7 +27,8 @@ func TestOnlyItsOwnTrustedStampLetsALabelOutliveItsCertificate(t *testing.T) {
 	judgeLater := func(text, file string) *dsig.Report {
 		return kit.Must(Verify(kit.Must(Parse([]byte(text))), "Acme Sans #1.woff2", strings.NewReader(file), later))
 	}
-	good, field := stamped(root), regexp.MustCompile(`\("TimeStamp" "[^"]*"\)`)
+	good := stamped(root)
+	field := regexp.MustCompile(`\("TimeStamp" "[^"]*"\)`)
 	want(t, judgeLater(good, content), dsig.Trusted, "")
 	want(t, judgeLater(strings.ReplaceAll(good, "\n", "\r\n"), content), dsig.Trusted, "")
 	want(t, judgeLater(good, "another file"), dsig.Modified, "")

@@ -78,8 +78,10 @@ func (s suite) bareKey(field node) crypto.PublicKey {
 // holders returns the certificates that a signature's keyholder fields point
 // to. The fields are only hints: the signature itself settles whose it is.
 func (s suite) holders(signature node, certs []*x509.Certificate) []*x509.Certificate {
-	byKey, byHash := s.bareKey(signature.find("ByKey")), signature.find("ByHash").at(1).bytes()
-	byName, byCert := signature.find("ByName").at(1), signature.find("ByCert").at(1)
+	byKey := s.bareKey(signature.find("ByKey"))
+	byHash := signature.find("ByHash").at(1).bytes()
+	byName := signature.find("ByName").at(1)
+	byCert := signature.find("ByCert").at(1)
 	return slices.DeleteFunc(slices.Clone(certs), func(cert *x509.Certificate) bool {
 		names := append([]string{cert.Subject.String(), trust.Name(cert)}, cert.EmailAddresses...)
 		for _, attribute := range cert.Subject.Names { // old certificates keep the e-mail address here

@@ -62,7 +62,8 @@ func (v *verifier) note(format string, value string) {
 
 // leaveOut records why something does not count.
 func (v *verifier) leaveOut(what string, why error) {
-	v.report.Status, v.report.Reason = dsig.Malformed, what+": "+why.Error()
+	v.report.Status = dsig.Malformed
+	v.report.Reason = what + ": " + why.Error()
 	v.note("%s", v.report.Reason)
 }
 
@@ -102,7 +103,8 @@ func (v *verifier) certificates(entries []node) (certs []*x509.Certificate, err 
 	const notChecked = "a certificate in the label %s, and was not checked"
 	for _, entry := range entries {
 		family := entry.at(0).unwrapped("").text
-		switch cert, err := cms.ParseCertificate(entry.at(1).bytes()); {
+		cert, err := cms.ParseCertificate(entry.at(1).bytes())
+		switch {
 		case strings.Contains(family, "pgp"):
 			v.note(notChecked, "is a PGP key")
 		case family != x509URL:
@@ -134,12 +136,14 @@ func (v *verifier) signature(l *Label, n node, certs []*x509.Certificate) (s dsi
 	if err != nil {
 		return s, err
 	}
-	holders, bare := suite.holders(n, certs), suite.bareKey(n.find("ByKey"))
+	holders := suite.holders(n, certs)
+	bare := suite.bareKey(n.find("ByKey"))
 	if len(holders) == 0 && bare == nil {
 		return s, errors.New("its key is not in the label, so it was not checked")
 	}
 
-	forms, field := signed.canonicalForms(), n.find("SigCrypto")
+	forms := signed.canonicalForms()
+	field := n.find("SigCrypto")
 	digests := [][]byte{cms.Sum(suite.hash, forms[0]), cms.Sum(suite.hash, forms[1])}
 	madeBy := func(key crypto.PublicKey) bool {
 		return slices.ContainsFunc(digests, func(digest []byte) bool { return suite.verifies(key, digest, field) })

@@ -73,7 +73,8 @@ func TestOldCertificatesGetTheirTrueReason(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			chain := chainOf(poolOf(top), c.signer, CodeSigning, now)
-			if wantProblem(t, chain.Problem, c.problem); chain.MissingRoot != "" {
+			wantProblem(t, chain.Problem, c.problem)
+			if chain.MissingRoot != "" {
 				t.Errorf("%s is said to be missing", chain.MissingRoot)
 			}
 		})
@@ -103,7 +104,8 @@ func TestDistrustReachesEveryPlaceInAChain(t *testing.T) {
 }
 
 func TestADisabledRootLeavesTheWayOpenToAnother(t *testing.T) {
-	other, signer := kit.NewRoot("Other"), middle.Issue("Signer")
+	other := kit.NewRoot("Other")
+	signer := middle.Issue("Signer")
 	signer.Certificates = append(signer.Certificates, other.IssueTo(top.Key, "Top", kit.CA).Cert())
 	pool := poolOf(other)
 	kit.Check(pool.AddUnder(top.Cert().Raw, Terms{Disabled: now.Add(-time.Hour)}))
@@ -115,7 +117,11 @@ func TestNoChainPassesThatCryptoX509Refuses(t *testing.T) {
 	faults := []kit.Option{
 		kit.NoConstraints, kit.For(x509.ExtKeyUsageServerAuth), kit.For(x509.ExtKeyUsageAny), kit.For(x509.ExtKeyUsageCodeSigning),
 		kit.Valid(-kit.Year, -time.Hour), kit.Valid(time.Hour, kit.Year),
-		func(c *x509.Certificate) { c.IsCA, c.MaxPathLen, c.MaxPathLenZero = false, 0, false },
+		func(c *x509.Certificate) {
+			c.IsCA = false
+			c.MaxPathLen = 0
+			c.MaxPathLenZero = false
+		},
 		func(c *x509.Certificate) { c.MaxPathLen, c.MaxPathLenZero = 0, c.IsCA },
 		func(c *x509.Certificate) { c.KeyUsage = x509.KeyUsageDigitalSignature },
 		func(c *x509.Certificate) { c.PermittedDNSDomains = []string{"a.example"} },
@@ -129,9 +135,11 @@ func TestNoChainPassesThatCryptoX509Refuses(t *testing.T) {
 			faults[r.IntN(len(faults))](c)
 		}
 	}
-	pool, passed := poolOf(top), 0
+	pool := poolOf(top)
+	passed := 0
 	for round := range 400 {
-		p, options := top, x509.VerifyOptions{Roots: x509.NewCertPool(), Intermediates: x509.NewCertPool(), KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageCodeSigning}}
+		p := top
+		options := x509.VerifyOptions{Roots: x509.NewCertPool(), Intermediates: x509.NewCertPool(), KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageCodeSigning}}
 		options.Roots.AddCert(top.Cert())
 		for depth := range r.IntN(4) {
 			p = p.Issue("CA "+string(rune('A'+depth)), kit.CA, perhaps)

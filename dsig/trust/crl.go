@@ -54,7 +54,9 @@ func askCRL(ctx context.Context, client fetch.Client, address string, l link) (a
 // lacks the version field, so crypto/x509 is given a copy that has one.
 func parseCRL(der []byte) (*x509.RevocationList, error) {
 	r := ber.NewReader(der).Enter(ber.Sequence)
-	signed, algorithm, signature := r.Next(ber.Sequence), r.Next(ber.Sequence), r.Next(ber.BitString)
+	signed := r.Next(ber.Sequence)
+	algorithm := r.Next(ber.Sequence)
+	signature := r.Next(ber.BitString)
 	if r.Err() != nil || r.Within(signed).Any().Tag == ber.Integer {
 		return x509.ParseRevocationList(der)
 	}

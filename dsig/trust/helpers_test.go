@@ -39,5 +39,8 @@ func wantProblem(t *testing.T, err error, text string) {
 }
 
 func issuedAt(when time.Time) kit.Option {
-	return func(c *x509.Certificate) { c.NotBefore, c.NotAfter = when, now.Add(kit.Year) }
+	return func(c *x509.Certificate) {
+		c.NotBefore = when
+		c.NotAfter = now.Add(kit.Year)
+	}
 }

@@ -113,7 +113,8 @@ func parseList(data []byte) (*List, error) {
 		}
 		l.Roots = append(l.Roots, root)
 	}
-	l.bySHA256, l.bySubject = make(map[[sha256.Size]byte]*ListedRoot, len(l.Roots)), make(map[string][]*ListedRoot, len(l.Roots))
+	l.bySHA256 = make(map[[sha256.Size]byte]*ListedRoot, len(l.Roots))
+	l.bySubject = make(map[string][]*ListedRoot, len(l.Roots))
 	for i := range l.Roots {
 		root := &l.Roots[i]
 		l.bySHA256[root.SHA256] = root

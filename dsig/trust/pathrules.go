@@ -97,7 +97,8 @@ func (p *Pool) judge(path []*x509.Certificate, usage Usage) error {
 				}
 			}
 		}
-		switch at := slices.IndexFunc(path[1:], constrains); {
+		at := slices.IndexFunc(path[1:], constrains)
+		switch {
 		case at < 0:
 			return nil
 		case hasSHA1Link(path):
@@ -140,7 +141,9 @@ func askX509(path []*x509.Certificate) error {
 	for i, cert := range path {
 		if i == len(path)-1 {
 			root := *cert // an old one does not say that it is an authority
-			root.BasicConstraintsValid, root.IsCA, root.MaxPathLen = true, true, -1
+			root.BasicConstraintsValid = true
+			root.IsCA = true
+			root.MaxPathLen = -1
 			options.Roots.AddCert(&root)
 		} else {
 			options.Intermediates.AddCert(cert)

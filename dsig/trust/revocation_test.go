@@ -24,9 +24,11 @@ type authority struct {
 }
 
 func (a authority) serve(t *testing.T) string {
-	serial, revokedAt := big.NewInt(7), now.Add(-15*kit.Year)
+	serial := big.NewInt(7)
+	revokedAt := now.Add(-15 * kit.Year)
 	return kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
-		switch query, isOCSP := strings.CutPrefix(r.URL.Path, "/ocsp"); {
+		query, isOCSP := strings.CutPrefix(r.URL.Path, "/ocsp")
+		switch {
 		case isOCSP && a.ocsp != "" && (r.Method == http.MethodGet || !a.getOnly):
 			if r.Method == http.MethodGet {
 				der, _ := base64.StdEncoding.DecodeString(query[1:])
@@ -41,7 +43,8 @@ func (a authority) serve(t *testing.T) string {
 			if a.crl == "revoked" {
 				list.RevokedCertificateEntries = []x509.RevocationListEntry{{SerialNumber: serial, RevocationTime: revokedAt}}
 			}
-			der, by := kit.Must(x509.CreateRevocationList(rand.Reader, list, top.Cert(), top.Key)), top
+			der := kit.Must(x509.CreateRevocationList(rand.Reader, list, top.Cert(), top.Key))
+			by := top
 			if a.forged {
 				by = middle
 			}
@@ -56,7 +59,9 @@ func (a authority) serve(t *testing.T) string {
 }
 
 func TestWhoseWordCountsOnRevocation(t *testing.T) {
-	current, expired, tenYears := now.Add(kit.Year), now.Add(-kit.Year), now.AddDate(-10, 0, 0)
+	current := now.Add(kit.Year)
+	expired := now.Add(-kit.Year)
+	tenYears := now.AddDate(-10, 0, 0)
 	for name, c := range map[string]struct {
 		authority
 		ends time.Time
@@ -77,10 +82,14 @@ func TestWhoseWordCountsOnRevocation(t *testing.T) {
 		"version 1 CRL from someone else": {authority{crl: "good", version1: true, forged: true}, current, Unknown},
 	} {
 		t.Run(name, func(t *testing.T) {
-			address, signedAt := c.serve(t), now.Add(-12*kit.Year)
+			address := c.serve(t)
+			signedAt := now.Add(-12 * kit.Year)
 			signer := top.Issue("Signer", func(cert *x509.Certificate) {
-				cert.SerialNumber, cert.NotBefore, cert.NotAfter = big.NewInt(7), now.Add(-16*kit.Year), c.ends
-				cert.OCSPServer, cert.CRLDistributionPoints = []string{address + "/ocsp"}, []string{address + "/crl"}
+				cert.SerialNumber = big.NewInt(7)
+				cert.NotBefore = now.Add(-16 * kit.Year)
+				cert.NotAfter = c.ends
+				cert.OCSPServer = []string{address + "/ocsp"}
+				cert.CRLDistributionPoints = []string{address + "/crl"}
 			})
 			got := (&Revocations{AllowPrivate: true}).Check(t.Context(), chainOf(poolOf(top), signer, CodeSigning, signedAt), CodeSigning, signedAt)
 			if got.Status != c.want {

@@ -15,7 +15,9 @@ func TestSameSigner(t *testing.T) {
 			c.UnknownExtKeyUsage = append(c.UnknownExtKeyUsage, append(asn1.ObjectIdentifier{1, 3, 6, 1, 4, 1, 311, 97}, arcs...))
 		}
 	}
-	marker, acme, rival := usage(1, 0), usage(990309390, 766961637, 194916062, 941502583), usage(5, 6, 7, 8)
+	marker := usage(1, 0)
+	acme := usage(990309390, 766961637, 194916062, 941502583)
+	rival := usage(5, 6, 7, 8)
 	ours := middle.Issue("Acme", marker, acme, kit.Valid(-2*kit.Year, -kit.Year))
 	whole := append(slices.Clone(ours.Certificates), top.Cert())
 	forger := kit.NewRoot("Top")

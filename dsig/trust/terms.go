@@ -68,7 +68,8 @@ func ReadTerms(property func(number int) (value []byte, found bool), asOf time.T
 		if !found {
 			return ifAbsent
 		}
-		listed, oids := false, ber.NewReader(value).Enter(ber.Sequence)
+		listed := false
+		oids := ber.NewReader(value).Enter(ber.Sequence)
 		for oids.More() {
 			oid := oids.OID()
 			listed = listed || oid == usages[usage].oid || oid == oidAnyUsage
@@ -121,7 +122,8 @@ func stopped(format string, args ...any) error {
 
 // check applies the terms that don't depend on the time of signing.
 func (t Terms) check(leaf, root *x509.Certificate, usage Usage) error {
-	switch term := t.of(usage); {
+	term := t.of(usage)
+	switch {
 	case term.Excluded:
 		return fmt.Errorf("the authority “%s” is not trusted for %s", Name(root), usage)
 	case term.Withdrawn, term.LastIssue.Equal(always):

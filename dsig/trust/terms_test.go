@@ -13,9 +13,15 @@ func termsOf(properties kit.Properties, asOf time.Time) (Terms, error) {
 }
 
 func TestEachTermOnBothSidesOfItsDate(t *testing.T) {
-	day, listed := time.Date(2021, 2, 1, 0, 0, 0, 0, time.UTC), now.Add(-time.Hour)
-	before, after, longBefore := day.Add(-time.Second), day.Add(time.Second), day.Add(-kit.Year)
-	date, code, stamps, web := kit.FileTime(day), kit.Usages(kit.UsageCode), kit.Usages(kit.UsageStamps), kit.Usages(kit.UsageWeb)
+	day := time.Date(2021, 2, 1, 0, 0, 0, 0, time.UTC)
+	listed := now.Add(-time.Hour)
+	before := day.Add(-time.Second)
+	after := day.Add(time.Second)
+	longBefore := day.Add(-kit.Year)
+	date := kit.FileTime(day)
+	code := kit.Usages(kit.UsageCode)
+	stamps := kit.Usages(kit.UsageStamps)
+	web := kit.Usages(kit.UsageWeb)
 	const disabled, tooNew = "Microsoft stopped trusting the authority “Top” on 1 February 2021", "new certificates from the authority “Top” on 1 February 2021"
 	issuer := top.Issue("Middle", kit.CA, issuedAt(longBefore))
 	for name, c := range map[string]struct {
@@ -47,7 +53,8 @@ func TestEachTermOnBothSidesOfItsDate(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			pool := new(Pool)
 			kit.Check(pool.AddUnder(top.Cert().Raw, kit.Must(termsOf(c.properties, listed))))
-			signer, stamper := issuer.Issue("Signer", issuedAt(c.issued)), issuer.Issue("Stamper", kit.For(x509.ExtKeyUsageTimeStamping), issuedAt(c.issued))
+			signer := issuer.Issue("Signer", issuedAt(c.issued))
+			stamper := issuer.Issue("Stamper", kit.For(x509.ExtKeyUsageTimeStamping), issuedAt(c.issued))
 			wantProblem(t, chainOf(pool, signer, CodeSigning, c.signed).Problem, c.code)
 			wantProblem(t, chainOf(pool, stamper, TimeStamping, c.signed).Problem, c.stamps)
 

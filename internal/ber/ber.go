@@ -64,16 +64,19 @@ func read(b []byte, depth int) (Element, []byte, error) {
 		rest := b[2:]
 		for !bytes.HasPrefix(rest, []byte{0, 0}) {
 			var err error
-			if _, rest, err = read(rest, depth+1); err != nil {
+			_, rest, err = read(rest, depth+1)
+			if err != nil {
 				return Element{}, nil, err
 			}
 		}
 		end := len(b) - len(rest)
 		return Element{b[0], b[:end+2], b[2:end]}, rest[2:], nil
 	}
-	start, length := 2, uint64(b[1])
+	start := 2
+	length := uint64(b[1])
 	if length >= indefinite {
-		if start += int(length - indefinite); start == 2 || start > 6 || start > len(b) {
+		start += int(length - indefinite)
+		if start == 2 || start > 6 || start > len(b) {
 			return Element{}, nil, errCut
 		}
 		length = 0

@@ -63,10 +63,12 @@ func TestAReaderKeepsItsFirstFailure(t *testing.T) {
 	if r.Optional(Boolean).Raw != nil || r.Optional(Integer).Body[0] != 5 || r.OID() != MustOID("1.2.3") || r.More() || !outer.More() {
 		t.Fatalf("good data is misread, with %v", r.Err())
 	}
-	if r.Next(Integer); !errors.Is(outer.Err(), errCut) || outer.More() || outer.Next(Null).Raw != nil || !errors.Is(outer.Err(), errCut) {
+	r.Next(Integer)
+	if !errors.Is(outer.Err(), errCut) || outer.More() || outer.Next(Null).Raw != nil || !errors.Is(outer.Err(), errCut) {
 		t.Errorf("got %v", outer.Err())
 	}
-	if r = NewReader(unhex("0500")); r.Next(Integer).Raw != nil || r.Err() == nil {
+	r = NewReader(unhex("0500"))
+	if r.Next(Integer).Raw != nil || r.Err() == nil {
 		t.Error("another tag passes")
 	}
 }
@@ -95,7 +97,9 @@ func TestEncodingAgreesWithPackageASN1(t *testing.T) {
 }
 
 func TestWhateverIsReadIsAPartOfTheInput(t *testing.T) {
-	random, alphabet, read := rand.New(rand.NewPCG(1, 2)), unhex("00 00 01 02 04 24 30 30 80 81 84 FF"), 0
+	random := rand.New(rand.NewPCG(1, 2))
+	alphabet := unhex("00 00 01 02 04 24 30 30 80 81 84 FF")
+	read := 0
 	for range 20_000 {
 		data := make([]byte, random.IntN(12))
 		for i := range data {
@@ -105,7 +109,8 @@ func TestWhateverIsReadIsAPartOfTheInput(t *testing.T) {
 		if err != nil {
 			continue
 		}
-		if read++; string(e.Raw)+string(rest) != string(data) || !bytes.Contains(e.Raw[2:], e.Body) || e.Tag != data[0] {
+		read++
+		if string(e.Raw)+string(rest) != string(data) || !bytes.Contains(e.Raw[2:], e.Body) || e.Tag != data[0] {
 			t.Fatalf("%x gives %+v and %x", data, e, rest)
 		}
 	}

@@ -42,16 +42,19 @@ func Blocks(data []byte) ([]*pem.Block, error) {
 		if !found || readBody(block, body) != nil {
 			return nil, fmt.Errorf("PEM block %d (%.40q) is damaged or cut off", len(blocks)+1, kind)
 		}
-		blocks, rest = append(blocks, block), after
+		blocks = append(blocks, block)
+		rest = after
 	}
-	if bare := (&pem.Block{}); len(blocks) == 0 && readBody(bare, rest) == nil && len(bare.Bytes) > 0 {
+	bare := new(pem.Block)
+	if len(blocks) == 0 && readBody(bare, rest) == nil && len(bare.Bytes) > 0 {
 		blocks = append(blocks, bare)
 	}
 	return blocks, nil
 }
 
 func readBody(block *pem.Block, body []byte) (err error) {
-	if block.Bytes, err = base64.StdEncoding.AppendDecode(nil, body); err == nil {
+	block.Bytes, err = base64.StdEncoding.AppendDecode(nil, body)
+	if err == nil {
 		return nil
 	}
 	// A key kept in a CI variable often has its line breaks spelled "\n".

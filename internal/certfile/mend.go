@@ -37,10 +37,17 @@ func Parse(der []byte) (*x509.Certificate, error) {
 func parseMended(der []byte) *x509.Certificate {
 	outer := ber.NewReader(der)
 	whole := outer.Enter(ber.Sequence)
-	signed, repeated, signature := whole.Next(ber.Sequence), whole.Next(ber.Sequence), whole.Next(ber.BitString)
+	signed := whole.Next(ber.Sequence)
+	repeated := whole.Next(ber.Sequence)
+	signature := whole.Next(ber.BitString)
 	tbs := whole.Within(signed)
-	version, serial, algorithm := tbs.Optional(ber.Explicit), tbs.Next(ber.Integer), tbs.Next(ber.Sequence)
-	issuer, validity, subject, key := tbs.Next(ber.Sequence), tbs.Next(ber.Sequence), tbs.Next(ber.Sequence), tbs.Next(ber.Sequence)
+	version := tbs.Optional(ber.Explicit)
+	serial := tbs.Next(ber.Integer)
+	algorithm := tbs.Next(ber.Sequence)
+	issuer := tbs.Next(ber.Sequence)
+	validity := tbs.Next(ber.Sequence)
+	subject := tbs.Next(ber.Sequence)
+	key := tbs.Next(ber.Sequence)
 	tbs.Optional(ber.Implicit + 1) // issuerUniqueID
 	tbs.Optional(ber.Implicit + 2) // subjectUniqueID
 	extensions := tbs.Optional(ber.Explicit + 3)
@@ -64,7 +71,10 @@ func parseMended(der []byte) *x509.Certificate {
 	if err != nil {
 		return nil
 	}
-	cert.Raw, cert.RawTBSCertificate, cert.RawIssuer, cert.RawSubject = der, signed.Raw, issuer.Raw, subject.Raw
+	cert.Raw = der
+	cert.RawTBSCertificate = signed.Raw
+	cert.RawIssuer = issuer.Raw
+	cert.RawSubject = subject.Raw
 	cert.UnhandledCriticalExtensions = append(cert.UnhandledCriticalExtensions, lost...)
 	return cert
 }
@@ -79,10 +89,13 @@ func mendExtensions(all ber.Element, readable func([]byte) bool) (kept [][]byte,
 	if all.Raw == nil {
 		return nil, nil, nil
 	}
-	seen, list := map[string][]byte{}, ber.NewReader(all.Body).Enter(ber.Sequence)
+	seen := map[string][]byte{}
+	list := ber.NewReader(all.Body).Enter(ber.Sequence)
 	for n := 0; list.More(); n++ {
 		r := list.Enter(ber.Sequence)
-		kind, flag, value := r.Next(ber.ObjectID), r.Optional(ber.Boolean), r.Any()
+		kind := r.Next(ber.ObjectID)
+		flag := r.Optional(ber.Boolean)
+		value := r.Any()
 		var id asn1.ObjectIdentifier
 		content, err := value.Octets()
 		if _, idErr := asn1.Unmarshal(encode(kind), &id); err != nil || idErr != nil || n == maxExtensions {
@@ -113,7 +126,8 @@ var oidRSA = ber.MustOID("1.2.840.113549.1.1.1")
 // mendKey gives an RSA key its NULL parameters, and its numbers their sign.
 func mendKey(info ber.Element) []byte {
 	r := ber.NewReader(info.Body)
-	algorithm, bits := r.Enter(ber.Sequence).OID(), r.Next(ber.BitString).Body
+	algorithm := r.Enter(ber.Sequence).OID()
+	bits := r.Next(ber.BitString).Body
 	numbers := ber.NewReader(bytes.TrimPrefix(bits, []byte{0})).Enter(ber.Sequence)
 	positive := func() []byte {
 		return encode(ber.Element{Tag: ber.Integer, Body: append([]byte{0}, numbers.Next(ber.Integer).Body...)})
@@ -129,7 +143,8 @@ func mendKey(info ber.Element) []byte {
 // integers, and text in a type that can hold it. It has passed ber.Guard.
 func encode(e ber.Element) []byte {
 	const numeric, printable, ia5, visible, universal = 0x12, 0x13, 0x16, 0x1A, 0x1C
-	switch body := e.Body; {
+	body := e.Body
+	switch {
 	case e.Tag == 0:
 		return nil
 	case e.Tag&ber.Constructed != 0:

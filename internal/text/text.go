@@ -79,7 +79,8 @@ var joining = []*unicode.RangeTable{
 // shape they change.
 func hidden(before, r rune) bool {
 	const emojiStyle = '\uFE0F'
-	switch emoji := before > unicode.MaxLatin1 && unicode.Is(unicode.So, before); {
+	emoji := before > unicode.MaxLatin1 && unicode.Is(unicode.So, before)
+	switch {
 	case r < utf8.RuneSelf:
 		return unicode.IsControl(r)
 	case r == '\u200C' || r == '\u200D':

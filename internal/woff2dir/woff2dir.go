@@ -64,17 +64,23 @@ type Font struct {
 
 // Read reads the directory of a file that is at least HeaderSize long.
 func Read(data []byte) (d Directory, err error) {
-	flavor, rest := string(data[flavorAt:flavorAt+4]), data[HeaderSize:]
+	flavor := string(data[flavorAt : flavorAt+4])
+	rest := data[HeaderSize:]
 	whole := Font{Flavor: flavor}
 	for i := range int(be.Uint16(data[numTablesAt:])) {
 		var t Table
-		if t, rest, err = readTable(rest); err != nil {
+		t, rest, err = readTable(rest)
+		if err != nil {
 			return d, err
 		}
-		d.Tables, whole.Tables = append(d.Tables, t), append(whole.Tables, i)
+		d.Tables = append(d.Tables, t)
+		whole.Tables = append(whole.Tables, i)
 	}
-	if d.Fonts, d.Collection = []Font{whole}, flavor == "ttcf"; d.Collection {
-		if d.Fonts, rest, err = readFonts(rest, len(d.Tables)); err != nil {
+	d.Fonts = []Font{whole}
+	d.Collection = flavor == "ttcf"
+	if d.Collection {
+		d.Fonts, rest, err = readFonts(rest, len(d.Tables))
+		if err != nil {
 			return d, err
 		}
 	}
@@ -91,18 +97,23 @@ func readTable(b []byte) (t Table, rest []byte, err error) {
 		return t, nil, errDirectory
 	}
 	index := int(b[0] & ownTag)
-	switch t.Version, b = b[0]>>6, b[1:]; {
+	t.Version = b[0] >> 6
+	b = b[1:]
+	switch {
 	case index != ownTag:
 		t.Tag = tags[4*index : 4*index+4]
 	case len(b) >= 4:
-		t.Tag, b = string(b[:4]), b[4:]
+		t.Tag = string(b[:4])
+		b = b[4:]
 	default:
 		return t, nil, errDirectory
 	}
-	if t.Length, b, err = readBase128(b); err != nil {
+	t.Length, b, err = readBase128(b)
+	if err != nil {
 		return t, nil, err
 	}
-	if t.StoredLength = t.Length; t.Transformed() {
+	t.StoredLength = t.Length
+	if t.Transformed() {
 		t.StoredLength, b, err = readBase128(b)
 	}
 	return t, b, err
@@ -117,15 +128,18 @@ func readFonts(b []byte, tables int) (fonts []Font, rest []byte, err error) {
 	records := 0
 	for range count {
 		var n, index int
-		if n, b, ok = Read255(b); !ok || n == 0 || n > tables || len(b) < flavorSize {
+		n, b, ok = Read255(b)
+		if !ok || n == 0 || n > tables || len(b) < flavorSize {
 			return nil, nil, errDirectory
 		}
-		if records += n; records > maxRecords {
+		records += n
+		if records > maxRecords {
 			return nil, nil, errors.New("the WOFF2's fonts list more tables than the limit")
 		}
 		font := Font{Flavor: string(b[:flavorSize])}
 		for b = b[flavorSize:]; n > 0; n-- {
-			if index, b, ok = Read255(b); !ok || index >= tables {
+			index, b, ok = Read255(b)
+			if !ok || index >= tables {
 				return nil, nil, errDirectory
 			}
 			font.Tables = append(font.Tables, index)

@@ -72,7 +72,9 @@ func TableRow(f *judge.File, t sfnt.Table) []string {
 	const none = "–"
 	switch {
 	case f.Format == sfnt.WOFF2:
-		offset, checksum, state = none, none, none
+		offset = none
+		checksum = none
+		state = none
 	case f.OwnDSIG != nil && t == *f.OwnDSIG && !t.CutOff:
 		purpose = "The collection's signature"
 		checksum, state = none, none

@@ -39,13 +39,15 @@ func sealedBy(p kit.Party, files map[string][]byte) map[string][]byte {
 	l := kit.Must(label.New("SHA256SUMS", "Acme Type", bytes.NewReader(list)))
 	kit.Check(l.Sign(dsig.Signer(p)))
 	files = maps.Clone(files)
-	files["SHA256SUMS"], files["SHA256SUMS.label"] = list, label.Format(l)
+	files["SHA256SUMS"] = list
+	files["SHA256SUMS.label"] = label.Format(l)
 	return files
 }
 
 // judged returns the verdict on a folder, for a user who holds some keys.
 func judged(files map[string][]byte, held ...kit.Party) *judge.Release {
-	tree, pool := fstest.MapFS{}, new(trust.Pool)
+	tree := fstest.MapFS{}
+	pool := new(trust.Pool)
 	for name, data := range files {
 		tree["Acme/"+name] = &fstest.MapFile{Data: data}
 	}

@@ -51,7 +51,8 @@ func TestHoldingTheKeyChangesNothingThatAScriptReads(t *testing.T) {
 func TestNamesFromCertificatesAndFilesStayText(t *testing.T) {
 	const name = "<b>Acme\x1b[2J\u202e\u200b"
 	r := judged(sealedBy(testRoot.Issue(name), map[string][]byte{name + ".otf": signedBy(testRoot.Issue(name))}))
-	f, document := r.Files[0], Document{Files: r.All(), Releases: []*judge.Release{r}}
+	f := r.Files[0]
+	document := Document{Files: r.All(), Releases: []*judge.Release{r}}
 	html := string(kit.Must(document.HTML()))
 	shown := []string{Headline(f), Sentence(f), ReleaseSentence(r), string(JSON(f)), string(ReleaseJSON(r)), html, string(kit.Must(document.JSON()))}
 	for _, fact := range slices.Concat(Facts(f, 0), SignatureFacts(f, f.Signatures()[0]), CertificateFacts(f.Signatures()[0].Certificate)) {
@@ -66,7 +67,8 @@ func TestNamesFromCertificatesAndFilesStayText(t *testing.T) {
 		t.Error("the name became markup")
 	}
 	var read struct{ Signatures []struct{ Signer string } }
-	if kit.Check(json.Unmarshal(JSON(f), &read)); read.Signatures[0].Signer != name {
+	kit.Check(json.Unmarshal(JSON(f), &read))
+	if read.Signatures[0].Signer != name {
 		t.Errorf("JSON gives the signer as %q", read.Signatures[0].Signer)
 	}
 }

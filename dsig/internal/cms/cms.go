@@ -80,8 +80,11 @@ func Parse(packet []byte) (*SignedData, error) {
 		return nil, fmt.Errorf("the packet has the type %s, not PKCS#7 signed data", kind)
 	}
 	r := info.Enter(ber.Explicit).Enter(ber.Sequence)
-	version, algorithms, content := r.Next(ber.Integer), r.Next(ber.Set), r.Next(ber.Sequence)
-	certificates, crls := r.Optional(ber.Explicit), r.Optional(ber.Explicit+1)
+	version := r.Next(ber.Integer)
+	algorithms := r.Next(ber.Set)
+	content := r.Next(ber.Sequence)
+	certificates := r.Optional(ber.Explicit)
+	crls := r.Optional(ber.Explicit + 1)
 	signers := r.Enter(ber.Set)
 	signer := signers.Next(ber.Sequence)
 	if signers.More() {
@@ -94,7 +97,8 @@ func Parse(packet []byte) (*SignedData, error) {
 	if inner.More() {
 		sd.Content = inner.Enter(ber.Explicit).Any()
 	}
-	if sd.Certificates, err = readCertificates(r.Within(certificates)); err != nil {
+	sd.Certificates, err = readCertificates(r.Within(certificates))
+	if err != nil {
 		return nil, err
 	}
 	sd.Signer, err = ParseSigner(signer.Raw)
@@ -123,9 +127,11 @@ func ParseSigner(der []byte) (*Signer, error) {
 	s := &Signer{Raw: der}
 	r := ber.NewReader(der).Enter(ber.Sequence)
 	r.Next(ber.Integer)
-	if s.keyID = r.Optional(ber.Implicit).Body; s.keyID == nil {
+	s.keyID = r.Optional(ber.Implicit).Body
+	if s.keyID == nil {
 		id := r.Enter(ber.Sequence)
-		s.issuer, s.serial = id.Next(ber.Sequence).Raw, id.Next(ber.Integer).Body
+		s.issuer = id.Next(ber.Sequence).Raw
+		s.serial = id.Next(ber.Integer).Body
 	}
 	digest := r.Enter(ber.Sequence).OID()
 	s.signed = r.Optional(ber.Explicit)
@@ -136,10 +142,12 @@ func ParseSigner(der []byte) (*Signer, error) {
 		return nil, errors.New("other data follows the signer's attributes")
 	}
 	var err error
-	if s.Signed, err = readAttributes(r.Within(s.signed)); err != nil {
+	s.Signed, err = readAttributes(r.Within(s.signed))
+	if err != nil {
 		return nil, err
 	}
-	if s.Unsigned, err = readAttributes(r.Within(s.unsigned)); err != nil {
+	s.Unsigned, err = readAttributes(r.Within(s.unsigned))
+	if err != nil {
 		return nil, err
 	}
 	s.Hash, err = HashOf(digest)
@@ -152,7 +160,8 @@ func readAttributes(set *ber.Reader) ([]Attribute, error) {
 		attribute := set.Enter(ber.Sequence)
 		kind := attribute.OID()
 		for values := attribute.Enter(ber.Set); values.More(); {
-			if all = append(all, Attribute{kind, values.Any()}); len(all) > maxAttributes {
+			all = append(all, Attribute{kind, values.Any()})
+			if len(all) > maxAttributes {
 				return nil, fmt.Errorf("the signer has more than the limit of %d attributes", maxAttributes)
 			}
 		}

@@ -32,7 +32,8 @@ func TestAPacketHoldsForItsSignerAndContentAlone(t *testing.T) {
 		if sd.Verify(cert, []byte("other words")) == nil || sd.Verify(root.Cert(), words) == nil {
 			t.Error("it holds for other content, or for another key")
 		}
-		if sd.ContentType = oidSignedData; sd.Verify(cert, words) == nil {
+		sd.ContentType = oidSignedData
+		if sd.Verify(cert, words) == nil {
 			t.Error("it holds as another type")
 		}
 	}

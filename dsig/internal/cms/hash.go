@@ -65,7 +65,8 @@ func EncodeDigest(hash crypto.Hash, digest []byte) []byte {
 // ReadDigest reads a DigestInfo.
 func ReadDigest(r *ber.Reader) (crypto.Hash, []byte, error) {
 	info := r.Enter(ber.Sequence)
-	oid, digest := info.Enter(ber.Sequence).OID(), info.Next(ber.OctetString).Body
+	oid := info.Enter(ber.Sequence).OID()
+	digest := info.Next(ber.OctetString).Body
 	if info.Err() != nil {
 		return 0, nil, info.Err()
 	}

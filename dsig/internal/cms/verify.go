@@ -66,7 +66,8 @@ func (s *Signer) verify(cert *x509.Certificate, content []byte, bareHash bool) e
 		good = ecdsa.VerifyASN1(key, digest, s.Signature)
 	case *rsa.PublicKey:
 		err := s.verifyRSA(key, digest, bareHash)
-		if good = err == nil; !good && key.N.BitLen() < minKeyBits && !errors.Is(err, rsa.ErrVerification) {
+		good = err == nil
+		if !good && key.N.BitLen() < minKeyBits && !errors.Is(err, rsa.ErrVerification) {
 			return fmt.Errorf("its %d-bit key is too short to be checked", key.N.BitLen())
 		}
 	default:

@@ -124,7 +124,8 @@ func legacyPacket(encoded []byte) (*cms.SignedData, error) {
 // accept finishes checking a reply. Its root is left alone: the signer's own
 // computer need not trust it for the stamp to be good.
 func accept(stamp Stamp, err error) error {
-	switch cert := stamp.Certificate; {
+	cert := stamp.Certificate
+	switch {
 	case err != nil:
 	case !Stamps(cert):
 		err = errors.New("its certificate is not for time stamping")

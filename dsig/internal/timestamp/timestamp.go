@@ -91,7 +91,8 @@ func FromToken(token, signature []byte, others []*x509.Certificate) (stamp Stamp
 		return stamp, err
 	}
 	info.Next(ber.Integer) // serialNumber
-	if stamp.Time, err = readTime(info.Next(ber.GeneralizedTime)); err != nil {
+	stamp.Time, err = readTime(info.Next(ber.GeneralizedTime))
+	if err != nil {
 		return stamp, err
 	}
 	info.Optional(ber.Sequence) // accuracy
@@ -99,7 +100,8 @@ func FromToken(token, signature []byte, others []*x509.Certificate) (stamp Stamp
 	stamp.nonce = info.Optional(ber.Integer).Body
 	stamp.Weak = cms.Weak(hash) || cms.Weak(sd.Signer.Hash)
 	stamp.Certificates = slices.Concat(sd.Certificates, others)
-	if stamp.Certificate, err = sd.Signer.Certificate(stamp.Certificates); err != nil {
+	stamp.Certificate, err = sd.Signer.Certificate(stamp.Certificates)
+	if err != nil {
 		return stamp, err
 	}
 	if !bytes.Equal(imprint, cms.Sum(hash, signature)) {
@@ -122,7 +124,8 @@ func checkSigningCertificate(signer *cms.Signer, cert *x509.Certificate) error {
 		id := ber.NewReader(value.Body).Enter(ber.Sequence).Enter(ber.Sequence)
 		if algorithm := id.Optional(ber.Sequence); algorithm.Raw != nil {
 			var err error
-			if hash, err = cms.HashOf(id.Within(algorithm).OID()); err != nil {
+			hash, err = cms.HashOf(id.Within(algorithm).OID())
+			if err != nil {
 				return err
 			}
 		}
@@ -137,7 +140,8 @@ func checkSigningCertificate(signer *cms.Signer, cert *x509.Certificate) error {
 // is nil if the stamp is intact and was made for signature.
 func FromCounterSignature(counter *cms.Signer, cert *x509.Certificate, signature []byte, certs []*x509.Certificate) (stamp Stamp, err error) {
 	stamp = Stamp{Certificate: cert, Certificates: certs, Weak: cms.Weak(counter.Hash)}
-	if stamp.Time, err = readTime(counter.Attribute(cms.OIDSigningTime)); err != nil {
+	stamp.Time, err = readTime(counter.Attribute(cms.OIDSigningTime))
+	if err != nil {
 		return stamp, err
 	}
 	return stamp, counter.VerifyCounter(cert, signature)

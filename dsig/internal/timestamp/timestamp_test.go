@@ -13,12 +13,15 @@ import (
 
 func TestAStampOfEitherKindIsIntactOnItsOwnSignatureAlone(t *testing.T) {
 	root := kit.NewRoot("Root")
-	acme, stamper := root.Issue("Acme"), root.IssueTo(kit.RSAKey(), "Stamps", kit.Stamping)
-	address, client := kit.Serve(t, kit.NewTSA(t, stamper).Handle), fetch.Client{Timeout: time.Minute, MaxSize: 1 << 20}
+	acme := root.Issue("Acme")
+	stamper := root.IssueTo(kit.RSAKey(), "Stamps", kit.Stamping)
+	address := kit.Serve(t, kit.NewTSA(t, stamper).Handle)
+	client := fetch.Client{Timeout: time.Minute, MaxSize: 1 << 20}
 	packet := func(words string) *cms.SignedData {
 		return kit.Must(cms.Parse(kit.Must(cms.Sign(acme.Key, acme.Certificates, cms.Message{Hash: crypto.SHA256, Hashed: []byte(words)}))))
 	}
-	ours, other := packet("ours"), packet("other")
+	ours := packet("ours")
+	other := packet("other")
 	for kind, reply := range map[string]Reply{
 		"RFC 3161":     kit.Must(AskToken(t.Context(), client, address, ours.Signer.Signature, crypto.SHA256)),
 		"Authenticode": kit.Must(AskLegacy(t.Context(), client, address, ours.Signer.Signature)),

@@ -27,7 +27,8 @@ func (s *stream) uint16() int { return int(be.Uint16(s.take(2))) }
 
 func (s *stream) variable() int {
 	value, rest, ok := woff2dir.Read255(s.data)
-	s.data, *s.cutOff = rest, *s.cutOff || !ok
+	s.data = rest
+	*s.cutOff = *s.cutOff || !ok
 	return value
 }
 
@@ -51,7 +52,9 @@ func restoreGlyphs(table []byte) (g glyphs, whole bool) {
 	var s glyphStreams
 	all := stream{table, &s.cutOff}
 	all.uint16() // reserved
-	options, count, longOffsets := all.uint16(), all.uint16(), all.uint16() != 0
+	options := all.uint16()
+	count := all.uint16()
+	longOffsets := all.uint16() != 0
 	parts := []*stream{&s.contours, &s.points, &s.flags, &s.glyphs, &s.composites, &s.boxes, &s.instructions}
 	sizes := stream{all.take(4 * int64(len(parts))), &s.cutOff}
 	for _, part := range parts {
@@ -76,7 +79,8 @@ func restoreGlyphs(table []byte) (g glyphs, whole bool) {
 	g.xMins = make([][2]byte, count)
 	for i := 0; i < count && !s.cutOff; i++ {
 		mark()
-		start, contours := len(g.glyf), int16(s.contours.uint16())
+		start := len(g.glyf)
+		contours := int16(s.contours.uint16())
 		// An empty glyph can have no box, and a composite's is always given.
 		if contours == 0 && bitSet(boxed, i) || contours < 0 && !bitSet(boxed, i) {
 			return g, false
@@ -87,8 +91,11 @@ func restoreGlyphs(table []byte) (g glyphs, whole bool) {
 		g.glyf = append(be.AppendUint16(g.glyf, uint16(contours)), make([]byte, boxSize)...)
 		if contours < 0 {
 			g.glyf = s.appendComposite(g.glyf)
-		} else if g.glyf, whole = s.appendSimple(g.glyf, int(contours), bitSet(overlaps, i)); !whole {
-			return g, false
+		} else {
+			g.glyf, whole = s.appendSimple(g.glyf, int(contours), bitSet(overlaps, i))
+			if !whole {
+				return g, false
+			}
 		}
 		if bitSet(boxed, i) {
 			copy(g.glyf[start+2:], s.boxes.take(boxSize))
@@ -129,9 +136,11 @@ func (s *glyphStreams) appendComposite(out []byte) []byte {
 // appendSimple continues a glyph after its box, which it fills in from the points.
 func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ []byte, whole bool) {
 	const onCurve, xShort, yShort, repeat, xSame, ySame, overlapSimple = 0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40
-	boxAt, points := len(out)-8, 0
+	boxAt := len(out) - 8
+	points := 0
 	for range contours {
-		if points += s.points.variable(); points > math.MaxUint16+1 || s.cutOff {
+		points += s.points.variable()
+		if points > math.MaxUint16+1 || s.cutOff {
 			return out, false
 		}
 		out = be.AppendUint16(out, uint16(points-1))
@@ -144,7 +153,9 @@ func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ [
 	)
 	for i, stored := range s.flags.take(int64(points)) {
 		dx, dy := s.readStep(int(stored & 0x7F))
-		if x, y = x+dx, y+dy; i == 0 {
+		x += dx
+		y += dy
+		if i == 0 {
 			box = [4]int{x, y, x, y}
 		}
 		box = [4]int{min(box[0], x), min(box[1], y), max(box[2], x), max(box[3], y)}
@@ -160,10 +171,13 @@ func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ [
 		}
 		switch {
 		case int(flag) != previous || repeats == math.MaxUint8:
-			flags, previous, repeats = append(flags, flag), int(flag), 0
+			flags = append(flags, flag)
+			previous = int(flag)
+			repeats = 0
 		case repeats == 0:
 			flags[len(flags)-1] |= repeat
-			flags, repeats = append(flags, 1), 1
+			flags = append(flags, 1)
+			repeats = 1
 		default:
 			repeats++
 			flags[len(flags)-1]++
@@ -185,16 +199,23 @@ func (s *glyphStreams) readStep(code int) (dx, dy int) {
 	case code < 20:
 		return signed(code, (code-10)/2<<8+next()), 0
 	case code < 84:
-		row, b := (code-20)/4, next()
-		dx, dy = 1+row/4<<4+b>>4, 1+row%4<<4+b&0xF
+		row := (code - 20) / 4
+		b := next()
+		dx = 1 + row/4<<4 + b>>4
+		dy = 1 + row%4<<4 + b&0xF
 	case code < 120:
 		row := (code - 84) / 4
-		dx, dy = 1+row/3<<8+next(), 1+row%3<<8+next()
+		dx = 1 + row/3<<8 + next()
+		dy = 1 + row%3<<8 + next()
 	case code < 124:
-		a, b, c := next(), next(), next()
-		dx, dy = a<<4+b>>4, b&0xF<<8+c
+		a := next()
+		b := next()
+		c := next()
+		dx = a<<4 + b>>4
+		dy = b&0xF<<8 + c
 	default:
-		dx, dy = s.glyphs.uint16(), s.glyphs.uint16()
+		dx = s.glyphs.uint16()
+		dy = s.glyphs.uint16()
 	}
 	return signed(code, dx), signed(code>>1, dy)
 }
@@ -218,14 +239,17 @@ func appendDelta(out []byte, delta int, short, same byte) ([]byte, byte) {
 func restoreMetrics(table, hhea []byte, xMins [][2]byte) (out []byte, whole bool) {
 	const numberOfHMetricsAt, noProportional, noMonospaced = 34, 1, 2
 	var cutOff bool
-	in, header := stream{table, &cutOff}, stream{hhea, &cutOff}
+	in := stream{table, &cutOff}
+	header := stream{hhea, &cutOff}
 	header.take(numberOfHMetricsAt)
-	count, leftOut := header.uint16(), in.take(1)[0]
+	count := header.uint16()
+	leftOut := in.take(1)[0]
 	advances := stream{in.take(2 * int64(count)), &cutOff}
 	for i, xMin := range xMins {
 		kind := byte(noMonospaced)
 		if i < count {
-			out, kind = append(out, advances.take(2)...), noProportional
+			out = append(out, advances.take(2)...)
+			kind = noProportional
 		}
 		if leftOut&kind != 0 {
 			out = append(out, xMin[:]...)

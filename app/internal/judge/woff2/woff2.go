@@ -74,7 +74,8 @@ func directory(packed *sfnt.Font) (woff2dir.Directory, error) {
 	const metaAt, privateAt, padding = 28, 40, 3
 	end := int64(len(data) - len(d.Trailer))
 	for _, at := range []int{metaAt, privateAt} {
-		offset, length := int64(be.Uint32(data[at:])), int64(be.Uint32(data[at+4:]))
+		offset := int64(be.Uint32(data[at:]))
+		length := int64(be.Uint32(data[at+4:]))
 		if offset == 0 {
 			continue
 		}
@@ -163,7 +164,9 @@ func decompress(d woff2dir.Directory) (tables [][]byte, err error) {
 // may share them.
 func restore(d woff2dir.Directory, tables [][]byte) error {
 	const headSize, magicAt, magic = 54, 12, 0x5F0F3CF5
-	restored, outlines, size := map[int]bool{}, map[int]glyphs{}, 0
+	restored := map[int]bool{}
+	outlines := map[int]glyphs{}
+	size := 0
 	for _, font := range d.Fonts {
 		at := indexes(d, font)
 		if head := tables[at["head"]]; len(head) < headSize || be.Uint32(head[magicAt:]) != magic {
@@ -178,7 +181,10 @@ func restore(d woff2dir.Directory, tables [][]byte) error {
 			if !whole {
 				return garbled("glyf")
 			}
-			tables[i], outlines[i], restored[i], size = g.glyf, g, true, size+len(g.glyf)
+			tables[i] = g.glyf
+			outlines[i] = g
+			restored[i] = true
+			size += len(g.glyf)
 		}
 		var g glyphs
 		if i, ok := at["glyf"]; ok {
@@ -188,14 +194,18 @@ func restore(d woff2dir.Directory, tables [][]byte) error {
 			if len(g.loca) != int(d.Tables[i].Length) {
 				return garbled("loca")
 			}
-			tables[i], restored[i], size = g.loca, true, size+len(g.loca)
+			tables[i] = g.loca
+			restored[i] = true
+			size += len(g.loca)
 		}
 		if i, ok := pending("hmtx"); ok {
 			hhea, found := at["hhea"]
-			if tables[i], ok = restoreMetrics(tables[i], tables[hhea], g.xMins); !ok || !found {
+			tables[i], ok = restoreMetrics(tables[i], tables[hhea], g.xMins)
+			if !ok || !found {
 				return garbled("hmtx")
 			}
-			restored[i], size = true, size+len(tables[i])
+			restored[i] = true
+			size += len(tables[i])
 		}
 		if size > MaxUnpacked {
 			return ErrTooLarge
@@ -210,7 +220,8 @@ func assemble(d woff2dir.Directory, tables [][]byte) []byte {
 	var out []byte
 	size := 0
 	if d.Collection {
-		out, size = be.AppendUint32([]byte("ttcf\x00\x01\x00\x00"), uint32(len(d.Fonts))), headerSize+4*len(d.Fonts)
+		out = be.AppendUint32([]byte("ttcf\x00\x01\x00\x00"), uint32(len(d.Fonts)))
+		size = headerSize + 4*len(d.Fonts)
 	}
 	for _, font := range d.Fonts {
 		if d.Collection {
@@ -220,7 +231,8 @@ func assemble(d woff2dir.Directory, tables [][]byte) []byte {
 	}
 	offsets := make([]int, len(tables))
 	for i, table := range tables {
-		offsets[i], size = size, size+(len(table)+3)&^3
+		offsets[i] = size
+		size += (len(table)+3)&^3
 	}
 	out = append(make([]byte, 0, size), out...)
 	for _, font := range d.Fonts {

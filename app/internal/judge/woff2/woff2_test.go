@@ -81,11 +81,14 @@ woff2.compress(sys.argv[1], sys.argv[2], transform_tables={"glyf", "loca", "hmtx
 woff2.compress(sys.argv[1], sys.argv[3], transform_tables=set())
 `
 	folder := t.TempDir()
-	source, transformed, plain := kit.Write(folder, "a.ttf", goregular.TTF), filepath.Join(folder, "b"), filepath.Join(folder, "c")
+	source := kit.Write(folder, "a.ttf", goregular.TTF)
+	transformed := filepath.Join(folder, "b")
+	plain := filepath.Join(folder, "c")
 	withFontTools(t, pack, source, transformed, plain)
 	for _, packed := range [][]byte{kit.Read(transformed), kit.Read(plain), byGoogle(t, kit.Read(source))} {
 		font := kit.Must(unpack(packed))
-		if wantSame(t, font, "0", packed); font.Info(0).Name != "Go Regular" || !strings.HasPrefix(font.Info(0).Version, "Version 2.") {
+		wantSame(t, font, "0", packed)
+		if font.Info(0).Name != "Go Regular" || !strings.HasPrefix(font.Info(0).Version, "Version 2.") {
 			t.Errorf("got %+v", font.Info(0))
 		}
 	}
@@ -94,13 +97,15 @@ woff2.compress(sys.argv[1], sys.argv[3], transform_tables=set())
 func TestARealFileAndItsDamagedCopies(t *testing.T) {
 	whole := kit.Read(kit.Shared(t, "corpus/web/SourceSans3-ExtraLightIt.woff2"))
 	font := kit.Must(unpack(whole))
-	if wantSame(t, font, "0", whole); font.Info(0).Family != "Source Sans 3" || Check(kit.Must(sfnt.Parse(whole))) != nil {
+	wantSame(t, font, "0", whole)
+	if font.Info(0).Family != "Source Sans 3" || Check(kit.Must(sfnt.Parse(whole))) != nil {
 		t.Errorf("got %+v", font.Info(0))
 	}
 	r := rand.New(rand.NewPCG(1, 2))
 	for range 20 {
 		cut := 200 + r.IntN(len(whole)-210)
-		zeroed, relabelled := append(slices.Clone(whole[:cut]), make([]byte, len(whole)-cut)...), slices.Clone(whole[:cut])
+		zeroed := append(slices.Clone(whole[:cut]), make([]byte, len(whole)-cut)...)
+		relabelled := slices.Clone(whole[:cut])
 		be.PutUint32(relabelled[8:], uint32(cut))
 		for _, data := range [][]byte{whole[:cut], zeroed, relabelled} {
 			if packed, err := sfnt.Parse(data); err == nil && Check(packed) == nil {
