@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 	"github.com/fontseal/fontseal/sfnt"
@@ -54,6 +55,27 @@ func TestAChangedFontSaysWhatDiffersAndWhatDoesNot(t *testing.T) {
 		if FileBadge(f).Tone != Bad || Sentence(f) != "Changed after it was signed. "+c.want {
 			t.Errorf("the verdict is %v: %s", FileBadge(f), Sentence(f))
 		}
+	}
+}
+
+func TestTheJSONThePageAndTheReportNameTheSameChange(t *testing.T) {
+	tables := tablesTagged("glyf", "name")
+	for want, font := range map[string][]byte{
+		`"changedTables":["CFF ","name"]`: editedAfterSigning(acme, tables, "name", "CFF "),
+		`"changedTables":[]`:              editedAfterSigning(acme, tables),
+	} {
+		f := verdictOn(font)
+		if line := string(JSON(f)); !strings.Contains(line, want) {
+			t.Errorf("want %s in %s", want, line)
+		}
+		sentence := ChangeSentences(f)[0]
+		html := kit.Must(Document{Files: []*judge.File{f}}.HTML())
+		if !slices.Contains(Page{Foundry: "Acme"}.File(f).Reasons, sentence) || !strings.Contains(string(html), sentence) {
+			t.Errorf("the page or the report lacks %q", sentence)
+		}
+	}
+	if line := string(JSON(verdictOn(signedBy(acme)))); strings.Contains(line, "changedTables") {
+		t.Errorf("an intact font gives %s", line)
 	}
 }
 

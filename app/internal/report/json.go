@@ -48,6 +48,7 @@ type signatureJSON struct {
 	Source            string                 `json:"source"`
 	Nested            bool                   `json:"nested,omitempty"`
 	Reason            string                 `json:"reason,omitempty"`
+	ChangedTables     []string               `json:"changedTables,omitzero"` // empty where only the packing differs
 	Root              string                 `json:"root,omitempty"`
 	Fingerprint       string                 `json:"fingerprint,omitempty"`
 	Edition           dsig.Edition           `json:"edition,omitempty"`
@@ -113,6 +114,9 @@ func signatureToJSON(s judge.Signature) signatureJSON {
 	}
 	if t := s.Timestamp; t != nil {
 		out.Timestamp = &timestampJSON{t.Kind, t.Time.Format(time.RFC3339), t.Intact, t.Trusted}
+	}
+	if s.Changes != nil {
+		out.ChangedTables = append([]string{}, s.Changes.Tables...)
 	}
 	if s.Revocation != nil {
 		out.Revocation = s.Revocation.Status

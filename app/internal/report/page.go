@@ -69,6 +69,7 @@ func (p Page) File(f *judge.File) PageResult {
 	case status == dsig.Untrusted:
 		p.untrusted(&r, f.Verdict())
 	case status == dsig.Modified:
+		r.add(ChangeSentences(f)...)
 		r.add(p.sentence("It is not the file that was signed. " + downloadAgain))
 	case f.Foreign() && !f.ByLabel() && !source.HasFontName(f.Name):
 		r.add(Sentence(f), "To check it, drop the whole zip or folder that it came in.")
