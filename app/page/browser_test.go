@@ -3,175 +3,55 @@
 package main
 
 import (
-	"bufio"
 	"encoding/json"
 	"fmt"
-	"os"
-	"os/exec"
 	"testing"
 	"time"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
-// patience is how long anything in the browser may take on a busy machine.
+// patience is how long anything in a browser may take on a busy machine.
 const patience = 2 * time.Minute
 
-// chromium is the one headless browser of all the tests, since it is slow to
-// start. It is driven by the DevTools protocol over a pair of pipes.
-var chromium struct {
-	commands, replies *os.File
-	reader            *bufio.Reader
-	id                int    // of the last command
-	stop              func() // nil until it has started
+// A browser is a tab in Chromium or in Firefox.
+type browser interface {
+	// navigate may return before the page has loaded.
+	navigate(address string)
+	// evaluate returns, as JSON, the value of an expression or of the promise that it gives.
+	evaluate(expression string) json.RawMessage
+	// choose gives files to an input, as its dialog would.
+	choose(selector string, paths ...string)
+	pressTab()
 }
 
-// A browser is a tab in it.
-type browser struct {
-	t       *testing.T
-	session string
-
-	requested []string // every address that the tab asked for
-	errors    []string // what it logged as an error
+var browsers = []struct {
+	name string
+	open func(*testing.T) browser
+}{
+	{"Chromium", func(t *testing.T) browser { return newChromiumTab(t) }},
+	{"Firefox", func(t *testing.T) browser { return newFirefoxTab(t) }},
 }
 
+// params are a command's, which JSON leaves untyped.
 type params map[string]any
 
-func startChromium() {
-	profile := kit.Must(os.MkdirTemp("", "chromium"))
-	args := []string{
-		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-		"--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--hide-scrollbars",
-		"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server",
-		"--blink-settings=primaryHoverType=2,availableHoverTypes=2", // there is a mouse
-		"--remote-debugging-pipe", "--user-data-dir=" + profile,
+func decoded[Value any](data json.RawMessage) (value Value) {
+	if len(data) > 0 {
+		kit.Check(json.Unmarshal(data, &value))
 	}
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox") // it won't start as root with one
-	}
-	theirCommands, commands, err := os.Pipe()
-	kit.Check(err)
-	replies, theirReplies, err := os.Pipe()
-	kit.Check(err)
-	process := exec.Command("chromium", append(args, "about:blank")...)
-	process.ExtraFiles = []*os.File{theirCommands, theirReplies}
-	kit.Check(process.Start())
-	_, _ = theirCommands.Close(), theirReplies.Close()
-	chromium.commands, chromium.replies, chromium.reader = commands, replies, bufio.NewReader(replies)
-	chromium.stop = func() {
-		_ = commands.Close() // which ends it
-		stuck := time.AfterFunc(10*time.Second, func() { _ = process.Process.Kill() })
-		_, _, _, _ = process.Wait(), stuck.Stop(), replies.Close(), os.RemoveAll(profile)
-	}
+	return value
 }
 
-func newBrowser(t *testing.T) *browser {
-	kit.NeedLinux(t, "Debian's Chromium")
-	if kit.Need(t, "chromium"); chromium.stop == nil {
-		startChromium()
-	}
-	b := &browser{t: t}
-	target := call[struct{ TargetID string }](b, "Target.createTarget", params{"url": "about:blank"})
-	t.Cleanup(func() { (&browser{t: t}).do("Target.closeTarget", params{"targetId": target.TargetID}) })
-	b.session = call[struct{ SessionID string }](b, "Target.attachToTarget", params{"targetId": target.TargetID, "flatten": true}).SessionID
-	b.do("Network.enable", nil)
-	b.do("Log.enable", nil)
-	b.do("Runtime.enable", nil)
-	return b
+func eval[Value any](b browser, expression string) Value {
+	return decoded[Value](b.evaluate(expression))
 }
 
-// call sends a command, and notes the events that come before its answer.
-func call[Result any](b *browser, method string, with params) (result Result) {
-	b.t.Helper()
-	chromium.id++
-	command := params{"id": chromium.id, "method": method}
-	if with != nil {
-		command["params"] = with
-	}
-	if b.session != "" {
-		command["sessionId"] = b.session
-	}
-	kit.Must(chromium.commands.Write(append(kit.Must(json.Marshal(command)), 0)))
-	kit.Check(chromium.replies.SetReadDeadline(time.Now().Add(patience)))
-	for {
-		line, err := chromium.reader.ReadBytes(0)
-		if err != nil {
-			b.t.Fatalf("%s %v: %v; the page logged %q", method, with, err, b.errors)
-		}
-		var reply struct {
-			ID            int
-			Method        string
-			SessionID     string
-			Result, Error json.RawMessage
-			Params        struct {
-				Request struct{ URL string }
-				Entry   struct{ Level, Text string }
-			}
-		}
-		kit.Check(json.Unmarshal(line[:len(line)-1], &reply))
-		switch {
-		case reply.Method != "" && reply.SessionID != b.session: // another tab's event
-		case reply.Method == "Network.requestWillBeSent":
-			b.requested = append(b.requested, reply.Params.Request.URL)
-		case reply.Method == "Runtime.exceptionThrown", reply.Params.Entry.Level == "error":
-			b.errors = append(b.errors, string(line))
-		case reply.ID != chromium.id:
-		case reply.Error != nil:
-			b.t.Fatalf("%s %v: %s", method, with, reply.Error)
-		default:
-			kit.Check(json.Unmarshal(reply.Result, &result))
-			return result
-		}
-	}
+func until(b browser, condition string) {
+	b.evaluate(fmt.Sprintf(`new Promise((met) => { const look = () => (%s) ? met(true) : setTimeout(look, 10); look(); })`, condition))
 }
 
-func (b *browser) do(method string, with params) {
-	b.t.Helper()
-	call[struct{}](b, method, with)
-}
-
-// eval returns the value of an expression, or of the promise that it gives.
-func eval[Value any](b *browser, expression string) Value {
-	b.t.Helper()
-	reply := call[struct {
-		Result           struct{ Value Value }
-		ExceptionDetails json.RawMessage
-	}](b, "Runtime.evaluate", params{"expression": expression, "returnByValue": true, "awaitPromise": true})
-	if reply.ExceptionDetails != nil {
-		b.t.Fatalf("%s: %s", expression, reply.ExceptionDetails)
-	}
-	return reply.Result.Value
-}
-
-func (b *browser) until(condition string) {
-	b.t.Helper()
-	eval[bool](b, fmt.Sprintf(`new Promise((met) => { const look = () => (%s) ? met(true) : setTimeout(look, 10); look(); })`, condition))
-}
-
-func (b *browser) visit(address string) {
-	b.t.Helper()
-	b.do("Page.navigate", params{"url": address})
-	b.until(`document.readyState === "complete" && location.href !== "about:blank"`)
-}
-
-// choose gives files to an input, as its dialog would.
-func (b *browser) choose(selector string, paths ...string) {
-	b.t.Helper()
-	input := call[struct{ Result struct{ ObjectID string } }](b, "Runtime.evaluate", params{"expression": fmt.Sprintf("document.querySelector(%q)", selector)})
-	b.do("DOM.setFileInputFiles", params{"objectId": input.Result.ObjectID, "files": paths})
-}
-
-// drag drops files and folders on the page, as from a file manager.
-func (b *browser) drag(paths ...string) {
-	b.t.Helper()
-	for _, step := range []string{"dragEnter", "dragOver", "drop"} {
-		data := params{"items": []string{}, "files": paths, "dragOperationsMask": 1}
-		b.do("Input.dispatchDragEvent", params{"type": step, "x": 100, "y": 100, "data": data})
-	}
-}
-
-func (b *browser) press(key string, code int) {
-	b.t.Helper()
-	b.do("Input.dispatchKeyEvent", params{"type": "keyDown", "key": key, "windowsVirtualKeyCode": code, "text": string(rune(code))})
-	b.do("Input.dispatchKeyEvent", params{"type": "keyUp", "key": key, "windowsVirtualKeyCode": code})
+func visit(b browser, address string) {
+	b.navigate(address)
+	until(b, `document.readyState === "complete" && location.href !== "about:blank"`)
 }

@@ -51,7 +51,8 @@ func newDrop(items js.Value) *drop {
 		d.entry(item.Get("name").String()) // it may be an empty folder
 		for pair := range elements(item.Get("files")) {
 			e := d.entry(pair.Index(0).String())
-			e.file, e.size = pair.Index(1), int64(pair.Index(1).Get("size").Float())
+			e.file = pair.Index(1)
+			e.size = int64(e.file.Get("size").Float())
 		}
 	}
 	return d
@@ -67,12 +68,12 @@ func (d *drop) entry(name string) *entry {
 	return d.entries[name]
 }
 
-// find searches the drop as "verify" does its arguments. A seal that comes with
-// folders is a release whose contents were dropped in its stead.
+// find searches the drop as "verify" does its arguments. What comes together with
+// a seal is the contents of a release, and is held to that seal as a whole.
 func (d *drop) find(ctx context.Context) source.Found {
 	search := judge.ReleaseSearch
 	search.Labelled = true
-	if slices.Contains(d.names, sums.Name+source.LabelExtension) && slices.ContainsFunc(d.entries["."].children, fs.DirEntry.IsDir) {
+	if slices.Contains(d.names, sums.Name+source.LabelExtension) {
 		return search.FindIn(ctx, d, []string{"."})
 	}
 	return search.FindIn(ctx, d, d.names)

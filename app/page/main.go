@@ -82,7 +82,8 @@ func (c *check) judge(ctx context.Context, found source.Found) {
 	}
 	for _, in := range found.Inputs {
 		if in.Root == "" && !seen[in.Name] {
-			loose, seen[in.Name] = append(loose, in), true
+			seen[in.Name] = true
+			loose = append(loose, in)
 		}
 	}
 	c.total += len(found.Inputs)

@@ -16,7 +16,8 @@ import (
 // that nothing runs off the side. With FONTSEAL_SCREENSHOTS set to a folder, it
 // saves a picture of each there.
 func TestPictures(t *testing.T) {
-	s, folder := publish(t, "--cert", certFile(t, acme)), t.TempDir()
+	tab, folder := newChromiumTab(t), t.TempDir()
+	p := publish(t, "--cert", certFile(t, acme)).openIn(t, tab)
 	sealed := release(t, acme, "OTF/AcmeSans-Bold.otf", "OTF/AcmeSans-Light.otf", "TTF/AcmeSans-Bold.ttf", "TTF/AcmeSans-Light.ttf")
 	ours := signed(goregular.TTF, acme, dsig.SignOptions{})
 
@@ -36,23 +37,23 @@ func TestPictures(t *testing.T) {
 		}},
 	} {
 		if state.paths != nil {
-			s.check(s.chooseFiles, state.paths...)
+			p.check(p.chooseFiles, state.paths...)
 		}
 		for _, view := range []struct {
 			name, scheme  string
 			width, height int
 		}{{"", "light", 1000, 640}, {"-dark", "dark", 1000, 640}, {"-phone", "light", 320, 640}} {
 			phone := view.width < 500
-			s.do("Emulation.setDeviceMetricsOverride", params{"width": view.width, "height": view.height, "deviceScaleFactor": 1, "mobile": phone})
-			s.do("Emulation.setTouchEmulationEnabled", params{"enabled": phone})
-			s.do("Emulation.setEmulatedMedia", params{"features": []params{{"name": "prefers-color-scheme", "value": view.scheme}}})
-			size := eval[[2]int](s.browser, `[document.documentElement.scrollWidth, document.documentElement.scrollHeight]`)
+			tab.do("Emulation.setDeviceMetricsOverride", params{"width": view.width, "height": view.height, "deviceScaleFactor": 1, "mobile": phone})
+			tab.do("Emulation.setTouchEmulationEnabled", params{"enabled": phone})
+			tab.do("Emulation.setEmulatedMedia", params{"features": []params{{"name": "prefers-color-scheme", "value": view.scheme}}})
+			size := eval[[2]int](tab, `[document.documentElement.scrollWidth, document.documentElement.scrollHeight]`)
 			if size[0] > view.width {
 				t.Errorf("%s%s is %d pixels wide", state.name, view.name, size[0])
 			}
 			if to := os.Getenv("FONTSEAL_SCREENSHOTS"); to != "" {
 				whole := params{"x": 0, "y": 0, "width": size[0], "height": size[1], "scale": 1}
-				picture := call[struct{ Data []byte }](s.browser, "Page.captureScreenshot", params{"clip": whole, "captureBeyondViewport": true})
+				picture := call[struct{ Data []byte }](tab, "Page.captureScreenshot", params{"clip": whole, "captureBeyondViewport": true})
 				kit.Write(to, state.name+view.name+".png", picture.Data)
 			}
 		}

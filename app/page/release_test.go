@@ -62,42 +62,73 @@ func TestEachChangeToASealedReleaseIsNamed(t *testing.T) {
 		{"rm Licence.txt; sed -i /Licence/d SHA256SUMS", []string{"Changed SHA256SUMS"}},
 	}
 	var folders, zips []string
+	var statuses []dsig.Status
 	for i, c := range changes {
 		folders = append(folders, tampered(t, sealed, c.command))
 		zips = append(zips, zipped(t, folders[i]))
+		statuses = append(statuses, verdicts(t, "release", "verify", "--roots", ours, zips[i])...)
 	}
-	for way, results := range map[string][]shown{
-		"a chosen zip": s.check(s.chooseFiles, zips...), "a dropped folder": s.check(s.drag, folders...),
-	} {
+	expect := func(t *testing.T, results []shown) {
 		if len(results) != len(changes) {
-			t.Fatalf("%s: got %+v", way, results)
+			t.Fatalf("got %+v", results)
 		}
 		for i, c := range changes {
-			status, result := verdicts(t, "release", "verify", "--roots", ours, zips[i])[0], results[i]
-			var got []string
-			for _, fault := range result.Faults {
-				got = append(got, fault.Badge+" "+strings.TrimPrefix(fault.Name, "Acme Sans/"))
-			}
-			if sound := c.want == nil; !slices.Equal(got, c.want) || result.Status != status ||
-				(status == dsig.Trusted) != sound || strings.Contains(result.Text, fromAcme) != sound {
-				t.Errorf("%s, in %s: got %+v, want %s and %q", c.command, way, result, status, c.want)
+			result, sound := results[i], c.want == nil
+			if !slices.Equal(result.faults(), c.want) || result.Status != statuses[i] ||
+				(result.Status == dsig.Trusted) != sound || strings.Contains(result.Text, fromAcme) != sound {
+				t.Errorf("%s: got %+v, want %s and %q", c.command, result, statuses[i], c.want)
 			}
 		}
 	}
 
-	inside := kit.Must(filepath.Glob(filepath.Join(sealed, "*")))
+	strangers, stripped := zipped(t, release(t, impostor, "Bold.ttf")), zipped(t, tampered(t, sealed, "rm SHA256SUMS*"))
+	s.inEachBrowser(t, func(t *testing.T, p page) {
+		expect(t, p.check(p.chooseFiles, zips...))
+		p.one(dsig.Untrusted, "Signed by someone else", strangers)
+		if p.one(dsig.Unsigned, "Not sealed, but every font is from Acme Type", stripped).Tone == "good" {
+			t.Error("a release without its seal looks good")
+		}
+	})
+
+	tab := newChromiumTab(t)
+	p := s.openIn(t, tab)
+	expect(t, p.check(tab.drag, folders...))
 	for way, results := range map[string][]shown{
-		"a chosen folder": s.check(s.chooseFolder, sealed), "a dropped zip": s.check(s.drag, zipped(t, sealed)), "its contents": s.check(s.drag, inside...),
+		"a chosen folder": p.check(tab.chooseFolder, sealed),
+		"a dropped zip":   p.check(tab.drag, zips[0]),
+		"its contents":    p.check(tab.drag, contentsOf(sealed)...),
 	} {
 		if len(results) != 1 || !strings.Contains(results[0].Text, fromAcme) {
 			t.Errorf("%s: got %+v", way, results)
 		}
 	}
+}
 
-	s.one(dsig.Untrusted, "Signed by someone else", zipped(t, release(t, impostor, "Bold.ttf")))
-	if stripped := s.one(dsig.Unsigned, "Not sealed, but every font is from Acme Type", zipped(t, tampered(t, sealed, "rm SHA256SUMS*"))); stripped.Tone == "good" {
-		t.Error("a release without its seal looks good")
+func contentsOf(folder string) []string { return kit.Must(filepath.Glob(filepath.Join(folder, "*"))) }
+
+// faults returns the badge and the name of each file that something is wrong with.
+func (s shown) faults() (faults []string) {
+	for _, fault := range s.Faults {
+		faults = append(faults, fault.Badge+" "+strings.TrimPrefix(fault.Name, "Acme Sans/"))
 	}
+	return faults
+}
+
+func TestFilesChosenWithTheirSealAreHeldToIt(t *testing.T) {
+	flat := release(t, acme, "Bold.ttf", "Light.ttf")
+	changed := map[string][]string{
+		"Missing Licence.txt": contentsOf(tampered(t, flat, "rm Licence.txt")),
+		"Added Install.exe":   contentsOf(tampered(t, flat, "echo run me >Install.exe")),
+		"Changed Licence.txt": contentsOf(tampered(t, flat, "echo You may not. >Licence.txt")),
+	}
+	publish(t, "--cert", certFile(t, acme)).inEachBrowser(t, func(t *testing.T, p page) {
+		p.one(dsig.Trusted, "Nothing is changed, missing or added", contentsOf(flat)...)
+		for want, paths := range changed {
+			if got := p.one(dsig.Modified, "Changed after", paths...).faults(); !slices.Equal(got, []string{want}) {
+				t.Errorf("got %q, want %q", got, want)
+			}
+		}
+	})
 }
 
 // The browser's decoders stand in for x/text's.
@@ -115,7 +146,8 @@ func TestNamesInAnAsianCodePage(t *testing.T) {
 		kit.Must(kit.Must(w.Create(name)).Write(kit.Read(path)))
 	}
 	kit.Check(w.Close())
-	s.one(dsig.Trusted, fromAcme, kit.Write(t.TempDir(), "explorer.zip", out.Bytes()))
+	path := kit.Write(t.TempDir(), "explorer.zip", out.Bytes())
+	s.inEachBrowser(t, func(_ *testing.T, p page) { p.one(dsig.Trusted, fromAcme, path) })
 }
 
 func TestThePageStaysResponsive(t *testing.T) {
@@ -124,12 +156,13 @@ func TestThePageStaysResponsive(t *testing.T) {
 		fonts = append(fonts, fmt.Sprintf("TTF/Style%d.ttf", i))
 	}
 	s, zip := publish(t, "--cert", certFile(t, acme)), zipped(t, release(t, acme, fonts...))
+	p := s.openIn(t, newChromiumTab(t))
 	// If judging held the page's thread, no frame could show the bar part full.
-	eval[any](s.browser, `window.steps = new Set(); window.began = performance.now();
+	p.evaluate(`window.steps = new Set(); window.began = performance.now();
 		void function look() { steps.add(document.getElementById("progress").value); requestAnimationFrame(look); }()`)
-	s.one(dsig.Trusted, "100 fonts", zip)
-	t.Logf("%d bytes took %.0f ms", len(kit.Read(zip)), eval[float64](s.browser, `performance.now() - began`))
-	if steps := eval[int](s.browser, `steps.size`); steps < 5 {
+	p.one(dsig.Trusted, "100 fonts", zip)
+	t.Logf("%d bytes took %.0f ms", len(kit.Read(zip)), eval[float64](p, `performance.now() - began`))
+	if steps := eval[int](p, `steps.size`); steps < 5 {
 		t.Errorf("the page drew only %d steps of progress", steps)
 	}
 }

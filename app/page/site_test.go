@@ -1,7 +1,7 @@
 //go:build !js
 
 // These tests build the page and the command line, publish the one with the
-// other, and try the result in Chromium.
+// other, and try the result in Chromium and Firefox.
 package main
 
 import (
@@ -33,8 +33,11 @@ func TestMain(m *testing.M) {
 	scratch = kit.Must(os.MkdirTemp("", "fontseal-page"))
 	defer func() { _ = os.RemoveAll(scratch) }()
 	kit.Check(os.Setenv("FONTSEAL_HOME", filepath.Join(scratch, "profile")))
-	if m.Run(); chromium.stop != nil {
-		chromium.stop()
+	m.Run()
+	for _, stop := range []func(){chromium.stop, firefox.stop} {
+		if stop != nil {
+			stop()
+		}
 	}
 }
 
@@ -55,7 +58,7 @@ func build(t *testing.T, path, generated string) {
 
 // program returns the command line, with a page built from today's sources.
 func program(t *testing.T) string {
-	kit.NeedLinux(t, "Debian's Chromium")
+	kit.NeedLinux(t, "Debian's browsers")
 	path := filepath.Join(scratch, "fontseal-cli")
 	built.Do(func() {
 		kit.Run(t, kit.Root(), "go", "run", "./app/internal/checkpage/compile", scratch)
@@ -88,23 +91,34 @@ func keyFile(t *testing.T, p kit.Party) string {
 	return kit.Write(t.TempDir(), "key.pem", append(p.KeyPEM(), p.CertPEM()...))
 }
 
-// A site is a published page, open in a browser.
-type site struct {
-	*browser
-	folder, address string
-}
+// A site is a published page.
+type site struct{ folder, address string }
 
 // publish serves a page as the plainest host would: below a path, with no
 // compression, and with types only for what every host knows.
-func publish(t *testing.T, flags ...string) *site {
+func publish(t *testing.T, flags ...string) site {
 	folder := t.TempDir()
 	cli(t, append([]string{"page", "--out", folder}, flags...)...)
 	const path = "/~acme/fonts%20&%20type/check/"
 	files := http.StripPrefix("/~acme/fonts & type/check", http.FileServer(http.Dir(folder)))
-	address := strings.TrimSuffix(kit.Serve(t, files.ServeHTTP), "/") + path
-	s := &site{newBrowser(t), folder, address}
-	s.visit(address)
-	return s
+	return site{folder, strings.TrimSuffix(kit.Serve(t, files.ServeHTTP), "/") + path}
+}
+
+// A page is a site that is open in a browser.
+type page struct {
+	browser
+	t *testing.T
+}
+
+func (s site) openIn(t *testing.T, b browser) page {
+	visit(b, s.address)
+	return page{b, t}
+}
+
+func (s site) inEachBrowser(t *testing.T, test func(*testing.T, page)) {
+	for _, b := range browsers {
+		t.Run(b.name, func(t *testing.T) { test(t, s.openIn(t, b.open(t))) })
+	}
 }
 
 // shown is a result as the page has it.
@@ -115,15 +129,15 @@ type shown struct {
 }
 
 // check gives files to the page in some way, and returns its results.
-func (s *site) check(give func(paths ...string), paths ...string) []shown {
-	s.t.Helper()
-	eval[any](s.browser, `document.getElementById("results").ariaBusy = null`)
+func (p page) check(give func(paths ...string), paths ...string) []shown {
+	p.t.Helper()
+	p.evaluate(`document.getElementById("results").ariaBusy = null`)
 	give(paths...)
-	s.until(`document.getElementById("results").ariaBusy === "false"`)
-	if failure := eval[string](s.browser, `document.querySelector("#state.failed")?.textContent ?? ""`); failure != "" {
-		s.t.Fatal(failure, s.errors)
+	until(p, `document.getElementById("results").ariaBusy === "false"`)
+	if failure := eval[string](p, `document.querySelector("#state.failed")?.textContent ?? ""`); failure != "" {
+		p.t.Fatal(failure)
 	}
-	return eval[[]shown](s.browser, `[...document.querySelectorAll(".result")].map(function read(e) {
+	return eval[[]shown](p, `[...document.querySelectorAll(".result")].map(function read(e) {
 		return {
 			name: e.querySelector(".name").textContent, badge: e.querySelector(".badge").textContent, text: e.innerText,
 			status: e.dataset.status, tone: e.dataset.tone, faults: [...e.querySelectorAll(".faults > li")].map(read),
@@ -131,15 +145,14 @@ func (s *site) check(give func(paths ...string), paths ...string) []shown {
 	})`)
 }
 
-func (s *site) chooseFiles(paths ...string)  { s.choose("input[type=file][multiple]", paths...) }
-func (s *site) chooseFolder(paths ...string) { s.choose("input[webkitdirectory]", paths...) }
+func (p page) chooseFiles(paths ...string) { p.choose("input[type=file][multiple]", paths...) }
 
 // one checks files that must give one result, with a status and some words.
-func (s *site) one(status dsig.Status, words string, paths ...string) shown {
-	s.t.Helper()
-	results := s.check(s.chooseFiles, paths...)
+func (p page) one(status dsig.Status, words string, paths ...string) shown {
+	p.t.Helper()
+	results := p.check(p.chooseFiles, paths...)
 	if len(results) != 1 || results[0].Status != status || !strings.Contains(results[0].Text, words) {
-		s.t.Fatalf("%s: got %+v, want %s and %q", filepath.Base(paths[0]), results, status, words)
+		p.t.Fatalf("%s: got %+v, want %s and %q", filepath.Base(paths[0]), results, status, words)
 	}
 	return results[0]
 }

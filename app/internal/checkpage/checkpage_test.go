@@ -117,7 +117,8 @@ func TestOnlyRootsThatCouldStampTheFoundrysSignaturesArePublished(t *testing.T) 
 		"withdrawn":                        {[]roots.Trusted{{DER: current, Terms: trust.Terms{TimeStamping: trust.Term{Withdrawn: true}}}}, 0},
 	} {
 		f := foundryOf(acme)
-		if f.AddStampRoots(c.trusted); len(f.StampRoots) != c.want {
+		f.AddStampRoots(c.trusted)
+		if len(f.StampRoots) != c.want {
 			t.Errorf("%s: %d are published", name, len(f.StampRoots))
 		}
 	}

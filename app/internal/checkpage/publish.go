@@ -39,7 +39,8 @@ func (f *Foundry) AddStampRoots(trusted []roots.Trusted) {
 			continue
 		}
 		if terms.Serves(trust.TimeStamping) && !terms.TimeStamping.Withdrawn {
-			f.StampRoots, taken[string(root.DER)] = append(f.StampRoots, StampRoot{root.DER, terms}), terms
+			taken[string(root.DER)] = terms
+			f.StampRoots = append(f.StampRoots, StampRoot{root.DER, terms})
 		}
 	}
 }

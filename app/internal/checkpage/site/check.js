@@ -97,7 +97,8 @@ function judge({ module, foundry, script }, drops, signal) {
 // the [path, File] of every file in it. It replaces any check that is running.
 async function check(chosen) {
   current.abort();
-  const { signal } = (current = new AbortController());
+  current = new AbortController();
+  const { signal } = current;
   results.replaceChildren();
   results.ariaBusy = "true";
   document.body.classList.add("answered");
@@ -111,7 +112,8 @@ async function check(chosen) {
     // A lone result is its own summary, which only a screen reader needs again.
     if (results.childElementCount === 1) look = "unseen";
   } catch (error) {
-    [summary, look] = [error.message, "failed"];
+    summary = error.message;
+    look = "failed";
   }
   if (signal.aborted) return;
   say(summary, look);
@@ -143,10 +145,22 @@ async function filesBelow(entry, path) {
 
 const alone = (file) => ({ name: file.name, files: [[file.name, file]] });
 
-async function dropped(item) {
+// WebKitGTK hands over only a dropped file's address, and so does any browser for a link.
+const noFile = "This browser did not hand the page what you dropped. Use “Choose files” or “Choose a folder” instead.";
+
+async function droppedItem(item) {
   // Both must be taken now: a drop's items are gone when its event is over.
-  const entry = item.webkitGetAsEntry(), file = item.getAsFile();
-  return entry?.isDirectory ? { name: entry.name, files: await filesBelow(entry, entry.name) } : alone(file);
+  const entry = item.webkitGetAsEntry?.();
+  const file = item.getAsFile();
+  if (entry?.isDirectory) return { name: entry.name, files: await filesBelow(entry, entry.name) };
+  if (!file) throw new Error(noFile);
+  return alone(file);
+}
+
+async function dropped(transfer) {
+  const items = [...transfer.items].filter((item) => item.kind === "file");
+  if (items.length === 0) throw new Error(noFile);
+  return Promise.all(items.map(droppedItem));
 }
 
 for (const input of document.querySelectorAll("input")) {
@@ -168,8 +182,7 @@ addEventListener("dragleave", () => document.body.classList.remove("dragging"));
 addEventListener("drop", (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
-  if (items.length > 0) check(Promise.all(items.map(dropped)));
+  check(dropped(event.dataTransfer));
 });
 
 loaded().catch((error) => say(error.message, "failed"));
