@@ -26,7 +26,8 @@ func inspectCommand() *cobra.Command {
 				return err
 			}
 			bench.Detail = true
-			out, code := newOutput(0), exitOK
+			out := newOutput(0)
+			code := exitOK
 			found := source.Search{}.Find(context.Background(), paths)
 			bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 				if f.Unreadable {
@@ -34,7 +35,8 @@ func inspectCommand() *cobra.Command {
 					code = exitUsage
 					return
 				}
-				if printFile(out, f); f.Format == "" && !f.ByLabel() {
+				printFile(out, f)
+				if f.Format == "" && !f.ByLabel() {
 					code = max(code, exitRefused)
 				}
 			})

@@ -1,17 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -34,59 +31,84 @@ func (v *verifyFlags) verifyReleases(paths []string) error {
 		return err
 	}
 	bench.Hashes = true
-	var (
-		out, code   = newOutput(0), exitOK
-		missingRoot bool
-		document    report.Document
-	)
+	ctx := context.Background()
+	out := newOutput(0)
+	code := exitOK
+	var document report.Document
 	for _, path := range paths {
-		found := judge.ReleaseSearch.Find(context.Background(), []string{path})
-		tree := found.Tree()
-		if tree == nil {
-			tree = &source.Tree{Input: source.OnDisk(path)}
-			tree.Err = cmp.Or(found.Inputs[0].Err, source.NewFault(source.ErrNoRelease))
+		r := bench.Release(ctx, judge.ReleaseSearch.FindTree(ctx, path), nil)
+		code = max(code, v.codeForRelease(r))
+		v.printRelease(out, r)
+		if v.report != "" {
+			document.Releases = append(document.Releases, r)
+			document.Files = append(document.Files, r.All()...)
 		}
-		r := bench.Release(context.Background(), tree, nil)
-		switch {
-		case r.Problem != nil && !judge.IsFault(r.Problem):
+	}
+	return v.finish(out, code, document)
+}
+
+// codeForRelease returns a release's exit status, and notes the roots that it lacks.
+func (v *verifyFlags) codeForRelease(r *judge.Release) exitCode {
+	code := exitOK
+	switch {
+	case r.Problem != nil && !judge.IsFault(r.Problem):
+		code = exitUsage
+	case r.Status() != dsig.Trusted, r.WrongSigner(), v.strict && len(report.ReleaseWarnings(r)) > 0:
+		code = exitRefused
+	}
+	for _, f := range r.All() {
+		if f.IsList() {
+			v.missing.note(f)
+		}
+		if f.Unreadable {
 			code = exitUsage
-		case r.Status() != dsig.Trusted:
+		} else if f.RevocationInDoubt() {
 			code = max(code, exitRefused)
 		}
-		for _, f := range r.All() {
-			code, missingRoot = max(code, v.codeFor(f)), missingRoot || r.Seal != nil && f.MissingRoot() != ""
-		}
-		v.printRelease(out, r)
-		document.Releases, document.Files = append(document.Releases, r), append(document.Files, r.All()...)
 	}
-	return v.finish(out, code, missingRoot, document)
+	return code
 }
 
 func (v *verifyFlags) printRelease(out *output, r *judge.Release) {
+	if r.WrongSigner() {
+		v.refused = append(v.refused, r.Path)
+	}
 	if v.json {
 		out.line(string(report.ReleaseJSON(r)))
 		return
 	}
 	out.line(fmt.Sprintf("%s: %s. %s", r.Path, r.Status(), report.ReleaseSentence(r)))
+	if len(r.Parts) == 0 {
+		printDetails(out, "  ", r)
+	}
+	for _, part := range r.Parts {
+		out.line(fmt.Sprintf("  %s: %s. %s", report.PartName(part), part.Status(), report.ReleaseSentence(part)))
+		printDetails(out, "    ", part)
+	}
+	for _, name := range r.Uncovered {
+		out.line("  not covered: " + name)
+	}
+	for _, remark := range report.ReleaseRemarks(r) {
+		out.line("  note: " + remark)
+	}
+}
+
+// printDetails prints what goes beneath the verdict on one seal.
+func printDetails(out *output, indent string, r *judge.Release) {
 	for _, d := range report.Differences(r) {
-		out.line(fmt.Sprintf("  %s: %s", d.How, d.Name))
-	}
-	for _, f := range report.FailingFiles(r) {
-		out.line(fmt.Sprintf("  %s: %s. %s", f.Status(), filepath.ToSlash(f.Relative), report.Sentence(f)))
-	}
-	if r.Seal == nil || r.Problem != nil {
-		return
-	}
-	// The seal's warnings are also those of every file that it speaks for.
-	shared := report.Warnings(r.Seal)
-	for _, f := range r.All() {
-		for _, warning := range report.Warnings(f) {
-			if f == r.Seal || !slices.Contains(shared, warning) {
-				out.line(fmt.Sprintf("  warning: %s: %s", filepath.ToSlash(f.Relative), warning))
-			}
+		line := fmt.Sprintf("%s%s: %s", indent, d.How, d.Name)
+		if d.Cause != "" {
+			line += " (" + d.Cause + ")"
 		}
+		out.line(line)
+	}
+	for _, f := range r.Failing {
+		out.line(fmt.Sprintf("%s%s: %s. %s", indent, f.Status(), filepath.ToSlash(f.Relative), report.Sentence(f)))
+	}
+	for _, warning := range report.ReleaseWarnings(r) {
+		out.line(fmt.Sprintf("%swarning: %s: %s", indent, warning.Name, warning.Sentence))
 	}
 	if r.Status().Intact() {
-		out.line("  " + text.Sentence(report.ReleaseContents(r)))
+		out.line(indent + text.Sentence(report.ReleaseContents(r)))
 	}
 }

@@ -118,31 +118,30 @@ func (m missingRoots) advice() string {
 // signerFlag names those by whom every file must be signed.
 type signerFlag struct {
 	paths []string
-	known [][]*x509.Certificate // each certificate, followed by the rest of its file
 }
 
 func (s *signerFlag) register(c *cobra.Command) {
 	c.Flags().StringArrayVar(&s.paths, "signer", nil, "fail unless the key of a certificate in `FILE` signed; may be repeated")
 }
 
-func (s *signerFlag) read() error {
+// read returns each certificate, followed by the rest of its file.
+func (s *signerFlag) read() (signers [][]*x509.Certificate, err error) {
 	for _, path := range s.paths {
 		bundle, err := roots.ReadFile(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		certs := bundle.Certificates
-		for i := range certs {
-			s.known = append(s.known, append(certs[i:i+1:i+1], certs[:min(len(certs), maxChainHints)]...))
+		if len(certs) == 0 {
+			return nil, fmt.Errorf("%s: it holds no certificate that can be used", path)
+		}
+		hints := certs[:min(len(certs), maxChainHints)]
+		for _, cert := range certs {
+			signers = append(signers, append([]*x509.Certificate{cert}, hints...))
 		}
 	}
-	return nil
+	return signers, nil
 }
 
 // maxChainHints bounds the certificates searched for a signer's issuers.
 const maxChainHints = 16
-
-// refuses reports whether the flag was given and someone else signed, or no one.
-func (s *signerFlag) refuses(f *judge.File) bool {
-	return len(s.paths) > 0 && !f.VouchedForBy(s.known)
-}

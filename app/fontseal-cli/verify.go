@@ -24,22 +24,25 @@ type verifyFlags struct {
 	label        string
 	signers      signerFlag
 
-	// Gathered by codeFor, for finish to print.
-	missing   missingRoots
-	strangers []string // the paths of files that --signer refuses
+	// Gathered on the way, for finish to print.
+	missing missingRoots
+	refused []string // the paths that --signer refuses
 }
 
 // bench also reads --signer.
 func (v *verifyFlags) bench() (*judge.Bench, error) {
-	if err := v.signers.read(); err != nil {
+	required, err := v.signers.read()
+	if err != nil {
+		return nil, err
+	}
+	bench, err := v.trustFlags.bench()
+	if err != nil {
 		return nil, err
 	}
 	v.missing = missingRoots{}
-	bench, err := v.trustFlags.bench()
-	if err == nil {
-		bench.Unpack = v.strict
-	}
-	return bench, err
+	bench.Required = required
+	bench.Unpack = v.strict
+	return bench, nil
 }
 
 func (v *verifyFlags) registerAll(c *cobra.Command, each string) {
@@ -60,7 +63,8 @@ func verifyCommand(labelsOnly bool) *cobra.Command {
 	}
 	flags.registerAll(c, "file")
 	if labelsOnly {
-		c.Use, c.Short = "verify [flags] FILE...", "Check each file against FILE.label"
+		c.Use = "verify [flags] FILE..."
+		c.Short = "Check each file against FILE.label"
 		c.Flags().StringVar(&flags.label, "label", "", "read the label from `FILE`: a label, an HTML page or saved headers")
 	}
 	return c
@@ -71,33 +75,61 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 	if err != nil {
 		return err
 	}
-	bench.LabelsOnly, bench.Hashes = labelsOnly, v.report != ""
+	bench.LabelsOnly = labelsOnly
+	bench.Hashes = v.report != ""
 	found, err := v.find(paths, labelsOnly)
 	if err != nil {
 		return err
 	}
-	var (
-		out, code   = newOutput(len(found.Inputs)), exitOK
-		missingRoot bool
-		document    = report.Document{Passed: found.Passed()}
-	)
+	out := newOutput(len(found.Inputs))
+	code := exitOK
+	document := report.Document{Trees: found.Trees, Passed: found.Passed()}
 	bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
-		code, missingRoot = max(code, v.codeFor(f)), missingRoot || f.MissingRoot() != ""
-		if v.print(out, f); v.report != "" {
+		code = max(code, v.codeFor(f))
+		v.missing.note(f)
+		v.print(out, f)
+		if v.report != "" {
 			document.Files = append(document.Files, f)
 		}
 		out.step()
 	})
 	for _, tree := range found.Trees {
-		if err := tree.Check(); err != nil && code == exitOK {
-			out.problem(tree.Path + ": " + text.Sentence(err.Error()))
-			code = exitRefused
+		// Checking reads all of a zip, and could not make a failure worse.
+		if code == exitOK {
+			code = checkWhole(out, tree)
 		}
+		code = max(code, v.printUnjudged(out, tree))
 	}
-	if printPassed(out, document.Passed); v.strict && slices.ContainsFunc(document.Passed, func(p source.Passed) bool { return p.StandsIn }) {
-		code = max(code, exitRefused)
+	return v.finish(out, code, document)
+}
+
+func checkWhole(out *output, tree *source.Tree) exitCode {
+	if err := tree.Check(); err != nil {
+		out.problem(tree.Path + ": " + text.Sentence(err.Error()))
+		return exitRefused
 	}
-	return v.finish(out, code, missingRoot, document)
+	return exitOK
+}
+
+// printUnjudged names what a tree holds besides the files that got a verdict, and
+// returns the exit status for that.
+func (v *verifyFlags) printUnjudged(out *output, tree *source.Tree) exitCode {
+	if tree.Err != nil {
+		return exitOK // its one input has said why
+	}
+	unlisted := tree.Unlisted()
+	for _, in := range unlisted {
+		out.problem(in.Path + ": " + report.UnlistedSentence(in))
+	}
+	printPassed(out, tree.Passed)
+	for _, remark := range report.TreeRemarks(tree) {
+		out.problem(tree.Path + ": " + remark)
+	}
+	standsIn := slices.ContainsFunc(tree.Passed, func(p source.Passed) bool { return p.StandsIn })
+	if v.strict && (standsIn || len(unlisted) > 0) {
+		return exitRefused
+	}
+	return exitOK
 }
 
 // find takes every path as it is where --label speaks for it.
@@ -112,16 +144,17 @@ func (v *verifyFlags) find(paths []string, labelsOnly bool) (source.Found, error
 }
 
 // finish gives the hints on signers and roots, and writes the report.
-func (v *verifyFlags) finish(out *output, code exitCode, missingRoot bool, document report.Document) error {
-	for _, path := range v.strangers {
+func (v *verifyFlags) finish(out *output, code exitCode, document report.Document) error {
+	for _, path := range v.refused {
 		out.problem(path + ": signed, but not with a key that --signer names.")
 	}
-	if missingRoot && !v.json && !v.noSystem {
+	if len(v.missing) > 0 && !v.json && !v.noSystem {
 		out.problem(v.missing.advice())
 	}
 	if v.report != "" {
 		export, err := change.ReportExport(v.report, false, document)
-		if export.Reads = slices.Concat(export.Reads, v.files, v.stampFiles, v.signers.paths); err == nil {
+		if err == nil {
+			export.Reads = slices.Concat(export.Reads, v.files, v.stampFiles, v.signers.paths)
 			err = export.Write()
 		}
 		if err != nil {
@@ -138,21 +171,21 @@ func printPassed(out *output, passed []source.Passed) {
 	}
 }
 
-// codeFor returns a file's exit status, and notes what finish must say of it.
+// codeFor returns a file's exit status.
 func (v *verifyFlags) codeFor(f *judge.File) exitCode {
-	switch v.missing.note(f); {
+	switch {
 	case f.Unreadable:
 		return exitUsage
-	case f.Status().Intact() && v.signers.refuses(f):
-		v.strangers = append(v.strangers, f.Path)
-		return exitRefused
-	case f.Status() != dsig.Trusted, f.RevocationUnknown(), v.strict && len(report.Warnings(f)) > 0:
+	case f.Status() != dsig.Trusted, f.WrongSigner, f.RevocationInDoubt(), v.strict && len(report.Warnings(f)) > 0:
 		return exitRefused
 	}
 	return exitOK
 }
 
 func (v *verifyFlags) print(out *output, f *judge.File) {
+	if f.WrongSigner {
+		v.refused = append(v.refused, f.Path)
+	}
 	if f.Unreadable {
 		out.problem(f.Path + ": " + report.Sentence(f))
 	}
@@ -168,5 +201,8 @@ func printVerdict(out *output, f *judge.File) {
 	out.line(fmt.Sprintf("%s: %s. %s", f.Path, f.Status(), report.Sentence(f)))
 	for _, warning := range report.Warnings(f) {
 		out.line("  warning: " + warning)
+	}
+	for _, remark := range report.Remarks(f) {
+		out.line("  note: " + remark)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/sfnt"
@@ -23,6 +24,7 @@ type Bench struct {
 	Roots func() *trust.Pool
 
 	Own         [][]*x509.Certificate // the chains of the keys that the user holds
+	Required    [][]*x509.Certificate // if any, one of these must have signed; see File.WrongSigner
 	Revocations *trust.Revocations    // nil to stay off the network
 
 	Hashes     bool // fill File.SHA256
@@ -36,11 +38,12 @@ type Bench struct {
 // order. When ctx ends, the rest are left out.
 func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*File)) {
 	lists := b.listsOf(ctx, inputs)
+	limits := allowancesOf(ctx, inputs)
 	batch.InOrder(len(inputs), 1, func(w *batch.Worker, i int) *File {
 		if ctx.Err() != nil {
 			return nil
 		}
-		f := b.inspect(ctx, w, inputs[i], lists)
+		f := b.inspect(ctx, w, inputs[i], lists, limits[inputs[i].Root])
 		f.Own = b.Own
 		if b.Detail {
 			f.RealPath = f.Input.RealPath()
@@ -67,8 +70,8 @@ func IsFault(err error) bool {
 	return errors.Is(err, sfnt.ErrNotFont) || errors.As(err, new(source.Fault))
 }
 
-func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, lists lists) *File {
-	c, err := Load(w, in, 1)
+func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, lists lists, limit *allowance) *File {
+	c, err := load(w, in, 1, limit)
 	if err != nil {
 		return unjudged(in, err)
 	}
@@ -86,11 +89,13 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 	var named *sfnt.Font
 	if c.Font != nil && (b.Detail || b.Names || b.Unpack || f.Label != nil) {
 		if named, err = c.Unpacked(); err != nil {
-			c.Font, c.NotFont = nil, err
+			c.Font = nil
+			c.NotFont = err
 		}
 	}
 	f.C2PA = c.HasC2PA()
 	f.EOT = c.IsEOT()
+	f.blocks = c.blocks()
 	b.judgeFont(f, c)
 	if b.Revocations != nil {
 		for _, report := range f.Reports() {
@@ -100,13 +105,20 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 	if b.Detail || b.Names {
 		f.describe(c, named)
 	}
+	var listedHash string
 	if in.Listed != "" {
-		lists.above(in).vouchFor(f)
+		above := lists.above(in)
+		above.vouchFor(f)
+		listedHash = above.hashes[in.Listed]
 	}
 	if f.Font == nil && f.Label == nil {
 		f.Label = &dsig.Report{Status: dsig.Unsigned, Reason: "there is no label beside the file"}
 	}
 	f.showDamage(c)
+	b.findCause(f, c, listedHash)
+	if len(b.Required) > 0 && f.Status().Intact() {
+		f.WrongSigner = !f.VouchedForBy(b.Required) && !f.sealedBy(b.Required)
+	}
 	return f
 }
 
@@ -116,9 +128,12 @@ func (b *Bench) judgeFont(f *File, c *Content) {
 	switch {
 	case b.LabelsOnly, f.Plain, vouched && errors.Is(c.NotFont, sfnt.ErrNotFont) && !source.HasFontName(f.Name):
 	case c.Font == nil:
-		f.Damage, f.Font = c.NotFont, &dsig.Report{Status: dsig.Malformed, Reason: c.NotFont.Error()}
+		f.Damage = c.NotFont
+		f.Font = &dsig.Report{Status: dsig.Malformed, Reason: c.NotFont.Error()}
 	default:
-		f.Format, f.Findings, f.Damage = c.Font.Format(), c.Font.Findings(), c.Font.Damage()
+		f.Format = c.Font.Format()
+		f.Findings = c.Font.Findings()
+		f.Damage = c.Font.Damage()
 		// The roots are not loaded for a font with no room for a signature.
 		const smallestSignature = 64
 		var options dsig.VerifyOptions
@@ -135,6 +150,7 @@ func (f *File) showDamage(c *Content) {
 	var note string
 	switch {
 	case !f.ByLabel() || f.Label.Status == dsig.Unsigned:
+	case f.Vouched && f.EOT && c.hasEOTHeader(): // it is listed as it is, and can't be repaired
 	case c.Font == nil && (source.HasFontName(f.Name) || !errors.Is(c.NotFont, sfnt.ErrNotFont)):
 		note = "the font is damaged: " + c.NotFont.Error()
 	case c.Font == nil:
@@ -160,6 +176,14 @@ func (b *Bench) verifyLabel(in source.Input, c *Content) (*dsig.Report, error) {
 	labels, err := in.Labels()
 	if err != nil {
 		return &dsig.Report{Status: dsig.Malformed, Reason: "the label can't be read: " + err.Error()}, nil
+	}
+	if in.IsList() {
+		madeFor := labels[0].FileName()
+		labels = sealLabels(labels)
+		if len(labels) == 0 {
+			reason := fmt.Sprintf("the label beside %s was made for another file, “%.200s”, so it is no seal", sums.Name, madeFor)
+			return &dsig.Report{Status: dsig.Unsigned, Reason: reason}, nil
+		}
 	}
 	return c.VerifyLabels(labels, filepath.Base(in.Name), b.options())
 }

@@ -2,6 +2,7 @@ package judge
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -33,10 +34,17 @@ type Content struct {
 // Load reads a file once. copies is how many times its unpacked size the work
 // will hold.
 func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
+	return load(w, in, copies, nil)
+}
+
+// mayBeFont is false for a file that is only ever streamed.
+func mayBeFont(in source.Input) bool { return !in.Plain || source.HasFontName(in.Name) }
+
+func load(w *batch.Worker, in source.Input, copies int64, limit *allowance) (*Content, error) {
 	// A small file is read whole at once, which is cheaper than a look first.
-	const small, look = 1 << 20, 1024
-	if in.Err != nil {
-		return nil, in.Err
+	const small = 1 << 20
+	if err := cmp.Or(in.Err, limit.err()); err != nil {
+		return nil, err
 	}
 	file, err := in.FS.Open(in.Name)
 	if err != nil {
@@ -44,33 +52,58 @@ func Load(w *batch.Worker, in source.Input, copies int64) (*Content, error) {
 	}
 	defer func() { _ = file.Close() }()
 	c := Unread(in)
-	if c.Info, err = file.Stat(); err != nil || in.Plain && !source.HasFontName(in.Name) {
+	c.Info, err = file.Stat()
+	if err != nil || !mayBeFont(in) {
 		return c, err
 	}
 	size := c.Info.Size()
 	if size > small {
-		if c.start, err = source.ReadStart(in.FS, in.Name, look); err != nil {
+		c.start, err = source.ReadStart(in.FS, in.Name, directoryLook)
+		if err != nil {
 			return nil, err
 		}
-		if _, c.NotFont = sfnt.Parse(c.start); errors.Is(c.NotFont, sfnt.ErrNotFont) {
+		_, c.NotFont = sfnt.Parse(c.start)
+		if errors.Is(c.NotFont, sfnt.ErrNotFont) {
 			return c, nil
 		}
 	}
-	if c.NotFont = source.CheckSize(size, sfnt.MaxFileSize); c.NotFont != nil {
+	c.NotFont = source.CheckSize(size, sfnt.MaxFileSize)
+	if c.NotFont != nil {
 		return c, nil
 	}
-	c.Data = w.Reserve(size, (size+UnpackedSize(c.start))*copies)
+	c.Data = w.Reserve(size, (size+memoryToUnpack(c.start))*copies)
 	if err := source.Fill(file, c.Data); err != nil {
 		return nil, err
 	}
 	c.start = c.Data
-	w.Need((size + UnpackedSize(c.Data)) * copies)
-	if c.Font, c.NotFont = sfnt.Parse(c.Data); c.Font != nil && c.Font.Format() == sfnt.WOFF2 {
-		if c.NotFont = woff2.Check(c.Font); c.NotFont != nil {
-			c.Font = nil
-		}
+	if err := limit.spend(in, size, UnpackedSize(c.Data)); err != nil {
+		return nil, err
+	}
+	w.Need((size + memoryToUnpack(c.Data)) * copies)
+	c.parse()
+	if c.Font != nil {
+		return c, limit.spendOnRecords(in, size, c.Font)
 	}
 	return c, nil
+}
+
+// memoryToUnpack counts a WOFF2's font three times: as it is decompressed, as its
+// tables are restored, and as it is put together.
+func memoryToUnpack(start []byte) int64 {
+	if bytes.HasPrefix(start, []byte("wOF2")) {
+		return 3 * UnpackedSize(start)
+	}
+	return UnpackedSize(start)
+}
+
+func (c *Content) parse() {
+	c.Font, c.NotFont = sfnt.Parse(c.Data)
+	if c.Font != nil && c.Font.Format() == sfnt.WOFF2 {
+		c.NotFont = woff2.Check(c.Font)
+	}
+	if c.NotFont != nil {
+		c.Font = nil
+	}
 }
 
 // HasC2PA reports whether the file is a font, any of whose members has a C2PA table.
@@ -115,16 +148,6 @@ func (c *Content) Unpacked() (*sfnt.Font, error) {
 		return c.Font, nil
 	}
 	return inner, err
-}
-
-// UnpackedSize returns the size that a WOFF or WOFF2 file states for its font,
-// and 0 for any other file. sfnt.Parse holds a WOFF to that before it unpacks it.
-func UnpackedSize(start []byte) int64 {
-	const totalSfntSize = 16
-	if len(start) < totalSfntSize+4 || string(start[:3]) != "wOF" {
-		return 0
-	}
-	return int64(binary.BigEndian.Uint32(start[totalSfntSize:]))
 }
 
 // Stream hands the file's bytes to read.

@@ -21,7 +21,14 @@ type File struct {
 	Label *dsig.Report // nil if there is none
 
 	ByList  bool // Label is the verdict of the release's list
+	Vouched bool // that verdict is the file's, whatever its own signature says
 	Differs bool // the list has another hash for the file
+
+	// Sealed is the verdict of the list, if that is intact and has the file as it is.
+	Sealed *dsig.Report
+
+	Cause       Cause // why it may be changed, or no font
+	WrongSigner bool  // it is intact, but not by one of Bench.Required
 
 	Own    [][]*x509.Certificate // Bench.Own
 	SHA256 string                // with Bench.Hashes or Bench.Detail, and for a listed file
@@ -40,6 +47,8 @@ type File struct {
 	Members      []Member
 	OwnDSIG      *sfnt.Table         // a collection's, which no member lists
 	Signers      []*x509.Certificate // see dsig.Signers; the label's for a file that gets one
+
+	blocks []Block
 }
 
 // Member is one font in a file.
@@ -49,11 +58,13 @@ type Member struct {
 }
 
 // ByLabel reports whether the file's verdict is its label's: the font has
-// nothing to say, or the label says worse.
+// nothing to say, the label says worse, or it is a list that vouches for the font.
 func (f *File) ByLabel() bool {
 	switch {
 	case f.Label == nil || f.Font == nil:
 		return f.Font == nil
+	case f.Vouched:
+		return true
 	case f.Label.Status == dsig.Unsigned:
 		return false
 	}

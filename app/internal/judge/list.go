@@ -2,12 +2,14 @@ package judge
 
 import (
 	"context"
+	"crypto/x509"
 	"slices"
 	"sync"
 
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/dsig/label"
 )
 
 // list is a release's SHA256SUMS with its label's verdict.
@@ -63,32 +65,95 @@ func (b *Bench) judgeList(ctx context.Context, in source.Input) *list {
 	return l
 }
 
-// vouchFor gives a file the list's verdict, unless it can speak for itself. The
-// list can only count against a font with a place for a signature, and never
-// outweighs a bad label of the file's own.
+// vouchFor gives a listed file the list's verdict, unless its own stands.
 func (l *list) vouchFor(f *File) {
 	f.Differs = l.hashes[f.Listed] != f.SHA256
-	verdict := l.verdict
-	switch {
-	case f.Differs && verdict.Status.Intact():
-		verdict = asModified(verdict)
-	case f.Font != nil && f.HoldsDSIG():
-		return
-	case f.Label != nil && (f.Label.Status == dsig.Revoked || IsSigned(f.Label.Status) && !f.Label.Status.Intact()):
-		return
-	case f.Label != nil && f.Label.Status == dsig.Trusted && verdict.Status == dsig.Untrusted:
+	intact := l.verdict.Status.Intact()
+	if intact && f.Differs {
+		f.Label = asModified(l.verdict)
+		f.ByList = true
 		return
 	}
-	f.Label, f.ByList = verdict, true
+	if intact {
+		f.Sealed = l.verdict
+	}
+	if l.outweighedByLabel(f) || l.outweighedByFont(f) {
+		return
+	}
+	f.Label = l.verdict
+	f.ByList = true
+	if intact && f.EOT && f.Format == "" {
+		// Nothing of ours reads a compressed EOT, and that is no fault of the file.
+		f.Font = &dsig.Report{Status: dsig.Unsigned}
+		f.Damage = nil
+	}
+	f.Vouched = intact && (f.Damage == nil || f.EOT)
+}
+
+// outweighedByLabel reports whether a file's own label fails, or says more.
+func (l *list) outweighedByLabel(f *File) bool {
+	if f.Label == nil {
+		return false
+	}
+	own := f.Label.Status
+	fails := own == dsig.Revoked || IsSigned(own) && !own.Intact()
+	return fails || own == dsig.Trusted && l.verdict.Status == dsig.Untrusted
+}
+
+// outweighedByFont reports whether a font's own verdict stands: it is damaged or
+// revoked, or its signature says as much as the list does.
+func (l *list) outweighedByFont(f *File) bool {
+	switch {
+	case f.Font == nil:
+		return false
+	case slices.ContainsFunc(f.Font.Signatures, func(s dsig.Signature) bool { return s.Status == dsig.Revoked }):
+		return true
+	case !f.HoldsDSIG():
+		return false
+	case f.Damage != nil:
+		return true
+	case f.C2PA || !IsSigned(f.Font.Status):
+		return false
+	}
+	own := f.Status()
+	return own == dsig.Trusted || own == l.verdict.Status || !l.verdict.Status.Intact()
+}
+
+// OwnSignatureSaysLess reports whether the list vouches for a font that would not
+// pass by itself, though it is signed. Sealing never signs an EOT or a C2PA font,
+// so nothing is expected of theirs.
+func (f *File) OwnSignatureSaysLess() bool {
+	if !f.Vouched || f.Font == nil || f.EOT || f.C2PA {
+		return false
+	}
+	return IsSigned(f.Font.Status) && f.Font.Status != dsig.Trusted
+}
+
+// sealedBy reports whether a known signer's seal covers the file, and is worth as
+// much as the file's verdict.
+func (f *File) sealedBy(known [][]*x509.Certificate) bool {
+	if f.Sealed == nil || f.Sealed.Status.Compare(f.Status()) < 0 {
+		return false
+	}
+	return (&File{Label: f.Sealed}).VouchedForBy(known)
+}
+
+// sealLabels returns the labels that were made for a list. One that a foundry made
+// for some other file of checksums never said that those files are a release.
+func sealLabels(labels []*label.Label) []*label.Label {
+	return slices.DeleteFunc(slices.Clone(labels), func(l *label.Label) bool { return l.FileName() != sums.Name })
 }
 
 // A list's report is shared by its files, so these two change a copy.
 
 func asModified(r *dsig.Report) *dsig.Report {
 	changed := *r
-	changed.Status, changed.Reason, changed.Signatures = dsig.Modified, "", slices.Clone(r.Signatures)
+	changed.Status = dsig.Modified
+	changed.Reason = ""
+	changed.Signatures = slices.Clone(r.Signatures)
 	for i := range changed.Signatures {
-		changed.Signatures[i].Status, changed.Signatures[i].Reason = dsig.Modified, ""
+		changed.Signatures[i].Status = dsig.Modified
+		changed.Signatures[i].Reason = ""
 	}
 	return &changed
 }
@@ -97,4 +162,13 @@ func withNote(r *dsig.Report, note string) *dsig.Report {
 	noted := *r
 	noted.Notes = append(slices.Clip(r.Notes), note)
 	return &noted
+}
+
+// RevocationInDoubt reports whether a revocation check that the file's verdict rests
+// on could not be made. Where the list vouches, that is the list's alone.
+func (f *File) RevocationInDoubt() bool {
+	if f.Vouched {
+		return (&File{Label: f.Label}).RevocationUnknown()
+	}
+	return f.RevocationUnknown()
 }

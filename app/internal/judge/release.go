@@ -1,6 +1,7 @@
 package judge
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,15 +22,25 @@ type Release struct {
 	*source.Tree
 	Problem error // why it could not be judged whole
 
-	Seal  *File   // the list, by its label; nil if the release has none
+	Seal  *File   // the list, by its label; nil unless one seal covers all of the release
 	Files []*File // the other files that were judged; Tree.Others has the rest
 
-	// How the files differ from the list, by their paths from the top, with slashes.
+	// Parts are the sealed folders inside a release that no one seal covers, such as
+	// a shop's zip of two families. Uncovered are the files outside them all.
+	Parts     []*Release
+	Uncovered []string
+
+	// How the files differ from the list, or from the parts' lists. These and
+	// Uncovered are paths from the top, with slashes.
 	Changed, Missing, Added []string
 
-	// Failing are the files that are as listed, but are not trusted on their own
-	// account, such as a font that nobody signed.
+	// Failing are the files that are as listed, but that no list can make good: they
+	// are damaged or unreadable, or have a revoked signature or a broken label.
 	Failing []*File
+
+	// ByOthers are the fonts that are as listed and pass by themselves, but under
+	// another signer than the seal's.
+	ByOthers []*File
 }
 
 // Release judges a tree that ReleaseSearch found, and hands each file to step,
@@ -40,36 +51,86 @@ func (b *Bench) Release(ctx context.Context, tree *source.Tree, step func(*File)
 		return r
 	}
 	b.Inspect(ctx, tree.Inputs, func(f *File) {
-		if tree.Sealed && f.Name == tree.Seal {
-			r.Seal = f
-		} else {
-			r.Files = append(r.Files, f)
+		if errors.Is(f.Damage, source.ErrOverBudget) {
+			r.Problem = f.Damage
+			return
 		}
+		r.add(f)
 		if step != nil {
 			step(f)
 		}
 	})
-	switch r.Problem = ctx.Err(); {
-	case r.Problem != nil || !tree.Sealed:
+	r.Problem = cmp.Or(ctx.Err(), r.Problem)
+	switch {
+	case r.Problem != nil || len(tree.Seals) == 0:
+		return r
+	case tree.Sealed:
+		r.holdToList()
+	default:
+		r.divide()
+	}
+	if r.Problem == nil {
+		r.Problem = tree.Check()
+	}
+	return r
+}
+
+func (r *Release) add(f *File) {
+	if r.Sealed && f.Name == r.Tree.Seal {
+		r.Seal = f
+	} else {
+		r.Files = append(r.Files, f)
+	}
+}
+
+// divide judges each sealed folder as a release of its own.
+func (r *Release) divide() {
+	byList := map[string]*Release{}
+	for _, tree := range r.Tree.Parts() {
+		part := &Release{Tree: tree}
+		r.Parts = append(r.Parts, part)
+		byList[tree.Seal] = part
+	}
+	for _, f := range r.Files {
+		if part := byList[f.List]; part != nil {
+			part.add(f)
+		}
+	}
+	for _, part := range r.Parts {
+		part.holdToList()
+		r.Changed = append(r.Changed, part.Changed...)
+		r.Missing = append(r.Missing, part.Missing...)
+		r.Added = append(r.Added, part.Added...)
+		r.Failing = append(r.Failing, part.Failing...)
+	}
+	for _, in := range r.Tree.Uncovered() {
+		r.Uncovered = append(r.Uncovered, filepath.ToSlash(in.Relative))
+	}
+	slices.Sort(r.Uncovered)
+}
+
+// holdToList compares a sealed release with its list, if that can be done.
+func (r *Release) holdToList() {
+	switch {
 	case r.Seal == nil:
 		r.Problem = source.NewFault(errors.New("its list, " + sums.Name + ", or that list's label is not a file"))
 	case r.Seal.Gone():
 		r.Missing = []string{filepath.ToSlash(r.Seal.Relative)}
-	case tree.Seals[0].Err != nil:
-		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, tree.Seals[0].Err))
+	case r.Seals[0].Err != nil:
+		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, r.Seals[0].Err))
 	default:
 		r.compare()
-		r.Problem = tree.Check()
 	}
-	return r
 }
 
 func (r *Release) compare() {
 	if r.Seal.Status() == dsig.Modified {
 		r.Changed = append(r.Changed, filepath.ToSlash(r.Seal.Relative))
 	}
+	sealers := LabelChains(r.Seal.Label)
 	for _, f := range r.Files {
-		switch name := filepath.ToSlash(f.Relative); {
+		name := filepath.ToSlash(f.Relative)
+		switch {
 		case f.Unreadable:
 			r.Failing = append(r.Failing, f)
 		case f.Gone() && f.Listed == "": // its label is among the added
@@ -79,8 +140,11 @@ func (r *Release) compare() {
 			r.Added = append(r.Added, name)
 		case f.Differs || f.SHA256 == "":
 			r.Changed = append(r.Changed, name)
-		case f.Status() != dsig.Trusted && (!f.ByList || !f.ByLabel()):
+		case f.ByList && f.ByLabel():
+		case f.failsAlone():
 			r.Failing = append(r.Failing, f)
+		case f.Sealed != nil && !f.VouchedForBy(sealers):
+			r.ByOthers = append(r.ByOthers, f)
 		}
 	}
 	for _, in := range r.Others {
@@ -91,17 +155,23 @@ func (r *Release) compare() {
 	slices.Sort(r.Added)
 }
 
+// failsAlone reports whether a file's own verdict counts against its release.
+func (f *File) failsAlone() bool {
+	status := f.Status()
+	return f.Damage != nil || IsSigned(status) && status != dsig.Trusted && status != dsig.Untrusted
+}
+
 // Differs reports whether a file is changed, missing or added.
 func (r *Release) Differs() bool { return len(r.Changed)+len(r.Missing)+len(r.Added) > 0 }
 
-// Status returns the release's one verdict. It is Trusted only if the seal is,
-// every font is, and nothing differs from the list.
+// Status returns the release's one verdict, which is its list's unless something
+// differs from that or is among the Failing.
 func (r *Release) Status() dsig.Status {
 	switch {
 	case r.Problem != nil:
 		return dsig.Malformed
 	case r.Seal == nil:
-		return dsig.Unsigned
+		return r.statusOfParts()
 	case r.Differs():
 		return dsig.Modified
 	}
@@ -109,13 +179,32 @@ func (r *Release) Status() dsig.Status {
 	for _, f := range r.Failing {
 		status := f.Status()
 		if !IsSigned(status) {
-			status = dsig.Untrusted // the release is signed, but not all of it
+			status = dsig.Malformed // an unsigned font fails only by being damaged
 		}
 		if status.Compare(worst) < 0 {
 			worst = status
 		}
 	}
 	return worst
+}
+
+// statusOfParts is Unsigned at best: nobody has said that the parts, however good,
+// belong together.
+func (r *Release) statusOfParts() dsig.Status {
+	worst := dsig.Unsigned
+	for _, part := range r.Parts {
+		status := part.Status()
+		if status != dsig.Untrusted && status.Compare(worst) < 0 {
+			worst = status
+		}
+	}
+	return worst
+}
+
+// WrongSigner reports whether the seal, or a part's, is intact but not by one of
+// Bench.Required.
+func (r *Release) WrongSigner() bool {
+	return r.Seal != nil && r.Seal.WrongSigner || slices.ContainsFunc(r.Parts, (*Release).WrongSigner)
 }
 
 // All returns the seal, if there is one, and the files.

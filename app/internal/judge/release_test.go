@@ -148,10 +148,11 @@ func TestLitterAndAccentFormsChangeNothing(t *testing.T) {
 	}
 }
 
-func TestAReleaseIsTrustedOnlyIfItsSealAndEveryFontAre(t *testing.T) {
+func TestAReleasesVerdictIsItsLists(t *testing.T) {
 	stranger, hash := kit.Party{}.Issue("Acme Type"), strings.Repeat("0", 64)
 	with := func(files map[string][]byte, name string, data []byte) map[string][]byte {
-		if files[name] = data; data == nil {
+		files[name] = data
+		if data == nil {
 			delete(files, name)
 		}
 		return files
@@ -167,8 +168,9 @@ func TestAReleaseIsTrustedOnlyIfItsSealAndEveryFontAre(t *testing.T) {
 		"a garbled label":        {with(sealedBy(foundry, family()), "SHA256SUMS.label", []byte("(")), dsig.Malformed},
 		"a list to match":        {with(swapped, "SHA256SUMS.label", sealedBy(foundry, family())["SHA256SUMS.label"]), dsig.Modified},
 		"sealed by a stranger":   {sealedBy(stranger, family()), dsig.Untrusted},
-		"a stranger's font":      {sealedBy(foundry, with(family(), "A.otf", signedBy(stranger, "x"))), dsig.Untrusted},
-		"an unsigned font":       {sealedBy(foundry, with(family(), "A.otf", bare)), dsig.Untrusted},
+		"a stranger's font":      {sealedBy(foundry, with(family(), "A.otf", signedBy(stranger, "x"))), dsig.Trusted},
+		"an unsigned font":       {sealedBy(foundry, with(family(), "A.otf", bare)), dsig.Trusted},
+		"a font cut short":       {sealedBy(foundry, with(family(), "A.otf", bare[:len(bare)-40])), dsig.Malformed},
 		"an empty font":          {sealedBy(foundry, with(family(), "A.woff2", []byte{})), dsig.Malformed},
 		"a void label inside":    {sealedBy(foundry, with(family(), "LICENSE.label", labelBy(foundry, "LICENSE", nil))), dsig.Modified},
 		"a list that points out": {sealedBy(foundry, family(), hash+"  ../secret\n"), dsig.Malformed},

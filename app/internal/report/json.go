@@ -18,17 +18,21 @@ import (
 // Scripts rely on these keys: add to them, and never rename or drop one.
 
 type fileJSON struct {
-	Path       string          `json:"path"`
-	Status     dsig.Status     `json:"status"`
-	Failing    []sfnt.Check    `json:"failing"`
-	Signatures []signatureJSON `json:"signatures"`
-	Summary    string          `json:"summary"`
-	Warnings   []string        `json:"warnings,omitempty"`
-	Findings   []findingJSON   `json:"findings,omitempty"`
-	Label      string          `json:"label,omitempty"`
-	List       string          `json:"list,omitempty"`
-	SHA256     string          `json:"sha256,omitempty"`
-	Error      string          `json:"error,omitempty"`
+	Path        string          `json:"path"`
+	Status      dsig.Status     `json:"status"`
+	Failing     []sfnt.Check    `json:"failing"`
+	Signatures  []signatureJSON `json:"signatures"`
+	Summary     string          `json:"summary"`
+	Warnings    []string        `json:"warnings,omitempty"`
+	Remarks     []string        `json:"remarks,omitempty"`
+	Cause       string          `json:"cause,omitempty"`
+	WrongSigner bool            `json:"wrongSigner,omitempty"`
+	C2PA        bool            `json:"c2pa,omitempty"`
+	Findings    []findingJSON   `json:"findings,omitempty"`
+	Label       string          `json:"label,omitempty"`
+	List        string          `json:"list,omitempty"`
+	SHA256      string          `json:"sha256,omitempty"`
+	Error       string          `json:"error,omitempty"`
 }
 
 type findingJSON struct {
@@ -70,11 +74,28 @@ type counterJSON struct {
 	Signer string      `json:"signer"`
 }
 
+var causeKeys = map[judge.Cause]string{judge.LineEnds: "line-ends", judge.WebPage: "web-page", judge.LFSPointer: "git-lfs"}
+
+// fullSentence is Sentence for a report that is kept, which must not read as a
+// pass where --signer refused the file.
+func fullSentence(f *judge.File) string {
+	if f.WrongSigner {
+		return Sentence(f) + " " + WrongSignerSentence
+	}
+	return Sentence(f)
+}
+
 // JSON returns the file's report as one line.
 func JSON(f *judge.File) []byte {
+	line, _ := json.Marshal(fileToJSON(f)) // these types always marshal
+	return escapeHidden(line)
+}
+
+func fileToJSON(f *judge.File) fileJSON {
 	out := fileJSON{
 		Path: f.Path, Status: f.Status(), Failing: f.Failing(), Signatures: []signatureJSON{},
-		Summary: Sentence(f), Warnings: Warnings(f), SHA256: f.SHA256,
+		Summary: fullSentence(f), Warnings: Warnings(f), Remarks: Remarks(f), Cause: causeKeys[f.Cause],
+		WrongSigner: f.WrongSigner, C2PA: f.C2PA, SHA256: f.SHA256,
 	}
 	for _, s := range f.Signatures() {
 		out.Signatures = append(out.Signatures, signatureToJSON(s))
@@ -91,8 +112,7 @@ func JSON(f *judge.File) []byte {
 	if f.Unreadable {
 		out.Error = f.Damage.Error()
 	}
-	line, _ := json.Marshal(out) // these types always marshal
-	return escapeHidden(line)
+	return out
 }
 
 func signatureToJSON(s judge.Signature) signatureJSON {
@@ -107,7 +127,8 @@ func signatureToJSON(s judge.Signature) signatureJSON {
 		out.Digest = DigestName(s.Digest)
 	}
 	if s.Certificate != nil {
-		out.Signer, out.Fingerprint = trust.Name(s.Certificate), fmt.Sprintf("%X", sha256.Sum256(s.Certificate.Raw))
+		out.Signer = trust.Name(s.Certificate)
+		out.Fingerprint = fmt.Sprintf("%X", sha256.Sum256(s.Certificate.Raw))
 	}
 	if s.Chain.Anchored {
 		out.Root = trust.Name(s.Chain.Certificates[len(s.Chain.Certificates)-1])

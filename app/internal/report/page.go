@@ -1,9 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"crypto/x509"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -43,7 +43,10 @@ var (
 	strangeBadge = Badge{"Someone else's", Bad}
 )
 
-func (r *PageResult) wear(b Badge) { r.Badge, r.Tone = b.Word, toneNames[b.Tone] }
+func (r *PageResult) setBadge(b Badge) {
+	r.Badge = b.Word
+	r.Tone = toneNames[b.Tone]
+}
 
 func (r *PageResult) add(sentences ...string) { r.Reasons = append(r.Reasons, sentences...) }
 
@@ -59,8 +62,9 @@ const downloadAgain = "Download it again from %s."
 // File words one file's verdict.
 func (p Page) File(f *judge.File) PageResult {
 	r := PageResult{Name: text.Visible(f.Path), Status: f.Status(), Headline: headline(f)}
-	r.wear(FileBadge(f))
-	switch status := f.Status(); {
+	r.setBadge(FileBadge(f))
+	status := f.Status()
+	switch {
 	case f.Unreadable, f.Gone():
 		r.Headline = "This can't be checked."
 		r.add(Sentence(f))
@@ -70,18 +74,23 @@ func (p Page) File(f *judge.File) PageResult {
 		p.untrusted(&r, f.Verdict())
 	case status == dsig.Modified:
 		r.add(ChangeSentences(f)...)
-		r.add(p.sentence("It is not the file that was signed. " + downloadAgain))
+		r.add(cmp.Or(CauseSentence(f), p.sentence("It is not the file that was signed. "+downloadAgain)))
+	case f.Cause != 0:
+		r.setBadge(Badge{"Not the download", Bad})
+		r.Headline = "This is " + causeWords[f.Cause].brief + ", not the download."
+		r.add(p.sentence(downloadAgain))
 	case f.Foreign() && !f.ByLabel() && !source.HasFontName(f.Name):
 		r.add(Sentence(f), "To check it, drop the whole zip or folder that it came in.")
 	case !judge.IsSigned(status) && f.Damage == nil:
-		r.wear(BadgeOf(dsig.Unsigned)) // a repair or a placeholder is the foundry's concern
+		r.setBadge(BadgeOf(dsig.Unsigned)) // a repair or a placeholder is the foundry's concern
 		r.Headline = headlines[dsig.Unsigned]
-		if r.add("Nothing in it shows who made it, or whether it was changed."); f.Format == sfnt.WOFF2 {
+		r.add("Nothing in it shows who made it, or whether it was changed.")
+		if f.Format == sfnt.WOFF2 {
 			r.add("A WOFF2 font can't hold a signature. Drop the whole zip or folder that it came in, or the font together with its .label file.")
 		}
 	default:
 		if f.Damage != nil && !f.ByLabel() {
-			r.wear(BadgeOf(dsig.Malformed)) // even if too little is left to tell that it is a font
+			r.setBadge(BadgeOf(dsig.Malformed)) // even if too little is left to tell that it is a font
 			r.Headline = "The font is damaged."
 		}
 		r.add(append(reasons(f), p.sentence(downloadAgain))...)
@@ -89,6 +98,7 @@ func (p Page) File(f *judge.File) PageResult {
 	if f.Status().Intact() {
 		r.add(Warnings(f)...)
 	}
+	r.add(Remarks(f)...)
 	return r
 }
 
@@ -98,7 +108,8 @@ func (p Page) trusted(r *PageResult, verdict *dsig.Report) {
 	r.Headline = "From " + p.name() + ", and unchanged."
 	names := text.Visible(signerNames(verdict))
 	stamp := verdict.Signatures[0].Timestamp
-	switch stamped := stamp != nil && stamp.Trusted; {
+	stamped := stamp != nil && stamp.Trusted
+	switch {
 	case names != p.name() && stamped:
 		r.add("Signed by “" + names + "” on " + stamp.Time.Format(text.Date) + ".")
 	case names != p.name():
@@ -119,109 +130,12 @@ func (p Page) untrusted(r *PageResult, verdict *dsig.Report) {
 		r.Headline = headlines[dsig.Untrusted]
 		r.add(p.sentence("The signature is under a certificate of %s."), text.Sentence(verdict.Reason))
 	case len(verdict.Signatures):
-		r.wear(strangeBadge)
+		r.setBadge(strangeBadge)
 		r.Headline = p.sentence("Signed by someone else, not by %s.")
 		r.add("Its signer's certificate is not one that this site publishes." + claim)
 	default:
 		r.Headline = "Unchanged, but also signed by someone else."
 		r.add("One of its signatures is under a certificate that this site does not publish." + claim)
-	}
-}
-
-// Release words the verdict on a folder or a zip.
-func (p Page) Release(release *judge.Release) PageResult {
-	r := PageResult{Name: text.Visible(release.Path), Status: release.Status()}
-	if release.Path == "." {
-		r.Name = "Your files"
-	}
-	r.wear(ReleaseBadge(release))
-	r.Headline = ReleaseHeadline(release)
-	switch {
-	case release.Problem != nil:
-		r.Headline = "This can't be checked."
-		r.add(append(ReleaseReasons(release), p.sentence(downloadAgain))...)
-		return r
-	case release.Seal == nil:
-		p.unsealed(&r, release)
-	case release.Status() == dsig.Trusted:
-		p.trusted(&r, release.Seal.Verdict())
-		r.add("It holds " + ReleaseContents(release) + ". Nothing is changed, missing or added.")
-	case release.Seal.Status() == dsig.Untrusted:
-		// Whose seal it is comes before what differs from it.
-		if p.untrusted(&r, release.Seal.Verdict()); release.Differs() {
-			r.wear(ReleaseBadge(release))
-			r.Headline = ReleaseHeadline(release)
-		}
-	default:
-		r.add(ReleaseReasons(release)...)
-		r.add(p.sentence(downloadAgain))
-		if !release.Differs() && release.Seal.Status() == dsig.Trusted {
-			r.Reasons = []string{p.sentence("The list of files is from %s, but these don't pass by themselves.")}
-		}
-	}
-	p.listFiles(&r, release)
-	return r
-}
-
-// unsealed never gives good news alone: taking the seal away is all that it
-// takes to swap a licence.
-func (p Page) unsealed(r *PageResult, release *judge.Release) {
-	fonts := release.Fonts()
-	trusted := 0
-	for _, f := range release.Files {
-		if f.Status() == dsig.Trusted && !f.Foreign() {
-			trusted++
-		} else if p.File(f).Tone == toneNames[Bad] {
-			r.Tone = toneNames[Bad]
-		}
-	}
-	switch {
-	case len(fonts) == 0:
-		r.Headline = "There are no fonts in it."
-		return
-	case trusted == len(fonts):
-		r.Headline = "Not sealed, but every font is from " + p.name() + ", and unchanged."
-	case trusted == 0:
-		r.Headline = p.sentence("Not sealed, and no font is confirmed as from %s.")
-	default:
-		r.Headline = fmt.Sprintf("Not sealed, and only %d of %d fonts can be confirmed.", trusted, len(fonts))
-	}
-	if trusted > 0 && r.Tone != toneNames[Bad] {
-		r.Tone = toneNames[Caution]
-	}
-	r.add("Without a seal, nothing shows whether files were added or taken away, or whether the licence was changed.")
-}
-
-var differenceBadges = map[string]Badge{"changed": {"Changed", Bad}, "missing": {"Missing", Bad}, "added": {"Added", Bad}}
-
-func (p Page) listFiles(r *PageResult, release *judge.Release) {
-	named := map[string]bool{}
-	for _, d := range Differences(release) {
-		row := PageResult{Name: d.Name, Status: dsig.Modified}
-		row.wear(differenceBadges[d.How])
-		r.Faults, named[d.Name] = append(r.Faults, row), true
-	}
-	failing := map[*judge.File]bool{}
-	for _, f := range FailingFiles(release) {
-		failing[f] = true
-	}
-	for _, f := range release.Files {
-		row := p.File(f)
-		row.Name = text.Visible(filepath.ToSlash(f.Relative))
-		switch {
-		case named[row.Name]:
-		case failing[f], release.Seal == nil && f.Status() != dsig.Trusted:
-			if row.Reasons = []string{row.Headline}; !judge.IsSigned(f.Status()) && f.Damage == nil {
-				row.Reasons = nil // the badge says it all
-			}
-			r.Faults = append(r.Faults, row)
-		default:
-			row.Reasons = nil
-			r.Files = append(r.Files, row)
-		}
-	}
-	if r.FilesTitle = "Show " + text.Count(len(r.Files), "file"); len(r.Faults) > 0 {
-		r.FilesTitle = "Show " + text.Count(len(r.Files), "other file")
 	}
 }
 
@@ -257,7 +171,8 @@ func PagePublished(folder string) string {
 // PageCaution warns of a certificate that a page is to publish, or is empty.
 func PageCaution(cert *x509.Certificate, authority bool, now time.Time) string {
 	const shortLived = 7 * 24 * time.Hour
-	switch name := "The certificate of “" + CertificateName(cert) + "”"; {
+	name := "The certificate of “" + CertificateName(cert) + "”"
+	switch {
 	case authority:
 		return name + " is an authority's, so the page will take every signer that it certifies for you."
 	case trust.CheckUsage(cert, trust.CodeSigning) != nil:

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,13 +14,22 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 )
 
+// WrongSignerSentence is for a file or a release that --signer refuses.
+const WrongSignerSentence = "It is signed, but not with a key that --signer names."
+
+var wrongSignerBadge = Badge{"Wrong signer", Bad}
+
 // ReleaseBadge returns a release's verdict in a word or two.
 func ReleaseBadge(r *judge.Release) Badge {
 	switch {
 	case r.Problem != nil && !judge.IsFault(r.Problem):
 		return unreadableBadge
+	case r.WrongSigner() && r.Status() != dsig.Modified:
+		return wrongSignerBadge
 	case r.Status() == dsig.Trusted:
 		return Badge{"Sealed", Good}
+	case r.Status() == dsig.Unsigned && len(r.Parts) > 0:
+		return Badge{"Partly sealed", Caution}
 	case r.Status() == dsig.Unsigned:
 		return Badge{"Not sealed", Neutral}
 	}
@@ -30,9 +39,12 @@ func ReleaseBadge(r *judge.Release) Badge {
 // ReleaseHeadline returns a release's verdict in one short sentence. It names a
 // signer only if the release is trusted.
 func ReleaseHeadline(r *judge.Release) string {
-	switch status := r.Status(); {
+	status := r.Status()
+	switch {
 	case r.Problem != nil:
 		return "This release can't be checked."
+	case len(r.Parts) > 0:
+		return partsHeadline(r)
 	case status == dsig.Trusted:
 		var names []string
 		for _, s := range r.Seal.Signatures() {
@@ -49,20 +61,36 @@ func ReleaseHeadline(r *judge.Release) string {
 		return "Not to be trusted: a certificate was revoked."
 	case !r.Seal.Status().Intact():
 		return "The seal is broken."
-	case len(FailingFiles(r)) > 0:
+	case len(r.Failing) > 0:
 		return "Sealed and unchanged, but not every file passes."
 	}
 	return "Sealed and unchanged, but the signer can't be confirmed."
 }
 
+func partsHeadline(r *judge.Release) string {
+	holds := "Not sealed as a whole: it holds " + text.Count(len(r.Parts), "sealed folder")
+	if r.Status() != dsig.Unsigned {
+		return holds + ", and a seal does not hold."
+	}
+	if len(r.Uncovered) > 0 {
+		return holds + ", and " + text.Count(len(r.Uncovered), "file") + " that no seal covers."
+	}
+	return holds + "."
+}
+
+// PartName is the path of one of Release.Parts from the top, safe to show.
+func PartName(part *judge.Release) string { return text.Visible(filepath.ToSlash(part.Relative)) }
+
 // ReleaseReasons returns the sentences that go beneath the headline, apart from
-// those on single files: see Differences and FailingFiles.
+// those on single files and on parts: see Differences and Release.Failing.
 func ReleaseReasons(r *judge.Release) (reasons []string) {
 	switch {
 	case r.Problem != nil:
 		return []string{text.Sentence(r.Problem.Error())}
+	case len(r.Parts) > 0:
+		return []string{"Each seal speaks only for its own folder."}
 	case r.Seal == nil:
-		return []string{"It has no signed list of its files, " + sums.Name + " with " + sums.Name + source.LabelExtension + "."}
+		return []string{fmt.Sprintf("It has no signed list of its files, %s with %[1]s%s.", sums.Name, source.LabelExtension)}
 	case r.Seal.Gone():
 		return nil
 	case r.Seal.Status() == dsig.Modified:
@@ -70,32 +98,36 @@ func ReleaseReasons(r *judge.Release) (reasons []string) {
 	case r.Seal.Status() != dsig.Trusted:
 		reasons = append(reasons, text.Sentence(r.Seal.Verdict().Reason))
 	}
-	return reasons
+	if r.WrongSigner() {
+		reasons = append(reasons, WrongSignerSentence)
+	}
+	return append(reasons, releaseCauses(r)...)
 }
 
 // Difference is a file that is not as a release's list says.
 type Difference struct {
-	How  string // "changed", "missing" or "added"
-	Name string // from the release's top
+	How   string // "changed", "missing" or "added"
+	Name  string // from the release's top
+	Cause string // of a change, in a few words, if one is likely
 }
 
 // Differences names every file that is changed, missing or added.
 func Differences(r *judge.Release) (all []Difference) {
-	for i, names := range [][]string{r.Changed, r.Missing, r.Added} {
-		for _, name := range names {
-			all = append(all, Difference{[]string{"changed", "missing", "added"}[i], text.Visible(name)})
-		}
+	causes := causesByName(r)
+	for _, name := range r.Changed {
+		all = append(all, Difference{"changed", text.Visible(name), causeWords[causes[name]].brief})
+	}
+	for _, name := range r.Missing {
+		all = append(all, Difference{How: "missing", Name: text.Visible(name)})
+	}
+	for _, name := range r.Added {
+		all = append(all, Difference{How: "added", Name: text.Visible(name)})
 	}
 	return all
 }
 
-// FailingFiles returns the files of Release.Failing that are worth naming: not
-// those whose only fault is that they have the seal's own unconfirmed signer.
-func FailingFiles(r *judge.Release) []*judge.File {
-	return slices.DeleteFunc(slices.Clone(r.Failing), func(f *judge.File) bool {
-		return f.Status() == dsig.Untrusted && r.Seal.Status() == dsig.Untrusted && f.Verdict().Reason == r.Seal.Verdict().Reason
-	})
-}
+// FailingFiles returns Release.Failing.
+func FailingFiles(r *judge.Release) []*judge.File { return r.Failing }
 
 // ReleaseContents counts what is in a release, as in "96 fonts and 5 other files".
 func ReleaseContents(r *judge.Release) string {
@@ -113,45 +145,3 @@ func ReleaseSentence(r *judge.Release) string {
 
 // PassedSentence says what a search passed over.
 func PassedSentence(p source.Passed) string { return text.Sentence("passed over: it is " + p.What) }
-
-// Scripts rely on these keys: add to them, and never rename or drop one.
-type releaseJSON struct {
-	Path    string            `json:"path"`
-	Status  dsig.Status       `json:"status"`
-	Summary string            `json:"summary"`
-	Changed []string          `json:"changed"`
-	Missing []string          `json:"missing"`
-	Added   []string          `json:"added"`
-	Failing []string          `json:"failing"`
-	Seal    json.RawMessage   `json:"seal"`
-	Files   []json.RawMessage `json:"files,omitempty"`
-	Error   string            `json:"error,omitempty"`
-}
-
-// ReleaseJSON returns a release's report as one line, with that of each file.
-func ReleaseJSON(r *judge.Release) []byte {
-	out := releaseToJSON(r)
-	for _, f := range r.Files {
-		out.Files = append(out.Files, JSON(f))
-	}
-	line, _ := json.Marshal(out) // these types always marshal
-	return escapeHidden(line)
-}
-
-func releaseToJSON(r *judge.Release) releaseJSON {
-	list := func(names []string) []string { return append([]string{}, names...) } // never null
-	out := releaseJSON{
-		Path: r.Path, Status: r.Status(), Summary: ReleaseSentence(r),
-		Changed: list(r.Changed), Missing: list(r.Missing), Added: list(r.Added), Failing: list(nil),
-	}
-	for _, f := range r.Failing {
-		out.Failing = append(out.Failing, filepath.ToSlash(f.Relative))
-	}
-	if r.Seal != nil {
-		out.Seal = JSON(r.Seal)
-	}
-	if r.Problem != nil {
-		out.Error = r.Problem.Error()
-	}
-	return out
-}

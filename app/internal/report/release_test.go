@@ -22,7 +22,8 @@ func TestAReleaseNamesItsSignerOnlyWhenItIsTrusted(t *testing.T) {
 		{sealedBy(acme, with(signedBy(acme))), "Sealed", "Sealed by Acme Type, and unchanged."},
 		{with(signedBy(acme)), "Not sealed", "Not sealed."},
 		{swapped, "Changed", "Changed after it was sealed."},
-		{sealedBy(acme, with(bare)), "Unconfirmed", "Sealed and unchanged, but not every file passes."},
+		{sealedBy(acme, with(bare)), "Sealed", "Sealed by Acme Type, and unchanged."},
+		{sealedBy(acme, with(bare[:len(bare)-9])), "Damaged", "Sealed and unchanged, but not every file passes."},
 		{sealedBy(stranger, with(signedBy(stranger))), "Unconfirmed", "Sealed and unchanged, but the signer can't be confirmed."},
 	} {
 		r := judged(c.files)

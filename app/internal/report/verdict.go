@@ -164,7 +164,7 @@ func reasons(f *judge.File) (sentences []string) {
 	case dsig.Untrusted:
 		clauses = doubts(verdict)
 	case dsig.Modified:
-		clauses = changeReasons(f)
+		clauses = append(changeReasons(f), CauseSentence(f))
 	case dsig.Unsigned, dsig.Placeholder:
 		clauses = []string{soundness(f), verdict.Reason}
 	case dsig.Invalid: // the headline says that the signature does not hold

@@ -31,6 +31,9 @@ func Warnings(f *judge.File) (warnings []string) {
 			warnings = append(warnings, sentence)
 		}
 	}
+	for _, clause := range sealWarnings(f) {
+		add(clause)
+	}
 	for _, s := range f.Signatures() {
 		if s.Inner {
 			add(fmt.Sprintf("a further signature is nested in this one and does not count: %s, %s", SignerName(s.Certificate, s.Status), s.Status))

@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 )
 
 // One folder or zip has one budget for all its lists, however many seals it has.
@@ -57,4 +58,13 @@ func (b *budget) addList(size int64) error {
 		return OverBudget("its lists of files are together past the limit of %d MB", maxListBytes>>20)
 	}
 	return nil
+}
+
+// UnpackedSize returns the bytes in all the entries of the zip behind an FS, and 0
+// for any other FS.
+func UnpackedSize(files fs.FS) int64 {
+	if zip := lastRead(files); zip != nil {
+		return zip.Unpacked()
+	}
+	return 0
 }

@@ -5,10 +5,8 @@ import (
 	"encoding/json"
 	"io/fs"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"github.com/fontseal/fontseal/internal/text"
@@ -148,8 +146,12 @@ func isSettings(start []byte) bool {
 	return inSection || len(start) < litterLook && strings.TrimSpace(content) == ""
 }
 
-var uuidForm = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^[[:xdigit:]]{8}(-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}\s*$`)
-})
-
-func isUUID(start []byte) bool { return uuidForm().Match(decodeLitter(start)) }
+func isUUID(start []byte) bool {
+	shape := bytes.Map(func(r rune) rune {
+		if unicode.Is(unicode.ASCII_Hex_Digit, r) {
+			return '0'
+		}
+		return r
+	}, bytes.TrimSpace(decodeLitter(start)))
+	return string(shape) == "00000000-0000-0000-0000-000000000000"
+}

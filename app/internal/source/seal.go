@@ -150,3 +150,14 @@ func (t *Tree) Uncovered() []Input {
 	}
 	return slices.DeleteFunc(slices.Concat(t.Inputs, t.Others), func(in Input) bool { return in.List != "" })
 }
+
+// Unlisted returns the files that were added to the tree's sealed folders, and that
+// the search did not take. A zip with a seal is one download, so all that lies
+// outside its sealed folders counts too.
+func (t *Tree) Unlisted() []Input {
+	added := slices.DeleteFunc(slices.Clone(t.Others), func(in Input) bool { return !in.Added() })
+	if t.Zip {
+		added = append(added, t.Uncovered()...)
+	}
+	return added
+}

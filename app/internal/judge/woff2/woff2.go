@@ -232,7 +232,7 @@ func assemble(d woff2dir.Directory, tables [][]byte) []byte {
 	offsets := make([]int, len(tables))
 	for i, table := range tables {
 		offsets[i] = size
-		size += (len(table)+3)&^3
+		size += (len(table) + 3) &^ 3
 	}
 	out = append(make([]byte, 0, size), out...)
 	for _, font := range d.Fonts {

@@ -1,0 +1,169 @@
+package report
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+// Release words the verdict on a folder or a zip.
+func (p Page) Release(release *judge.Release) PageResult {
+	r := p.verdictOn(release)
+	if release.Problem != nil {
+		return r
+	}
+	if release.Path == "." && len(release.Missing) > 0 { // a browser's dialog chooses files or a folder, never both
+		r.add("If the download also has folders, choose or drop the whole folder.")
+	}
+	r.add(ReleaseRemarks(release)...)
+	p.listFiles(&r, release)
+	return r
+}
+
+// verdictOn is Release without the rows for files.
+func (p Page) verdictOn(release *judge.Release) PageResult {
+	r := PageResult{Name: text.Visible(release.Path), Status: release.Status(), Headline: ReleaseHeadline(release)}
+	if release.Path == "." {
+		r.Name = "Your files"
+	}
+	r.setBadge(ReleaseBadge(release))
+	switch {
+	case release.Problem != nil:
+		r.Headline = "This can't be checked."
+		r.add(ReleaseReasons(release)...)
+		r.add(p.sentence(downloadAgain))
+	case len(release.Parts) > 0:
+		p.parts(&r, release)
+	case release.Seal == nil:
+		p.unsealed(&r, release)
+	case release.Status() == dsig.Trusted:
+		p.trusted(&r, release.Seal.Verdict())
+		r.add("It holds " + ReleaseContents(release) + ". Nothing is changed, missing or added.")
+	case release.Seal.Status() == dsig.Untrusted:
+		// Whose seal it is comes before what differs from it.
+		p.untrusted(&r, release.Seal.Verdict())
+		if release.Differs() {
+			r.setBadge(ReleaseBadge(release))
+			r.Headline = ReleaseHeadline(release)
+			r.add(releaseCauses(release)...)
+		}
+	case release.Seal.Status() == dsig.Trusted && !release.Differs():
+		r.add(p.sentence("The list of files is from %s, but these don't pass by themselves."))
+	default:
+		r.add(ReleaseReasons(release)...)
+		r.add(p.sentence(downloadAgain))
+	}
+	return r
+}
+
+// parts gives each sealed folder's verdict. The whole is as bad as the worst.
+func (p Page) parts(r *PageResult, release *judge.Release) {
+	for _, part := range release.Parts {
+		verdict := p.verdictOn(part)
+		r.add("“" + PartName(part) + "”: " + verdict.Headline)
+		r.add(releaseCauses(part)...)
+		if verdict.Tone == toneNames[Bad] {
+			r.Tone = toneNames[Bad]
+		}
+	}
+	r.add(ReleaseReasons(release)...)
+}
+
+// unsealed never gives good news alone: taking the seal away is all that it
+// takes to swap a licence.
+func (p Page) unsealed(r *PageResult, release *judge.Release) {
+	fonts := release.Fonts()
+	trusted := 0
+	for _, f := range release.Files {
+		if f.Status() == dsig.Trusted && !f.Foreign() {
+			trusted++
+		} else if p.File(f).Tone == toneNames[Bad] {
+			r.Tone = toneNames[Bad]
+		}
+	}
+	whole := len(release.Passed) == 0
+	switch {
+	case len(fonts) == 0 && whole:
+		r.Headline = "There are no fonts in it."
+		return
+	case len(fonts) == 0:
+		r.Headline = "No font in it could be checked."
+		return
+	case trusted == len(fonts) && whole:
+		r.Headline = "Not sealed, but every font is from " + p.name() + ", and unchanged."
+	case trusted == len(fonts):
+		r.Headline = "Not sealed, and not all of it could be checked."
+		r.add(fmt.Sprintf("Confirmed as from %s, and unchanged: %s.", p.name(), text.Count(trusted, "font")))
+	case trusted == 0:
+		r.Headline = p.sentence("Not sealed, and no font is confirmed as from %s.")
+	default:
+		r.Headline = fmt.Sprintf("Not sealed, and only %d of %d fonts can be confirmed.", trusted, len(fonts))
+	}
+	if trusted > 0 && r.Tone != toneNames[Bad] {
+		r.Tone = toneNames[Caution]
+	}
+	r.add("Without a seal, nothing shows whether files were added or taken away, or whether the licence was changed.")
+}
+
+var (
+	differenceBadges = map[string]Badge{"changed": {"Changed", Bad}, "missing": {"Missing", Bad}, "added": {"Added", Bad}}
+	uncoveredBadge   = Badge{"Not covered", Caution}
+	passedBadge      = Badge{"Not checked", Caution}
+)
+
+func (r *PageResult) addFault(name string, status dsig.Status, badge Badge, reasons ...string) {
+	row := PageResult{Name: name, Status: status, Reasons: reasons}
+	row.setBadge(badge)
+	r.Faults = append(r.Faults, row)
+}
+
+func (p Page) listFiles(r *PageResult, release *judge.Release) {
+	changes := map[string][]string{}
+	for _, f := range release.Files {
+		if f.Differs {
+			changes[text.Visible(filepath.ToSlash(f.Relative))] = ChangeSentences(f)
+		}
+	}
+	named := map[string]bool{}
+	for _, d := range Differences(release) {
+		r.addFault(d.Name, dsig.Modified, differenceBadges[d.How], changes[d.Name]...)
+		named[d.Name] = true
+	}
+	for _, name := range release.Uncovered {
+		r.addFault(text.Visible(name), dsig.Unsigned, uncoveredBadge)
+		named[text.Visible(name)] = true
+	}
+	failing := map[*judge.File]bool{}
+	for _, f := range release.Failing {
+		failing[f] = true
+	}
+	noSeal := len(release.Seals) == 0
+	for _, f := range release.Files {
+		row := p.File(f)
+		row.Name = text.Visible(filepath.ToSlash(f.Relative))
+		row.Reasons = nil
+		switch {
+		case named[row.Name] || f.IsList():
+		case failing[f], noSeal && f.Status() != dsig.Trusted:
+			if judge.IsSigned(f.Status()) || f.Damage != nil { // or else the badge says it all
+				row.Reasons = []string{row.Headline}
+			}
+			r.Faults = append(r.Faults, row)
+		default:
+			r.Files = append(r.Files, row)
+		}
+	}
+	if noSeal {
+		for _, passed := range release.Passed {
+			r.addFault(text.Visible(filepath.ToSlash(passed.Relative)), dsig.Unsigned, passedBadge, text.Sentence("it is "+passed.What))
+		}
+	}
+	noun := "file"
+	if len(r.Faults) > 0 {
+		noun = "other file"
+	}
+	r.FilesTitle = "Show " + text.Count(len(r.Files), noun)
+}
