@@ -80,7 +80,7 @@ Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
 		return fmt.Errorf("%w; see \"%s --help\"", err, c.CommandPath())
 	})
 	return group(root,
-		verifyCommand(false), inspectCommand(), signCommand(), countersignCommand(), timestampCommand(),
+		verifyCommand(false), inspectCommand(), compareCommand(), signCommand(), countersignCommand(), timestampCommand(),
 		repairCommand(), placeholderCommand(), removeCommand(), labelCommand(), releaseCommand(), identityCommand(), trustCommand(), pageCommand(),
 	)
 }

@@ -72,14 +72,10 @@ func (f *Font) cff2Reader() (glyphReader, error) {
 	if err != nil {
 		return nil, unreadable(err)
 	}
+	f.regions = table.variations.VariationRegionList.VariationRegions
 	return func(id font.GID) (Path, error) {
 		private := table.privates[table.fdSelect[id]]
-		glyph := cff2Glyph{
-			variations: table.variations,
-			coords:     make([]tables.Coord, max(table.variations.AxisCount(), 0)),
-			vsindex:    private.vsindex,
-		}
-		copy(glyph.coords, f.Face.Coords())
+		glyph := cff2Glyph{variations: table.variations, scalars: f.regionScalars(), vsindex: private.vsindex}
 		var machine ps.Machine
 		err := machine.Run(table.charstrings[id], private.subrs, table.globalSubrs, handler{ps.Type2Charstring, glyph.apply})
 		if err != nil {
@@ -92,10 +88,31 @@ func (f *Font) cff2Reader() (glyphReader, error) {
 	}, nil
 }
 
+// regionScalars says how much each region's deltas count where the font now is.
+func (f *Font) regionScalars() []float64 {
+	if f.weights != nil {
+		return f.weights
+	}
+	scalars := make([]float64, len(f.regions))
+	for i, region := range f.regions {
+		coords := make([]tables.Coord, len(region.RegionAxes))
+		copy(coords, f.Face.Coords())
+		scalars[i] = float64(region.Evaluate(coords))
+	}
+	return scalars
+}
+
+// Regions returns the regions of a CFF2 table's design space, and none for other fonts.
+func (f *Font) Regions() []tables.VariationRegion { return f.regions }
+
+// Weigh makes Glyph add each region's deltas so many times, wherever the font is.
+// With nil, the location counts again.
+func (f *Font) Weigh(weights []float64) { f.weights = weights }
+
 // cff2Glyph is the state of one charstring while it runs.
 type cff2Glyph struct {
 	variations tables.ItemVarStore
-	coords     []tables.Coord
+	scalars    []float64 // for each region
 	vsindex    int
 
 	pen       pen
@@ -149,9 +166,8 @@ func (g *cff2Glyph) blend(stack *ps.ArgStack) error {
 	values := stack.Vals[first : first+count]
 	deltas := stack.Vals[first+count : stack.Top]
 	for r, region := range regions {
-		scalar := g.variations.VariationRegionList.VariationRegions[region].Evaluate(g.coords)
 		for v := range values {
-			values[v] += float64(scalar) * deltas[v*len(regions)+r]
+			values[v] += g.scalars[region] * deltas[v*len(regions)+r]
 		}
 	}
 	stack.Top = int32(first + count)

@@ -41,6 +41,9 @@ type Font struct {
 	names     tables.Name
 	numGlyphs int
 	glyphs    glyphReader // nil if the font has no outlines
+
+	regions []tables.VariationRegion // of a CFF2 table
+	weights []float64                // see Weigh
 }
 
 // glyphReader reads a glyph from one of the three kinds of outline table.

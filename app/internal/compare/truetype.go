@@ -1,0 +1,197 @@
+package compare
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge/face"
+)
+
+// glyfTable finds each glyph's bytes in a TrueType font.
+type glyfTable struct {
+	glyf, loca  *face.Reader
+	longOffsets bool
+}
+
+func glyfOf(tables face.Tables) glyfTable {
+	return glyfTable{tables.Read("glyf"), tables.Read("loca"), tables.Read("head").Uint16(indexToLocFormatAt) != 0}
+}
+
+func (t glyfTable) offset(glyph int) int {
+	if t.longOffsets {
+		return t.loca.Uint32(4 * glyph)
+	}
+	return 2 * t.loca.Uint16(2*glyph)
+}
+
+func (t glyfTable) bytes(glyph int) []byte {
+	start := t.offset(glyph)
+	return t.glyf.Bytes(start, t.offset(glyph+1)-start)
+}
+
+func (t glyfTable) ok() bool { return t.glyf.OK() && t.loca.OK() }
+
+// shift returns how far a glyph is drawn to the right of its coordinates, which is
+// where its left side bearing in hmtx is not its xMin.
+func (t glyfTable) shift(glyph int, metrics []face.Metric) int {
+	const xMinAt = 2
+	for depth := 0; depth < maxNesting && glyph < len(metrics); depth++ {
+		data := t.bytes(glyph)
+		header := face.NewReader("glyf", data)
+		var composite trueTypeGlyph
+		if header.Int16(0) >= 0 || !composite.parse(data) || composite.metricsOf < 0 {
+			return int(metrics[glyph].LeftSideBearing) - header.Int16(xMinAt)
+		}
+		glyph = composite.metricsOf
+	}
+	return 0
+}
+
+// sameTrueTypeGlyphs reports whether two fonts' glyf tables hold the same points,
+// components and hints. WOFF2 keeps those, but not the bytes that they were
+// written in.
+func sameTrueTypeGlyphs(old, new face.Tables) bool {
+	if !old.Has("glyf") || !new.Has("glyf") {
+		return false
+	}
+	a, b := glyfOf(old), glyfOf(new)
+	if a.longOffsets == b.longOffsets && sameBytes(old, new, "glyf", "loca") {
+		return true
+	}
+	count := old.GlyphCount()
+	if count == 0 || count != new.GlyphCount() {
+		return false
+	}
+	var before, after trueTypeGlyph
+	for glyph := range count {
+		oldBytes, newBytes := a.bytes(glyph), b.bytes(glyph)
+		if bytes.Equal(oldBytes, newBytes) {
+			continue
+		}
+		if !before.parse(oldBytes) || !after.parse(newBytes) || !before.equal(&after) {
+			return false
+		}
+	}
+	return a.ok() && b.ok()
+}
+
+// trueTypeGlyph is one glyph of a glyf table, without its padding and without the
+// choices that a compiler has in writing coordinates.
+type trueTypeGlyph struct {
+	// verbatim is the part that has one spelling: the box, the ends of the contours
+	// or the components, and the hints.
+	verbatim   []byte
+	points     []trueTypePoint
+	components []int // glyph IDs
+	metricsOf  int   // the component whose metrics the glyph takes, or -1
+}
+
+type trueTypePoint struct {
+	flags  byte
+	dx, dy int16
+}
+
+const glyphHeaderSize = 10
+
+// The flags of a point.
+const (
+	onCurve       = 0x01
+	xIsByte       = 0x02
+	yIsByte       = 0x04
+	repeated      = 0x08
+	xSameOrPlus   = 0x10
+	ySameOrPlus   = 0x20
+	isCubicHandle = 0x80
+)
+
+// equal passes over the flag for overlapping contours, which most WOFF2 encoders drop.
+func (g *trueTypeGlyph) equal(other *trueTypeGlyph) bool {
+	samePoint := func(a, b trueTypePoint) bool {
+		return a.dx == b.dx && a.dy == b.dy && (a.flags^b.flags)&(onCurve|isCubicHandle) == 0
+	}
+	return bytes.Equal(g.verbatim, other.verbatim) && slices.EqualFunc(g.points, other.points, samePoint)
+}
+
+// parse reads a glyph into g, whose memory it uses again, and reports whether the
+// glyph was whole.
+func (g *trueTypeGlyph) parse(data []byte) bool {
+	*g = trueTypeGlyph{points: g.points[:0], components: g.components[:0], metricsOf: -1}
+	if len(data) == 0 {
+		return true
+	}
+	r := face.NewReader("glyf", data)
+	switch contours := r.Int16(0); {
+	case contours < 0:
+		g.parseComposite(r)
+	case contours > 0:
+		g.parseSimple(r, contours)
+	}
+	return r.OK()
+}
+
+func (g *trueTypeGlyph) parseComposite(r *face.Reader) {
+	const wordArguments, oneScale, more, twoScales, matrix, hasHints, useMyMetrics = 0x1, 0x8, 0x20, 0x40, 0x80, 0x100, 0x200
+	at, hinted := glyphHeaderSize, false
+	for flags := more; flags&more != 0; {
+		flags = r.Uint16(at)
+		g.components = append(g.components, r.Uint16(at+2))
+		if flags&useMyMetrics != 0 {
+			g.metricsOf = r.Uint16(at + 2)
+		}
+		hinted = hinted || flags&hasHints != 0
+		at += 6
+		if flags&wordArguments != 0 {
+			at += 2
+		}
+		switch {
+		case flags&oneScale != 0:
+			at += 2
+		case flags&twoScales != 0:
+			at += 4
+		case flags&matrix != 0:
+			at += 8
+		}
+	}
+	if hinted {
+		at += 2 + r.Uint16(at)
+	}
+	g.verbatim = r.Bytes(0, at)
+}
+
+func (g *trueTypeGlyph) parseSimple(r *face.Reader, contours int) {
+	at := glyphHeaderSize + 2*contours
+	count := r.Uint16(at-2) + 1
+	at += 2 + r.Uint16(at)
+	g.verbatim = r.Bytes(0, at)
+	for len(g.points) < count && r.OK() {
+		flags, times := r.Uint8(at), 1
+		at++
+		if flags&repeated != 0 {
+			times += r.Uint8(at)
+			at++
+		}
+		for range min(times, count-len(g.points)) {
+			g.points = append(g.points, trueTypePoint{flags: byte(flags)})
+		}
+	}
+	step := func(isByte, sameOrPlus bool) int16 {
+		switch {
+		case isByte && sameOrPlus:
+			at++
+			return int16(r.Uint8(at - 1))
+		case isByte:
+			at++
+			return int16(-r.Uint8(at - 1))
+		case sameOrPlus:
+			return 0
+		}
+		at += 2
+		return int16(r.Int16(at - 2))
+	}
+	for i, p := range g.points {
+		g.points[i].dx = step(p.flags&xIsByte != 0, p.flags&xSameOrPlus != 0)
+	}
+	for i, p := range g.points {
+		g.points[i].dy = step(p.flags&yIsByte != 0, p.flags&ySameOrPlus != 0)
+	}
+}

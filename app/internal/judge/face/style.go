@@ -1,0 +1,80 @@
+package face
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Style is the same for all the files of one style, whatever their format. It is
+// empty for a font without a family name.
+type Style string
+
+// StyleOf takes "Acme Light, Regular" and "Acme, Light" for one style, since web
+// converters often drop the typographic names. Case, spaces and hyphens don't count.
+func StyleOf(info sfnt.Info) Style {
+	if info.Family == "" {
+		return ""
+	}
+	isGap := func(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' }
+	words := strings.FieldsFunc(strings.ToLower(info.Family+" "+info.Style), isGap)
+	words = slices.DeleteFunc(words, func(word string) bool { return word == "regular" })
+	return Style(strings.Join(words, ""))
+}
+
+// Version is a font's version, which it states twice.
+type Version struct {
+	Named    string // the number in its names, such as "2.001"; may be empty
+	Revision string // head's fontRevision, to three places; empty if that is 0
+}
+
+// versionNumber finds the number in a name such as "Version 2.001;hotconv 1.1.0".
+// What follows it names the tool, and differs between formats of one build.
+var versionNumber = regexp.MustCompile(`\d+(\.\d+)*`)
+
+// VersionOf reads a font's version.
+func VersionOf(info sfnt.Info, tables Tables) Version {
+	const fontRevision, one = 4, 1 << 16
+	v := Version{Named: versionNumber.FindString(info.Version)}
+	if revision := tables.Read("head").Int32(fontRevision); revision > 0 {
+		v.Revision = strconv.FormatFloat(math.Round(1000*float64(revision)/one)/1000, 'f', 3, 64)
+	}
+	return v
+}
+
+// Number returns the version that a font menu shows, or "" if there is none.
+func (v Version) Number() string { return cmp.Or(v.Named, v.Revision) }
+
+// String gives both numbers where they disagree.
+func (v Version) String() string {
+	if v.Revision == "" || CompareNumbers(v.Number(), v.Revision) == 0 {
+		return v.Number()
+	}
+	return fmt.Sprintf("%s (revision %s)", v.Named, v.Revision)
+}
+
+// Compare orders versions, oldest first.
+func (v Version) Compare(other Version) int {
+	return cmp.Or(CompareNumbers(v.Number(), other.Number()), CompareNumbers(v.Revision, other.Revision))
+}
+
+// CompareNumbers orders version numbers. It reads the first two parts as one
+// decimal, as fontRevision is: 2.1 is 2.100, and later than 2.010.
+func CompareNumbers(a, b string) int { return slices.Compare(numberParts(a), numberParts(b)) }
+
+func numberParts(number string) []float64 {
+	parts := append(strings.Split(number, "."), "0", "0")
+	parts[1] = "." + parts[1]
+	values := make([]float64, 3)
+	for i := range values {
+		values[i], _ = strconv.ParseFloat(parts[i], 64) // digits alone, or nothing for 0
+	}
+	return values
+}
