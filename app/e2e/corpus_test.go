@@ -70,7 +70,8 @@ func TestTheFontInsideASignedWOFFVerifies(t *testing.T) {
 		kit.Write(t.TempDir(), "Go.woff", kit.WOFF(goregular.TTF, "<metadata version='1.0'/>", "private")),
 	} {
 		out := t.TempDir()
-		signed, unpacked := filepath.Join(out, filepath.Base(woff)), filepath.Join(out, "unpacked")
+		signed := filepath.Join(out, filepath.Base(woff))
+		unpacked := filepath.Join(out, "unpacked")
 		exits(t, 0, cli(t), "sign", "--key", acmeFile, "--replace", "--out", out, woff)
 		fontTools(t, "unpack", signed, unpacked)
 		kit.SecondOpinion(t, rootFile, false, unpacked)

@@ -72,7 +72,9 @@ func (s screen) at(x, y int) uint32 {
 // that keeps its hue, and some of its strength. A grey itself must be exact.
 func shows(pixel, colour uint32) bool {
 	chroma := func(c uint32) complex128 {
-		r, g, b := float64(c>>16), float64(c>>8&0xFF), float64(c&0xFF)
+		r := float64(c >> 16)
+		g := float64(c >> 8 & 0xFF)
+		b := float64(c & 0xFF)
 		return complex(r-g, b-g)
 	}
 	if chroma(colour) == 0 {
@@ -105,7 +107,8 @@ func (s screen) marks(colour uint32, in image.Rectangle) (n int) {
 		if !found {
 			return n
 		}
-		n, in.Min.Y = n+1, top.Y+height
+		n = n + 1
+		in.Min.Y = top.Y + height
 	}
 }
 

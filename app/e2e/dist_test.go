@@ -75,7 +75,8 @@ func bothWork(t *testing.T, bin string) {
 }
 
 func TestDistForLinux(t *testing.T) {
-	deb, fromDeb := packaged(t, "fontseal_%s_*.deb"), t.TempDir()
+	deb := packaged(t, "fontseal_%s_*.deb")
+	fromDeb := t.TempDir()
 	says(t, exits(t, 0, "dpkg-deb", "--field", deb, "Depends"), "libgtk-3", "libgl1")
 	exits(t, 0, "dpkg-deb", "--extract", deb, fromDeb)
 	for _, prefix := range []string{filepath.Join(fromDeb, "usr"), untar(t, packaged(t, "fontseal-%s-linux-*.tar.gz"))} {
@@ -110,7 +111,8 @@ func TestDistByGoInstall(t *testing.T) {
 	output := func(program string, args ...string) string {
 		return strings.TrimSpace(string(kit.Run(t, kit.Root(), program, args...)))
 	}
-	repository, bin := filepath.Join(t.TempDir(), "fontseal"), t.TempDir()
+	repository := filepath.Join(t.TempDir(), "fontseal")
+	bin := t.TempDir()
 	output("git", "clone", "--quiet", "--bare", ".", repository)
 	commit := output("git", "rev-parse", "HEAD")
 	kit.Run(t, bin, "env",

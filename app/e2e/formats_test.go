@@ -17,7 +17,8 @@ import (
 // testdata/v1 is what release 1.0 stored, with the backup's path made relative. It
 // must never be edited or made anew: a later format gets a folder of its own.
 func TestWhatVersion1StoredStillOpens(t *testing.T) {
-	program, folder := cli(t), t.TempDir()
+	program := cli(t)
+	folder := t.TempDir()
 	kit.Check(os.CopyFS(folder, os.DirFS("testdata/v1")))
 	t.Chdir(folder)
 	t.Setenv("FONTSEAL_HOME", "profile")
@@ -51,7 +52,9 @@ func TestWhatVersion1StoredStillOpens(t *testing.T) {
 // testdata/outputs-v1 is a record of copies, with its folder made relative, and
 // the copy that it lists.
 func TestAVersion1RecordOfCopiesStillOpens(t *testing.T) {
-	program, record, copied := cli(t), kit.Read("testdata/outputs-v1/record.json"), kit.Read("testdata/outputs-v1/copy.ttf")
+	program := cli(t)
+	record := kit.Read("testdata/outputs-v1/record.json")
+	copied := kit.Read("testdata/outputs-v1/copy.ttf")
 	folder := kit.WriteAll(kit.TempDir(t), map[string][]byte{"fonts/A.ttf": smallFont(1), "fonts/out/A.ttf": copied})
 	t.Chdir(folder)
 	t.Setenv("FONTSEAL_HOME", "profile")

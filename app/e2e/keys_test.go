@@ -64,7 +64,8 @@ func plugIn(t *testing.T) kit.Token {
 func TestASlowTokenIsSaidToWaitForATouch(t *testing.T) {
 	token := plugIn(t)
 	folder, fonts := writeCopies(t, 2, smallFont(0))
-	touch, command := token.AwaitTouch(), exec.Command(cli(t), "sign", "--key", token.URI(), "--in-place", folder)
+	touch := token.AwaitTouch()
+	command := exec.Command(cli(t), "sign", "--key", token.URI(), "--in-place", folder)
 	defer time.AfterFunc(time.Minute, touch).Stop() // so that silence fails the test
 	said := bufio.NewReader(kit.Must(command.StderrPipe()))
 	kit.Check(command.Start())

@@ -19,7 +19,8 @@ import (
 
 // onPretendMac enters a copy of the checkout, and returns the file that notes each call.
 func onPretendMac(t *testing.T) (calls string) {
-	tools, checkout := t.TempDir(), t.TempDir()
+	tools := t.TempDir()
+	checkout := t.TempDir()
 	for tool := range strings.FieldsSeq("uname go lipo codesign hdiutil security xcrun plutil") {
 		kit.Symlink(t, filepath.Join(kit.Root(), "app/e2e/testdata/mactool"), filepath.Join(tools, tool))
 	}

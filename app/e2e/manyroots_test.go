@@ -30,7 +30,8 @@ func TestTrustAddGrowsWithItsInput(t *testing.T) {
 		}
 		return total
 	}
-	few, many := processorTime(3000), processorTime(30000)
+	few := processorTime(3000)
+	many := processorTime(30000)
 	t.Logf("3,000 roots take %v, and 30,000 take %v", few, many)
 	if many > 25*few {
 		t.Error("that is out of proportion")

@@ -48,7 +48,8 @@ func TestEachKindOfOlderFontGetsItsTrueReason(t *testing.T) {
 // that one, as "signtool /as" leaves it.
 func withNested(t *testing.T, outer, inner kit.Party) []byte {
 	const packetAt = 28
-	be, font := binary.BigEndian, kit.Must(sfnt.Parse(smallFont(0)))
+	be := binary.BigEndian
+	font := kit.Must(sfnt.Parse(smallFont(0)))
 	tableOf := func(by kit.Party) []byte {
 		signed := kit.Must(dsig.Sign(t.Context(), font, dsig.Signer(by), dsig.SignOptions{}))
 		record, _ := signed.DSIG()

@@ -49,7 +49,8 @@ func build(t testing.TB, name, pkg string, env ...string) string {
 	}
 	if _, err := os.Stat(path); err != nil {
 		compiler := exec.Command("go", "build", "-o", path, pkg)
-		compiler.Dir, compiler.Env = kit.Root(), append(os.Environ(), env...)
+		compiler.Dir = kit.Root()
+		compiler.Env = append(os.Environ(), env...)
 		if out, err := compiler.CombinedOutput(); err != nil {
 			t.Fatalf("go build %s: %v\n%s", pkg, err, out)
 		}

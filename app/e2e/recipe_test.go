@@ -29,7 +29,8 @@ func recipe(t *testing.T) string {
 func TestTheManualsRecipePassesOnlyTheFoundrysOwnFonts(t *testing.T) {
 	kit.NeedUnix(t, "a shell")
 	kit.Need(t, "zip")
-	program, script := cli(t), recipe(t)
+	program := cli(t)
+	script := recipe(t)
 	t.Setenv("PATH", filepath.Dir(program)+string(os.PathListSeparator)+os.Getenv("PATH"))
 	t.Setenv("FONTSEAL_PASSWORD", password)
 

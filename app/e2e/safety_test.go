@@ -65,7 +65,8 @@ func TestAFullOrReadOnlyDiskLeavesTheFontUntouched(t *testing.T) {
 }
 
 func TestFilesPastALimitAreRefusedUnderACapOnMemoryAndTime(t *testing.T) {
-	folder, be := t.TempDir(), binary.BigEndian
+	folder := t.TempDir()
+	be := binary.BigEndian
 	withWord := func(data []byte, at int, value uint32) []byte {
 		be.PutUint32(data[at:], value)
 		return data
@@ -112,12 +113,14 @@ func TestCopiesRunningAtOnceLoseNothing(t *testing.T) {
 	t.Setenv("FONTSEAL_HOME", t.TempDir())
 	t.Setenv("FONTSEAL_PASSWORD", password)
 	const copies = 6
-	program, keys := cli(t), t.TempDir()
+	program := cli(t)
+	keys := t.TempDir()
 	fonts, _ := writeCopies(t, 30, smallFont(50<<10))
 	var all sync.WaitGroup
 	for i := range copies {
 		p := root.Issue(fmt.Sprint("Foundry ", i))
-		key, cert := kit.Write(keys, fmt.Sprint(i, ".key"), p.KeyPEM()), kit.Write(keys, fmt.Sprint(i, ".crt"), p.CertPEM())
+		key := kit.Write(keys, fmt.Sprint(i, ".key"), p.KeyPEM())
+		cert := kit.Write(keys, fmt.Sprint(i, ".crt"), p.CertPEM())
 		for _, args := range [][]string{{"identity", "import", key, cert}, {"trust", "add", "--yes", cert}} {
 			all.Go(func() {
 				if out, err := exec.Command(program, args...).CombinedOutput(); err != nil {

@@ -218,7 +218,8 @@ func distinct(text, prefix string) map[string]bool {
 }
 
 func (p *pipeline) staysTheSameSigner() {
-	server, exported := p.entra.Artifact(root), filepath.Join(p.TempDir(), "acme.pem")
+	server := p.entra.Artifact(root)
+	exported := filepath.Join(p.TempDir(), "acme.pem")
 	p.run(0, "identity", "import", server.Locator)
 	p.run(0, "identity", "export", "Acme Type", exported)
 	asAcme := func(folder string, more ...string) []string {
@@ -252,7 +253,8 @@ func (p *pipeline) staysTheSameSigner() {
 }
 
 func (p *pipeline) explainsRefusals() {
-	signing, vault := p.entra.Artifact(root), p.entra.Vault(rsaAndEC[0])
+	signing := p.entra.Artifact(root)
+	vault := p.entra.Vault(rsaAndEC[0])
 	folder, fonts := p.family()
 	for _, c := range []struct {
 		server  *fake.Server
@@ -274,7 +276,8 @@ func (p *pipeline) explainsRefusals() {
 }
 
 func (p *pipeline) stopsPolling() {
-	server, polled := p.entra.Artifact(root), make(chan struct{}, 1)
+	server := p.entra.Artifact(root)
+	polled := make(chan struct{}, 1)
 	server.Polls = -1
 	server.Break(func(_ http.ResponseWriter, r *http.Request) bool {
 		if r.Method == http.MethodGet && server.Signatures.Load() > 0 {
@@ -288,7 +291,8 @@ func (p *pipeline) stopsPolling() {
 	folder, fonts := p.family()
 	var out bytes.Buffer
 	command := exec.CommandContext(p.Context(), cli(p), p.signing(folder, "--key", server.Locator)...)
-	command.Stdout, command.Stderr = &out, &out
+	command.Stdout = &out
+	command.Stderr = &out
 	kit.Check(command.Start())
 	select {
 	case <-polled:

@@ -20,7 +20,8 @@ func TestTheReleasedProgramReadsAStampedLabel(t *testing.T) {
 	if exec.Command("git", "-C", kit.Root(), "cat-file", "-e", firstRelease+"^{commit}").Run() != nil {
 		kit.Skip(t, "the history with commit "+firstRelease)
 	}
-	source, folder := t.TempDir(), t.TempDir()
+	source := t.TempDir()
+	folder := t.TempDir()
 	kit.Run(t, kit.Root(), "git", "archive", "-o", filepath.Join(source, "old.tar"), firstRelease)
 	kit.Run(t, source, "tar", "xf", "old.tar")
 	old := filepath.Join(folder, "old.exe")
@@ -45,7 +46,8 @@ func BenchmarkAThrottlingServer(b *testing.B) {
 	tsa := kit.NewTSA(b, root.Issue("Test Stamps", kit.Stamping))
 	server := kit.Serve(b, func(w http.ResponseWriter, r *http.Request) {
 		mu.Lock()
-		allowance, last = min(burst, allowance+time.Since(last).Seconds()*perSecond), time.Now()
+		allowance = min(burst, allowance+time.Since(last).Seconds()*perSecond)
+		last = time.Now()
 		allowed := allowance >= 1
 		if allowed {
 			allowance--
@@ -58,9 +60,11 @@ func BenchmarkAThrottlingServer(b *testing.B) {
 		tsa.Handle(w, r)
 	})
 	folder, _ := writeCopies(b, fonts, smallFont(1000))
-	program, began := cli(b), time.Now()
+	program := cli(b)
+	began := time.Now()
 	says(b, exits(b, 0, program, "sign", "--key", acmeFile, "--timestamp", server, "--in-place", folder), "200 signed.")
-	took, forced := time.Since(began).Seconds(), float64(fonts-burst)/perSecond
+	took := time.Since(began).Seconds()
+	forced := float64(fonts-burst) / perSecond
 	fmt.Printf("sign 200 fonts, throttled / what the limit forces: %.1f s / %.1f s = %.2f× (at most %g×)\n", took, forced, took/forced, limit)
 	if took > limit*forced {
 		b.Error("over the limit")

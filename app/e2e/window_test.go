@@ -53,7 +53,8 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 		"Go/TTF/Regular.ttf": goregular.TTF, "Go/TTF/Bold.ttf": gobold.TTF,
 		"Go/web/Small.woff2": kit.PackWOFF2(kit.Tables()...), "Go/Licence.txt": []byte("Terms"),
 	})
-	zip, unpacked := kit.Write(t.TempDir(), "Go.zip", original), t.TempDir()
+	zip := kit.Write(t.TempDir(), "Go.zip", original)
+	unpacked := t.TempDir()
 	d := newDesktop(t)
 	stop := d.launch()
 	d.drop(zip)

@@ -84,7 +84,8 @@ func (d *desktop) rest() {
 	var same, looks int
 	d.until("the screen to rest", func() bool {
 		now := crc32.ChecksumIEEE(d.pixels)
-		same, looks = same+1, looks+1
+		same = same + 1
+		looks = looks + 1
 		if now != last {
 			same, last = 0, now
 		}

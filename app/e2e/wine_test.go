@@ -63,7 +63,9 @@ func TestDistForWindows(t *testing.T) {
 }
 
 func TestDistSignsWithTheWindowsStore(t *testing.T) {
-	program, store, pfx := windowsProgram(t, "fontseal-cli.exe"), compileForWindows(t, "store"), kit.Write(t.TempDir(), "acme.pfx", acmePFX())
+	program := windowsProgram(t, "fontseal-cli.exe")
+	store := compileForWindows(t, "store")
+	pfx := kit.Write(t.TempDir(), "acme.pfx", acmePFX())
 	exits(t, 0, wine, store, pfx)
 	defer exits(t, 0, wine, "reg", "delete", `HKCU\Software\Microsoft\SystemCertificates\My`, "/f")
 	t.Setenv("FONTSEAL_HOME", t.TempDir())
@@ -90,7 +92,8 @@ func TestDistOnWindowsExpandsWildcards(t *testing.T) {
 // Wine's CryptMsg functions check the signature over the signed attributes. They
 // don't compare the content with its digest, nor the font with the content.
 func TestDistSignatureHoldsForCryptMsg(t *testing.T) {
-	program, folder := windowsProgram(t, "fontseal-cli.exe"), t.TempDir()
+	program := windowsProgram(t, "fontseal-cli.exe")
+	folder := t.TempDir()
 	checker := compileForWindows(t, "cryptmsg")
 	for _, digest := range []string{"sha256", "sha384", "sha512"} {
 		font := kit.Write(folder, "font.ttf", goregular.TTF)

@@ -90,7 +90,9 @@ func backUp(e *change.Export, i storedIdentity, s *opener) error {
 		return err
 	}
 	backup, err := i.Backup(password)
-	e.Data, e.Earlier, e.Private = backup.Data, backup.Replaces, true
+	e.Data = backup.Data
+	e.Earlier = backup.Replaces
+	e.Private = true
 	return err
 }
 

@@ -16,7 +16,8 @@ import (
 // certificate alone, and a .cer file has one certificate.
 func TestKeyScripts(t *testing.T) {
 	root := kit.NewRoot("Test Root")
-	issuer, past := root.Issue("Test CA", kit.CA), kit.Valid(-2*kit.Year, -kit.Year)
+	issuer := root.Issue("Test CA", kit.CA)
+	past := kit.Valid(-2*kit.Year, -kit.Year)
 	naming := func(answer []byte) kit.Option {
 		address := kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(answer) })
 		return func(c *x509.Certificate) { c.IssuingCertificateURL = []string{address} }
@@ -25,8 +26,10 @@ func TestKeyScripts(t *testing.T) {
 		p.Certificates = p.Certificates[:1]
 		return append(p.KeyPEM(), p.CertPEM()...)
 	}
-	acme, namesake := issuer.IssueTo(kit.RSAKey(), "Acme Type", naming(issuer.Cert().Raw)), root.Issue("Test CA", kit.CA)
-	expired, site := alone(issuer.Issue("Acme Type", past)), alone(issuer.Issue("A Web Site", kit.For(x509.ExtKeyUsageServerAuth)))
+	acme := issuer.IssueTo(kit.RSAKey(), "Acme Type", naming(issuer.Cert().Raw))
+	namesake := root.Issue("Test CA", kit.CA)
+	expired := alone(issuer.Issue("Acme Type", past))
+	site := alone(issuer.Issue("A Web Site", kit.For(x509.ExtKeyUsageServerAuth)))
 	files := map[string][]byte{
 		"A.ttf": kit.Font(kit.Tables()...), "root.cer": root.Cert().Raw, "issuer.cer": issuer.Cert().Raw,
 		"acme.pem": alone(acme), "curved.pem": alone(issuer.Issue("Curved Type")),

@@ -107,7 +107,8 @@ func (n *newIdentity) attach(m keyfile.Material, keyless error) error {
 	for _, a := range done {
 		if n.download {
 			more, downloadErr := n.complete(storedIdentity{a.Identity, store})
-			a.Identity, err = more.Identity, errors.Join(err, downloadErr)
+			a.Identity = more.Identity
+			err = errors.Join(err, downloadErr)
 		}
 		announce(a)
 	}

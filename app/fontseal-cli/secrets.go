@@ -84,7 +84,8 @@ func (s *secrets) fromFile() (string, error) {
 	if s.read != nil {
 		return *s.read, nil
 	}
-	file, err := os.Stdin, error(nil)
+	file := os.Stdin
+	err := error(nil)
 	if s.file != keyfile.Stdin {
 		if file, err = os.Open(s.file); err != nil {
 			return "", fmt.Errorf("%s: %w", s.file, safefile.Explain(err))

@@ -108,7 +108,8 @@ func addRoots(store roots.Store, path string, yes bool) error {
 	if err != nil {
 		if cert := signerOf(path); cert != nil {
 			// Trusting another kind would confirm nothing, and might make it an authority.
-			bundle, err = roots.Bundle{Certificates: []*x509.Certificate{cert}}, trust.CheckUsage(cert, trust.CodeSigning)
+			bundle = roots.Bundle{Certificates: []*x509.Certificate{cert}}
+			err = trust.CheckUsage(cert, trust.CodeSigning)
 		}
 	}
 	if err != nil {

@@ -128,7 +128,9 @@ func redirect(next *http.Request, via []*http.Request) error {
 	}
 	_, err := ParseURL(next.URL.String())
 	if first := via[0]; err == nil && first.Method == http.MethodPost {
-		next.Method, next.ContentLength, next.GetBody = first.Method, first.ContentLength, first.GetBody
+		next.Method = first.Method
+		next.ContentLength = first.ContentLength
+		next.GetBody = first.GetBody
 		next.Header.Set("Content-Type", first.Header.Get("Content-Type"))
 		next.Body, err = first.GetBody()
 	}

@@ -19,7 +19,7 @@ const (
 	// maxWait is the longest Retry-After that is waited out.
 	maxWait = 2 * time.Minute
 
-	// briefWait is what Try puts up with.
+	// briefWait is the longest that Try waits before it fails with Busy.
 	briefWait = 3 * time.Second
 
 	// firstPause follows a refusal while nothing is known of the limit.
@@ -55,7 +55,7 @@ type Pacer struct {
 	next    time.Time     // no request starts earlier
 	alone   bool          // a request is out that no other may join
 	careful int           // how many more must go alone
-	served  bool
+	served  bool          // a request has succeeded
 	gaveUp  error
 
 	refusedSince time.Time // zero unless the latest answer was a refusal
@@ -100,18 +100,21 @@ func (p *Pacer) do(ctx context.Context, request func() error, hurried bool) erro
 		if err != nil {
 			return err
 		}
-		if err = request(); !p.settle(t, err) {
+		err = request()
+		refused := p.settle(t, err)
+		if !refused {
 			return err
 		}
 	}
 }
 
-// turn is leave to make one request.
+// turn records a request that the pacer has let start, for settle to learn from.
 type turn struct {
 	start time.Time
-	alone bool
+	alone bool // no other request may start until it ends
 }
 
+// await waits until a request may start. A hurried caller gets Busy in place of a long wait.
 func (p *Pacer) await(ctx context.Context, hurried bool) (turn, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -122,7 +125,8 @@ func (p *Pacer) await(ctx context.Context, hurried bool) (turn, error) {
 		case p.gaveUp != nil:
 			return turn{}, p.gaveUp
 		case wait <= 0 && !p.alone:
-			p.alone, p.next = p.careful > 0, now.Add(p.Interval)
+			p.alone = p.careful > 0
+			p.next = now.Add(p.Interval)
 			return turn{now, p.alone}, nil
 		case hurried && (wait > briefWait || !p.refusedSince.IsZero() && now.Sub(p.refusedSince) > briefWait):
 			return turn{}, Busy{errors.New("the server is busy"), max(wait, 0)}
@@ -161,7 +165,12 @@ func (p *Pacer) settle(t turn, err error) (refused bool) {
 		close(p.changed)
 		p.changed = nil
 	}
-	p.alone, p.served = p.alone && !t.alone, p.served || err == nil
+	if t.alone {
+		p.alone = false
+	}
+	if err == nil {
+		p.served = true
+	}
 	if busy, ok := errors.AsType[Busy](err); ok {
 		p.slowDown(t, busy, err)
 		return true
@@ -173,13 +182,16 @@ func (p *Pacer) settle(t turn, err error) (refused bool) {
 	return false
 }
 
+// slowDown holds back the next request after a refusal, or gives the server up.
 func (p *Pacer) slowDown(t turn, busy Busy, err error) {
 	now := time.Now()
 	if p.refusedSince.IsZero() {
 		p.refusedSince = now
 	}
-	p.careful, p.told = carefulRequests, busy.After > 0
-	refusedFor, limit := now.Sub(p.refusedSince), patience
+	p.careful = carefulRequests
+	p.told = busy.After > 0
+	refusedFor := now.Sub(p.refusedSince)
+	limit := patience
 	if p.served {
 		limit = provenPatience
 	}
@@ -199,6 +211,7 @@ func (p *Pacer) slowDown(t turn, busy Busy, err error) {
 	}
 }
 
+// speedUp shortens the gap after a request that went alone and was not refused.
 func (p *Pacer) speedUp(t turn) {
 	if !p.refusedSince.IsZero() {
 		// What got through between two spells of refusals is the server's rate. A
@@ -207,7 +220,9 @@ func (p *Pacer) speedUp(t turn) {
 		if !p.recovered.IsZero() && !p.told {
 			p.gap = t.start.Sub(p.recovered) / time.Duration(p.accepted)
 		}
-		p.refusedSince, p.recovered, p.accepted = time.Time{}, t.start, 0
+		p.refusedSince = time.Time{}
+		p.recovered = t.start
+		p.accepted = 0
 	}
 	// The gap shrinks by 1/256, then by 1/128, and at last to nothing: slowly
 	// while it may be right, quickly once it has proved too long.

@@ -20,7 +20,8 @@ type limit func(at time.Duration) bool
 func bucket(burst, size float64, every time.Duration) limit {
 	var last time.Duration
 	return func(at time.Duration) bool {
-		burst, last = max(burst, min(size, burst+float64(at-last)/float64(every))), at
+		burst = max(burst, min(size, burst+float64(at-last)/float64(every)))
+		last = at
 		if burst < 1 {
 			return false
 		}
@@ -138,7 +139,8 @@ func TestAKnownIntervalHoldsFromTheStartAndCancelEndsTheWait(t *testing.T) {
 
 func TestOtherFailuresAreNotRepeated(t *testing.T) {
 	var p Pacer
-	requests, denied := 0, errors.New("403")
+	requests := 0
+	denied := errors.New("403")
 	if err := p.Do(context.Background(), func() error { requests++; return denied }); !errors.Is(err, denied) || requests != 1 || p.Free() {
 		t.Errorf("%v after %d requests", err, requests)
 	}

@@ -43,7 +43,8 @@ type listed struct {
 // list returns a module's packages, each after those that it imports.
 func list(folder, system, arch string) (packages []listed, err error) {
 	command := exec.Command("go", "list", "-deps", "-test", "-json=ImportPath,Dir,GoFiles,CgoFiles,ImportMap,DepOnly", "./...")
-	command.Dir, command.Stderr = folder, os.Stderr
+	command.Dir = folder
+	command.Stderr = os.Stderr
 	command.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=1")
 	out, err := command.Output()
 	for lines := json.NewDecoder(bytes.NewReader(out)); err == nil && lines.More(); {
@@ -79,7 +80,8 @@ func check(folder, target string) error {
 		return err
 	}
 	var faults []string
-	positions, checked := token.NewFileSet(), map[string]*types.Package{"unsafe": types.Unsafe}
+	positions := token.NewFileSet()
+	checked := map[string]*types.Package{"unsafe": types.Unsafe}
 	for _, p := range packages {
 		if p.ImportPath == "unsafe" || strings.HasSuffix(p.ImportPath, ".test") { // the latter is generated
 			continue

@@ -9,7 +9,9 @@ import (
 )
 
 func TestAnIntermediateGoesToEveryIdentityThatComesFromIt(t *testing.T) {
-	store, sister, stranger := newStore(t), issuer.Issue("Sister Type"), root.Issue("Other CA", kit.CA).Issue("Unrelated")
+	store := newStore(t)
+	sister := issuer.Issue("Sister Type")
+	stranger := root.Issue("Other CA", kit.CA).Issue("Unrelated")
 	for _, p := range []kit.Party{acme, sister, stranger} {
 		keepCard(t, store, p)
 	}

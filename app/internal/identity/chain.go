@@ -23,8 +23,8 @@ const expiresSoon = 30 * 24 * time.Hour
 type Advice struct {
 	Warnings []string // before signing
 
-	// Note is for when the identity is added or looked at. Most computers but
-	// Windows ones lack the roots for code signing, so it would else be said always.
+	// Note is shown only when the identity is added or looked at. Outside Windows,
+	// most computers lack the roots for code signing, so as a warning it would never end.
 	Note string
 
 	// NeedsIssuer is the certificate whose issuer is missing, out of date or wrong,
@@ -54,7 +54,8 @@ func Assess(kind keys.Kind, known []*x509.Certificate, roots func() *trust.Pool)
 
 func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 	const unconfirmed = ", so customers can't confirm your signatures"
-	leaf, at := known[0], time.Now()
+	leaf := known[0]
+	at := time.Now()
 	if !keys.Current(leaf) { // which is said elsewhere
 		at = leaf.NotBefore
 	}
@@ -76,7 +77,8 @@ func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 	}
 	top := path[len(path)-1]
 	issuer := trust.Name(&x509.Certificate{Subject: top.Issuer})
-	switch namesake := func(c *x509.Certificate) bool { return bytes.Equal(c.RawSubject, top.RawIssuer) }; {
+	namesake := func(c *x509.Certificate) bool { return bytes.Equal(c.RawSubject, top.RawIssuer) }
+	switch {
 	case keys.SelfSigned(top):
 	case slices.ContainsFunc(known, namesake):
 		return Advice{NeedsIssuer: top, Warnings: []string{fmt.Sprintf("the intermediate certificate “%s” is the wrong one: it has the name of the issuer of “%s” but another key", issuer, trust.Name(top)) + unconfirmed}}

@@ -64,7 +64,8 @@ func TestAChainIsJudgedAsACustomerWill(t *testing.T) {
 		"for the web":                 {known: parties{root.Issue("Site", kit.For(x509.ExtKeyUsageServerAuth))}, trusted: parties{root}, warning: "not for code signing"},
 	} {
 		says := func(got, want string) bool { return strings.Contains(got, want) && (got == "") == (want == "") }
-		a, needs := Assess(keys.InFile, chained(certs(c.known...)).Known(), trusting(c.trusted...)), ""
+		a := Assess(keys.InFile, chained(certs(c.known...)).Known(), trusting(c.trusted...))
+		needs := ""
 		if a.NeedsIssuer != nil {
 			needs = trust.Name(a.NeedsIssuer)
 		}

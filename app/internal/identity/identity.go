@@ -61,7 +61,8 @@ func (i *Identity) decode() error {
 	if len(i.known) == 0 || slices.Contains(i.known, nil) {
 		return errors.New("is damaged: its certificate can't be read")
 	}
-	i.Name, i.Kind = i.record.Name, keys.InFile
+	i.Name = i.record.Name
+	i.Kind = keys.InFile
 	i.Certificates = append(i.known[:1:1], slices.DeleteFunc(slices.Clone(i.known[1:]), keys.SelfSigned)...)
 	if !i.HoldsKey() {
 		var known bool

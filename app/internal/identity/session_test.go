@@ -7,7 +7,8 @@ import (
 )
 
 func TestAnUnlockedKeyGetsAnIntermediateThatIsAddedLater(t *testing.T) {
-	store, c := newStore(t), &card{Party: kit.Party{Key: acme.Key, Certificates: certs(acme)}}
+	store := newStore(t)
+	c := &card{Party: kit.Party{Key: acme.Key, Certificates: certs(acme)}}
 	var s Session
 	key := c.plugIn(t, false)
 	i := kit.Must(store.Keep("", key, ""))
@@ -21,8 +22,11 @@ func TestAnUnlockedKeyGetsAnIntermediateThatIsAddedLater(t *testing.T) {
 
 func TestEveryKeyThatIsLetGoIsClosedOnce(t *testing.T) {
 	var s Session
-	first, second, other := &card{Party: acme}, &card{Party: acme}, &card{Party: acme}
-	a, b := &Identity{ID: "a"}, &Identity{ID: "b"}
+	first := &card{Party: acme}
+	second := &card{Party: acme}
+	other := &card{Party: acme}
+	a := &Identity{ID: "a"}
+	b := &Identity{ID: "b"}
 	s.Hold(a, first.plugIn(t, false))
 	s.Hold(a, second.plugIn(t, false))
 	s.Hold(b, other.plugIn(t, false))
@@ -37,7 +41,8 @@ func TestEveryKeyThatIsLetGoIsClosedOnce(t *testing.T) {
 }
 
 func TestAWarningIsHeardForOneIdentity(t *testing.T) {
-	a, b := &Identity{ID: "a"}, &Identity{ID: "b"}
+	a := &Identity{ID: "a"}
+	b := &Identity{ID: "b"}
 	s := Session{Known: []*Identity{a, b}}
 	s.Hear(a, []string{"one"})
 	if !s.HasHeard(a, []string{"one"}) || !s.HasHeard(b, nil) || s.HasHeard(a, []string{"one", "two"}) || s.HasHeard(b, []string{"one"}) {

@@ -94,7 +94,8 @@ func (s Store) put(r record, kind keys.Kind, known []*x509.Certificate) (_ *Iden
 	err = s.Profile.Locked(func() error {
 		all, _ := s.List()
 		if at := slices.IndexFunc(all, func(o *Identity) bool { return o.ID == i.ID || o.Certificate().Equal(known[0]) }); at >= 0 {
-			i.ID, known = all[at].ID, slices.Concat(known, all[at].Known())
+			i.ID = all[at].ID
+			known = slices.Concat(known, all[at].Known())
 		}
 		var old record
 		if err := profile.LoadIfThere(s.path(i.ID), &old); err != nil {
@@ -140,7 +141,9 @@ func (s Store) Unlock(ctx context.Context, i *Identity, source keys.Source) (key
 		key, _, err := i.decrypt(source.Secret)
 		return key, err
 	}
-	source.Locator, source.Certificates, source.Stored = i.record.Locator, i.Known(), true
+	source.Locator = i.record.Locator
+	source.Certificates = i.Known()
+	source.Stored = true
 	key, err := i.Kind.Unlock(ctx, source)
 	if err == nil && !slices.EqualFunc(key.Known(), i.Known(), (*x509.Certificate).Equal) {
 		// The key signs all the same in a profile that can't be written.

@@ -91,7 +91,8 @@ func keepCard(t *testing.T, store Store, parties ...kit.Party) *Identity {
 }
 
 func TestAStoredKeyIsEncryptedAndPrivate(t *testing.T) {
-	store, key := newStore(t), keys.InMemory(dsig.Signer(acme))
+	store := newStore(t)
+	key := keys.InMemory(dsig.Signer(acme))
 	i := kit.Must(store.Keep("", key, password+"\r\n")) // as from a variable
 	file := kit.Read(store.path(i.ID))
 	if _, err := x509.ParsePKCS8PrivateKey(i.record.Key); err == nil || bytes.Contains(i.record.Key, kit.RSAKey().D.Bytes()) ||
@@ -162,7 +163,8 @@ func TestAnUnknownKindOfKeyIsNamedAndLeftAlone(t *testing.T) {
 
 func TestTheStoreFollowsARenewalOnTheToken(t *testing.T) {
 	for _, shortLived := range []bool{false, true} {
-		store, c := newStore(t), &card{Party: acme}
+		store := newStore(t)
+		c := &card{Party: acme}
 		i := kit.Must(store.Keep("Mine", c.plugIn(t, shortLived), ""))
 		renewed := issuer.Issue("Acme Type")
 		c.Party = kit.Party{Key: renewed.Key, Certificates: certs(renewed)}
@@ -176,7 +178,8 @@ func TestTheStoreFollowsARenewalOnTheToken(t *testing.T) {
 }
 
 func TestASelfSignedIdentityGoesToAnAuthorityAndBack(t *testing.T) {
-	store, dir := newStore(t), t.TempDir()
+	store := newStore(t)
+	dir := t.TempDir()
 	key := kit.Must(NewSelfSigned("Шрифты Acme"))
 	i := kit.Must(store.Keep("", key, password))
 	if advice := Assess(i.Kind, i.Known(), nil); advice.Warnings != nil || advice.Note != "" || i.Certificate().IsCA {

@@ -75,7 +75,8 @@ func (p Profile) Settings() (Settings, error) {
 		value *string
 		known []string
 	}{{&s.Theme, []string{"", "light", "dark"}}, {&s.Timestamp, TimestampChoices}} {
-		if *choice.value = strings.ToLower(strings.TrimSpace(*choice.value)); !slices.Contains(choice.known, *choice.value) {
+		*choice.value = strings.ToLower(strings.TrimSpace(*choice.value))
+		if !slices.Contains(choice.known, *choice.value) {
 			return Settings{}, fmt.Errorf("%s has %q where one of %q belongs", p.settingsPath(), *choice.value, choice.known)
 		}
 	}

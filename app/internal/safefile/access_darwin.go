@@ -41,7 +41,8 @@ func readAccessList(path string, wanted *unix.Attrlist) ([]byte, error) {
 	room := make([]byte, 4096) // 128 entries of 24 bytes at most
 	_, _, errno := unix.Syscall6(unix.SYS_GETATTRLIST, uintptr(unsafe.Pointer(name)), uintptr(unsafe.Pointer(wanted)), uintptr(unsafe.Pointer(&room[0])), uintptr(len(room)), 0, 0)
 	// The answer is its own length, and an attrreference_t: an offset from there and a length.
-	start, length := 4+int(binary.NativeEndian.Uint32(room[4:])), int(binary.NativeEndian.Uint32(room[8:]))
+	start := 4 + int(binary.NativeEndian.Uint32(room[4:]))
+	length := int(binary.NativeEndian.Uint32(room[8:]))
 	if errno != 0 || length == 0 || start+length > len(room) {
 		return nil, nil
 	}

@@ -108,7 +108,8 @@ func TestSweepingNeverTakesALiveDraft(t *testing.T) {
 func TestAFinishedDraftWaitsForItsCommit(t *testing.T) {
 	folder := t.TempDir()
 	path := kit.Write(folder, "A.ttf", []byte("old"))
-	kept, dropped := finishedDraft(path), finishedDraft(path)
+	kept := finishedDraft(path)
+	dropped := finishedDraft(path)
 	dropped.Discard()
 	Sweep(folder)
 	if string(kit.Read(path)) != "old" || string(kit.Read(kept.Path())) != "new" {

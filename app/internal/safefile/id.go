@@ -43,7 +43,8 @@ func SimulateNoFileIDs() (restore func()) {
 // foldedPath is one spelling for all those that the drive takes for a resolved
 // path. A name keeps its letter case where the drive tells cases apart.
 func foldedPath(resolved string, exists func(path string) bool) string {
-	folder, name := filepath.Dir(resolved), filepath.Base(resolved)
+	folder := filepath.Dir(resolved)
+	name := filepath.Base(resolved)
 	if folder == resolved {
 		return strings.ToUpper(resolved) // the top, or a drive's letter
 	}

@@ -91,7 +91,8 @@ func readInto(file *os.File, data []byte) error {
 		return err
 	}
 	preferHugePages(data)
-	half, first := len(data)/2, make(chan error, 1)
+	half := len(data) / 2
+	first := make(chan error, 1)
 	go func() {
 		_, err := file.ReadAt(data[:half], 0)
 		first <- err

@@ -28,7 +28,8 @@ func holds(t *testing.T, path, want string) {
 
 func TestAFileThatIsOpenForAMomentIsReplaced(t *testing.T) {
 	path := kit.Write(t.TempDir(), "font", []byte("old"))
-	reader, tries := kit.Must(os.Open(path)), 0
+	reader := kit.Must(os.Open(path))
+	tries := 0
 	err := commit(path, func() error {
 		tries++
 		if tries == 2 {

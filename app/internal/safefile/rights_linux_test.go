@@ -12,7 +12,8 @@ import (
 
 func TestWriteKeepsAttributesAndTheAccessList(t *testing.T) {
 	dir := t.TempDir()
-	listed, unlisted := kit.Write(dir, "listed", nil), kit.Write(dir, "unlisted", nil)
+	listed := kit.Write(dir, "listed", nil)
+	unlisted := kit.Write(dir, "unlisted", nil)
 	kit.Run(t, dir, "setfacl", "-m", "u:nobody:rw,g::---", listed)
 	kit.Run(t, dir, "setfacl", "-d", "-m", "u:daemon:rwx", dir) // which a new file would inherit
 	kit.Check(unix.Setxattr(listed, "user.tags", []byte("final"), 0))

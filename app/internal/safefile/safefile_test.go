@@ -15,7 +15,8 @@ import (
 
 func TestWriteFollowsALinkAndKeepsPermissions(t *testing.T) {
 	dir := t.TempDir()
-	target, link := kit.Write(dir, "real/font", []byte("old")), filepath.Join(dir, "link")
+	target := kit.Write(dir, "real/font", []byte("old"))
+	link := filepath.Join(dir, "link")
 	kit.Check(os.Chmod(target, 0o464))
 	kit.Check(os.Symlink("real/font", link))
 	kit.Check(Write(link, []byte("new"), Shared))
@@ -43,7 +44,8 @@ func TestARefusedWriteLeavesNoTrace(t *testing.T) {
 
 func TestPipesDevicesAndLoopsAreRefusedWithoutHanging(t *testing.T) {
 	dir := t.TempDir()
-	pipe, loop := filepath.Join(dir, "pipe"), filepath.Join(dir, "loop")
+	pipe := filepath.Join(dir, "pipe")
+	loop := filepath.Join(dir, "loop")
 	kit.Check(syscall.Mkfifo(pipe, 0o600))
 	kit.Check(os.Symlink("loop", loop))
 	for path, says := range map[string]string{pipe: "pipe or a device", dir: "folder", loop: "symbolic links"} {

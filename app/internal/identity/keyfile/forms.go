@@ -115,7 +115,8 @@ func look(path string) (key, cert bool) {
 	}
 	for _, block := range blocks {
 		found, _ := certificatesIn(block)
-		key, cert = key || formOf(block) != notAKey, cert || len(found) > 0
+		key = key || formOf(block) != notAKey
+		cert = cert || len(found) > 0
 	}
 	return key, cert
 }

@@ -67,7 +67,9 @@ func (m *Material) addKeystore(data []byte, o *opener) error {
 // readKeystore also returns the size of what comes before the SHA-1.
 func readKeystore(data []byte) (encryptedKeys, certs [][]byte, size int, err error) {
 	const dateSize = 8
-	s, whole := cryptobyte.String(data[len(jksMagic):]), true
+	s := cryptobyte.String(data[len(jksMagic):])
+	whole := true
+	// Each of these clears whole if the data ends too soon.
 	number := func() (n uint32) {
 		whole = s.ReadUint32(&n) && whole
 		return n
@@ -80,9 +82,11 @@ func readKeystore(data []byte) (encryptedKeys, certs [][]byte, size int, err err
 
 	version := number()
 	for entries := number(); entries > 0 && whole; entries-- {
-		kind, chain := number(), uint32(1)
+		kind := number()
+		chain := uint32(1)
 		skipName()
-		switch whole = s.Skip(dateSize) && whole; {
+		whole = s.Skip(dateSize) && whole
+		switch {
 		case !whole:
 		case kind == javaKeyEntry:
 			encryptedKeys = append(encryptedKeys, blob())
@@ -108,7 +112,8 @@ func decryptJKS(password spelling, encrypted []byte) []byte {
 	if len(encrypted) < 2*sha1.Size {
 		return nil
 	}
-	mask, end := encrypted[:sha1.Size], len(encrypted)-sha1.Size
+	mask := encrypted[:sha1.Size]
+	end := len(encrypted) - sha1.Size
 	plain := slices.Clone(encrypted[sha1.Size:end])
 	for part := range slices.Chunk(plain, sha1.Size) {
 		mask = rehash(crypto.SHA1, 1, nil, password.utf16(), mask)

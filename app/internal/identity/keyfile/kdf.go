@@ -62,8 +62,10 @@ type derivation struct {
 }
 
 func readDerivation(r *ber.Reader) (d derivation, err error) {
-	oid, params := r.OID(), r.Enter(ber.Sequence)
-	salt, rounds := params.Next(ber.OctetString).Body, count(params.Next(ber.Integer))
+	oid := r.OID()
+	params := r.Enter(ber.Sequence)
+	salt := params.Next(ber.OctetString).Body
+	rounds := count(params.Next(ber.Integer))
 	switch {
 	case r.Err() != nil:
 		return d, errDamaged
@@ -80,7 +82,8 @@ func readDerivation(r *ber.Reader) (d derivation, err error) {
 		return d, err
 	case oid == oidScrypt:
 		const maxBlocks = 1 << 21 // of 128 bytes each, so 256 MB
-		block, parallel := count(params.Next(ber.Integer)), count(params.Next(ber.Integer))
+		block := count(params.Next(ber.Integer))
+		parallel := count(params.Next(ber.Integer))
 		if rounds*block > maxBlocks || parallel*block > maxBlocks {
 			return d, errRounds
 		}
@@ -94,7 +97,8 @@ func readDerivation(r *ber.Reader) (d derivation, err error) {
 
 // rehash hashes the parts, and then its own result with suffix until rounds are done.
 func rehash(hash crypto.Hash, rounds int64, suffix []byte, parts ...[]byte) []byte {
-	h, sum := hash.New(), slices.Concat(parts...)
+	h := hash.New()
+	sum := slices.Concat(parts...)
 	for range rounds {
 		h.Reset()
 		h.Write(sum)
@@ -123,7 +127,8 @@ func derivePKCS12(hash crypto.Hash, password spelling, salt []byte, rounds int64
 		for block := range slices.Chunk(input, v) {
 			for i, carry := v-1, 1; i >= 0; i-- {
 				carry += int(block[i]) + int(addend[i])
-				block[i], carry = byte(carry), carry>>8
+				block[i] = byte(carry)
+				carry = carry >> 8
 			}
 		}
 	}

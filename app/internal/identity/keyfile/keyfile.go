@@ -74,7 +74,8 @@ func (m Material) Unlock(choice string) (keys.Unlocked, error) {
 	)
 	for _, key := range m.Keys {
 		if chain := keys.ChainFor(key.Public(), m.Certificates); chain != nil {
-			found, leaves = append(found, dsig.Signer{Key: key, Certificates: chain}), append(leaves, chain[0])
+			found = append(found, dsig.Signer{Key: key, Certificates: chain})
+			leaves = append(leaves, chain[0])
 		}
 	}
 	if len(found) == 0 {
@@ -104,8 +105,10 @@ func (m *Material) add(data []byte, o *opener) error {
 		}
 		return cmp.Or(own.keyless, errForeign)
 	}
-	m.Keys, m.Certificates = append(m.Keys, own.Keys...), append(m.Certificates, own.Certificates...)
-	m.Password, m.keyless = cmp.Or(m.Password, o.worked), cmp.Or(m.keyless, own.keyless)
+	m.Keys = append(m.Keys, own.Keys...)
+	m.Certificates = append(m.Certificates, own.Certificates...)
+	m.Password = cmp.Or(m.Password, o.worked)
+	m.keyless = cmp.Or(m.keyless, own.keyless)
 	if max(len(m.Keys), len(m.Certificates)) > maxEntries {
 		return fmt.Errorf("there are more keys or certificates than the limit of %d", maxEntries)
 	}

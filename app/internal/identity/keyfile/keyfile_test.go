@@ -225,8 +225,10 @@ func TestWhiteSpaceAfterAPasswordIsTriedWithAndWithout(t *testing.T) {
 
 func TestAmongSeveralKeys(t *testing.T) {
 	both := func(p kit.Party) []byte { return append(p.KeyPEM(), p.CertPEM()...) }
-	late, early := issuer.Issue("Acme Type", kit.Valid(-2*kit.Year, -kit.Year)), issuer.Issue("Acme Type", kit.Valid(kit.Year, 2*kit.Year))
-	twin, other := issuer.Issue("Acme Type"), issuer.Issue("Other")
+	late := issuer.Issue("Acme Type", kit.Valid(-2*kit.Year, -kit.Year))
+	early := issuer.Issue("Acme Type", kit.Valid(kit.Year, 2*kit.Year))
+	twin := issuer.Issue("Acme Type")
+	other := issuer.Issue("Other")
 	key, err := kit.Must(read(slices.Concat(both(late), both(early), both(acme), both(acme), both(issuer)), "")).Unlock("")
 	wantAcme(t, key, err)
 
@@ -294,7 +296,8 @@ func TestEndlessHashingIsRefusedAtOnce(t *testing.T) {
 			t.Errorf("%s gives %v", name, err)
 		}
 	}
-	o, opens := newOpener("secret"), func(spelling) bool { return true }
+	o := newOpener("secret")
+	opens := func(spelling) bool { return true }
 	if first, second := o.try(maxRounds, opens), o.try(1, opens); first != nil || !errors.Is(second, errRounds) {
 		t.Errorf("the parts of one file give %v, then %v", first, second)
 	}

@@ -54,9 +54,11 @@ func Load(paths ...string) (files []File, err error) {
 // readPipe works in a goroutine, since no deadline interrupts the opening of a pipe.
 func readPipe(path string, start, end time.Duration) ([]byte, error) {
 	var data []byte
-	opened, done := make(chan struct{}), make(chan error, 1)
+	opened := make(chan struct{})
+	done := make(chan error, 1)
 	go func() {
-		pipe, err := os.Stdin, error(nil)
+		var err error
+		pipe := os.Stdin
 		if path != Stdin {
 			pipe, err = os.Open(path)
 		}

@@ -79,8 +79,8 @@ func newOpener(password string) *opener {
 	return o
 }
 
-// try calls opens with each spelling until one does, and keeps that one first
-// for the next part. Each call costs the given rounds.
+// try finds the spelling of the password for which opens is true, and moves it to
+// the front for the file's next part. It counts rounds against maxRounds.
 func (o *opener) try(rounds int64, opens func(spelling) bool) error {
 	if rounds > maxRounds-o.rounds {
 		return errRounds

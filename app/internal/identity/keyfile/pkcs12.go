@@ -29,7 +29,9 @@ func (m *Material) addPKCS12(data []byte, o *opener) error {
 	pfx := ber.NewReader(data).Enter(ber.Sequence)
 	pfx.Next(ber.Integer) // version
 	info := pfx.Enter(ber.Sequence)
-	kind, safes, mac := info.OID(), octets(info.Enter(ber.Explicit).Any()), pfx.Optional(ber.Sequence)
+	kind := info.OID()
+	safes := octets(info.Enter(ber.Explicit).Any())
+	mac := pfx.Optional(ber.Sequence)
 	switch {
 	case pfx.Err() != nil:
 		return errDamaged
@@ -54,15 +56,19 @@ func (m *Material) addPKCS12(data []byte, o *opener) error {
 	case macErr == nil && mac.Raw != nil && errors.Is(err, keys.ErrWrongPassword) && before != "":
 		return errors.New("the password opens the file but not all that is in it; export it again with AES-256, under one password")
 	}
-	o.worked, m.keyless = cmp.Or(o.worked, before), cmp.Or(m.keyless, errNotExported)
+	o.worked = cmp.Or(o.worked, before)
+	m.keyless = cmp.Or(m.keyless, errNotExported)
 	return cmp.Or(macErr, err)
 }
 
 func checkMAC(macData ber.Element, safes []byte, o *opener) error {
 	r := ber.NewReader(macData.Body)
 	digest := r.Enter(ber.Sequence)
-	algorithm, want := digest.Enter(ber.Sequence), octets(digest.Any())
-	oid, salt, rounds := algorithm.OID(), octets(r.Any()), count(r.Optional(ber.Integer))
+	algorithm := digest.Enter(ber.Sequence)
+	want := octets(digest.Any())
+	oid := algorithm.OID()
+	salt := octets(r.Any())
+	rounds := count(r.Optional(ber.Integer))
 	if r.Err() != nil {
 		return errDamaged
 	}
@@ -73,7 +79,8 @@ func checkMAC(macData ber.Element, safes []byte, o *opener) error {
 		params := algorithm.Enter(ber.Sequence)
 		d, derivationErr := readDerivation(params.Enter(ber.Sequence))
 		hash, err = hashNamed(params.Enter(ber.Sequence).OID())
-		err, rounds = cmp.Or(derivationErr, err), d.rounds
+		err = cmp.Or(derivationErr, err)
+		rounds = d.rounds
 		key = func(password spelling) []byte { return d.key(password.bytes, int(min(d.size, maxKeySize))) }
 	}
 	if err != nil {
@@ -92,7 +99,9 @@ func (m *Material) addSafes(list []byte, o *opener) (err error) {
 	safes := ber.NewReader(list).Enter(ber.Sequence)
 	for err == nil && safes.More() {
 		safe := safes.Enter(ber.Sequence)
-		switch kind, content := safe.OID(), safe.Enter(ber.Explicit).Any(); {
+		kind := safe.OID()
+		content := safe.Enter(ber.Explicit).Any()
+		switch {
 		case safes.Err() != nil:
 		case kind == oidData:
 			err = m.addBags(octets(content), o)
@@ -113,7 +122,8 @@ func (m *Material) addEncryptedSafe(encryptedData ber.Element, o *opener) error 
 	r.Next(ber.Integer) // version
 	info := r.Enter(ber.Sequence)
 	info.OID()
-	algorithm, encrypted := info.Next(ber.Sequence), octets(info.Any())
+	algorithm := info.Next(ber.Sequence)
+	encrypted := octets(info.Any())
 	switch {
 	case r.Err() != nil:
 		return errDamaged
@@ -135,7 +145,9 @@ func (m *Material) addBags(list []byte, o *opener) (err error) {
 	bags := ber.NewReader(list).Enter(ber.Sequence)
 	for err == nil && bags.More() {
 		bag := bags.Enter(ber.Sequence)
-		switch kind, value := bag.OID(), bag.Enter(ber.Explicit).Any(); kind {
+		kind := bag.OID()
+		value := bag.Enter(ber.Explicit).Any()
+		switch kind {
 		case oidKeyBag:
 			err = m.addKey(value.Raw)
 		case oidShroudedBag:

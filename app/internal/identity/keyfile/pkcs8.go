@@ -56,7 +56,8 @@ func (m *Material) addKey(der []byte) error {
 // addEncryptedKey reads an EncryptedPrivateKeyInfo (RFC 5958).
 func (m *Material) addEncryptedKey(der []byte, o *opener) error {
 	r := ber.NewReader(der).Enter(ber.Sequence)
-	algorithm, encrypted := r.Next(ber.Sequence), octets(r.Any())
+	algorithm := r.Next(ber.Sequence)
+	encrypted := octets(r.Any())
 	switch {
 	case r.Err() != nil:
 		return errDamaged

@@ -35,11 +35,14 @@ func (m *Material) addPVK(data []byte, o *opener) (err error) {
 	if len(data) < pvkHeaderSize {
 		return errPVK
 	}
-	saltLength, blobLength, rest := int64(le.Uint32(data[pvkSaltLength:])), int64(le.Uint32(data[pvkBlobLength:])), data[pvkHeaderSize:]
+	saltLength := int64(le.Uint32(data[pvkSaltLength:]))
+	blobLength := int64(le.Uint32(data[pvkBlobLength:]))
+	rest := data[pvkHeaderSize:]
 	if blobLength < blobHeaderSize+rsaHeaderSize || saltLength+blobLength > int64(len(rest)) {
 		return errPVK
 	}
-	salt, blob := rest[:saltLength], rest[saltLength:][blobHeaderSize:blobLength]
+	salt := rest[:saltLength]
+	blob := rest[saltLength:][blobHeaderSize:blobLength]
 	if le.Uint32(data[pvkEncrypted:]) != 0 {
 		encrypted := blob
 		err = o.try(1, func(password spelling) bool {
@@ -61,8 +64,11 @@ func (m *Material) addRSABlob(blob []byte) error {
 	if string(blob[:4]) != rsaMagic {
 		return errPVKKind
 	}
-	bits, exponent, rest := le.Uint32(blob[4:]), le.Uint32(blob[8:]), blob[rsaHeaderSize:]
-	whole, half := int(bits+7)/8, int(bits+15)/16
+	bits := le.Uint32(blob[4:])
+	exponent := le.Uint32(blob[8:])
+	rest := blob[rsaHeaderSize:]
+	whole := int(bits+7) / 8
+	half := int(bits+15) / 16
 	if bits > maxPVKBits || len(rest) < 2*whole+5*half {
 		return errPVK
 	}

@@ -94,11 +94,12 @@ func readScheme(algorithm ber.Element) (scheme, error) {
 
 func readSalt(r *ber.Reader) (salt []byte, rounds int64, err error) {
 	params := r.Enter(ber.Sequence)
-	salt, rounds = params.Next(ber.OctetString).Body, count(params.Next(ber.Integer))
+	salt = params.Next(ber.OctetString).Body
+	rounds = count(params.Next(ber.Integer))
 	if r.Err() != nil {
-		err = errDamaged
+		return salt, rounds, errDamaged
 	}
-	return salt, rounds, err
+	return salt, rounds, nil
 }
 
 type saltedScheme func(password spelling, salt []byte, rounds int64, encrypted []byte) []byte
@@ -123,7 +124,8 @@ func pkcs12PBE(c blockCipher) saltedScheme {
 func readPBES2(r *ber.Reader) (scheme, error) {
 	d, err := readDerivation(r.Enter(ber.Sequence))
 	encryption := r.Enter(ber.Sequence)
-	oid, iv := encryption.OID(), encryption.Any().Body
+	oid := encryption.OID()
+	iv := encryption.Any().Body
 	c, known := pbes2Ciphers[oid.String()]
 	switch {
 	case r.Err() != nil:

@@ -55,7 +55,8 @@ type Backup struct {
 
 // NewBackup encrypts a signer under a password.
 func NewBackup(signer dsig.Signer, password string) (b Backup, err error) {
-	b.cert, b.password = signer.Certificates[0], typable(password)
+	b.cert = signer.Certificates[0]
+	b.password = typable(password)
 	if strings.ContainsFunc(b.password, func(r rune) bool { return r > 0xFFFF }) { // go-pkcs12 has UCS-2 alone
 		return b, errors.New("a .p12 file can't have a password with an emoji or a like character; copy the profile's folder “identities” instead")
 	}

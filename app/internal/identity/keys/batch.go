@@ -48,7 +48,8 @@ func (b *Batch) Sign(ctx context.Context, sign func(dsig.Signer) error) error {
 		}
 		watched := &watchedKey{Signer: signer.Key, certified: signer.Certificates[0].PublicKey}
 		signer.Key = watched
-		switch err := sign(signer); {
+		err = sign(signer)
+		switch {
 		case watched.err == nil:
 			return err
 		case !errors.Is(watched.err, ErrCertificateChanged) || renewals == maxRenewals:
@@ -86,8 +87,10 @@ func (w *watchedKey) Sign(random io.Reader, digest []byte, options crypto.Signer
 	if w.err != nil {
 		return nil, w.err
 	}
-	if signature, w.err = w.Signer.Sign(random, digest, options); w.err == nil && !Verifies(w.certified, options.HashFunc(), digest, signature) {
-		signature, w.err = nil, errors.New("the key's signature does not match the certificate; check that the two are a pair")
+	signature, w.err = w.Signer.Sign(random, digest, options)
+	if w.err == nil && !Verifies(w.certified, options.HashFunc(), digest, signature) {
+		signature = nil
+		w.err = errors.New("the key's signature does not match the certificate; check that the two are a pair")
 	}
 	return signature, w.err
 }

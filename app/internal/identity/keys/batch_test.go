@@ -71,7 +71,8 @@ func TestAKeyThatFailsIsNotAskedAgain(t *testing.T) {
 func TestNeitherABadFileNorCancelIsTheKeysFailure(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	b, bad := (&remote{Party: acme, before: ctx.Err}).batch(t), errors.New("bad font")
+	b := (&remote{Party: acme, before: ctx.Err}).batch(t)
+	bad := errors.New("bad font")
 	first := b.Sign(t.Context(), func(dsig.Signer) error { return bad })
 	if _, second := signOnce(ctx, b); !errors.Is(first, bad) || !errors.Is(second, context.Canceled) || b.Err() != nil {
 		t.Errorf("got %v, %v and %v", first, second, b.Err())
@@ -79,7 +80,9 @@ func TestNeitherABadFileNorCancelIsTheKeysFailure(t *testing.T) {
 }
 
 func TestAFileIsSignedAnewWhenTheCertificateChanges(t *testing.T) {
-	r, renewed, changes := &remote{Party: acme}, issuer.Issue("Acme Type"), 1
+	r := &remote{Party: acme}
+	renewed := issuer.Issue("Acme Type")
+	changes := 1
 	r.before = func() error {
 		if changes--; changes < 0 {
 			return nil

@@ -63,7 +63,8 @@ func ChainFor(key crypto.PublicKey, certs []*x509.Certificate) []*x509.Certifica
 // An expired intermediate gives way to its renewal, and a namesake with another
 // key to the true issuer; alone, either stays, so that a warning can name it.
 func ChainOf(leaf *x509.Certificate, others ...[]*x509.Certificate) []*x509.Certificate {
-	chain, all := []*x509.Certificate{leaf}, slices.Concat(others...)
+	chain := []*x509.Certificate{leaf}
+	all := slices.Concat(others...)
 	for i := 0; i < len(chain) && !SelfSigned(chain[i]); i++ {
 		named := slices.DeleteFunc(slices.Clone(all), func(c *x509.Certificate) bool {
 			return !bytes.Equal(c.RawSubject, chain[i].RawIssuer) || SelfSigned(c)
@@ -105,7 +106,7 @@ func Prefer[T any](all []T, merit func(T) bool) []T {
 // compareLeaves prefers a certificate that is current, then one for code
 // signing, then one from an authority, then the one that lasts longest.
 func compareLeaves(a, b *x509.Certificate) int {
-	rank := func(c *x509.Certificate) (rank int) {
+	rank := func(c *x509.Certificate) (rank int) { // each merit outweighs all those after it
 		for _, merit := range []bool{Current(c), trust.CheckUsage(c, trust.CodeSigning) == nil, !SelfSigned(c)} {
 			rank *= 2
 			if merit {

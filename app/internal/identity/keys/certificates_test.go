@@ -52,15 +52,20 @@ func TestAChainIsFoundInAnyHeap(t *testing.T) {
 }
 
 func TestAuthoritiesThatSignEachOtherEndTheChain(t *testing.T) {
-	a, b := kit.NewRoot("A"), kit.NewRoot("B")
-	aByB, bByA, leaf := b.IssueTo(a.Key, "A", kit.CA), a.IssueTo(b.Key, "B", kit.CA), a.Issue("Leaf")
+	a := kit.NewRoot("A")
+	b := kit.NewRoot("B")
+	aByB := b.IssueTo(a.Key, "A", kit.CA)
+	bByA := a.IssueTo(b.Key, "B", kit.CA)
+	leaf := a.Issue("Leaf")
 	if chain := ChainOf(leaf.Cert(), certs(bByA, aByB)); !same(chain, leaf, aByB, bByA) {
 		t.Errorf("got %d certificates", len(chain))
 	}
 }
 
 func TestChoosingAmongCertificates(t *testing.T) {
-	late, site, other := issuer.Issue("Acme Type", past), issuer.Issue("A Site", forWeb), issuer.Issue("Other")
+	late := issuer.Issue("Acme Type", past)
+	site := issuer.Issue("A Site", forWeb)
+	other := issuer.Issue("Other")
 	for name, c := range map[string]struct {
 		among  []kit.Party
 		choice string

@@ -43,7 +43,8 @@ type Client struct {
 func NewClient(proxy string, roots *x509.CertPool) Client {
 	limits := fetch.Client{Timeout: requestTimeout, Proxy: proxy}
 	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.Proxy, transport.MaxIdleConnsPerHost = limits.ProxyFor, 16
+	transport.Proxy = limits.ProxyFor
+	transport.MaxIdleConnsPerHost = 16
 	if roots != nil {
 		transport.TLSClientConfig = &tls.Config{RootCAs: roots}
 	}
@@ -56,7 +57,8 @@ func (c Client) Close() { c.client.CloseIdleConnections() }
 
 // Do makes one request. Its error is a Problem.
 func (c Client) Do(request *http.Request) (*http.Response, error) {
-	host, token := request.URL.Host, tokenIn(request)
+	host := request.URL.Host
+	token := tokenIn(request)
 	switch {
 	case c.Host != "" && !strings.EqualFold(host, c.Host):
 		return nil, Problemf("the request would go to %s, and not to %s, which you named", host, c.Host)
@@ -79,7 +81,8 @@ func (c Client) Do(request *http.Request) (*http.Response, error) {
 	case len(token) >= shortestToken: // an error's text may quote the request
 		answer = bytes.ReplaceAll(answer, []byte(token), []byte("[token]"))
 	}
-	response.Body, response.ContentLength = io.NopCloser(bytes.NewReader(answer)), int64(len(answer))
+	response.Body = io.NopCloser(bytes.NewReader(answer))
+	response.ContentLength = int64(len(answer))
 	return response, nil
 }
 

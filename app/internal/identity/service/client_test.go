@@ -15,8 +15,10 @@ func TestATokenGoesOnlyOverHTTPSToTheNamedHost(t *testing.T) {
 	other := world.Serve(func(http.ResponseWriter, *http.Request) { t.Error("another host was asked") })
 	plain := kit.Serve(t, func(http.ResponseWriter, *http.Request) { t.Error("a request went without TLS") })
 	named := world.Serve(func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, other.URL, http.StatusFound) })
-	pinned, lax := NewClient("", nil), NewClient("", nil)
-	pinned.Host, lax.PlainHTTP = strings.TrimPrefix(named.URL, "https://"), true
+	pinned := NewClient("", nil)
+	lax := NewClient("", nil)
+	pinned.Host = strings.TrimPrefix(named.URL, "https://")
+	lax.PlainHTTP = true
 	for _, c := range []struct {
 		client                Client
 		address, header, want string

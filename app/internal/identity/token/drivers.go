@@ -61,7 +61,8 @@ func (p places) installed(under string) (found []string) {
 			paths, _ := filepath.Glob(filepath.Join(under, folder, name))
 			for _, path := range paths {
 				if file := safefile.Resolve(path); !seen[file] {
-					seen[file], found = true, append(found, path)
+					seen[file] = true
+					found = append(found, path)
 				}
 			}
 		}

@@ -91,15 +91,9 @@ func (t *token) publicKeys() (all []string) {
 // findOne returns the one token to send a PIN to.
 func findOne(u uri, source keys.Source) (*token, error) {
 	found, err := findTokens(u)
-	// A renewal may change a token's label, and an update may move its driver.
-	loose := maps.Clone(u)
-	if err != nil && source.Stored && strings.Trim(u["serial"], "0 ") != "" {
-		for _, name := range []string{"token", "module-path"} {
-			delete(loose, name)
-			if len(found) == 0 {
-				found, _ = findTokens(loose)
-			}
-		}
+	hasSerial := strings.Trim(u["serial"], "0 ") != ""
+	if err != nil && source.Stored && hasSerial {
+		found = findBySerial(u)
 	}
 	if len(found) > 1 {
 		var wanted []string
@@ -115,6 +109,19 @@ func findOne(u uri, source keys.Source) (*token, error) {
 		return found[0], nil
 	}
 	return nil, fmt.Errorf("%d tokens match the pkcs11: URI; add token= or serial= to choose one", len(found))
+}
+
+// findBySerial looks again without the token's label, which a renewal may change,
+// and then without the driver's path, which an update may move.
+func findBySerial(u uri) []*token {
+	loose := maps.Clone(u)
+	for _, name := range []string{"token", "module-path"} {
+		delete(loose, name)
+		if found, _ := findTokens(loose); len(found) > 0 {
+			return found
+		}
+	}
+	return nil
 }
 
 // logIn returns a session with the one token that a source names.

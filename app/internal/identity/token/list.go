@@ -27,10 +27,11 @@ func List(locator string) (all []Listing, err error) {
 			listing, failure = t.list()
 			t.close()
 		}
-		err = cmp.Or(err, failure)
-		if failure == nil {
-			all = append(all, listing)
+		if failure != nil {
+			err = cmp.Or(err, failure)
+			continue
 		}
+		all = append(all, listing)
 	}
 	return all, err
 }
@@ -56,9 +57,11 @@ func (t *token) list() (Listing, error) {
 		sharesID := slices.ContainsFunc(slices.Concat(publics, certs), func(other object) bool {
 			return other.id == o.id && other.public != o.public && (other.cert == nil || keys.ForSigner(other.cert))
 		})
-		entry := (Entry{t.uriOf(o, sharesID), o.cert})
+		entry := Entry{t.uriOf(o, sharesID), o.cert}
+		isRepeat := slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) })
 		switch {
-		case !keys.ForSigner(o.cert) || slices.ContainsFunc(certs[:i], func(other object) bool { return other.cert.Equal(o.cert) }):
+		case !keys.ForSigner(o.cert) || isRepeat:
+			continue
 		case keys.CanSignCode(o.cert):
 			fit = append(fit, entry)
 		case keys.Current(o.cert) || !slices.ContainsFunc(certs, renews):

@@ -29,7 +29,8 @@ func open(_ context.Context, source keys.Source) (keys.Key, error) {
 		t.close()
 		return nil, err
 	}
-	k.pin, k.queue = pin, newQueue()
+	k.pin = pin
+	k.queue = newQueue()
 	return k, nil
 }
 
@@ -61,8 +62,10 @@ func (t *token) choose(u uri, source keys.Source) (*key, error) {
 		if source.Stored && leaf != nil && len(c.given) > 0 {
 			wanted = keys.Holds(leaf, c.given[0].PublicKey) || bytes.Equal(leaf.RawSubject, c.given[0].RawSubject) && !keys.Current(c.given[0])
 		}
-		bare = bare || wanted && leaf == nil
-		if wanted && leaf != nil {
+		switch {
+		case wanted && leaf == nil:
+			bare = true
+		case wanted:
 			found = append(found, &key{token: t, object: private, certs: append([]*x509.Certificate{leaf}, c.all()...)})
 		}
 	}
@@ -104,7 +107,8 @@ func (c *contents) pair() {
 				return o.public == "" || o.id != private.id || o.id == "" && o.label != private.label || o.cert != nil && !keys.ForSigner(o.cert)
 			})
 			kin = keys.Prefer(kin, func(o object) bool { return o.cert == nil || keys.Current(o.cert) })
-			if kin = keys.Prefer(kin, func(o object) bool { return o.label == private.label }); private.public == "" && len(kin) > 0 {
+			kin = keys.Prefer(kin, func(o object) bool { return o.label == private.label })
+			if private.public == "" && len(kin) > 0 {
 				private.public = kin[0].public
 			}
 		}

@@ -14,10 +14,10 @@ import (
 // touchAfter is longer than a token takes to sign by itself.
 const touchAfter = time.Second
 
-// queue gives a session one signature to make at a time. After a failure it
-// gives it none, so that a refused PIN is never sent again.
+// queue lets one signature at a time reach a token's session. After a failure it
+// lets none through, so that a refused PIN is never sent again.
 type queue struct {
-	turn    chan struct{}
+	turn    chan struct{} // a lock that a context can stop waiting for: send to take it
 	failure error
 }
 
@@ -52,7 +52,7 @@ func (q *queue) do(ctx context.Context, sign func() ([]byte, error)) ([]byte, er
 	}
 }
 
-// end calls last when no signature is under way. It does not wait for one that is.
+// end calls last once: now, or in the background after the signature that is under way.
 func (q *queue) end(last func()) {
 	finish := func() {
 		if !errors.Is(q.failure, errClosed) {

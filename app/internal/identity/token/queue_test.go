@@ -23,7 +23,8 @@ func taking(d time.Duration) func() ([]byte, error) {
 func TestOnlyASlowSignatureAsksForATouch(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		notices := make(chan string, 100)
-		ctx, q := keys.WithNotices(t.Context(), func(notice string) { notices <- notice }), newQueue()
+		ctx := keys.WithNotices(t.Context(), func(notice string) { notices <- notice })
+		q := newQueue()
 		for range 8 { // the wait for a turn does not count
 			go func() { _, _ = q.do(ctx, taking(touchAfter/2)) }()
 		}
@@ -42,7 +43,9 @@ func TestCancelDoesNotWaitForTheToken(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		q, start, closed := newQueue(), time.Now(), make(chan time.Duration, 2)
+		q := newQueue()
+		start := time.Now()
+		closed := make(chan time.Duration, 2)
 		_, err := q.do(ctx, taking(time.Minute))
 		for range 2 {
 			q.end(func() { closed <- time.Since(start) })
@@ -58,7 +61,8 @@ func TestCancelDoesNotWaitForTheToken(t *testing.T) {
 }
 
 func TestAFailedTokenIsNotAskedAgain(t *testing.T) {
-	q, refused := newQueue(), errors.New("refused")
+	q := newQueue()
+	refused := errors.New("refused")
 	_, first := q.do(t.Context(), func() ([]byte, error) { return nil, refused })
 	if signature, second := q.do(t.Context(), taking(0)); !errors.Is(first, refused) || !errors.Is(second, refused) || signature != nil {
 		t.Errorf("got %v, then %q and %v", first, signature, second)

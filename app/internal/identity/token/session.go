@@ -88,7 +88,8 @@ func (t *token) objects(class uint) (found []object, err error) {
 	for more := true; more && len(handles) < maxObjects; {
 		var batch []pkcs11.ObjectHandle
 		batch, _, err = t.driver.FindObjects(t.session, maxObjects)
-		handles, more = append(handles, batch...), len(batch) > 0
+		handles = append(handles, batch...)
+		more = len(batch) > 0
 	}
 	if err = cmp.Or(err, t.driver.FindObjectsFinal(t.session)); err != nil {
 		return nil, failed("the token can't be searched", err)

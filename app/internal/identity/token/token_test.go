@@ -122,7 +122,8 @@ func refuses(t *testing.T, source keys.Source, says string) {
 }
 
 func TestKeysFindTheirCertificatesWhateverTheIDs(t *testing.T) {
-	s, bare := newSoft(t, "Foundry"), issuer.Issue("No Public Half")
+	s := newSoft(t, "Foundry")
+	bare := issuer.Issue("No Public Half")
 	s.putKey("1", acme)
 	s.putKey("2", curved)
 	s.putPoint("2", curved)
@@ -150,7 +151,8 @@ func TestKeysFindTheirCertificatesWhateverTheIDs(t *testing.T) {
 }
 
 func TestAnAttestationCertificateIsNeverUsed(t *testing.T) {
-	s, expired := newSoft(t, "YubiKey PIV #1"), issuer.IssueTo(acme.Key, "Acme Type", past)
+	s := newSoft(t, "YubiKey PIV #1")
+	expired := issuer.IssueTo(acme.Key, "Acme Type", past)
 	device := kit.NewRoot("Yubico PIV Root CA Serial 263751").Issue("Yubico PIV Attestation", kit.For())
 	attested := device.IssueTo(acme.Key, "YubiKey PIV Attestation 9a", kit.For(), kit.Valid(-kit.Year, 30*kit.Year))
 	s.putKey("\x01", acme)
@@ -243,7 +245,8 @@ func TestEveryAttributeOfAURINarrowsTheChoice(t *testing.T) {
 	s := newSoft(t, "R&D")
 	s.putKey("1", acme)
 	s.putCert("1", acme)
-	library, slot := kit.Must(s.driver.GetInfo()), kit.Must(s.driver.GetSlotInfo(s.slot))
+	library := kit.Must(s.driver.GetInfo())
+	slot := kit.Must(s.driver.GetSlotInfo(s.slot))
 	for name, value := range map[string]string{
 		"token": "R&D", "serial": s.info.SerialNumber, "manufacturer": s.info.ManufacturerID, "model": s.info.Model,
 		"library-manufacturer": library.ManufacturerID, "library-description": library.LibraryDescription,

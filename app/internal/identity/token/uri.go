@@ -90,7 +90,8 @@ func (u uri) String() string {
 // modules returns the drivers that the URI means. Its module-path may be a folder.
 func (u uri) modules() ([]string, error) {
 	const maxInFolder = 16 // loading a library runs its code, so not all of /usr/lib
-	path, name := u["module-path"], u["module-name"]
+	path := u["module-path"]
+	name := u["module-name"]
 	if _, err := os.Stat(path); err == nil { // it may be stored; any other is for the system to find
 		path, _ = filepath.Abs(path)
 	}

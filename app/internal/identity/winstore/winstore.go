@@ -124,7 +124,8 @@ func (k *key) Close() error {
 		if k.held != nil {
 			k.held.release()
 		}
-		k.held, k.refused = nil, errors.New("the key is closed")
+		k.held = nil
+		k.refused = errors.New("the key is closed")
 	}()
 	return nil
 }

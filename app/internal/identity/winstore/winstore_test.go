@@ -23,7 +23,8 @@ type fakeStore struct {
 
 func (s fakeStore) list() (personal, others []*x509.Certificate, _ error) {
 	for _, p := range s.parties {
-		personal, others = append(personal, p.Cert()), append(others, p.Certificates[1:]...)
+		personal = append(personal, p.Cert())
+		others = append(others, p.Certificates[1:]...)
 	}
 	return personal, others, nil
 }
@@ -57,8 +58,10 @@ var (
 )
 
 func TestAKeyIsFoundByThumbprintOrName(t *testing.T) {
-	acme, expired := issuer.Issue("Acme Type"), issuer.Issue("Acme Type", kit.Valid(-2*kit.Year, -kit.Year))
-	twin, other := issuer.Issue("Twin"), issuer.Issue("Twin")
+	acme := issuer.Issue("Acme Type")
+	expired := issuer.Issue("Acme Type", kit.Valid(-2*kit.Year, -kit.Year))
+	twin := issuer.Issue("Twin")
+	other := issuer.Issue("Twin")
 	store := fakeStore{parties: []kit.Party{expired, acme, twin, other}}
 	var pasted string
 	for i, digit := range strings.ToLower(thumbprint(twin.Cert())) {

@@ -20,7 +20,8 @@ import (
 )
 
 func TestAFetchGetsTheRootsForFontsAndThenOnlyWhatIsNew(t *testing.T) {
-	s, mirror := newStore(t), mirrorOf(t, now.Add(-day), usual...)
+	s := newStore(t)
+	mirror := mirrorOf(t, now.Add(-day), usual...)
 	var steps [][2]int
 	result := kit.Must(s.Fetch(t.Context(), sourceAt(mirror.URL), func(done, total int) { steps = append(steps, [2]int{done, total}) }))
 	wantRoots(t, s, "Pinned Code Stamps")
@@ -52,7 +53,8 @@ func TestARootThatCannotBeHadIsNamedAndTheRestAreKept(t *testing.T) {
 		"it is a login page": {bytes.Repeat([]byte("<html>"), 10000), "larger than the limit"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s, mirror := newStore(t), mirrorOf(t, now, usual...)
+			s := newStore(t)
+			mirror := mirrorOf(t, now, usual...)
 			mirror.Put(kit.RootFile(forCode.Cert()), c.served)
 			result := kit.Must(fetchFrom(t, s, mirror.URL))
 			wantRoots(t, s, "Pinned Stamps")
@@ -68,7 +70,8 @@ func TestARootThatCannotBeHadIsNamedAndTheRestAreKept(t *testing.T) {
 }
 
 func TestWhatChangesNothing(t *testing.T) {
-	date, intruder := now.Add(-day), kit.NewRoot("Intruder")
+	date := now.Add(-day)
+	intruder := kit.NewRoot("Intruder")
 	entries := append(slices.Clone(usual), kit.Listed{Cert: intruder.Cert()})
 	later := listOf(now, entries...)
 	forger := kit.NewRoot("Pinned").Issue("Publisher", kit.ListSigning)
@@ -98,7 +101,8 @@ func TestWhatChangesNothing(t *testing.T) {
 }
 
 func TestAMirrorCannotSwapThePinnedRoot(t *testing.T) {
-	s, namesake := newStore(t), kit.NewRoot("Pinned")
+	s := newStore(t)
+	namesake := kit.NewRoot("Pinned")
 	mirror := kit.NewMirror(t, kit.RootList(namesake.Issue("Publisher", kit.ListSigning), kit.UsageListSigning, now, usual...), forCode.Cert())
 	mirror.Put(kit.RootFile(pinned.Cert()), namesake.Cert().Raw)
 	_, err := fetchFrom(t, s, mirror.URL)
@@ -121,7 +125,8 @@ func TestAFewRequestsRunAtATime(t *testing.T) {
 	var entries []kit.Listed
 	for i := range 5 * parallelRequests {
 		root := kit.NewRoot(fmt.Sprint("Root ", i)).Cert()
-		entries, files[kit.RootFile(root)] = append(entries, kit.Listed{Cert: root}), root.Raw
+		entries = append(entries, kit.Listed{Cert: root})
+		files[kit.RootFile(root)] = root.Raw
 	}
 	files["authroot.stl"] = listOf(now, entries...)
 	var (
@@ -131,7 +136,9 @@ func TestAFewRequestsRunAtATime(t *testing.T) {
 	)
 	address := kit.Serve(t, func(w http.ResponseWriter, r *http.Request) {
 		mu.Lock()
-		asked, running, most = asked+1, running+1, max(most, running+1)
+		asked++
+		running++
+		most = max(most, running)
 		forRoot := asked > 2 // the list and the pinned root come first
 		if asked == 2+parallelRequests {
 			close(full)
@@ -158,7 +165,8 @@ func TestAFewRequestsRunAtATime(t *testing.T) {
 
 // Both mirrors have the same file name, so only the content tells.
 func TestAPlainListReplacesItsEarlierCopyAndGivesWayToASignedOne(t *testing.T) {
-	s, mine := newStore(t), kit.NewRoot("Mine")
+	s := newStore(t)
+	mine := kit.NewRoot("Mine")
 	kit.Must(s.Add(FromFile("mine.pem"), mine.Cert()))
 	kit.Must(fetchFrom(t, s, kit.NewMirror(t, append(forStamps.CertPEM(), mine.CertPEM()...)).URL))
 	wantRoots(t, s, "Mine Stamps")
@@ -184,7 +192,8 @@ func TestAVersion1ProfileOpensWholeUntilTheFirstFetch(t *testing.T) {
 	entry := func(source string, root *x509.Certificate) string {
 		return fmt.Sprintf(`{"source": %q, "certificate": %q}`, source, base64.StdEncoding.EncodeToString(root.Raw))
 	}
-	mine, dropped := kit.NewRoot("Mine"), kit.NewRoot("Dropped")
+	mine := kit.NewRoot("Mine")
+	dropped := kit.NewRoot("Dropped")
 	kit.Write(s.Profile.Config, "roots.json", fmt.Appendf(nil, `{"version": 1, "roots": [%s, %s, %s]}`,
 		entry("Microsoft's list", dropped.Cert()), entry("the file mine.pem", mine.Cert()), entry("Microsoft's list", forCode.Cert())))
 	wantRoots(t, s, "Dropped Mine Code")
@@ -197,7 +206,8 @@ func TestAVersion1ProfileOpensWholeUntilTheFirstFetch(t *testing.T) {
 }
 
 func TestMicrosoftsOwnListIsFetchedUnderThePin(t *testing.T) {
-	s, roots := newStore(t), kit.Certificates(kit.Read(kit.Shared(t, "corpus/roots.pem")))
+	s := newStore(t)
+	roots := kit.Certificates(kit.Read(kit.Shared(t, "corpus/roots.pem")))
 	mirror := kit.NewMirror(t, kit.Read(kit.Shared(t, "cases/files/authroot.stl")), roots...)
 	result := kit.Must(s.Fetch(t.Context(), MicrosoftAt(mirror.URL, ""), func(int, int) {}))
 	if want := "Now trusting 7 roots of Microsoft's list of 22 April 2026 (7 new); 364 could not be had."; result.Summary != want {

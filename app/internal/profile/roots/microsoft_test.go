@@ -77,7 +77,8 @@ func TestAFetchIsSuggestedOnlyWhereItCanHelp(t *testing.T) {
 		"old":                    {stored(oldAge+day, restAfterFetch+day), private, true, true},
 		"old, but just fetched":  {stored(oldAge+day, restAfterFetch-day), private, true, false},
 	} {
-		old, helps := strings.Contains(c.list.Age(), "newer one"), c.list.MayBring(c.root.Cert().RawSubject)
+		old := strings.Contains(c.list.Age(), "newer one")
+		helps := c.list.MayBring(c.root.Cert().RawSubject)
 		if old != c.old || c.list.Old() != c.old || helps != c.helps {
 			t.Errorf("%s: old is %t, and a fetch helps is %t", name, old, helps)
 		}

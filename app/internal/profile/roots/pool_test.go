@@ -9,8 +9,12 @@ import (
 )
 
 func TestTheListsTermsGovernAllButWhatWasAddedByHand(t *testing.T) {
-	date, root := time.Date(2021, 2, 1, 0, 0, 0, 0, time.UTC), kit.NewRoot("Root")
-	before, after, longBefore, listed := date.Add(-time.Second), date.Add(time.Second), date.Add(-kit.Year), now.Add(-day)
+	date := time.Date(2021, 2, 1, 0, 0, 0, 0, time.UTC)
+	root := kit.NewRoot("Root")
+	before := date.Add(-time.Second)
+	after := date.Add(time.Second)
+	longBefore := date.Add(-kit.Year)
+	listed := now.Add(-day)
 	twin := kit.Party{}.IssueTo(root.Key, "Root", kit.CA, kit.Valid(-20*kit.Year, kit.Year))
 	for name, c := range map[string]struct {
 		properties     kit.Properties

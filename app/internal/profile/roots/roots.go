@@ -107,7 +107,8 @@ func (s Store) List() ([]Root, error) {
 func (s Store) Add(source string, certs ...*x509.Certificate) (added int, err error) {
 	var f file
 	err = s.Profile.Update(s.path(), &f, func() error {
-		sources, adding := map[string]string{}, map[string]bool{}
+		sources := map[string]string{}
+		adding := map[string]bool{}
 		for _, root := range f.Roots {
 			sources[string(root.DER)] = root.Source
 		}

@@ -102,7 +102,8 @@ func (k *key) adopt(chain []*x509.Certificate) error {
 	if k.chain != nil && !bytes.Equal(k.chain[0].RawSubject, chain[0].RawSubject) && !trust.SameSigner(k.chain, chain) {
 		return fmt.Errorf("the profile now signs as “%s”, and no longer as “%s”; check it in Azure", trust.Name(chain[0]), trust.Name(k.chain[0]))
 	}
-	k.chain, k.fetched = chain, time.Now()
+	k.chain = chain
+	k.fetched = time.Now()
 	return nil
 }
 

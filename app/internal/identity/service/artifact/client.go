@@ -123,9 +123,12 @@ func (c client) sign(ctx context.Context, algorithm string, digest []byte) (resu
 	}
 	// Only the ID is taken from Operation-Location, which might name another host.
 	location, _, _ := strings.Cut(header.Get("Operation-Location"), "?")
-	id, started, told := cmp.Or(state.ID, state.OperationID, path.Base(location)), time.Now(), false
+	id := cmp.Or(state.ID, state.OperationID, path.Base(location))
+	started := time.Now()
+	told := false
 	for pause := firstPoll; ; pause = min(pause*3/2, slowestPoll) {
-		signed, waited := *cmp.Or(state.Result, &state.result), time.Since(started)
+		signed := *cmp.Or(state.Result, &state.result)
+		waited := time.Since(started)
 		switch status := strings.ToLower(state.Status); {
 		case status == "succeeded" && len(signed.Signature) > 0:
 			return signed, nil

@@ -88,8 +88,9 @@ func open(ctx context.Context, source keys.Source) (keys.Key, error) {
 	k.session = service.NewSession(name, k.advise)
 	k.client = kms.NewFromConfig(setup.config, func(o *kms.Options) {
 		emulated := setup.http
-		emulated.PlainHTTP = true                            // a signed request holds no secret, unless a session token
-		o.HTTPClient, o.Retryer = emulated, aws.NopRetryer{} // the session repeats requests
+		emulated.PlainHTTP = true // a signed request holds no secret, unless a session token
+		o.HTTPClient = emulated
+		o.Retryer = aws.NopRetryer{} // the session repeats requests
 	})
 	if err := k.load(ctx, source.Certificates); err != nil {
 		_ = k.Close()

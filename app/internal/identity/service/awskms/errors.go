@@ -22,7 +22,8 @@ func refusalIn(err error) error {
 	}
 	r := service.Refusal{Status: failed.HTTPStatusCode(), RetryAfter: fetch.RetryAfter(failed.Response.Header.Get("Retry-After"))}
 	if said, ok := errors.AsType[smithy.APIError](err); ok && said.ErrorCode() != "UnknownError" {
-		r.Code, r.Message = said.ErrorCode(), said.ErrorMessage()
+		r.Code = said.ErrorCode()
+		r.Message = said.ErrorMessage()
 	}
 	r.Throttled = r.Code == "ThrottlingException" // its status is 400
 	return r

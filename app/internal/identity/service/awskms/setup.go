@@ -132,7 +132,8 @@ func (s setup) fromProfile(p *config.SharedConfig) (base aws.CredentialsProvider
 	assuming := s.config.Copy()
 	assuming.Credentials = cached(base)
 	return stscreds.NewAssumeRoleProvider(sts.NewFromConfig(assuming), p.RoleARN, func(o *stscreds.AssumeRoleOptions) {
-		o.RoleSessionName, o.Duration = p.RoleSessionName, aws.ToDuration(p.RoleDurationSeconds)
+		o.RoleSessionName = p.RoleSessionName
+		o.Duration = aws.ToDuration(p.RoleDurationSeconds)
 		if p.ExternalID != "" {
 			o.ExternalID = &p.ExternalID
 		}

@@ -96,7 +96,8 @@ func TestEachSourceOfCredentialsAndNoMetadataAddress(t *testing.T) {
 		{query: "?profile=absent", want: "no AWS profile “absent”"},
 	} {
 		t.Run(c.variables+c.query, func(t *testing.T) {
-			world, folder := fake.Isolate(t), t.TempDir()
+			world := fake.Isolate(t)
+			folder := t.TempDir()
 			server := serveKMS(world, grant)
 			var signedAs atomic.Value
 			signedAs.Store("")

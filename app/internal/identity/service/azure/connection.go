@@ -104,7 +104,8 @@ type Fault struct {
 // Refusal gives the innermost code, which says the most, and the first message.
 func (f *Fault) Refusal() (r service.Refusal) {
 	for ; f != nil; f = cmp.Or(f.Error, f.ErrorDetail, f.InnerError) {
-		r.Code, r.Message = cmp.Or(f.Code, r.Code), cmp.Or(r.Message, f.Message, f.Title)
+		r.Code = cmp.Or(f.Code, r.Code)
+		r.Message = cmp.Or(r.Message, f.Message, f.Title)
 	}
 	return r
 }
@@ -115,7 +116,8 @@ func refusalIn(response *http.Response) service.Refusal {
 		_ = json.Unmarshal(body, &fault) // a 403 may have no body, and a gateway's is HTML
 	}
 	r := fault.Refusal()
-	r.Status, r.RetryAfter = response.StatusCode, fetch.RetryAfter(response.Header.Get("Retry-After"))
+	r.Status = response.StatusCode
+	r.RetryAfter = fetch.RetryAfter(response.Header.Get("Retry-After"))
 	r.Code = cmp.Or(r.Code, response.Header.Get("X-Ms-Error-Code"))
 	return r
 }

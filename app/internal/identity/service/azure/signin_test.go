@@ -33,7 +33,8 @@ func newScene(t *testing.T) *scene {
 	s := &scene{T: t, World: fake.Isolate(t)}
 	s.entra = s.Entra()
 	s.server = s.entra.Artifact(root)
-	s.server.Polls, s.source.Locator = 0, s.server.Locator
+	s.server.Polls = 0
+	s.source.Locator = s.server.Locator
 	return s
 }
 
@@ -101,7 +102,8 @@ func TestEachWayToSignIn(t *testing.T) {
 		}, grant: "organizations authorization_code"},
 		"the browser, with a tenant": {set: func(s *scene) {
 			s.entra.Browser(true)
-			s.source.Interactive, s.source.Locator = true, s.source.Locator+"?tenant="+fake.Tenant
+			s.source.Interactive = true
+			s.source.Locator = s.source.Locator + "?tenant=" + fake.Tenant
 		}, grant: fake.Tenant + " authorization_code"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -89,7 +89,8 @@ func (e *Entra) LastClient() string {
 }
 
 func (e *Entra) grant(w http.ResponseWriter, r *http.Request) {
-	encode, kind := base64.RawURLEncoding.EncodeToString, r.FormValue("grant_type")
+	encode := base64.RawURLEncoding.EncodeToString
+	kind := r.FormValue("grant_type")
 	challenge := sha256.Sum256([]byte(r.FormValue("code_verifier")))
 	good := map[string]bool{
 		"client_credentials": r.FormValue("client_id") == ClientID && (r.FormValue("client_secret") == ClientSecret || r.FormValue("client_assertion") == Assertion),
@@ -105,7 +106,8 @@ func (e *Entra) grant(w http.ResponseWriter, r *http.Request) {
 	scope, _, _ := strings.Cut(r.FormValue("scope"), " ")
 	answer := object{"token_type": "Bearer", "access_token": e.Token(strings.TrimSuffix(scope, "/.default"))}
 	if kind != "client_credentials" {
-		answer["refresh_token"], answer["client_info"] = "made-up-refresh-token", encode([]byte(`{"uid":"designer","utid":"`+Tenant+`"}`))
+		answer["refresh_token"] = "made-up-refresh-token"
+		answer["client_info"] = encode([]byte(`{"uid":"designer","utid":"` + Tenant + `"}`))
 		answer["id_token"] = "e30." + encode([]byte(`{"aud":"a","iss":"`+e.URL+`","oid":"designer","tid":"`+Tenant+`","preferred_username":"designer@example.com"}`)) + ".e30"
 	}
 	e.mu.Lock()

@@ -45,7 +45,8 @@ func (w *World) LocalKMS(held ...KMSKey) (endpoint string) {
 	t := w.t
 	kit.Need(t, "local-kms")
 	requireLoopbackOnly(t)
-	seeds, aliases := map[string][]object{}, []object{}
+	seeds := map[string][]object{}
+	aliases := []object{}
 	for _, k := range held {
 		kind := map[x509.PublicKeyAlgorithm]string{x509.RSA: "Rsa", x509.ECDSA: "Ecc"}[k.Cert().PublicKeyAlgorithm]
 		seeds[kind] = append(seeds[kind], object{"Metadata": object{"KeyId": k.ID, "KeyUsage": "SIGN_VERIFY"}, "PrivateKeyPem": string(seedPEM(k.Party))})

@@ -18,7 +18,8 @@ const insideVariable = "FONTSEAL_TEST_LOOPBACK_ONLY"
 // A new namespace's loopback is down, and a TestMain may already need it.
 func init() {
 	if os.Getenv(insideVariable) != "" {
-		socket, device := kit.Must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0)), kit.Must(unix.NewIfreq("lo"))
+		socket := kit.Must(unix.Socket(unix.AF_INET, unix.SOCK_DGRAM, 0))
+		device := kit.Must(unix.NewIfreq("lo"))
 		device.SetUint16(unix.IFF_UP | unix.IFF_LOOPBACK | unix.IFF_RUNNING)
 		kit.Check(errors.Join(unix.IoctlIfreq(socket, unix.SIOCSIFFLAGS, device), unix.Close(socket)))
 	}

@@ -101,7 +101,9 @@ func (k *key) load(ctx context.Context, given []*x509.Certificate) error {
 	if err != nil || kid.Host != k.address.Host || len(kid.Path) != 3 {
 		return fmt.Errorf("the vault says that the certificate's key is not at %s, and your token goes nowhere else; use the vault's own address", k.address.Host)
 	}
-	k.name, k.version, k.chain = kid.Path[1], kid.Path[2], keys.ChainFor(leaf.PublicKey, append([]*x509.Certificate{leaf}, given...))
+	k.name = kid.Path[1]
+	k.version = kid.Path[2]
+	k.chain = keys.ChainFor(leaf.PublicKey, append([]*x509.Certificate{leaf}, given...))
 	if k.chain == nil {
 		return errors.New("the certificate's key is neither RSA nor ECDSA, which are the kinds that sign fonts")
 	}

@@ -29,7 +29,8 @@ func TestEveryKindOfKeySignsWithEveryDigest(t *testing.T) {
 	}
 	for i, private := range held {
 		server, source := start(t, issuer.IssueTo(private, "Acme Type"))
-		source.Certificates, source.Locator = issuer.Certificates, source.Locator+[]string{"", "/", "/0a1b", "?tenant=acme.example"}[i]
+		source.Certificates = issuer.Certificates
+		source.Locator = source.Locator + []string{"", "/", "/0a1b", "?tenant=acme.example"}[i]
 		key := kit.Must(Kind.Unlock(t.Context(), source))
 		for _, hash := range []crypto.Hash{crypto.SHA256, crypto.SHA384, crypto.SHA512} {
 			fake.Says(t, fake.Sign(t.Context(), key, hash, 4), "")
