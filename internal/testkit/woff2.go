@@ -3,8 +3,13 @@ package testkit
 import "slices"
 
 // PackWOFF2 returns a sound WOFF2 file of the tables, each as it is. Its Brotli
-// stream is stored, not compressed.
+// stream is stored, not compressed. A glyf that has no loca gets an empty one, since
+// browsers refuse the one without the other.
 func PackWOFF2(tables ...Table) []byte {
+	has := func(tag string) bool { return slices.ContainsFunc(tables, func(t Table) bool { return t.Tag == tag }) }
+	if has("glyf") && !has("loca") {
+		tables = append(slices.Clip(tables), Table{Tag: "loca"})
+	}
 	var directory, data []byte
 	for _, t := range tables {
 		flags := byte(0x3F) // the tag follows

@@ -31,9 +31,11 @@ var (
 
 // Directory is the layout of a WOFF2 file.
 type Directory struct {
-	Collection bool
-	Tables     []Table // in the order of their data
-	Fonts      []Font  // one, unless the file is a collection
+	Collection        bool
+	CollectionVersion uint32
+
+	Tables []Table // in the order of their data
+	Fonts  []Font  // one, unless the file is a collection
 
 	Compressed []byte // all tables, as one Brotli stream
 	Trailer    []byte // padding, metadata and private data
@@ -79,7 +81,12 @@ func Read(data []byte) (d Directory, err error) {
 	d.Fonts = []Font{whole}
 	d.Collection = flavor == "ttcf"
 	if d.Collection {
-		d.Fonts, rest, err = readFonts(rest, len(d.Tables))
+		const versionSize = 4
+		if len(rest) < versionSize {
+			return d, errDirectory
+		}
+		d.CollectionVersion = be.Uint32(rest)
+		d.Fonts, rest, err = readFonts(rest[versionSize:], len(d.Tables))
 		if err != nil {
 			return d, err
 		}
@@ -120,8 +127,8 @@ func readTable(b []byte) (t Table, rest []byte, err error) {
 }
 
 func readFonts(b []byte, tables int) (fonts []Font, rest []byte, err error) {
-	const versionSize, flavorSize = 4, 4
-	count, b, ok := Read255(b[min(versionSize, len(b)):])
+	const flavorSize = 4
+	count, b, ok := Read255(b)
 	if !ok || count == 0 {
 		return nil, nil, errDirectory
 	}

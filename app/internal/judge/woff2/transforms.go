@@ -48,7 +48,11 @@ type glyphStreams struct {
 func bitSet(bitmap []byte, i int) bool { return i/8 < len(bitmap) && bitmap[i/8]&(0x80>>(i%8)) != 0 }
 
 func restoreGlyphs(table []byte) (g glyphs, whole bool) {
-	const hasOverlapBitmap, boxSize = 1, 8
+	const (
+		hasOverlapBitmap = 1
+		boxSize          = 8
+		composite        = -1 // in place of the number of contours
+	)
 	var s glyphStreams
 	all := stream{table, &s.cutOff}
 	all.uint16() // reserved
@@ -82,14 +86,14 @@ func restoreGlyphs(table []byte) (g glyphs, whole bool) {
 		start := len(g.glyf)
 		contours := int16(s.contours.uint16())
 		// An empty glyph can have no box, and a composite's is always given.
-		if contours == 0 && bitSet(boxed, i) || contours < 0 && !bitSet(boxed, i) {
+		if contours == 0 && bitSet(boxed, i) || contours == composite && !bitSet(boxed, i) || contours < composite {
 			return g, false
 		}
 		if contours == 0 {
 			continue
 		}
 		g.glyf = append(be.AppendUint16(g.glyf, uint16(contours)), make([]byte, boxSize)...)
-		if contours < 0 {
+		if contours == composite {
 			g.glyf = s.appendComposite(g.glyf)
 		} else {
 			g.glyf, whole = s.appendSimple(g.glyf, int(contours), bitSet(overlaps, i))
@@ -186,7 +190,10 @@ func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ [
 	for i, edge := range box {
 		be.PutUint16(out[boxAt+2*i:], uint16(edge))
 	}
-	return append(append(append(s.appendInstructions(out), flags...), xs...), ys...), true
+	out = s.appendInstructions(out)
+	out = append(out, flags...)
+	out = append(out, xs...)
+	return append(out, ys...), true
 }
 
 // readStep decodes the way to the next point, by the table in section 5.2.
@@ -234,16 +241,22 @@ func appendDelta(out []byte, delta int, short, same byte) ([]byte, byte) {
 	return be.AppendUint16(out, uint16(delta)), 0
 }
 
+// hheaSize is the size of the table, which ends with numberOfHMetrics.
+const hheaSize = 36
+
 // restoreMetrics puts back the left side bearings that a transformed hmtx leaves
 // out because they equal their glyphs' xMin (section 5.4).
 func restoreMetrics(table, hhea []byte, xMins [][2]byte) (out []byte, whole bool) {
-	const numberOfHMetricsAt, noProportional, noMonospaced = 34, 1, 2
+	const noProportional, noMonospaced = 1, 2
 	var cutOff bool
 	in := stream{table, &cutOff}
 	header := stream{hhea, &cutOff}
-	header.take(numberOfHMetricsAt)
+	header.take(hheaSize - 2)
 	count := header.uint16()
 	leftOut := in.take(1)[0]
+	if leftOut == 0 || leftOut > noProportional|noMonospaced {
+		return nil, false
+	}
 	advances := stream{in.take(2 * int64(count)), &cutOff}
 	for i, xMin := range xMins {
 		kind := byte(noMonospaced)

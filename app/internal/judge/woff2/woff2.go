@@ -1,6 +1,7 @@
 // Package woff2 unpacks WOFF2 files, for their names and their specimen and to
-// find damage. It follows "WOFF File Format 2.0", and like browsers it accepts a
-// file that keeps a DSIG or leaves bit 11 of head's flags clear.
+// find damage. It follows "WOFF File Format 2.0", and where that and the reference
+// decoder in browsers differ, the decoder: it accepts a file that keeps a DSIG or
+// leaves bit 11 of head's flags clear, and refuses one that lacks its last padding.
 //
 // github.com/tdewolff/font is not used: it decompresses without a bound, and
 // reads no collections.
@@ -22,8 +23,8 @@ import (
 // MaxUnpacked bounds the font inside a file. A CJK font is about 30 MB.
 const MaxUnpacked = 128 << 20
 
-// ErrTooLarge is the one error here that does not mean damage.
-var ErrTooLarge = fmt.Errorf("the WOFF2 unpacks to more than the limit of %d MB", MaxUnpacked>>20)
+// ErrTooLarge is the one error here that need not mean damage.
+var ErrTooLarge = fmt.Errorf("the WOFF2 would unpack to more than the limit of %d MB", MaxUnpacked>>20)
 
 var be = binary.BigEndian
 
@@ -32,16 +33,13 @@ func damaged(how string) error { return errors.New("the WOFF2 is damaged: " + ho
 func garbled(tag string) error { return damaged(fmt.Sprintf("the table %q is garbled", tag)) }
 
 // Check finds the damage that shows in a WOFF2 without unpacking it, which takes
-// some milliseconds. That includes every way of being cut short, but not a changed
-// byte in the compressed data.
+// some milliseconds. That includes every way of being cut short and a directory
+// that is past the limit, but not a changed byte in the compressed data.
 func Check(packed *sfnt.Font) error {
 	d, err := directory(packed)
 	// A download that stops may leave zeros in the room that was set aside for it.
 	if err == nil && bytes.HasSuffix(d.Compressed, make([]byte, 4)) {
 		_, err = Unpack(packed)
-	}
-	if errors.Is(err, ErrTooLarge) {
-		return nil
 	}
 	return err
 }
@@ -64,84 +62,24 @@ func Unpack(packed *sfnt.Font) (*sfnt.Font, error) {
 	return sfnt.Parse(assemble(d, tables))
 }
 
-// directory reads the file's layout, and checks that it makes sense.
-func directory(packed *sfnt.Font) (woff2dir.Directory, error) {
-	data := packed.Bytes()
-	d, err := woff2dir.Read(data)
+// UnpackedSize returns about how large the font inside is. It goes by the table
+// directory, to which Unpack holds the data, and not by the header's totalSfntSize,
+// which nothing checks.
+func UnpackedSize(packed *sfnt.Font) int64 {
+	d, err := woff2dir.Read(packed.Bytes())
 	if err != nil {
-		return d, err
+		return 0
 	}
-	const metaAt, privateAt, padding = 28, 40, 3
-	end := int64(len(data) - len(d.Trailer))
-	for _, at := range []int{metaAt, privateAt} {
-		offset := int64(be.Uint32(data[at:]))
-		length := int64(be.Uint32(data[at+4:]))
-		if offset == 0 {
-			continue
-		}
-		if offset < end || offset+length > int64(len(data)) {
-			return d, damaged("its metadata or private data is out of place")
-		}
-		end = offset + length
-	}
-	switch {
-	case len(d.Compressed) == 0:
-		return d, damaged("it has no compressed data")
-	case int64(len(data)) > end+padding:
-		return d, damaged("other data follows the font")
-	}
+	var size int64
 	for _, t := range d.Tables {
-		outlines := t.Tag == "glyf" || t.Tag == "loca"
-		if t.Transformed() && (!outlines || t.Version != 0) && (t.Tag != "hmtx" || t.Version != 1) {
-			return d, damaged(fmt.Sprintf("the table %q is packed in an unknown way", t.Tag))
-		}
+		size += int64(max(t.Length, t.StoredLength))
 	}
-	for _, font := range d.Fonts {
-		if err := checkFont(d, font); err != nil {
-			return d, err
-		}
-	}
-	return d, nil
-}
-
-func checkFont(d woff2dir.Directory, font woff2dir.Font) error {
-	at := indexes(d, font)
-	_, hasHead := at["head"]
-	glyf, hasGlyf := at["glyf"]
-	loca, hasLoca := at["loca"]
-	switch {
-	case font.Flavor != "\x00\x01\x00\x00" && font.Flavor != "OTTO" && font.Flavor != "true":
-		return damaged("it does not hold an OpenType font")
-	case len(at) < len(font.Tables):
-		return damaged("it lists a table twice")
-	case !hasHead:
-		return damaged(`the font header (table "head") is missing`)
-	case hasGlyf && hasLoca && d.Tables[glyf].Transformed() != d.Tables[loca].Transformed(),
-		hasGlyf && !hasLoca && d.Tables[glyf].Transformed(),
-		hasLoca && d.Tables[loca].Transformed() && (!hasGlyf || d.Tables[loca].StoredLength != 0):
-		return damaged(`its outlines (table "glyf") and their index (table "loca") don't belong together`)
-	}
-	return nil
-}
-
-// indexes says where each of a font's tables is in the directory.
-func indexes(d woff2dir.Directory, font woff2dir.Font) map[string]int {
-	at := map[string]int{}
-	for _, i := range font.Tables {
-		at[d.Tables[i].Tag] = i
-	}
-	return at
+	return min(size, MaxUnpacked)
 }
 
 // decompress returns each table as it is stored.
 func decompress(d woff2dir.Directory) (tables [][]byte, err error) {
-	var size int64
-	for _, t := range d.Tables {
-		size += int64(t.StoredLength)
-	}
-	if size > MaxUnpacked {
-		return nil, ErrTooLarge
-	}
+	size := storedSize(d)
 	// Room is set aside for what a real font needs, and grows only with the data.
 	data := bytes.NewBuffer(make([]byte, 0, min(size, 8*int64(len(d.Compressed)))+bytes.MinRead))
 	stream, err := brotli.NewReader(bytes.NewReader(d.Compressed), nil)
@@ -160,58 +98,74 @@ func decompress(d woff2dir.Directory) (tables [][]byte, err error) {
 	return tables, nil
 }
 
-// restore gives the transformed tables their form in a font. A collection's fonts
+// restorer gives the transformed tables their form in a font. A collection's fonts
 // may share them.
+type restorer struct {
+	directory woff2dir.Directory
+	tables    [][]byte
+	restored  map[int]bool   // by place in the directory
+	outlines  map[int]glyphs // by the place of their glyf
+	size      int64          // of all tables, as they now are
+}
+
 func restore(d woff2dir.Directory, tables [][]byte) error {
-	const headSize, magicAt, magic = 54, 12, 0x5F0F3CF5
-	restored := map[int]bool{}
-	outlines := map[int]glyphs{}
-	size := 0
+	r := restorer{d, tables, map[int]bool{}, map[int]glyphs{}, storedSize(d)}
 	for _, font := range d.Fonts {
-		at := indexes(d, font)
-		if head := tables[at["head"]]; len(head) < headSize || be.Uint32(head[magicAt:]) != magic {
-			return garbled("head")
+		if err := r.restoreFont(indexes(d, font)); err != nil {
+			return err
 		}
-		pending := func(tag string) (int, bool) {
-			i, ok := at[tag]
-			return i, ok && d.Tables[i].Transformed() && !restored[i]
-		}
-		if i, ok := pending("glyf"); ok {
-			g, whole := restoreGlyphs(tables[i])
-			if !whole {
-				return garbled("glyf")
-			}
-			tables[i] = g.glyf
-			outlines[i] = g
-			restored[i] = true
-			size += len(g.glyf)
-		}
-		var g glyphs
-		if i, ok := at["glyf"]; ok {
-			g = outlines[i]
-		}
-		if i, ok := pending("loca"); ok {
-			if len(g.loca) != int(d.Tables[i].Length) {
-				return garbled("loca")
-			}
-			tables[i] = g.loca
-			restored[i] = true
-			size += len(g.loca)
-		}
-		if i, ok := pending("hmtx"); ok {
-			hhea, found := at["hhea"]
-			tables[i], ok = restoreMetrics(tables[i], tables[hhea], g.xMins)
-			if !ok || !found {
-				return garbled("hmtx")
-			}
-			restored[i] = true
-			size += len(tables[i])
-		}
-		if size > MaxUnpacked {
+		if r.size > MaxUnpacked {
 			return ErrTooLarge
 		}
 	}
 	return nil
+}
+
+func (r *restorer) restoreFont(at map[string]int) error {
+	const headSize, magicAt, magic = 54, 12, 0x5F0F3CF5
+	head := r.tables[at["head"]]
+	if len(head) < headSize || be.Uint32(head[magicAt:]) != magic {
+		return garbled("head")
+	}
+	if glyf, pending := r.pending(at, "glyf"); pending {
+		g, whole := restoreGlyphs(r.tables[glyf])
+		if !whole {
+			return garbled("glyf")
+		}
+		r.outlines[glyf] = g
+		r.replace(glyf, g.glyf)
+	}
+	var g glyphs
+	if glyf, found := at["glyf"]; found {
+		g = r.outlines[glyf]
+	}
+	if loca, pending := r.pending(at, "loca"); pending {
+		if len(g.loca) != int(r.directory.Tables[loca].Length) {
+			return garbled("loca")
+		}
+		r.replace(loca, g.loca)
+	}
+	if hmtx, pending := r.pending(at, "hmtx"); pending {
+		hhea, found := at["hhea"]
+		metrics, whole := restoreMetrics(r.tables[hmtx], r.tables[hhea], g.xMins)
+		if !found || !whole || padded(int64(len(metrics))) < int64(r.directory.Tables[hmtx].Length) {
+			return garbled("hmtx")
+		}
+		r.replace(hmtx, metrics)
+	}
+	return nil
+}
+
+// pending returns the place of a font's table, and whether it is yet to be restored.
+func (r *restorer) pending(at map[string]int, tag string) (int, bool) {
+	i, found := at[tag]
+	return i, found && r.directory.Tables[i].Transformed() && !r.restored[i]
+}
+
+func (r *restorer) replace(i int, table []byte) {
+	r.size += int64(len(table) - len(r.tables[i]))
+	r.tables[i] = table
+	r.restored[i] = true
 }
 
 // assemble lays the tables out as a font or a collection.

@@ -164,7 +164,7 @@ func TestDamageIsNamed(t *testing.T) {
 func TestTheUnpackedSizeIsCapped(t *testing.T) {
 	packed := kit.PackWOFF2(kit.Head(), kit.Table{Tag: "huge", Data: make([]byte, 1<<21)})
 	packed[bytes.Index(packed, []byte("huge"))+4] = 0xFF // the first digit of its length
-	if _, err := unpack(packed); !errors.Is(err, ErrTooLarge) || Check(kit.Must(sfnt.Parse(packed))) != nil {
+	if _, err := unpack(packed); !errors.Is(err, ErrTooLarge) || !errors.Is(Check(kit.Must(sfnt.Parse(packed))), ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
 }
