@@ -137,17 +137,12 @@ func (c *Content) hasEOTHeader() bool {
 }
 
 // Unpacked returns the font that names can be read from, which for a WOFF2 means
-// decompressing it. One that is too large for that stays packed, and has none.
-// The error says how it is damaged.
+// decompressing it. The error says how it is damaged, or that it is too large.
 func (c *Content) Unpacked() (*sfnt.Font, error) {
 	if c.Font.Format() != sfnt.WOFF2 {
 		return c.Font, nil
 	}
-	inner, err := woff2.Unpack(c.Font)
-	if errors.Is(err, woff2.ErrTooLarge) {
-		return c.Font, nil
-	}
-	return inner, err
+	return woff2.Unpack(c.Font)
 }
 
 // Stream hands the file's bytes to read.

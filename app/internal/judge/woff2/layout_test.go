@@ -90,10 +90,3 @@ func TestTransformedMetricsMustLeaveSomethingOut(t *testing.T) {
 		}
 	}
 }
-
-func TestTheUnpackedSizeDoesNotBelieveTheHeader(t *testing.T) {
-	file := kit.PackWOFF2(kit.Head(), kit.Table{Tag: "data", Data: make([]byte, 5000)})
-	if size := UnpackedSize(kit.Must(sfnt.Parse(withField(file, sfntSizeAt, 0)))); size != 5054 {
-		t.Errorf("got %d", size)
-	}
-}

@@ -62,21 +62,6 @@ func Unpack(packed *sfnt.Font) (*sfnt.Font, error) {
 	return sfnt.Parse(assemble(d, tables))
 }
 
-// UnpackedSize returns about how large the font inside is. It goes by the table
-// directory, to which Unpack holds the data, and not by the header's totalSfntSize,
-// which nothing checks.
-func UnpackedSize(packed *sfnt.Font) int64 {
-	d, err := woff2dir.Read(packed.Bytes())
-	if err != nil {
-		return 0
-	}
-	var size int64
-	for _, t := range d.Tables {
-		size += int64(max(t.Length, t.StoredLength))
-	}
-	return min(size, MaxUnpacked)
-}
-
 // decompress returns each table as it is stored.
 func decompress(d woff2dir.Directory) (tables [][]byte, err error) {
 	size := storedSize(d)
