@@ -1,12 +1,17 @@
 package source
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
+	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/fontseal/fontseal/app/internal/source/archive"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // zipFS is the files in a zip. It keeps the zip open only while one of them is in
@@ -81,14 +86,15 @@ func (z *zipFS) acquire() (*archive.Zip, error) {
 }
 
 func (z *zipFS) open() (err error) {
-	if z.file, err = z.zip.FS.Open(z.zip.Name); err != nil {
+	z.file, err = z.zip.FS.Open(z.zip.Name)
+	if err != nil {
 		return err
 	}
 	now := versionOf(z.file.Stat())
 	if _, ok := z.file.(io.ReaderAt); !ok {
 		err = errors.New("a zip inside a zip is not opened")
 	} else if z.files == nil || now != z.read {
-		z.files, err = archive.Open(z, now.Size)
+		z.files, err = openZip(z, now.Size)
 		z.read = now
 	}
 	if err != nil {
@@ -98,10 +104,56 @@ func (z *zipFS) open() (err error) {
 	return nil
 }
 
+// openZip reads names that are in a code page as the zip's own lists spell them.
+// A seal then holds wherever its release was zipped, and whatever was guessed
+// when it was made.
+func openZip(from io.ReaderAt, size int64) (*archive.Zip, error) {
+	zip, err := archive.Open(from, size)
+	if err != nil || len(zip.Guess().Names) == 0 {
+		return zip, err
+	}
+	listed := listedBeyondASCII(zip)
+	if len(listed) == 0 {
+		return zip, nil
+	}
+	return archive.Open(from, size, listed...)
+}
+
+// listedBeyondASCII returns the names in a zip's lists that could tell one code
+// page from another, or enough of them. The lists are judged later, so a fault
+// in one only ends the reading.
+func listedBeyondASCII(zip *archive.Zip) []string {
+	const enough = 1 << 20 // bytes of names
+	var names []string
+	kept := 0
+	unread := &io.LimitedReader{N: sums.MaxSize} // of all the lists together
+	_ = fs.WalkDir(zip, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.Name() != sums.Name || !entry.Type().IsRegular() {
+			return err
+		}
+		list, err := zip.Open(name)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = list.Close() }()
+		unread.R = list
+		for lines := bufio.NewScanner(unread); kept < enough && lines.Scan(); {
+			if bytes.ContainsFunc(lines.Bytes(), func(r rune) bool { return r >= utf8.RuneSelf }) {
+				_, listed, _ := strings.Cut(lines.Text(), " ") // after the hash, and before a space or a star
+				names = append(names, strings.TrimLeft(listed, " *"))
+				kept += len(lines.Bytes())
+			}
+		}
+		return nil
+	})
+	return names
+}
+
 func (z *zipFS) release() {
 	z.mu.Lock()
 	defer z.mu.Unlock()
-	if z.users--; z.users == 0 {
+	z.users--
+	if z.users == 0 {
 		_ = z.file.Close()
 	}
 }

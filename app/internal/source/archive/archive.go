@@ -59,13 +59,15 @@ func Sniff(start []byte) bool {
 // Open reads a zip's directory and headers. It refuses, with the cause, a zip
 // that is damaged, is past a limit, or might unpack to other files than it lists.
 // The files' data is checked as it is read.
-func Open(r io.ReaderAt, size int64) (*Zip, error) {
+//
+// Names that are expected in it, if there are any, settle the [Guess] of its code page.
+func Open(r io.ReaderAt, size int64, expected ...string) (*Zip, error) {
 	z := &Zip{source: r}
 	for _, step := range []func() error{
 		func() error { return z.readEnding(size) },
 		func() error { return z.checkDisguises(size) },
 		z.readDirectory,
-		z.nameEntries,
+		func() error { return z.nameEntries(expected) },
 		z.checkPlainNames,
 		z.checkEntries,
 		z.checkLayout,

@@ -1,6 +1,9 @@
 package archive
 
-import "syscall/js"
+import (
+	"sync"
+	"syscall/js"
+)
 
 // A browser has the same tables as x/text, both being the Encoding Standard's,
 // so the check page need not download them.
@@ -12,9 +15,10 @@ var (
 )
 
 func browserDecoder(label string) func([]byte) string {
+	decoder := sync.OnceValue(func() js.Value { return js.Global().Get("TextDecoder").New(label) })
 	return func(raw []byte) string {
 		array := js.Global().Get("Uint8Array").New(len(raw))
 		js.CopyBytesToJS(array, raw)
-		return js.Global().Get("TextDecoder").New(label).Call("decode", array).String()
+		return decoder().Call("decode", array).String()
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // nameEntries gives each entry its name, and marks the folders.
-func (z *Zip) nameEntries() error {
+func (z *Zip) nameEntries(expected []string) error {
 	var legacy [][]byte
 	for _, r := range z.entries {
 		if len(r.rawName) > MaxName {
@@ -22,7 +22,7 @@ func (z *Zip) nameEntries() error {
 			legacy = append(legacy, r.rawName)
 		}
 	}
-	z.legacy = guessCodePage(legacy)
+	z.legacy = guessCodePage(legacy, expected)
 
 	for _, r := range z.entries {
 		if err := r.takeName(z.decode(r.rawName)); err != nil {

@@ -54,12 +54,27 @@ func TestCaseIsFoldedAsUnicodeSays(t *testing.T) {
 	}
 }
 
+// The bytes are from Python's codecs.
+func TestCodePagesThatXTextLacksAreTold(t *testing.T) {
+	for raw, name := range map[string]string{
+		"Yaz\x8d Tipi Kal\x8dn.otf":                                     "Yazı Tipi Kalın.otf",
+		"\x82\xa8\x98\xa3\xa3\x98\xab\xa6\xa9\x9c\xa0\xa8\xe1.otf":      "Γραμματοσειρά.otf",
+		"Lietuvi\xd5kas \xd5riftas \xd0\xd8uolas.otf":                   "Lietuviškas šriftas ąžuolas.otf",
+		"\x9f\xa2\xe5\x9f\xe7\xef\xa1 \x9f\xe9\xa2\xa9\xa6\xef\xad.txt": "اتفاقية الترخيص.txt",
+	} {
+		wantName(t, name, file(raw, ""))
+	}
+}
+
 func TestCodePagesAreTold(t *testing.T) {
 	for page, names := range map[encoding.Encoding][]string{
 		charmap.CodePage437:     {"Café.otf", "Légère/Größe.ttf", "Ñandú Añejo.otf", "Übersicht.pdf", "Licença.txt", "Éléphant-Bold.otf"},
 		charmap.CodePage850:     {"Søren.otf", "Licença de utilização.txt", "Ísland.otf", "Acme®.otf"},
 		charmap.CodePage852:     {"Łódź.otf", "Český návod.pdf", "Licenční smlouva.txt"},
 		charmap.CodePage866:     {"Шрифт.otf", "Лицензия.txt", "Шрифты/Жирный.ttf"},
+		charmap.CodePage862:     {"גופן עברי.otf", "רישיון שימוש.txt"},
+		charmap.Windows874:      {"สัญญาอนุญาต.txt"},
+		charmap.Windows1251:     {"Лицензия.txt"},
 		charmap.Windows1252:     {"Café.otf"},
 		japanese.ShiftJIS:       {"フォント.otf", "ゴシック/使用許諾.txt", "表示/ソフト.otf", "はじめにお読みください.txt"},
 		korean.EUCKR:            {"나눔고딕.ttf", "글꼴/사용권.txt"},
