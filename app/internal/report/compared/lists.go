@@ -16,6 +16,7 @@ import (
 const (
 	maxNamedInWarning = 6
 	maxFiles          = 40
+	maxTables         = 30
 	maxGlyphNames     = 30
 	maxCharacters     = 60
 	maxWithCodes      = 8

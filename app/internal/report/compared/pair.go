@@ -13,7 +13,12 @@ import (
 
 // Sentence says in a designer's words which of a font's tables differ.
 func Sentence(p compare.Pair) string {
-	return "The font differs in its " + text.List(report.Aspects(p.Tables)) + "."
+	const maxNamed = 6
+	words := report.Aspects(p.Tables)
+	if len(words) > maxNamed {
+		words = append(words[:maxNamed-1], "more")
+	}
+	return "The font differs in its " + text.List(words) + "."
 }
 
 // Facts says what became of a font, old and new.
@@ -28,12 +33,21 @@ func Facts(p compare.Pair) []report.Fact {
 	all.addIfChanged("Axes", axes(p.Old.Axes), axes(p.New.Axes))
 	all.addGlyphs(p)
 	all.addNames(p.Names)
-	var tags []string
-	for _, tag := range p.Tables {
-		tags = append(tags, strings.TrimRight(tag, " "))
-	}
-	all.add("Tables", strings.Join(tags, ", "))
+	all.add("Tables", tables(p.Tables))
 	return all
+}
+
+// tables gives the tags under a designer's words, as in "outlines (glyf, loca)".
+func tables(tags []string) string {
+	var aspects grouped
+	for _, tag := range tags {
+		aspects.add(report.AspectOf(tag), strings.TrimRight(tag, " "))
+	}
+	var described []string
+	for _, g := range aspects {
+		described = append(described, fmt.Sprintf("%s (%s)", g.key, strings.Join(g.members, ", ")))
+	}
+	return some(described, maxTables)
 }
 
 func (all *facts) addIfChanged(name, old, new string) {

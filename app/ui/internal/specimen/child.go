@@ -126,17 +126,25 @@ func (t task[Request, Answer]) run(ctx context.Context, request Request, files .
 }
 
 func runChild(ctx context.Context, taskName string, input io.Reader) ([]byte, error) {
+	ctx, cancel := context.WithTimeout(ctx, timeLimit)
+	defer cancel()
+	child, err := childCommand(ctx, taskName)
+	if err != nil {
+		return nil, err
+	}
+	child.Stdin = input
+	return child.Output()
+}
+
+func childCommand(ctx context.Context, taskName string) (*exec.Cmd, error) {
 	program, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, timeLimit)
-	defer cancel()
 	child := exec.CommandContext(ctx, program)
 	child.Env = append(os.Environ(), childVariable+"="+taskName)
 	child.Env = append(child.Env, "DISPLAY=", "GDK_BACKEND=x11") // keeps GTK's start-up off the screen
-	child.Stdin = input
-	return child.Output()
+	return child, nil
 }
 
 // ServeIfChild does a task and exits, if this package started the process.
@@ -145,7 +153,11 @@ func ServeIfChild() {
 	if taskName == "" {
 		return
 	}
-	go watchdog()
+	if taskName == compareTask {
+		go watchdog(compareTimeLimit)
+	} else {
+		go watchdog(timeLimit)
+	}
 	input := bufio.NewReader(os.Stdin) // or gob makes its own, and reads into the files
 	serve, known := servers[taskName]
 	if !known || serve(input, os.Stdout) != nil {
@@ -156,9 +168,9 @@ func ServeIfChild() {
 
 // watchdog ends the child when it uses too much memory. It also keeps the time,
 // in case the parent is gone.
-func watchdog() {
+func watchdog(limit time.Duration) {
 	used := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
-	for start := time.Now(); time.Since(start) < timeLimit; time.Sleep(20 * time.Millisecond) {
+	for start := time.Now(); time.Since(start) < limit; time.Sleep(20 * time.Millisecond) {
 		metrics.Read(used)
 		if used[0].Value.Uint64() > memoryLimit {
 			break
