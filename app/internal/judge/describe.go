@@ -3,6 +3,7 @@ package judge
 import (
 	"slices"
 
+	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -16,6 +17,7 @@ func (f *File) describe(c *Content, named *sfnt.Font) {
 		return
 	}
 	f.UnpackedSize = int64(len(named.Unpacked()))
+	traits := face.TraitsOf(named)
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {
@@ -23,7 +25,7 @@ func (f *File) describe(c *Content, named *sfnt.Font) {
 		if _, seen := shared[info]; !seen {
 			shared[info] = info
 		}
-		f.Members = append(f.Members, Member{shared[info], slices.Clone(member.Tables)})
+		f.Members = append(f.Members, Member{shared[info], slices.Clone(member.Tables), traits[i]})
 	}
 	if record, ok := c.Font.DSIG(); ok && f.Format == sfnt.Collection {
 		f.OwnDSIG = &record
