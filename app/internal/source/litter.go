@@ -27,8 +27,8 @@ type LeftOut struct {
 	Why            Omission
 }
 
-// isVersionControl goes by the name alone: a submodule's or a worktree's .git is a file.
-func isVersionControl(name string) bool { return name == ".git" || name == ".hg" || name == ".svn" }
+// IsVersionControl goes by the name alone: a submodule's or a worktree's .git is a file.
+func IsVersionControl(name string) bool { return name == ".git" || name == ".hg" || name == ".svn" }
 
 // litterLook is how much of a file is held to its kind's form. Litter that is
 // text is shorter, but for the desktop.ini of a folder with hundreds of files.

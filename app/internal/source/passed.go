@@ -48,5 +48,5 @@ func isHousekeeping(name string) bool {
 	case ".github", ".Trash", ".Trashes", ".Spotlight-V100", ".fseventsd", ".TemporaryItems", ".DocumentRevisions-V100":
 		return true
 	}
-	return isVersionControl(name)
+	return IsVersionControl(name)
 }

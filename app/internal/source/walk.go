@@ -159,7 +159,7 @@ func (w *walk) belonging(folder place, listing []fs.DirEntry) []entry {
 		at := w.below(folder, e.Name())
 		switch {
 		case folder.omit != 0:
-		case !w.Zip && isVersionControl(e.Name()):
+		case !w.Zip && IsVersionControl(e.Name()):
 			at.omit = VersionControl
 			w.leaveOut(w.input(at), at.omit)
 		case isLitter(w.Files, at.name, at.relative, e):
