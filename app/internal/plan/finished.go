@@ -1,0 +1,185 @@
+package plan
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/x509"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/dsig/trust"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// This file alone decides whether a signature is finished. One that is as asked
+// is left alone, so that a second run completes a batch and pays for no signature
+// twice.
+
+// progress is how far a font or a label is from what a request asks.
+type progress int
+
+const (
+	unsigned  progress = iota // it lacks a signature as asked
+	unstamped                 // it has one, which lacks the time stamp that is wanted
+	finished
+)
+
+func (m *maker) fontProgress(verdict *dsig.Report, options dsig.SignOptions) progress {
+	if verdict.Locked == options.Unlocked && !m.Add {
+		return unsigned
+	}
+	asAsked := func(s dsig.Signature) bool {
+		return s.Digest == cmp.Or(options.Hash, Digests[0]) &&
+			s.Edition == dsig.EditionCurrent &&
+			s.Description == strings.Trim(options.Description, " ") &&
+			unescaped(s.URL) == unescaped(options.URL)
+	}
+	return m.progressOf(verdict, asAsked, m.Timestamp != nil)
+}
+
+// unescaped undoes the escapes that a signature's URL gets.
+func unescaped(address string) string {
+	if plain, err := url.PathUnescape(address); err == nil {
+		return plain
+	}
+	return address
+}
+
+func (m *maker) labelProgress(l oldLabel) progress {
+	// A label with a note is for another name, or makes another statement.
+	if !l.matches || len(l.verdict.Notes) > 0 {
+		return unsigned
+	}
+	asAsked := func(s dsig.Signature) bool { return s.Digest == Digests[0] }
+	has := m.progressOf(l.verdict, asAsked, m.StampsLabels())
+	if has == unstamped && len(l.labels) > 1 { // only a single label takes a stamp
+		return unsigned
+	}
+	return has
+}
+
+// progressOf goes by the best of the signer's signatures that are as asked.
+func (m *maker) progressOf(verdict *dsig.Report, asAsked func(dsig.Signature) bool, wantsStamp bool) progress {
+	if m.Afresh || len(m.signer) == 0 || !verdict.Status.Intact() {
+		return unsigned
+	}
+	best := unsigned
+	for _, s := range verdict.Signatures {
+		if s.Certificate == nil || !asAsked(s) || !m.signer.wouldRepeat(s) {
+			continue
+		}
+		if !wantsStamp || wellStamped(s) {
+			return finished
+		}
+		best = unstamped
+	}
+	return best
+}
+
+// wouldRepeat reports whether signing again would show customers nothing new. A
+// renewed certificate or a mended chain would.
+func (signer Signer) wouldRepeat(s dsig.Signature) bool {
+	if s.Certificate.Equal(signer[0]) {
+		lacks := func(c *x509.Certificate) bool { return !slices.ContainsFunc(s.Certificates, c.Equal) }
+		return !slices.ContainsFunc(signer, lacks)
+	}
+	// A service that changes the key daily can't repeat yesterday's signature,
+	// which its stamp keeps as good as today's.
+	otherKey := !keys.Holds(s.Certificate, signer[0].PublicKey)
+	return otherKey && wellStamped(s) && signer.made(s)
+}
+
+// made reports whether a signature carries the signer's certificate, or an earlier
+// one of the same signer.
+func (signer Signer) made(s dsig.Signature) bool {
+	return s.Certificate != nil && trust.SameSigner(signer, append([]*x509.Certificate{s.Certificate}, s.Certificates...))
+}
+
+// wellStamped does not ask who made the stamp, since this computer need not trust them.
+func wellStamped(s dsig.Signature) bool {
+	stamp := s.Timestamp
+	if stamp == nil || !stamp.Intact {
+		return false
+	}
+	return !stamp.Time.Before(s.Certificate.NotBefore) && !stamp.Time.After(s.Certificate.NotAfter)
+}
+
+// changedSinceSigned reports whether a file has the signer's own signature or
+// label, and is no longer what that was made for.
+func (m *maker) changedSinceSigned(f *judge.File) bool {
+	reports := []*dsig.Report{f.Font}
+	if !f.ByList {
+		reports = append(reports, f.Label)
+	}
+	ownAndVoid := func(s dsig.Signature) bool { return s.Status == dsig.Modified && m.signer.made(s) }
+	return slices.ContainsFunc(reports, func(r *dsig.Report) bool {
+		return r != nil && slices.ContainsFunc(r.Signatures, ownAndVoid)
+	})
+}
+
+// reuseEarlierCopy has the step start from the font's earlier copy, if that is
+// this very font with a signature as asked, but perhaps for its stamp.
+func (d *decision) reuseEarlierCopy() (reused bool, err error) {
+	const roomForDSIG = 2 << 20
+	if d.earlier == nil || d.Afresh {
+		return false, nil
+	}
+	version := d.earlier.StateNow().Version
+	if !version.Exists {
+		return false, nil
+	}
+	font, err := d.font()
+	if err != nil {
+		return false, err
+	}
+
+	// A copy that can't be read, or is another font, is simply replaced.
+	limit := int64(len(font.Unpacked())) + roomForDSIG
+	data, err := source.Read(d.earlier.FS, d.earlier.Name, limit)
+	if err != nil || judge.UnpackedSize(data) > limit {
+		return false, nil
+	}
+	earlier, err := sfnt.Parse(data)
+	if err != nil {
+		return false, nil
+	}
+	has := d.fontProgress(dsig.Verify(earlier, dsig.VerifyOptions{}), d.step.Options)
+	if has == unsigned || !differOnlyInDSIG(font, earlier) {
+		return false, nil
+	}
+	if d.Add && len(dsig.Signers(earlier)) != len(dsig.Signers(font))+1 {
+		return false, nil
+	}
+
+	s := &d.step
+	d.reused = true
+	s.From = *d.earlier
+	s.Seen = Seen{Version: version, SHA256: SumOf(data)}
+	s.Repairs = nil
+	s.Displaces = Displaced{}
+	s.Deed = StampFont
+	if has == finished {
+		s.leave(CopyDone)
+	}
+	return true, nil
+}
+
+// differOnlyInDSIG reports whether signed is font with another DSIG. Signing pads
+// a font's last table, which earlier releases did not.
+func differOnlyInDSIG(font, signed *sfnt.Font) bool {
+	record, _ := signed.DSIG()
+	isSigned := func(base *sfnt.Font) bool {
+		same, err := base.WithDSIG(signed.Data(record))
+		return err == nil && bytes.Equal(same.Bytes(), signed.Bytes())
+	}
+	if isSigned(font) {
+		return true
+	}
+	padded, err := font.Padded()
+	return err == nil && isSigned(padded)
+}

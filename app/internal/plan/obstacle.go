@@ -1,0 +1,105 @@
+package plan
+
+import (
+	"errors"
+	"path/filepath"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Obstacle is something that stops an action.
+type Obstacle struct {
+	Kind  ObstacleKind
+	Path  string // of the file that it is about; empty if it is about none
+	Place string // the same from the top of the folder or zip, with slashes
+
+	Err     error    // the cause, for the kinds that say so
+	Signers []string // for SignedByOther and LabelledByOther
+	Other   string   // a second path, for the kinds that say so
+}
+
+// ObstacleKind is what sort of thing is in the way. Its value is its name in JSON.
+type ObstacleKind string
+
+// Obstacles in a file. Err has the cause.
+const (
+	Unreadable  ObstacleKind = "unreadable"
+	Damaged     ObstacleKind = "damaged"
+	NeedsRepair ObstacleKind = "needs-repair"
+	Unsuitable  ObstacleKind = "unsuitable" // the file is sound, but not for this action
+	BadLabel    ObstacleKind = "bad-label"  // its label can't be read, so it may be anyone's
+	BadName     ObstacleKind = "bad-name"
+	BadRequest  ObstacleKind = "bad-request" // the certificate or an option won't do
+)
+
+// Obstacles in someone else's work.
+const (
+	SignedByOther   ObstacleKind = "signed-by-another"
+	LabelledByOther ObstacleKind = "labelled-by-another" // the label would not match, and a seal can't list it so
+	ForeignList     ObstacleKind = "foreign-list"
+	C2PAManifest    ObstacleKind = "c2pa"
+)
+
+// Obstacles in what a release holds.
+const (
+	PrivateKey   ObstacleKind = "private-key" // Other is its name, if it is inside that zip or is that file's label
+	SecretInUse  ObstacleKind = "secret"      // the password file or the key's
+	InProfile    ObstacleKind = "profile"
+	NotAFile     ObstacleKind = "not-a-file" // Other says what it is, such as "a link"
+	BrokenSeal   ObstacleKind = "broken-inner-seal"
+	ChangedSince ObstacleKind = "changed-since-shown"
+)
+
+// Obstacles at the destination.
+const (
+	Unwritable    ObstacleKind = "unwritable"       // Err has the cause
+	BadCopy       ObstacleKind = "bad-destination"  // Err has the cause, and Path is the destination
+	SameCopy      ObstacleKind = "same-destination" // Other names the two files that would be saved there
+	Leftover      ObstacleKind = "leftover"         // it is no part of the release, and would break the seal
+	NotEarlierZip ObstacleKind = "not-an-earlier-zip"
+)
+
+// Remedy is the consent that would clear an obstacle.
+type Remedy int
+
+// The remedies. Each but the first is a field of Consent.
+const (
+	NoRemedy Remedy = iota // the user must mend something themselves
+	AgreeToRepair
+	AgreeToDiscard
+	AgreeToBreakC2PA
+)
+
+// Remedy returns the consent that would clear the obstacle.
+func (o Obstacle) Remedy() Remedy {
+	switch o.Kind {
+	case NeedsRepair:
+		return AgreeToRepair
+	case SignedByOther, LabelledByOther, BadLabel, ForeignList:
+		return AgreeToDiscard
+	case C2PAManifest:
+		return AgreeToBreakC2PA
+	}
+	return NoRemedy
+}
+
+// obstacleInReading sorts an error from finding or reading a file.
+func obstacleInReading(err error) Obstacle {
+	if judge.IsFault(err) {
+		return Obstacle{Kind: Damaged, Err: err}
+	}
+	return Obstacle{Kind: Unreadable, Err: err}
+}
+
+// obstacleInFont sorts a refusal by sfnt or dsig.
+func obstacleInFont(err error) Obstacle {
+	if errors.Is(err, sfnt.ErrNeedsRepair) {
+		return Obstacle{Kind: NeedsRepair, Err: err}
+	}
+	return Obstacle{Kind: Unsuitable, Err: err}
+}
+
+// placeOf returns a file's path from the top of its folder or zip, with slashes.
+func placeOf(in source.Input) string { return filepath.ToSlash(in.Relative) }

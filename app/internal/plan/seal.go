@@ -1,0 +1,252 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
+)
+
+// sealing is the planning of one seal.
+type sealing struct {
+	*maker
+	release *judge.Release
+	list    source.Input
+	prefix  string // the place of the list's folder: empty, or ending in a slash
+
+	files   []*judge.File // the release's own, without its seal or any file's label
+	omitted []Step
+
+	insights []insight // for each of files
+
+	part    Part
+	zip     site         // the zip that is written, if one is
+	earlier *source.Tree // what an earlier run left at the destination, or nil
+}
+
+// planSeal plans the action Seal.
+func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
+	m.plan.Path = release.Path
+	m.plan.Destination = cmp.Or(m.Out, release.Path)
+	if err := cannotSeal(release); err != nil {
+		o := obstacleInReading(err)
+		o.Path = release.Path
+		m.stop(o)
+		return
+	}
+	if m.Out != "" && !m.outIsZip() && !m.checkOutFolder() {
+		return
+	}
+
+	s := &sealing{maker: m, release: release, list: release.SealInput(), part: Part{Tree: release.Tree}}
+	s.prefix = strings.TrimSuffix(placeOf(s.list), sums.Name)
+	s.sortFiles()
+	m.protectOriginals(append(inputsOf(s.files), s.list))
+	s.chooseForm(ctx)
+
+	s.part.Steps = m.decideAll(ctx, s.items())
+	for i := range s.part.Steps {
+		step := &s.part.Steps[i]
+		step.Listed = strings.TrimPrefix(placeOf(step.File), s.prefix)
+	}
+	s.checkContents(ctx)
+	s.checkNames()
+	s.noteContents()
+	s.noteChanges()
+	s.noteWebFonts()
+
+	list := s.listStep()
+	s.part.Steps = slices.Concat(s.part.Steps, s.omitted, []Step{list})
+	if s.part.Form.InZip() {
+		s.part.Zip = m.zipStep(s.zip, &s.part)
+		m.plan.Destination = s.zip.destination
+	}
+	m.plan.Parts = []Part{s.part}
+	m.checkCopies()
+	s.checkDestination(ctx)
+	s.protectOuterSeal(ctx)
+}
+
+// cannotSeal returns why a path is no release at all. A fault in an earlier seal
+// is no such reason, since sealing again mends it.
+func cannotSeal(release *judge.Release) error {
+	if release.Tree.Err != nil {
+		return release.Tree.Err
+	}
+	if errors.Is(release.Problem, source.ErrOverBudget) {
+		return release.Problem
+	}
+	isFont := func(f *judge.File) bool { return !f.Gone() && roleOf(f) == FontFile }
+	if slices.ContainsFunc(release.Files, isFont) {
+		return nil
+	}
+	if release.Zip {
+		return source.NewFault(errors.New("there are no fonts in this zip"))
+	}
+	return source.ErrNoFonts
+}
+
+// sortFiles divides what was found into the release's files and the rest.
+func (s *sealing) sortFiles() {
+	found := slices.DeleteFunc(slices.Clone(s.release.Files), (*judge.File).Gone)
+	for _, in := range s.release.Others {
+		found = append(found, unopened(in))
+	}
+
+	// A label goes with its file, and a file's name is shorter than its label's.
+	slices.SortFunc(found, func(a, b *judge.File) int { return len(a.Name) - len(b.Name) })
+	attached := map[string]bool{s.list.Name: true, s.list.LabelName(): true}
+	output := s.outputInside()
+	for _, f := range found {
+		if why := omission(f.Input, output); why != NoReason {
+			s.omit(f.Input, why)
+		} else if !attached[f.Name] || f.Odd != "" {
+			attached[f.LabelName()] = true
+			s.files = append(s.files, f)
+		}
+	}
+	for _, left := range s.release.LeftOut {
+		s.omit(source.Input{Path: left.Path, Relative: left.Relative}, reasonFor(left.Why))
+	}
+
+	slices.SortFunc(s.files, func(a, b *judge.File) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortFunc(s.omitted, func(a, b Step) int { return strings.Compare(a.File.Path, b.File.Path) })
+}
+
+func (s *sealing) omit(in source.Input, why Reason) {
+	s.omitted = append(s.omitted, Step{File: in, Role: Omitted, Why: why, Destination: in.Path})
+}
+
+// outputInside returns the place of Out in the release's folder, or "" if it lies
+// elsewhere.
+func (s *sealing) outputInside() string {
+	if s.Out == "" || s.release.Zip {
+		return ""
+	}
+	place, err := filepath.Rel(safefile.Resolve(s.release.Name), safefile.Resolve(s.Out))
+	if err != nil || place == "." || !filepath.IsLocal(place) {
+		return ""
+	}
+	return filepath.ToSlash(place)
+}
+
+// omission returns why a file is no part of its release, or NoReason.
+func omission(in source.Input, output string) Reason {
+	place := placeOf(in)
+	switch {
+	case in.Omit != 0:
+		return reasonFor(in.Omit)
+	case !in.InZip && safefile.IsDraft(path.Base(place)):
+		return IsDraft
+	case output == "":
+		return NoReason
+	case place == output, place == output+source.LabelExtension, strings.HasPrefix(place, output+"/"):
+		return IsOutput
+	}
+	return NoReason
+}
+
+func reasonFor(why source.Omission) Reason {
+	if why == source.VersionControl {
+		return IsHistory
+	}
+	return IsLitter
+}
+
+// chooseForm says how the seal reaches the disk, and finds what is there already.
+func (s *sealing) chooseForm(ctx context.Context) {
+	switch {
+	case s.release.Zip:
+		s.part.Form = SameZip
+		zip := source.OnDisk(s.release.Name)
+		if s.outIsZip() {
+			s.zip = s.siteOfOutZip(zip)
+		} else {
+			s.zip = s.siteFor(zip)
+		}
+		s.earlier = earlierZip(ctx, s.zip)
+	case s.outIsZip():
+		s.part.Form = NewZip
+		s.zip = s.siteOfOutZip(source.OnDisk(s.Out))
+		s.zip.copied = false // it is a copy of no file, so only a label beside it counts
+		s.earlier = earlierZip(ctx, s.zip)
+	case s.Out != "":
+		if tree := findRelease(ctx, s.Out, ""); tree.Err == nil {
+			s.earlier = tree
+		}
+		if s.earlier != nil && holdsAt(ctx, s.earlier) {
+			s.part.Form = Together
+		}
+	case holds(s.release):
+		s.part.Form = Together
+	}
+}
+
+// topFolder is the one folder in a new zip, which has the release's own name.
+func (s *sealing) topFolder() string { return filepath.Base(safefile.Resolve(s.release.Name)) }
+
+func (s *sealing) siteOf(in source.Input) site {
+	switch s.part.Form {
+	case SameZip:
+		return entrySite(in, in.Name, s.zip, s.earlier)
+	case NewZip:
+		return entrySite(in, s.topFolder()+"/"+placeOf(in), s.zip, s.earlier)
+	}
+	return s.siteFor(in)
+}
+
+func (s *sealing) items() []item {
+	items := make([]item, len(s.files))
+	for i, f := range s.files {
+		if f.Odd != "" { // it is refused as a link, whatever it leads to
+			in := f.Input
+			in.Err = nil
+			f = unopened(in)
+		}
+		items[i] = item{file: f, site: s.siteOf(f.Input), among: true}
+	}
+	return items
+}
+
+// noteChanges says how the release differs from the signer's last seal of it.
+func (s *sealing) noteChanges() {
+	r := s.release
+	if r.Seal == nil || r.Seal.Label == nil || !slices.ContainsFunc(r.Seal.Label.Signatures, s.signer.made) {
+		return
+	}
+	left := map[string]bool{}
+	for _, step := range s.omitted {
+		left[placeOf(step.File)] = true
+	}
+	note := func(kind NoteKind, places []string) {
+		for _, place := range places {
+			if !left[place] {
+				s.notes.add(kind, "", place)
+			}
+		}
+	}
+	note(ChangedSinceSealed, r.Changed)
+	note(MissingSinceSealed, r.Missing)
+	note(AddedSinceSealed, r.Added)
+}
+
+// protectOuterSeal is for a destination that lies inside another sealed release.
+func (s *sealing) protectOuterSeal(ctx context.Context) {
+	part := &s.plan.Parts[0]
+	outer := sealFinder{}.at(filepath.Dir(safefile.Resolve(s.plan.Destination)))
+	if outer == "" || !slices.ContainsFunc(part.AllSteps(), (*Step).Changes) {
+		return
+	}
+	s.notes.add(VoidsSeal, "", listAt(outer))
+	if part.Form == OneByOne && holdsAt(ctx, findRelease(ctx, outer, "")) {
+		part.Form = Together
+	}
+}

@@ -1,0 +1,98 @@
+package plan
+
+import (
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
+	"github.com/fontseal/fontseal/internal/text"
+)
+
+// This file names what a release ships that its foundry may not have meant to,
+// and what sealing makes untrue.
+
+// noteContents must follow checkContents, whose insights it uses.
+func (s *sealing) noteContents() {
+	for _, step := range s.omitted {
+		if step.Why == IsHistory {
+			s.notes.add(LeavesOutHistory, "", topmost(placeOf(step.File), source.IsVersionControl))
+		}
+	}
+	for i := range s.part.Steps {
+		if step := &s.part.Steps[i]; !step.Blocked() {
+			s.noteShipped(step, s.insights[i])
+		}
+	}
+}
+
+func (s *sealing) noteShipped(step *Step, found insight) {
+	place := placeOf(step.File)
+	isHidden := func(name string) bool { return strings.HasPrefix(name, ".") }
+	isSource := func(name string) bool { return source.KindOf(name) == source.FontSource }
+	switch {
+	case topmost(place, source.IsVersionControl) != "":
+		s.notes.add(ShipsHistory, "", topmost(place, source.IsVersionControl))
+	case topmost(place, isHidden) != "":
+		s.notes.add(ShipsHidden, "", topmost(place, isHidden))
+	case topmost(place, isSource) != "":
+		s.notes.add(ShipsSource, "", topmost(place, isSource))
+	case (found.zip || source.KindOf(place) == source.Archive) && !found.fontless:
+		s.notes.add(ShipsArchive, "", place)
+	}
+
+	switch {
+	case path.Base(place) == sums.Name && step.Label.Deed != NoLabel:
+		if s.changesBelow(path.Dir(place) + "/") {
+			s.notes.add(VoidsInnerSeal, "", place)
+		}
+	case found.checksums && s.changesBelow(""):
+		s.notes.add(VoidsChecksums, "", place)
+	}
+}
+
+// topmost returns a place up to its first name that is of some sort, or "" if
+// none is. A note thus names a folder once, and not each file in it.
+func topmost(place string, isOfSort func(name string) bool) string {
+	names := strings.Split(place, "/")
+	return strings.Join(names[:slices.IndexFunc(names, isOfSort)+1], "/")
+}
+
+// changesBelow reports whether sealing changes a file whose place has a prefix.
+func (s *sealing) changesBelow(prefix string) bool {
+	for i := range s.part.Steps {
+		step := &s.part.Steps[i]
+		differs := step.Changes() || step.Why == CopyDone
+		if differs && strings.HasPrefix(placeOf(step.File), prefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// checksumName matches what lists of checksums are called, and their signatures.
+var checksumName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(md5|sha\d*|b2|b3|check)[-_]?sums?\b|\.(md5|sha\d+|sfv|sums?)(sum)?$`)
+})
+
+// checksumLine matches a line about a font from md5sum, sha256sum and their kin,
+// in GNU's form or BSD's.
+var checksumLine = sync.OnceValue(func() *regexp.Regexp {
+	const font = `\.(ttf|otf|ttc|otc|woff)`
+	return regexp.MustCompile(`(?im)^\\?[0-9a-f]{32,128}[ \t]+\S.*` + font + `\s*$|^[\w-]+ ?\(.+` + font + `\) ?= ?[0-9a-f]{32,128}\s*$`)
+})
+
+// isChecksums reports whether a file lists checksums, by its name or its content.
+func isChecksums(name string, data []byte) bool {
+	name = path.Base(strings.ReplaceAll(name, `\`, "/"))
+	if name == "go.sum" { // of a Go module's dependencies, and not of its files
+		return false
+	}
+	return checksumName().MatchString(name) || checksumLine().Match(text.Decode(data[:min(len(data), checksumsWithin)]))
+}
+
+// checksumsWithin is how far into a file a line about a font is looked for.
+const checksumsWithin = 8 << 10

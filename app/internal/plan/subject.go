@@ -1,0 +1,47 @@
+package plan
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+)
+
+// Subject is the judged files that a request is about. They must have been judged
+// with Bench.Names or Bench.Detail.
+type Subject struct {
+	// Release is for Seal, from judge.ReleaseSearch.
+	Release *judge.Release
+
+	// Files is for every other action. Trees may give the folders and zips that
+	// they were found in, which spares reading a zip again.
+	Files []*judge.File
+	Trees []*source.Tree
+}
+
+// Judge finds and judges what a request takes from some paths, for a caller that
+// has not judged them already. A seal takes the first path alone.
+func Judge(ctx context.Context, paths []string, r Request) Subject {
+	bench := &judge.Bench{Names: true}
+	if r.Action == Seal {
+		return Subject{Release: bench.Release(ctx, findRelease(ctx, paths[0], r.Out), nil)}
+	}
+
+	// A time stamp goes on labels and seals too, and a seal's copy must be whole.
+	stamping := r.Action == Timestamp
+	search := source.Search{AnyFile: r.Action == Label, Labelled: stamping, Verifying: stamping, Except: r.Out}
+	found := search.Find(ctx, paths)
+	subject := Subject{Trees: found.Trees}
+	bench.Inspect(ctx, found.Inputs, func(f *judge.File) {
+		subject.Files = append(subject.Files, f)
+	})
+	subject.Files = slices.DeleteFunc(subject.Files, (*judge.File).Gone)
+	return subject
+}
+
+func findRelease(ctx context.Context, path, except string) *source.Tree {
+	search := judge.ReleaseSearch
+	search.Except = except
+	return search.FindTree(ctx, path)
+}
