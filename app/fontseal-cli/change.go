@@ -7,165 +7,154 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/apply"
 	"github.com/fontseal/fontseal/app/internal/identity"
-	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/sfnt"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
+	"github.com/fontseal/fontseal/app/internal/source"
 )
 
 // changeCommand is a command that changes files. Each command registers the flags it
 // takes, and the rest keep their zero values.
 type changeCommand struct {
 	*cobra.Command
-	request change.Request
-	key     keyFlags
+	request plan.Request
 
-	inPlace, replace, add bool
-	digest                string
+	keyFlags keyFlags
+	key      keys.Unlocked // in a dry run, only its kind and its certificates, if those are known
 	stampFlags
+
+	inPlace bool
+	replace bool
+	dryRun  bool
+	json    bool
+	digest  string
 }
 
-func newChange(action change.Action, use, short string) *changeCommand {
-	c := &changeCommand{request: change.Request{Action: action}}
-	c.Command = &cobra.Command{Use: use, Short: short, Args: somePaths, RunE: func(_ *cobra.Command, paths []string) error { return c.run(paths, c.change) }}
-	if action != change.Label {
-		c.Flags().StringVar(&c.request.OutputFolder, "out", "", "write the results under `DIR`, keeping sub-folders")
+func newChange(action plan.Action, use, short string) *changeCommand {
+	c := &changeCommand{request: plan.Request{Action: action}}
+	c.Command = &cobra.Command{
+		Use:   use,
+		Short: short,
+		Args:  somePaths,
+		RunE:  func(_ *cobra.Command, paths []string) error { return c.run(paths) },
+	}
+	c.Flags().BoolVar(&c.dryRun, "dry-run", false, "say what would happen, and change nothing; needs no key, password or network")
+	if action != plan.Label {
+		c.Flags().StringVar(&c.request.Out, "out", "", "write the results under `DIR`, keeping sub-folders")
 		c.Flags().BoolVar(&c.inPlace, "in-place", false, "overwrite the fonts")
 		_ = c.MarkFlagDirname("out") // the flag exists
 	}
 	if action.NeedsSigner() {
-		c.key.register(c.Command)
+		c.keyFlags.register(c.Command)
 	}
 	return c
 }
 
-func (c *changeCommand) prepare() (err error) {
-	r := &c.request
-	switch {
-	case r.Action != change.Label && (r.OutputFolder != "") == c.inPlace:
-		return errors.New("say where the results go: either --out DIR or --in-place")
-	case c.replace && c.add:
-		return errors.New("--replace and --add contradict each other")
-	case c.replace:
-		r.Options.Mode = dsig.Replace
-	case c.add:
-		r.Options.Mode = dsig.Add
+func (c *changeCommand) run(paths []string) error {
+	if err := c.completeRequest(); err != nil {
+		return err
 	}
+	if err := c.getKey(); err != nil {
+		return c.failedUnplanned(paths, err)
+	}
+	defer c.key.Close()
+
+	ctx, stop := interruptible()
+	defer stop()
+	subject := plan.Judge(ctx, paths, c.request)
+	p, err := plan.Make(ctx, subject, c.request, c.key.Certificates)
+	if err != nil {
+		return c.failedUnplanned(paths, refusal{errors.New("cancelled; nothing was changed")})
+	}
+
+	out := newOutput(len(p.Doable()))
+	c.announce(out, p, subject)
+	report, err := c.carryOut(ctx, out, p)
+	if err != nil {
+		return c.failedUnplanned(paths, err)
+	}
+	c.sumUp(out, p, report)
+	return out.close(exitCodeFor(p, report))
+}
+
+// completeRequest checks the flags, and puts the rest of them into the request.
+func (c *changeCommand) completeRequest() (err error) {
+	r := &c.request
+	if r.Action != plan.Label && (r.Out != "") == c.inPlace {
+		return errors.New("say where the results go: either --out DIR or --in-place")
+	}
+	if c.replace && r.Add {
+		return errors.New("--replace and --add contradict each other")
+	}
+	if r.ListOnly && r.Repair {
+		return errors.New("--list-only and --repair contradict each other")
+	}
+	r.Discard = c.replace
+	r.Afresh = c.replace
+	r.BreakC2PA = c.replace
+	r.Secrets = []string{c.keyFlags.key, c.keyFlags.file}
+	r.Reads = c.keyFlags.certs
 	if err := c.prepareStamps(); err != nil {
 		return err
 	}
-	if r.Options.Hash, err = change.ParseDigest(c.digest); err != nil || !r.Action.NeedsSigner() {
-		return err
-	}
-	r.Reads = append([]string{c.key.key, c.key.file}, c.key.certs...)
-	if r.Key, err = c.key.unlocked(); err != nil {
-		return err
-	}
-	if kind := r.Key.Kind; kind.ShortLived && r.Action != change.CounterSign && r.Options.Timestamp == nil {
-		r.Key.Close()
-		return errors.New("this key's certificate lasts only days, so its signatures need a time stamp; add --timestamp " + cmp.Or(kind.StampServer, change.TimestampServers[0]))
-	}
-	return nil
+	r.Hash, err = plan.ParseDigest(c.digest)
+	return err
 }
 
-// announce says what a user should know before the key is used. survey is called
-// only if signatures are counted.
-func (c *changeCommand) announce(survey func() (change.Survey, error)) error {
+// getKey unlocks the key, or for a dry run finds out what it can without doing so.
+func (c *changeCommand) getKey() (err error) {
 	r := &c.request
 	if !r.Action.NeedsSigner() {
 		return nil
 	}
-	if r.Action == change.Sign || r.Action == change.Seal {
-		for _, warning := range (identity.Signing{Unlocked: r.Options.Unlocked, Second: c.add}).WindowsWarnings(r.Key.Certificates[0]) {
+	if c.dryRun {
+		c.key, err = c.keyFlags.described()
+	} else {
+		c.key, err = c.keyFlags.unlocked()
+	}
+	if err != nil {
+		return err
+	}
+	r.ShortLived = c.key.Kind.ShortLived
+	if kind := c.key.Kind; kind.ShortLived && r.Action != plan.CounterSign && r.Timestamp == nil {
+		c.key.Close()
+		server := cmp.Or(kind.StampServer, plan.TimestampServers[0])
+		return errors.New("this key's certificate lasts only days, so its signatures need a time stamp; add --timestamp " + server)
+	}
+	return nil
+}
+
+// announce says, before anything is written, what the user should know.
+func (c *changeCommand) announce(out *output, p *plan.Plan, subject plan.Subject) {
+	if len(p.Signer) > 0 && p.Request.Action.SignsFonts() && !p.Request.ListOnly {
+		signing := identity.Signing{Unlocked: p.Request.Unlocked, Second: p.Request.Add}
+		for _, warning := range signing.WindowsWarnings(p.Signer[0]) {
 			warn("warning: " + warning)
 		}
 	}
-	if !r.Key.Kind.Metered {
-		return nil
+	printPassed(out, source.Found{Trees: subject.Trees}.Passed())
+	for _, note := range p.Notes {
+		warn("note: " + planned.NoteLine(note))
 	}
-	found, err := survey()
-	if err == nil {
-		warn(found.Cost())
+	if c.key.Kind.Metered && !c.dryRun {
+		warn(planned.Cost(p))
 	}
-	return err
-}
-
-func (c *changeCommand) run(paths []string, do func(context.Context, []string) error) error {
-	if err := c.prepare(); err != nil {
-		return err
-	}
-	defer c.request.Key.Close()
-	ctx, stop := interruptible()
-	defer stop()
-	return do(ctx, paths)
-}
-
-func (c *changeCommand) change(ctx context.Context, paths []string) error {
-	found := c.request.Search().Find(ctx, paths)
-	if err := c.announce(func() (change.Survey, error) { return c.request.Survey(ctx, found.Inputs) }); err != nil {
-		return err
-	}
-	return c.perform(len(found.Inputs), func(out *output, emit func(change.Outcome)) error {
-		if err := c.request.Run(ctx, found.Inputs, emit); err != nil {
-			return err
-		}
-		printPassed(out, found.Passed())
-		if len(found.Inputs) == 0 {
-			return refusal{errors.New("cancelled; nothing was changed")}
-		}
-		return nil
-	})
-}
-
-// perform prints the progress and the outcomes of work on some files, and sums them up.
-func (c *changeCommand) perform(files int, work func(*output, func(change.Outcome)) error) error {
-	out, code := newOutput(files), exitOK
-	var outcomes []change.Outcome
-	c.request.Progress, c.request.Notice = out.step, out.notice
-	err := work(out, func(o change.Outcome) {
-		// A seal's summary counts fonts, and not the list or the files that are only in it.
-		if code = max(code, c.print(out, o)); o.Result != change.Remark && (c.request.Action != change.Seal || !o.Plain) {
-			outcomes = append(outcomes, o)
-		}
-	})
-	if len(outcomes) > 1 {
-		out.line(change.Summary(c.request.Action, outcomes) + ".")
-	}
-	return cmp.Or(err, out.close(code))
-}
-
-func (c *changeCommand) print(out *output, o change.Outcome) exitCode {
-	switch o.Result {
-	case change.Done, change.NothingToDo:
-		out.line(o.Destination + ": " + o.Sentence())
-		for _, repair := range o.Repairs {
-			out.line("  " + repair)
-		}
-		return exitOK
-	case change.Remark:
-		out.problem(o.Destination + ": " + o.Sentence())
-		return exitOK
-	case change.Unreadable:
-		out.problem(o.Path + ": " + o.Sentence())
-		return exitUsage
-	default:
-		out.problem(o.Path + ": " + o.Sentence() + c.hint(o.Err))
-		return exitRefused
+	for _, obstacle := range p.General {
+		c.warnOfGeneral(obstacle)
 	}
 }
 
-func (c *changeCommand) hint(err error) string {
-	switch {
-	case errors.Is(err, dsig.ErrSigned):
-		return " Add --replace to discard that signature."
-	case errors.Is(err, change.ErrBadLabel), errors.Is(err, change.ErrForeignList):
-		return " Add --replace to write a new one in its place."
-	case errors.Is(err, sfnt.ErrNeedsRepair) && c.Flags().Lookup("repair") != nil:
-		return ` Add --repair to mend it; "fontseal-cli inspect" shows every fault.`
-	case errors.Is(err, dsig.ErrTimestamp):
-		return c.stampHint(err)
-	case errors.Is(err, sfnt.ErrNotFont) && c.request.Action == change.Sign:
-		return ` "fontseal-cli label sign" vouches for any file.`
+// carryOut prints each outcome as it comes. A dry run prints those that it foresees.
+func (c *changeCommand) carryOut(ctx context.Context, out *output, p *plan.Plan) (apply.Report, error) {
+	tell := func(o apply.Outcome) { c.printOutcome(out, p, o) }
+	if !c.dryRun {
+		return apply.Run(ctx, p, apply.Tools{Key: c.key, Outcome: tell, Progress: out.step, Notice: out.notice})
 	}
-	return ""
+	report := apply.Foreseen(p)
+	for _, o := range report.Outcomes {
+		tell(o)
+	}
+	return report, nil
 }

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 )
 
@@ -13,7 +13,7 @@ const (
 )
 
 func signCommand() *cobra.Command {
-	c := newChange(change.Sign, "sign "+keyUse+" "+whereUse, "Sign fonts, and give WOFF2 files a label")
+	c := newChange(plan.Sign, "sign "+keyUse+" "+whereUse, "Sign fonts, and give WOFF2 files a label")
 	c.consentFlags(true)
 	c.signingFlags()
 	return c.Command
@@ -22,30 +22,34 @@ func signCommand() *cobra.Command {
 func (c *changeCommand) signingFlags() {
 	c.repairFlag()
 	c.timestampFlags()
-	options := &c.request.Options
-	c.Flags().BoolVar(&options.Unlocked, "unlocked", false, "leave the lock flag clear, so that others may sign too")
+	c.Flags().BoolVar(&c.request.Unlocked, "unlocked", false, "leave the lock flag clear, so that others may sign too")
 	c.Flags().StringVar(&c.digest, "digest", "sha256", "the digest's `NAME`: sha256, sha384 or sha512")
-	c.Flags().StringVar(&options.Description, "description", "", "put `TEXT` in the signature")
-	c.Flags().StringVar(&options.URL, "url", "", "put a web address, `URL`, in the signature")
+	c.Flags().StringVar(&c.request.Description, "description", "", "put `TEXT` in the signature")
+	c.Flags().StringVar(&c.request.URL, "url", "", "put a web address, `URL`, in the signature")
 	c.Flags().BoolVar(&c.request.FontDetails, "font-details", false, "take those two from each font's name table")
 }
 
 func countersignCommand() *cobra.Command {
-	return newChange(change.CounterSign, "countersign "+keyUse+" "+whereUse, "Counter-sign the signatures of unlocked fonts").Command
+	c := newChange(plan.CounterSign, "countersign "+keyUse+" "+whereUse, "Counter-sign the signatures of unlocked fonts")
+	c.c2paFlag()
+	return c.Command
 }
 
 func timestampCommand() *cobra.Command {
-	c := newChange(change.Timestamp, "timestamp --timestamp URL "+whereUse, "Add a time stamp to signed fonts")
+	c := newChange(plan.Timestamp, "timestamp --timestamp URL "+whereUse, "Add a time stamp to signed fonts, or to a release's seal")
+	c.c2paFlag()
 	c.timestampFlags()
 	return c.Command
 }
 
 func repairCommand() *cobra.Command {
-	return newChange(change.Repair, "repair "+whereUse, "Mend what the ten checks find, where no font data is lost").Command
+	c := newChange(plan.Repair, "repair "+whereUse, "Mend what the ten checks find, where no font data is lost")
+	c.c2paFlag()
+	return c.Command
 }
 
 func placeholderCommand() *cobra.Command {
-	c := newChange(change.Placeholder, "placeholder "+whereUse, "Add the empty DSIG that older Microsoft Office looks for")
+	c := newChange(plan.Placeholder, "placeholder "+whereUse, "Add the empty DSIG that older Microsoft Office looks for")
 	c.Long = report.PlaceholderMeaning
 	c.consentFlags(false)
 	c.repairFlag()
@@ -53,13 +57,14 @@ func placeholderCommand() *cobra.Command {
 }
 
 func removeCommand() *cobra.Command {
-	c := newChange(change.Remove, "remove "+whereUse, "Remove signatures and placeholders")
+	c := newChange(plan.Remove, "remove "+whereUse, "Remove signatures and placeholders")
+	c.c2paFlag()
 	c.repairFlag()
 	return c.Command
 }
 
 func labelCommand() *cobra.Command {
-	sign := newChange(change.Label, "sign "+keyUse+" FILE...", "Write FILE.label beside each file")
+	sign := newChange(plan.Label, "sign "+keyUse+" FILE...", "Write FILE.label beside each file")
 	sign.consentFlags(true)
 	sign.timestampFlags()
 	short := "Vouch for WOFF2 files, archives and anything else with signed labels"
@@ -67,10 +72,15 @@ func labelCommand() *cobra.Command {
 }
 
 func (c *changeCommand) consentFlags(withAdd bool) {
-	c.Flags().BoolVar(&c.replace, "replace", false, "discard other people's signatures")
+	c.Flags().BoolVar(&c.replace, "replace", false, "discard other people's signatures, and void a C2PA manifest")
 	if withAdd {
-		c.Flags().BoolVar(&c.add, "add", false, "keep the earlier signatures and sign beside them")
+		c.Flags().BoolVar(&c.request.Add, "add", false, "keep the earlier signatures and sign beside them")
 	}
+}
+
+// c2paFlag is --replace for a command that needs no other consent.
+func (c *changeCommand) c2paFlag() {
+	c.Flags().BoolVar(&c.replace, "replace", false, "change a font even though that voids its C2PA manifest")
 }
 
 func (c *changeCommand) repairFlag() {

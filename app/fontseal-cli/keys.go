@@ -34,12 +34,14 @@ func (k *keyFlags) register(c *cobra.Command) {
 	_ = c.RegisterFlagCompletionFunc("identity", completeIdentities) // the flag exists
 }
 
+var errWhichKey = errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
+
 // unlocked returns a key that can sign now, having warned of its certificates' faults.
 func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
 	mend := mending{"add its file with --cert", "add --download-intermediates"}
 	switch {
 	case (k.identity == "") == (k.key == ""):
-		return key, errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
+		return key, errWhichKey
 	case k.identity != "":
 		mend = mendIdentity
 		key, err = k.fromIdentity()
@@ -75,7 +77,8 @@ func (k *keyFlags) fromIdentity() (keys.Unlocked, error) {
 	}
 	// A renewed certificate for the same key may be among them.
 	if chain := keys.ChainFor(key.Key.Public(), more); chain != nil {
-		more, key.Certificates = append(more, key.Known()...), chain
+		more = append(more, key.Known()...)
+		key.Certificates = chain
 	}
 	return key.With(more), nil
 }
@@ -112,10 +115,13 @@ func (o *opener) open(sources []string) (key keys.Unlocked, m keyfile.Material, 
 	kind, locator, name := keys.InFile, "", sources[0]
 	paths := slices.DeleteFunc(slices.Clone(sources), func(source string) bool {
 		found, ok := identity.KindOf(source)
-		if ok = ok && locator == ""; ok {
-			kind, locator, name = found, source, "the key "+found.Place
+		if !ok || locator != "" {
+			return false
 		}
-		return ok
+		kind = found
+		locator = source
+		name = "the key " + found.Place
+		return true
 	})
 	if o.file == keyfile.Stdin && slices.Contains(paths, keyfile.Stdin) {
 		return key, m, errors.New("standard input can't bring both the key and its password; put that in " + passwordVariable)
@@ -133,7 +139,9 @@ func (o *opener) open(sources []string) (key keys.Unlocked, m keyfile.Material, 
 			return err
 		}
 		source := o.source(secret)
-		source.Locator, source.Certificates, m.Password = locator, m.Certificates, secret
+		source.Locator = locator
+		source.Certificates = m.Certificates
+		m.Password = secret
 		key, err = kind.Unlock(heeding(), source)
 		return err
 	})

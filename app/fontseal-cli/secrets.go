@@ -29,6 +29,8 @@ const (
 type secrets struct {
 	file string
 	read *string // a pipe can be read only once
+
+	neverAsk bool // there is no prompt, as in a dry run
 }
 
 func (s *secrets) register(c *cobra.Command) {
@@ -62,6 +64,8 @@ func (s *secrets) get(prompt string) (string, error) {
 		return s.fromFile()
 	case s.supplied():
 		return os.Getenv(passwordVariable), nil
+	case s.neverAsk:
+		return "", errors.New("none was supplied")
 	}
 	return promptHidden(prompt)
 }
