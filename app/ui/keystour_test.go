@@ -82,7 +82,7 @@ func keyFilesTour(h *harness) {
 	h.shot("key-file", "Other Foundry", "The two passwords differ")
 	h.fill(password, password)
 	h.press("Use it")
-	h.shot("windows-warning", "Windows may not accept a signature made with an ECDSA key")
+	h.shot("windows-warning", "Microsoft's font tools may not accept a signature made with an ECDSA key")
 	h.key(fyne.KeyReturn)
 	h.wantStatus(dsig.Trusted, "a.ttf")
 }

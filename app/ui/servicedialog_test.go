@@ -95,7 +95,7 @@ func (u *serviceUser) paidFor(server *fake.Server, fonts ...string) {
 
 // agreesToWindowsWarning goes past what an ECDSA key draws.
 func (u *serviceUser) agreesToWindowsWarning() {
-	if strings.Contains(u.text(), "Windows may not accept") {
+	if strings.Contains(u.text(), "Microsoft's font tools may not accept") {
 		u.key(fyne.KeyReturn)
 	}
 }

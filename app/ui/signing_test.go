@@ -127,7 +127,7 @@ func TestTheFontMenusActions(t *testing.T) {
 	h.menu("Counter-sign")
 	h.sees("Counter-signed\nAcme Type")
 	h.menu("Add a Signature")
-	h.sees("Windows may not accept a font with a second signature")
+	h.sees("Microsoft's font tools may not accept a font with a second signature")
 	h.press("Sign")
 	h.sees("Signed by Other Foundry and Acme Type")
 	h.menu("Add a Time Stamp")

@@ -119,9 +119,9 @@ type Signing struct {
 	Second   bool // beside a signature that is there
 }
 
-// WindowsWarnings says where Windows may not accept fonts that are signed so.
-// Its verifier is reported to take one signature, with the lock flag set, and
-// its root programme allows no ECDSA for code signing.
+// WindowsWarnings says where Microsoft's tools may not accept fonts that are signed
+// so. Their verifier is reported to take one signature, with the lock flag set, and
+// the root programme allows no ECDSA for code signing.
 func (s Signing) WindowsWarnings(cert *x509.Certificate) (warnings []string) {
 	_, curved := cert.PublicKey.(*ecdsa.PublicKey)
 	for _, w := range []struct {
@@ -133,8 +133,11 @@ func (s Signing) WindowsWarnings(cert *x509.Certificate) (warnings []string) {
 		{s.Second, "a font with a second signature"},
 	} {
 		if w.applies {
-			warnings = append(warnings, "Windows may not accept "+w.what)
+			warnings = append(warnings, "Microsoft's font tools may not accept "+w.what)
 		}
+	}
+	if len(warnings) > 0 {
+		warnings[len(warnings)-1] += ". Windows as installed seems not to check font signatures"
 	}
 	return warnings
 }
