@@ -23,20 +23,24 @@ const (
 // only scrolls and recycles rows, and the selection is listing.List's.
 type fileList struct {
 	widget.List
-	shell       *shell.Shell
-	list        *listing.List
+	shell *shell.Shell
+	list  *listing.List
+
+	// Set by the window.
 	closeChosen func()
+	moved       func() // is shell.Refresh for a move that leaves the batch as it was
+	showMenu    func(at fyne.Position)
 
 	content fyne.CanvasObject
 	search  *widgets.Entry
 	verdict *widget.Select
 }
 
-func newFileList(sh *shell.Shell, list *listing.List, closeChosen func()) *fileList {
-	l := &fileList{shell: sh, list: list, closeChosen: closeChosen}
+func newFileList(sh *shell.Shell, list *listing.List) *fileList {
+	l := &fileList{shell: sh, list: list}
 	l.HideSeparators = true
 	l.Length = func() int { return len(list.Rows()) }
-	l.CreateItem = func() fyne.CanvasObject { return newListRow(l.clicked) }
+	l.CreateItem = func() fyne.CanvasObject { return newListRow(l) }
 	l.UpdateItem = func(at widget.ListItemID, o fyne.CanvasObject) {
 		if r, ok := o.(*listRow); ok && at < l.Length() {
 			r.show(at, lookOf(list.Rows()[at], list.IsSelected(at)))
@@ -48,15 +52,17 @@ func newFileList(sh *shell.Shell, list *listing.List, closeChosen func()) *fileL
 }
 
 func (l *fileList) filters() fyne.CanvasObject {
-	verdicts, orders := []string{anyVerdict}, []string{}
+	verdicts := []string{anyVerdict}
 	for _, badge := range report.Badges() {
 		verdicts = append(verdicts, badge.Word)
 	}
+	var orders []string
 	for _, order := range listing.Orders {
 		orders = append(orders, string(order))
 	}
 	view := l.list.View()
-	l.search, l.verdict = l.shell.Entry("Find by name", view.Query), widgets.Dropdown(verdicts, slices.Index(verdicts, view.Verdict))
+	l.search = l.shell.Entry("Find by name", view.Query)
+	l.verdict = widgets.Dropdown(verdicts, slices.Index(verdicts, view.Verdict))
 	order := widgets.Dropdown(orders, slices.Index(listing.Orders, view.Order))
 	apply := func(string) {
 		view := listing.View{Query: l.search.Text, Order: listing.Order(order.Selected)}
@@ -67,14 +73,17 @@ func (l *fileList) filters() fyne.CanvasObject {
 		l.shell.Refresh()
 		l.reveal()
 	}
-	l.search.OnChanged, l.verdict.OnChanged, order.OnChanged = apply, apply, apply
+	l.search.OnChanged = apply
+	l.verdict.OnChanged = apply
+	order.OnChanged = apply
 	return widgets.Stack(4, l.search, container.NewGridWithColumns(2, l.verdict, order), widgets.Stack(0))
 }
 
 func (l *fileList) refresh() {
 	view := l.list.View()
 	if l.search.Text != view.Query || view.Verdict == "" && l.verdict.Selected != anyVerdict { // opening a file cleared them
-		l.search.Text, l.verdict.Selected = view.Query, anyVerdict
+		l.search.Text = view.Query
+		l.verdict.Selected = anyVerdict
 		l.search.Refresh()
 		l.verdict.Refresh()
 	}
@@ -96,7 +105,17 @@ func (l *fileList) clicked(at int, modifier fyne.KeyModifier) {
 	l.pick(at, modifier)
 }
 
+func (l *fileList) rightClicked(at int, position fyne.Position) {
+	l.shell.Canvas().Focus(l)
+	l.list.Point(at)
+	l.shell.Refresh()
+	l.showMenu(position)
+}
+
+// pick spares the window a whole refresh, which looks at every open file, when
+// one row of a batch gives way to another.
 func (l *fileList) pick(at int, modifier fyne.KeyModifier) {
+	wasSeveral, wasWhole := l.list.Several(), l.list.Whole()
 	switch {
 	case modifier&fyne.KeyModifierShift != 0:
 		l.list.Extend(at)
@@ -105,7 +124,12 @@ func (l *fileList) pick(at int, modifier fyne.KeyModifier) {
 	default:
 		l.list.Select(at)
 	}
-	l.shell.Refresh()
+	if wasSeveral || l.list.Several() || wasWhole != l.list.Whole() {
+		l.shell.Refresh()
+	} else {
+		l.moved()
+	}
+	l.reveal()
 }
 
 // FocusGained draws no second highlight: the selection shows where the keys act.
@@ -134,6 +158,5 @@ func (l *fileList) typedKey(event *fyne.KeyEvent) {
 			modifier = driver.CurrentKeyModifiers() & fyne.KeyModifierShift
 		}
 		l.pick(min(max(l.list.Position()+step, 0), count-1), modifier)
-		l.reveal()
 	}
 }

@@ -2,14 +2,17 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/dsig"
+	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
 func TestTheListFiltersSortsAndSelects(t *testing.T) {
@@ -32,7 +35,8 @@ func TestTheListFiltersSortsAndSelects(t *testing.T) {
 		{func() { h.w.files.search.SetText("go regular") }, "c.ttf"},
 		{func() { h.w.files.search.SetText(""); choices[1].SetSelected("By name") }, "a-bold.ttf b-bold.ttf c.ttf d.ttf"},
 	} {
-		if h.do(step.act); strings.Join(h.names(), " ") != step.want {
+		h.do(step.act)
+		if strings.Join(h.names(), " ") != step.want {
 			t.Fatalf("the list is %q, want %s", h.names(), step.want)
 		}
 	}
@@ -46,16 +50,73 @@ func TestTheListFiltersSortsAndSelects(t *testing.T) {
 	h.wantStatus(dsig.Unsigned, "b-bold.ttf")
 }
 
+// writeFonts fills a new folder with small fonts, and returns it.
+func writeFonts(tb testing.TB, count int) string {
+	folder := tb.TempDir()
+	for i := range count {
+		kit.Write(folder, fmt.Sprintf("%04d.ttf", i), plain)
+	}
+	return folder
+}
+
+// pressCost runs presses of ↓ that each scroll the list by one row, and returns
+// the median of what measure counts during one.
+func (h *harness) pressCost(presses int, measure func() int64) float64 {
+	const from, run = 14, 5 // rows that 20 fonts have too, and that are off the first screen
+	var costs []int64
+	for len(costs) < presses {
+		h.key(fyne.KeyHome)
+		h.do(func() { h.w.files.clicked(from, 0) })
+		for range run {
+			before := measure()
+			h.w.TypedKey(&fyne.KeyEvent{Name: fyne.KeyDown})
+			costs = append(costs, measure()-before)
+			h.do(func() {})
+		}
+	}
+	slices.Sort(costs)
+	return float64(costs[len(costs)/2])
+}
+
+// maxPressRatio is how much more a press may cost among 2,000 fonts than among 20.
+const maxPressRatio = 1.2
+
 func TestTwoThousandFontsMakeOnlyAScreenOfRows(t *testing.T) {
 	h := newHarness(t)
-	for i := range 2000 {
-		h.write(fmt.Sprintf("%04d.ttf", i), plain)
+	h.drop(writeFonts(t, 2000))
+	rows := 0
+	create := h.w.files.CreateItem
+	h.w.files.CreateItem = func() fyne.CanvasObject {
+		rows++
+		return create()
 	}
-	h.drop(h.dir)
-	rows, create := 0, h.w.files.CreateItem
-	h.w.files.CreateItem = func() fyne.CanvasObject { rows++; return create() }
 	h.key(fyne.KeyEnd)
-	if h.sees("2000 fonts: 2000 unsigned", "1999.ttf"); rows > 40 {
+	h.sees("2000 fonts: 2000 unsigned", "1999.ttf")
+	if rows > 40 {
 		t.Errorf("%d rows were made", rows)
+	}
+}
+
+// BenchmarkMovingDownTheList times the UI thread's work for a press of ↓, without
+// the painting, in turns so that both sides meet the same machine.
+func BenchmarkMovingDownTheList(b *testing.B) {
+	const rounds, presses = 7, 20
+	clock := func() int64 { return time.Now().UnixNano() }
+	h := newHarness(b)
+	h.signAs(acme)
+	folders := []string{writeFonts(b, 2000), writeFonts(b, 20)}
+	var times [2][]float64
+	for range rounds {
+		for i, folder := range folders {
+			h.drop(folder)
+			times[i] = append(times[i], h.pressCost(presses, clock)/1e6)
+			h.menu("Clear the List")
+		}
+	}
+	many := slices.Sorted(slices.Values(times[0]))[rounds/2]
+	few := slices.Sorted(slices.Values(times[1]))[rounds/2]
+	fmt.Printf("a press of ↓ among 2,000 fonts / among 20: %.2f ms / %.2f ms = %.2f× (at most %g×)\n", many, few, many/few, maxPressRatio)
+	if many > maxPressRatio*few {
+		b.Error("over the limit")
 	}
 }

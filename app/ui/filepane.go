@@ -70,7 +70,10 @@ func (p *filePane) verdict() fyne.CanvasObject {
 	for _, warning := range report.Warnings(p.file) {
 		reasons = append(reasons, widgets.Marked(report.Caution, widgets.Paragraph(warning)))
 	}
-	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file))
+	for _, remark := range report.Remarks(p.file) {
+		reasons = append(reasons, widgets.Beneath(widgets.Muted(remark)))
+	}
+	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file), p.signatures.signerButton(p.file))
 }
 
 // tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.

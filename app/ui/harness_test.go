@@ -75,18 +75,22 @@ func TestMain(m *testing.M) {
 // harness drives a window as a user would. The test's goroutine is the UI
 // thread, unless the window is real.
 type harness struct {
-	*testing.T
+	testing.TB
+	T       *testing.T // the same, for helpers that need one; nil in a benchmark
 	w       *window
 	profile profile.Profile
 	dir     string
 	suffix  string // of the pictures' names
 	queue   chan func()
 	picks   chan string
+	shown   chan string // the paths that the file manager was asked to show
 }
 
-func newHarness(t *testing.T) *harness {
+func newHarness(t testing.TB) *harness {
 	home := t.TempDir()
-	h := &harness{T: t, profile: profile.Profile{Config: home, Data: home}, dir: t.TempDir(), picks: make(chan string, 4)}
+	h := &harness{TB: t, profile: profile.Profile{Config: home, Data: home}, dir: t.TempDir(), picks: make(chan string, 4)}
+	h.T, _ = t.(*testing.T)
+	h.shown = make(chan string, 4)
 	h.restart()
 	return h
 }
@@ -101,6 +105,10 @@ func (h *harness) restart() {
 	h.queue = queue
 	h.do(func() {
 		h.w = newWindow(a, h.profile, post, func(shell.Pick) (string, error) { return <-h.picks, nil })
+		h.w.FileManager = func(path string) error {
+			h.shown <- path
+			return nil
+		}
 		h.w.appear()
 		h.w.start(nil)
 	})
@@ -121,7 +129,8 @@ func (h *harness) until(what string, condition func() bool) {
 	h.Helper()
 	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); {
 		var holds bool
-		if h.onUI(func() { holds = condition() }); holds {
+		h.onUI(func() { holds = condition() })
+		if holds {
 			return
 		}
 		select {
@@ -144,7 +153,8 @@ func walk(o fyne.CanvasObject, visit func(fyne.CanvasObject)) {
 	if !o.Visible() {
 		return
 	}
-	switch visit(o); o := o.(type) {
+	visit(o)
+	switch o := o.(type) {
 	case *fyne.Container:
 		for _, child := range o.Objects {
 			walk(child, visit)
@@ -278,10 +288,7 @@ func (h *harness) click(name string, modifier fyne.KeyModifier) {
 		for at, row := range h.w.desk.Rows() {
 			holds := slices.ContainsFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
 			if strings.Contains(row.Name, name) || folders && holds && row.Kind == listing.FolderRow && !row.Open {
-				h.do(func() {
-					h.w.files.clicked(at, modifier)
-					h.w.files.reveal()
-				})
+				h.do(func() { h.w.files.clicked(at, modifier) })
 				if folders {
 					h.click(name, modifier)
 				}
@@ -338,7 +345,7 @@ func (h *harness) stampAt(address string) {
 	})
 }
 
-func serveStamps(t *testing.T) string { return kit.Serve(t, kit.NewTSA(t, stamper).Handle) }
+func serveStamps(t testing.TB) string { return kit.Serve(t, kit.NewTSA(t, stamper).Handle) }
 
 func signedBy(p kit.Party, font []byte, options dsig.SignOptions) []byte {
 	return kit.Must(dsig.Sign(context.Background(), kit.Must(sfnt.Parse(font)), dsig.Signer(p), options)).Bytes()

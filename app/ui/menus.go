@@ -77,6 +77,7 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 		m.command("Export a Report as HTML…", key(fyne.KeyE), m.canAct, func() { w.actions.exportReport(".html") }),
 		m.command("Export a Report as JSON…", nil, m.canAct, func() { w.actions.exportReport(".json") }),
 		fyne.NewMenuItemSeparator(),
+		m.command("Show in Folder", shiftKey(fyne.KeyR), m.hasCurrentRow, w.showInFolder),
 		m.command("Take Off the List", key(fyne.KeyW), w.actions.canClose, w.actions.closeChosen),
 		m.command("Clear the List", shiftKey(fyne.KeyW), m.hasRows, func() {
 			w.desk.Clear()

@@ -3,7 +3,10 @@ package ui
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
+
+	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/checkpage"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
@@ -22,6 +25,8 @@ func checkPageTour(h *harness) {
 	h.sees("needs a signer")
 	h.press("Cancel")
 
+	first := kit.Party{}.Issue("My First Try")
+	h.signAs(first)
 	h.asAcme()
 	h.do(open)
 	h.drop(h.write("notes.txt", []byte("No certificate.")))
@@ -29,7 +34,12 @@ func checkPageTour(h *harness) {
 	earlier := kit.Party{}.Issue("Acme of Old", kit.Valid(-2*kit.Year, -kit.Year))
 	h.drop(h.write("earlier.crt", earlier.CertPEM()))
 	h.pressAndPick("Choose…", h.dir)
-	h.shot("page-dialog", "Acme Type, until", "Acme of Old, until")
+	h.shot("page-dialog", "Acme Type, until", "Acme of Old, until", "My First Try, until")
+	for _, signer := range find[*widget.Check](h) {
+		if !signer.Checked {
+			h.Errorf("%s is not ticked", signer.Text)
+		}
+	}
 
 	h.press("Write the page")
 	folder := filepath.Join(h.dir, "check")
@@ -41,9 +51,15 @@ func checkPageTour(h *harness) {
 		return
 	}
 	h.shot("page-published", "Upload that folder", "only its time-stamped signatures will pass")
-	for name, p := range map[string]kit.Party{"certificate.crt": acme, "certificate-2.crt": earlier} {
-		if string(kit.Read(folder, name)) != string(certfile.EncodePEM(p.Cert())) {
-			h.Errorf("%s is another certificate", name)
+	var published []string
+	for _, name := range []string{"certificate.crt", "certificate-2.crt", "certificate-3.crt"} {
+		published = append(published, string(kit.Read(folder, name)))
+	}
+	for _, p := range []kit.Party{first, acme, earlier} {
+		if !slices.Contains(published, string(certfile.EncodePEM(p.Cert()))) {
+			h.Errorf("the page lacks the certificate of %s", p.Cert().Subject)
 		}
 	}
+	h.press("Show Folder")
+	h.wantShown(filepath.Join(folder, "index.html"))
 }

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -32,10 +34,15 @@ func newRootsBanner(trust *dialogs.Trust) *rootsBanner {
 
 // show brings the banner into line with the open files. It reports whether the
 // banner came or went, so that what holds it must be laid out again.
-func (b *rootsBanner) show(files []*judge.File) (moved bool) {
+func (b *rootsBanner) show(list *listing.List) (moved bool) {
+	files := slices.DeleteFunc(list.All(), func(f *judge.File) bool {
+		r := list.ReleaseOf(f.Path)
+		return r != nil && r.Differs() // no root would mend it
+	})
 	sentence, label := listing.RootsOffer(files, b.trust.Microsoft)
 	wanted := sentence != "" && b.trust.Loaded
-	if moved = wanted != b.Visible(); !wanted {
+	moved = wanted != b.Visible()
+	if !wanted {
 		b.Hide()
 		return moved
 	}

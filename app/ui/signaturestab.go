@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -12,6 +13,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/widgets"
+	"github.com/fontseal/fontseal/dsig"
 )
 
 const noSignature = "A signature lets anyone confirm that a font comes from you and has not changed since. It leaves the outlines and every other table as they are."
@@ -23,14 +25,15 @@ type signaturesView struct {
 }
 
 func (v signaturesView) list(f *judge.File) *fyne.Container {
-	view, signatures := widgets.Stack(4), f.Signatures()
+	view := widgets.Stack(4)
+	signatures := f.Signatures()
 	for i, s := range signatures {
 		if len(signatures) > 1 {
 			view.Add(widgets.Strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
 		}
 		view.Add(widgets.FactList(report.SignatureFacts(f, s)))
-		for _, chain := range report.Chains(s) {
-			view.Add(widgets.Field(chain.Of+" chain", v.chainPicture(chain)))
+		for _, chain := range report.Vouchers(f, s) {
+			view.Add(widgets.Field(chain.Title(), v.chainPicture(chain)))
 		}
 	}
 	return view
@@ -48,26 +51,51 @@ func (v signaturesView) of(f *judge.File) fyne.CanvasObject {
 	return view
 }
 
+// signerButton goes beside a verdict's headline, and opens the signer's certificate.
+// It names the signer where the headline does not. It is nil if f, which may itself
+// be nil, has no signer.
+func (v signaturesView) signerButton(f *judge.File) fyne.CanvasObject {
+	const longestName = 26
+	s, found := report.MainSignature(f)
+	if !found {
+		return nil
+	}
+	label := "“" + widgets.Shorten(report.CertificateName(s.Certificate), longestName) + "”"
+	switch {
+	case f.Status() == dsig.Trusted:
+		label = "Certificate"
+	case f.Owns(s.Signature):
+		label = "Your certificate"
+	}
+	return v.viewer.Button(label, func() { v.viewer.ShowSigner(f, s) }).With(widget.MediumImportance, widgets.CertificateIcon())
+}
+
 // chainPicture draws a chain as steps down from its root. Each certificate opens
 // the viewer.
-func (v signaturesView) chainPicture(chain report.NamedChain) fyne.CanvasObject {
+func (v signaturesView) chainPicture(chain report.Voucher) fyne.CanvasObject {
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
 	var nodes []*widgets.Button
-	if chain.MissingRoot != "" {
-		missing := v.viewer.Button("Missing: "+widgets.Shorten(chain.MissingRoot, longestName), v.importRoots)
+	if root := chain.WantedRoot(); root != "" {
+		missing := v.viewer.Button("Missing: "+widgets.Shorten(root, longestName), v.importRoots)
 		nodes = append(nodes, missing.With(widget.LowImportance, widgets.ToneIcon(report.Caution)))
 	}
-	for i := len(chain.Certificates) - 1; i >= 0; i-- {
-		cert := chain.Certificates[i]
-		node := v.viewer.Button(widgets.Shorten(report.CertificateName(cert), longestName), func() { v.viewer.Show(cert) })
-		nodes = append(nodes, node.With(widget.MediumImportance, widgets.ToneIcon(chain.Tone)))
+	icon := widgets.CertificateIcon()
+	if chain.Tone() == report.Good {
+		icon = widgets.ToneIcon(report.Good)
+	}
+	for _, cert := range slices.Backward(chain.Certificates) {
+		node := v.viewer.Button(widgets.Shorten(report.CertificateName(cert), longestName), func() {
+			v.viewer.Show(cert, chain.Standing(cert))
+		})
+		nodes = append(nodes, node.With(widget.MediumImportance, icon))
 	}
 
 	var parts []fyne.CanvasObject
 	for i, node := range nodes {
 		x, y := float32(i*step)+theme.InnerPadding(), float32(i*rowHeight)+3
 		widgets.Put(node, x, y, node.MinSize().Width, nodeHeight)
-		if parts = append(parts, node); i > 0 {
+		parts = append(parts, node)
+		if i > 0 {
 			down, across := canvas.NewRectangle(theme.Color(widgets.ColorMuted)), canvas.NewRectangle(theme.Color(widgets.ColorMuted))
 			widgets.Put(down, x-step/2, y-(rowHeight-nodeHeight), 1, rowHeight-nodeHeight/2)
 			widgets.Put(across, x-step/2, y+nodeHeight/2, step/2, 1)

@@ -47,7 +47,7 @@ func (h *harness) shot(name string, says ...string) {
 		})
 	}
 	h.onUI(func() {
-		if s := h.w.TopSheet(); h.w.Canvas().Size() != windowSize || s != nil && s.Popup.MinSize().Width > widgets.SheetWidth {
+		if s := h.w.TopSheet(); h.w.Canvas().Size() != windowSize || s != nil && s.Popup.MinSize().Width > s.Width {
 			h.Errorf("%s does not fit: the window is %v", name, h.w.Canvas().Size())
 		}
 	})
@@ -177,7 +177,7 @@ func verdictsTour(h *harness) {
 	h.drop(filepath.Join(h.dir, "Go"))
 	h.shot("not-ready", "Not ready to seal", "can't be signed")
 	h.click("Go-Bold.", 0)
-	h.shot("font", "Signed by Acme Type.\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
+	h.shot("font", "Signed by Acme Type.\n[Certificate]\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
 	h.press("Acme Type") // the identities beside the Sign button
 	h.shot("identity-menu")
 	h.do(func() { h.w.Canvas().Overlays().Top().Hide() })
@@ -206,7 +206,7 @@ func verdictsTour(h *harness) {
 	}
 	h.click("Go-Italic", 0)
 	h.menu("Tables")
-	h.shot("modified", "checksums point to the table “OS/2”", "wrong")
+	h.shot("modified", "style and embedding settings differ", "changed")
 	h.click("GoMono.ttc", 0)
 	h.shot("collection", "TrueType outlines")
 	h.click("Go-Medium.", 0)

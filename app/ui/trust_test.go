@@ -73,7 +73,9 @@ func fetchingTour(h *harness) {
 	mirror.Put(kit.RootFile(absent.Cert()), absent.Cert().Raw)
 	mirror.Asked()
 	h.press("Try again")
-	if h.sees("2 fonts: 2 signed"); len(mirror.Asked()) != 2 {
+	h.click("Go-Italic", 0)
+	h.sees("Signed by Faraway Type.")
+	if len(mirror.Asked()) != 2 {
 		h.Error("want the list and the one new root to be asked for")
 	}
 	h.lacks("Microsoft's roots]")

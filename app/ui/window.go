@@ -16,6 +16,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/platform"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
@@ -54,14 +55,15 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 	w := &window{closed: make(chan struct{})}
 	runner := &jobs.Runner{Post: post, Changed: w.refresh, Progressed: w.progressed}
 	w.Shell = &shell.Shell{
-		Host:    &widgets.Host{Window: a.NewWindow(appName), Background: runner.Background, SpareKey: w.takeSpareKey},
-		App:     a,
-		Post:    post,
-		Picker:  picker,
-		Profile: p,
-		Jobs:    runner,
-		Status:  &shell.StatusLine{Changed: func() { w.bar.refresh() }},
-		Refresh: w.refresh,
+		Host:        &widgets.Host{Window: a.NewWindow(appName), Background: runner.Background, SpareKey: w.takeSpareKey},
+		App:         a,
+		Post:        post,
+		Picker:      picker,
+		FileManager: platform.ShowInFolder,
+		Profile:     p,
+		Jobs:        runner,
+		Status:      &shell.StatusLine{Changed: func() { w.bar.refresh() }},
+		Refresh:     w.refresh,
 	}
 	w.desk = &workspace.Desk{Jobs: w.Jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
 	w.OpenPaths = w.desk.Paths
@@ -159,7 +161,8 @@ func (w *window) recheck() {
 func (w *window) build() {
 	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers)
 	w.bar = newStatusBar(w.Shell, w.desk, w.undo, w.redo)
-	w.welcome, w.split = newWelcome(w.Shell, w.opener.openSample), nil
+	w.welcome = newWelcome(w.Shell, w.opener.openSample)
+	w.split = nil
 	w.center = container.NewStack(w.welcome)
 	w.banner = newRootsBanner(w.trust)
 	top := widgets.Stack(0, widgets.OnPanel(w.toolbar.content), widget.NewSeparator(), w.banner.Container)
@@ -169,8 +172,12 @@ func (w *window) build() {
 }
 
 func (w *window) buildPanes() {
-	w.files = newFileList(w.Shell, &w.desk.List, w.actions.closeChosen)
-	signatures, steps := signaturesView{w.viewer, w.trust.ImportRoots}, nextSteps{w.actions, w.trust, w.publish}
+	w.files = newFileList(w.Shell, &w.desk.List)
+	w.files.closeChosen = w.actions.closeChosen
+	w.files.moved = w.showCurrentRow
+	w.files.showMenu = w.showRowMenu
+	signatures := signaturesView{w.viewer, w.trust.ImportRoots}
+	steps := nextSteps{w.actions, w.trust, w.publish}
 	w.details = newDetails(newFilePane(w.Shell, signatures, steps), &releasePane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
 		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.outlook.signer, revealed: w.reveal,
@@ -192,15 +199,21 @@ func (w *window) refresh() {
 		w.center.Objects[0] = show
 		w.center.Refresh()
 	}
-	if w.split != nil {
-		w.files.refresh()
-		w.details.show(w.desk.CurrentRow())
-	}
-	if w.banner.show(w.desk.All()) {
+	w.showCurrentRow()
+	if w.banner.show(&w.desk.List) {
 		w.Content().Refresh()
 	}
 	w.toolbar.refresh()
 	w.bar.refresh()
+}
+
+// showCurrentRow is the part of refresh that follows the current row. It runs at
+// each press of an arrow key, so nothing in it may look at every open file.
+func (w *window) showCurrentRow() {
+	if w.split != nil {
+		w.files.refresh()
+		w.details.show(w.desk.CurrentRow())
+	}
 	w.menus.refresh()
 }
 
@@ -250,7 +263,8 @@ func (w *window) opened() {
 
 // reveal shows the current row, and scrolls to it.
 func (w *window) reveal() {
-	if w.refresh(); w.files != nil {
+	w.refresh()
+	if w.files != nil {
 		w.files.reveal()
 	}
 }

@@ -3,6 +3,7 @@ package dialogs
 import (
 	"crypto/x509"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
@@ -14,13 +15,28 @@ type CertificateViewer struct {
 	Trust func(*x509.Certificate)
 }
 
-func (v *CertificateViewer) Show(cert *x509.Certificate) {
-	s := v.NewSheet(report.CertificateName(cert), "Close", widgets.FactList(report.CertificateFacts(cert)))
+// ShowSigner shows the certificate of a signature that has one.
+func (v *CertificateViewer) ShowSigner(f *judge.File, s judge.Signature) {
+	signer := report.Vouchers(f, s)[0]
+	v.Show(s.Certificate, signer.Standing(s.Certificate))
+}
+
+// Show puts the certificate's standing above its facts.
+func (v *CertificateViewer) Show(cert *x509.Certificate, standing report.Standing) {
+	s := v.NewSheet(report.CertificateName(cert), "Close",
+		widgets.VerdictCard(standing.Tone, standing.Sentence, nil, nil),
+		widgets.FactList(report.CertificateFacts(cert)))
+	s.Width = certificateSheetWidth
 	s.WithExtra("Copy", func() {
 		v.App.Clipboard().SetContent(report.CertificateText(cert))
 		s.Say(report.Good, "Copied, with the certificate itself in PEM form.")
 	})
 	s.WithExtra("Export…", func() { v.ExportCertificates(cert) })
-	s.WithExtra("Trust…", s.Closing(func() { v.Trust(cert) }))
+	if standing.TrustHelps {
+		s.WithExtra("Trust…", s.Closing(func() { v.Trust(cert) }))
+	}
 	s.Show(nil)
 }
+
+// certificateSheetWidth keeps most facts on one line, so that all fit the window.
+const certificateSheetWidth = 700

@@ -38,8 +38,9 @@ type pageChoice struct {
 	box *widget.Check
 }
 
-// ShowPageDialog offers the identities' certificates. It ticks those with the
-// name of the one that is signing, which are likely to be its earlier keys.
+// ShowPageDialog offers every identity's certificate, ticked: the page would call a
+// release from one that is left out "Signed by someone else". signing, which may be
+// nil, gives the name to start from.
 func ShowPageDialog(sh *shell.Shell, identities []*identity.Identity, signing *identity.Identity) {
 	if sh.Failed(pageTitle, checkpage.Available()) {
 		return
@@ -54,7 +55,7 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 		d.name.Text = report.CertificateName(signing.Certificate())
 	}
 	for _, i := range identities {
-		d.offer(checkpage.Signer(i.Certificate(), i.Known()...), i.Name, report.CertificateName(i.Certificate()) == d.name.Text)
+		d.offer(checkpage.Signer(i.Certificate(), i.Known()...), i.Name)
 	}
 
 	d.place, _ = os.UserHomeDir()
@@ -82,9 +83,9 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 	d.sheet.Show(nil)
 }
 
-func (d *pageDialog) offer(c checkpage.Certificate, name string, ticked bool) {
+func (d *pageDialog) offer(c checkpage.Certificate, name string) {
 	label := fmt.Sprintf("%s, until %s", widgets.Shorten(text.Visible(name), 28), c.Parsed().NotAfter.Format(text.Date))
-	choice := pageChoice{c, widgets.Checkbox(label, ticked)}
+	choice := pageChoice{c, widgets.Checkbox(label, true)}
 	d.choices = append(d.choices, choice)
 	d.list.Add(choice.box)
 }
@@ -98,7 +99,7 @@ func (d *pageDialog) addFile(path string) {
 				return
 			}
 			for _, c := range checkpage.FromFile(bundle.Certificates) {
-				d.offer(c, report.CertificateName(c.Parsed()), true)
+				d.offer(c, report.CertificateName(c.Parsed()))
 			}
 			d.sheet.Problem.RemoveAll()
 			d.sheet.Fit()
@@ -124,16 +125,20 @@ func (d *pageDialog) publish(folder string) {
 		trusted, unread = store.All()
 		foundry.AddStampRoots(trusted)
 		return foundry.Publish(folder)
-	}, func() {
-		news := []fyne.CanvasObject{widgets.Marked(report.Good, widgets.Paragraph(report.PagePublished(folder)))}
-		for _, c := range foundry.Certificates {
-			if caution := c.Caution(); caution != "" {
-				news = append(news, widgets.Marked(report.Caution, widgets.Paragraph(caution)))
-			}
+	}, func() { d.showPublished(foundry, folder, unread) })
+}
+
+// showPublished takes unread as why some of the trusted roots were left out, or nil.
+func (d *pageDialog) showPublished(foundry *checkpage.Foundry, folder string, unread error) {
+	s := d.NewSheet("The check page is ready", "Close", widgets.Marked(report.Good, widgets.Paragraph(report.PagePublished(folder))))
+	for _, c := range foundry.Certificates {
+		if caution := c.Caution(); caution != "" {
+			s.Body.Add(widgets.Marked(report.Caution, widgets.Paragraph(caution)))
 		}
-		if unread != nil {
-			news = append(news, widgets.Marked(report.Caution, widgets.Paragraph(text.Sentence("some time stamps may not be confirmed: "+unread.Error()))))
-		}
-		d.NewSheet("The check page is ready", "Close", news...).Show(nil)
-	})
+	}
+	if unread != nil {
+		addWarnings(s, []string{"some time stamps may not be confirmed: " + unread.Error()})
+	}
+	s.WithMain("Show Folder", s.Closing(func() { d.ShowInFolder(filepath.Join(folder, "index.html")) }))
+	s.Show(nil)
 }

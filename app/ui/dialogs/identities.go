@@ -55,7 +55,9 @@ func (d identityDialog) show(advice identity.Advice) {
 	if advice.NeedsIssuer != nil {
 		offer("Complete the chain…", "From a file, or by a download.", s.Closing(func() { chainDialog{Signers: d.Signers, who: i}.show(advice, false) }))
 	}
-	offer("View the certificate", "Its dates, usages and fingerprints.", func() { d.ShowCertificate(i.Certificate()) })
+	offer("View the certificate", "Its dates, usages and fingerprints.", func() {
+		d.ShowCertificate(i.Certificate(), report.OwnStanding(i.Certificate(), i.Kind.ShortLived))
+	})
 	offer("Export the certificate…", "The public part, for others to trust.", func() { d.ExportCertificates(i.Certificates...) })
 	if i.CanBackUp() == nil {
 		offer("Back up the key…", "A copy under its password, to keep safe.", s.Closing(d.backUp))

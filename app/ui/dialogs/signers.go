@@ -24,7 +24,7 @@ type Signers struct {
 
 	// Trusted is called on the UI thread, and what it returns off it.
 	Trusted         func() func() *trust.Pool
-	ShowCertificate func(*x509.Certificate)
+	ShowCertificate func(*x509.Certificate, report.Standing)
 	ConfirmTrust    func(source string, bundle roots.Bundle)
 }
 

@@ -3,11 +3,8 @@ package dialogs
 import (
 	"crypto/x509"
 	"fmt"
-	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -92,16 +89,6 @@ func (t *Trust) showMissed(fetched roots.Fetched) {
 	s.WithMain("Try again", s.Closing(t.Fetch)).Show(nil)
 }
 
-func textList(rows []string) *widget.List {
-	return widget.NewList(func() int { return len(rows) },
-		func() fyne.CanvasObject { return widgets.OneLine(widgets.Paragraph("")) },
-		func(row widget.ListItemID, o fyne.CanvasObject) {
-			if label, ok := o.(*widget.RichText); ok {
-				widgets.SetText(label, rows[row])
-			}
-		})
-}
-
 func (t *Trust) ImportRoots() {
 	t.Choose(shell.Pick{Kind: shell.PickFile, Title: "Choose certificates to trust"}, func(path string) {
 		t.Background(func() func() {
@@ -141,57 +128,4 @@ func (t *Trust) addRoots(source string, bundle roots.Bundle) {
 			}
 		}
 	})
-}
-
-func (t *Trust) ManageTrust() {
-	t.Background(func() func() {
-		added, err := t.store.List()
-		list, _ := t.store.Microsoft() // List has the error
-		names := make([]string, len(added))
-		for i, root := range added {
-			names[i] = fmt.Sprintf("%s  ·  from %s", root.Name(), root.Source)
-		}
-		return func() {
-			if !t.Failed("The trusted certificates can't be read", err) {
-				t.Microsoft = list
-				t.trustSheet(added, names)
-			}
-		}
-	})
-}
-
-func (t *Trust) trustSheet(added []roots.Root, names []string) {
-	s := t.NewSheet("Trusted certificates", "Close", widgets.Paragraph("FontSeal trusts your system's roots and "+text.Count(len(added), "certificate")+" that you added or fetched. "+t.Microsoft.Age()))
-	if t.Microsoft.Fetched() {
-		s.WithExtra("Refresh Microsoft's roots", s.Closing(t.Fetch))
-	} else {
-		s.WithExtra("Get Microsoft's roots…", s.Closing(t.OfferMicrosoftRoots))
-	}
-	s.WithExtra("Import a file…", s.Closing(t.ImportRoots))
-	if len(added) == 0 {
-		s.Show(nil)
-		return
-	}
-	remove := func(match func(roots.Root) bool) {
-		s.Attempt("Removing…", func() error {
-			_, err := t.store.Remove(match)
-			return err
-		}, func() {
-			t.changed()
-			t.ManageTrust()
-		})
-	}
-	list := textList(names)
-	chosen, fingerprint := added[0], widgets.Muted("")
-	list.OnSelected = func(row widget.ListItemID) {
-		chosen = added[row]
-		widgets.SetText(fingerprint, "SHA-256  "+report.SpacedFingerprint(chosen.DER))
-	}
-	list.Select(0)
-	buttons := container.NewHBox(t.Button("Stop trusting this one", func() { remove(chosen.Same) }))
-	if slices.ContainsFunc(added, roots.Root.IsMicrosofts) {
-		buttons.Add(t.Button("Remove all of Microsoft's", func() { remove(roots.Root.IsMicrosofts) }))
-	}
-	s.Body.Objects = append(s.Body.Objects, widgets.Flush(widgets.OnPanel(widgets.AtLeast(0, 190, list))), fingerprint, widgets.Flush(buttons))
-	s.Show(nil)
 }

@@ -24,6 +24,9 @@ type Shell struct {
 	// OpenPaths returns the files that are open, which nothing is saved over.
 	OpenPaths func() []string
 
+	// FileManager is platform.ShowInFolder, except in tests.
+	FileManager func(path string) error
+
 	Profile  profile.Profile
 	Settings profile.Settings
 	saving   chan struct{} // closed when the last change to them is on disk
@@ -81,10 +84,19 @@ func (sh *Shell) Choose(p Pick, chosen func(path string)) {
 	sh.Background(func() func() {
 		path, err := sh.Picker(p)
 		return func() {
-			if sh.picking = false; !sh.Failed(p.Title, err) && path != "" {
+			sh.picking = false
+			if !sh.Failed(p.Title, err) && path != "" {
 				chosen(path)
 			}
 		}
+	})
+}
+
+// ShowInFolder has the system's file manager show a path.
+func (sh *Shell) ShowInFolder(path string) {
+	sh.Background(func() func() {
+		err := sh.FileManager(path)
+		return func() { sh.Failed("The folder can't be shown", err) }
 	})
 }
 

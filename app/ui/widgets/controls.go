@@ -41,7 +41,7 @@ func Enable(d fyne.Disableable, enabled bool) {
 	}
 }
 
-// Entry passes Return and Escape on to the window.
+// Entry passes Escape on to the window, and Return too unless it has an OnSubmitted.
 type Entry struct {
 	widget.Entry
 	host *Host
@@ -61,12 +61,15 @@ func (h *Host) PasswordEntry(placeholder string) *Entry {
 }
 
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
-	switch event.Name {
-	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape:
+	if event.Name == fyne.KeyEscape || isReturn(event) && e.OnSubmitted == nil {
 		e.host.TypedKey(event)
-	default:
-		e.Entry.TypedKey(event)
+		return
 	}
+	e.Entry.TypedKey(event)
+}
+
+func isReturn(event *fyne.KeyEvent) bool {
+	return event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
 }
 
 func Checkbox(label string, checked bool) *widget.Check {

@@ -39,7 +39,8 @@ func (h *Host) TopSheet() *Sheet {
 
 // TypedKey takes the keys that no widget has a use for.
 func (h *Host) TypedKey(event *fyne.KeyEvent) {
-	s, enter := h.TopSheet(), event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
+	s := h.TopSheet()
+	enter := isReturn(event)
 	switch {
 	case s == nil:
 		h.SpareKey(event)

@@ -20,6 +20,13 @@ func (c Columns) fixed() (total float32) {
 	return total
 }
 
+func (c Columns) width(column int, total float32) float32 {
+	if c[column] == 0 {
+		return max(total-c.fixed(), 0)
+	}
+	return c[column]
+}
+
 func (c Columns) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	size := fyne.NewSize(c.fixed(), 0)
 	for _, o := range objects {
@@ -31,10 +38,7 @@ func (c Columns) MinSize(objects []fyne.CanvasObject) fyne.Size {
 func (c Columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	var x float32
 	for i, o := range objects {
-		width := c[i]
-		if width == 0 {
-			width = max(size.Width-c.fixed(), 0)
-		}
+		width := c.width(i, size.Width)
 		o.Move(fyne.NewPos(x, 0))
 		o.Resize(fyne.NewSize(width, o.MinSize().Height))
 		x += width

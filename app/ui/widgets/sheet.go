@@ -22,6 +22,7 @@ const (
 // window's height. Return presses its main button, and Escape closes it.
 type Sheet struct {
 	host    *Host
+	Width   float32 // SheetWidth, unless changed before Show
 	Popup   *widget.PopUp
 	title   *widget.RichText
 	Body    *fyne.Container
@@ -37,7 +38,7 @@ type Sheet struct {
 
 // NewSheet returns a sheet with one button, which closes it.
 func (h *Host) NewSheet(title, dismiss string, body ...fyne.CanvasObject) *Sheet {
-	s := &Sheet{host: h, title: heading(title), Body: Stack(2, body...), Problem: Stack(0)}
+	s := &Sheet{host: h, Width: SheetWidth, title: heading(title), Body: Stack(2, body...), Problem: Stack(0)}
 	s.Dismiss = h.Button(dismiss, s.Close)
 	s.buttons = container.NewHBox(layout.NewSpacer(), AtLeast(84, 0, s.Dismiss))
 	return s
@@ -77,9 +78,9 @@ func (s *Sheet) Show(focus fyne.Focusable) {
 
 func (s *Sheet) Fit() {
 	const frame = 48 // padding around and between the parts
-	width := float32(SheetWidth - 28)
+	width := s.Width - 28
 	height := Settle(s.title, width) + Settle(s.Body, width) + Settle(s.Problem, width) + s.buttons.MinSize().Height + frame
-	s.Popup.Resize(fyne.NewSize(SheetWidth, min(height, s.host.Canvas().Size().Height-2*sheetMargin)))
+	s.Popup.Resize(fyne.NewSize(s.Width, min(height, s.host.Canvas().Size().Height-2*sheetMargin)))
 	s.Popup.Refresh()
 }
 

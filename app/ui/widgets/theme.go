@@ -61,15 +61,28 @@ type sealTheme struct {
 func NewTheme(forced string) fyne.Theme { return sealTheme{theme.DefaultTheme(), forced} }
 
 func (t sealTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
-	shade := 0
-	if t.forced == "dark" || t.forced != "light" && variant == theme.VariantDark {
-		shade = 1
+	dark := t.forced == "dark" || t.forced != "light" && variant == theme.VariantDark
+	shades, ours := palette[name]
+	rgba, variant := shades[0], theme.VariantLight
+	if dark {
+		rgba, variant = shades[1], theme.VariantDark
 	}
-	if both, ok := palette[name]; ok {
-		c := both[shade]
-		return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	if !ours {
+		return t.Theme.Color(name, variant)
 	}
-	return t.Theme.Color(name, []fyne.ThemeVariant{theme.VariantLight, theme.VariantDark}[shade])
+	c := color.NRGBA{R: uint8(rgba >> 24), G: uint8(rgba >> 16), B: uint8(rgba >> 8), A: uint8(rgba)}
+	if name == theme.ColorNameForeground {
+		return withReadableShortcuts(c)
+	}
+	return c
+}
+
+// withReadableShortcuts returns a colour that is the same to eight bits. Fyne draws
+// a menu's shortcuts in the text's colour at 95% of its 16-bit alpha, of which it
+// keeps the low byte by mistake. Full opacity thus gives 20%, and this alpha 75%.
+func withReadableShortcuts(c color.NRGBA) color.Color {
+	const alpha = 0xFF87
+	return color.RGBA64{R: uint16(c.R) * 0x101, G: uint16(c.G) * 0x101, B: uint16(c.B) * 0x101, A: alpha}
 }
 
 func (t sealTheme) Size(name fyne.ThemeSizeName) float32 {
@@ -79,12 +92,13 @@ func (t sealTheme) Size(name fyne.ThemeSizeName) float32 {
 	return t.Theme.Size(name)
 }
 
-// tones gives every colour an icon, for those who can't tell the colours apart.
+// tones gives every colour an icon, for those who can't tell the colours apart. None
+// is an empty ring or box, which would ask to be clicked.
 var tones = map[report.Tone]struct {
 	color fyne.ThemeColorName
 	icon  func() fyne.Resource
 }{
-	report.Neutral: {ColorMuted, theme.RadioButtonIcon},
+	report.Neutral: {ColorMuted, theme.ContentRemoveIcon},
 	report.Good:    {theme.ColorNameSuccess, theme.ConfirmIcon},
 	report.Caution: {theme.ColorNameWarning, theme.WarningIcon},
 	report.Bad:     {theme.ColorNameError, theme.ErrorIcon},
@@ -103,3 +117,10 @@ func Tint(name fyne.ThemeColorName, alpha uint8) color.NRGBA {
 	c.A = alpha
 	return c
 }
+
+// rosette is a seal with two ribbons.
+var rosette = fyne.NewStaticResource("rosette.svg", []byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">`+
+	`<path d="M12 2.5a6.5 6.5 0 1 0 0 13a6.5 6.5 0 1 0 0-13zM7.5 15.6L6 22l6-2.5l6 2.5l-1.5-6.4a8 8 0 0 1-9 0z"/></svg>`))
+
+// CertificateIcon marks a button that opens a certificate.
+func CertificateIcon() fyne.Resource { return theme.NewColoredResource(rosette, ColorMuted) }

@@ -17,14 +17,17 @@ type List struct {
 	files    map[string]*judge.File // by RealPath
 	releases []*Release
 
+	// What regroup and arrange work out, so that a key press need not look at every file.
+	all     []*judge.File              // by name
+	filesOf map[*Release][]*judge.File // the same, with the loose files under nil
+	shown   []*judge.File
+	rows    []Row
+	rowAt   map[string]int // by a row's key
+
 	view  View
 	folds map[string]bool // by a folder's key: whether the user opened or closed it
-	rows  []Row
-	shown []*judge.File
 
-	selected map[string]bool // by RealPath
-	current  string          // a row's key
-	anchor   string          // where a range of selection starts
+	selection
 }
 
 // Put adds files, or replaces what was known of them.
@@ -35,7 +38,7 @@ func (l *List) Put(files ...*judge.File) {
 	for _, f := range files {
 		l.files[f.RealPath] = remembered(l.files[f.RealPath], f)
 	}
-	l.arrange()
+	l.regroup()
 }
 
 // remembered keeps a file that was found revoked so until it changes: a later
@@ -57,7 +60,8 @@ func (l *List) Renew(old, fresh []*judge.File) {
 		if l.files[old[i].RealPath] != old[i] {
 			continue
 		}
-		if kept = append(kept, f); f.RealPath != old[i].RealPath { // a link leads elsewhere by now
+		kept = append(kept, f)
+		if f.RealPath != old[i].RealPath { // a link leads elsewhere by now
 			delete(l.files, old[i].RealPath)
 		}
 	}
@@ -71,7 +75,8 @@ func (l *List) Close(files ...*judge.File) {
 	for _, f := range l.Loose(files) {
 		delete(l.files, f.RealPath)
 	}
-	if l.arrange(); len(l.rows) > 0 {
+	l.regroup()
+	if len(l.rows) > 0 {
 		l.Select(min(at, len(l.rows)-1))
 	}
 }
@@ -83,11 +88,27 @@ func (l *List) Clear() { *l = List{view: l.view} }
 func (l *List) Empty() bool { return len(l.files)+len(l.releases) == 0 }
 
 // All returns every file by name, whatever the view.
-func (l *List) All() []*judge.File {
-	return slices.SortedFunc(maps.Values(l.files), func(a, b *judge.File) int {
+func (l *List) All() []*judge.File { return slices.Clone(l.all) }
+
+// regroup follows a change in what is open.
+func (l *List) regroup() {
+	l.all = slices.SortedFunc(maps.Values(l.files), func(a, b *judge.File) int {
 		if order := strings.Compare(strings.ToLower(a.Relative), strings.ToLower(b.Relative)); order != 0 {
 			return order
 		}
 		return strings.Compare(a.RealPath, b.RealPath)
 	})
+	l.filesOf = l.byRelease(l.all)
+	l.batch = nil
+	l.arrange()
+}
+
+// byRelease keeps the files' order, and has the loose ones under nil.
+func (l *List) byRelease(files []*judge.File) map[*Release][]*judge.File {
+	groups := map[*Release][]*judge.File{}
+	for _, f := range files {
+		r := l.ReleaseOf(f.Path)
+		groups[r] = append(groups[r], f)
+	}
+	return groups
 }

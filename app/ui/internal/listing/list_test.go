@@ -78,7 +78,8 @@ func TestRowsAreGroupedByFolder(t *testing.T) {
 		var l List
 		l.Put(font("/r2/x"))
 		l.PutRelease(c.release)
-		if l.Show(c.view); drawn(&l) != c.want {
+		l.Show(c.view)
+		if drawn(&l) != c.want {
 			t.Errorf("%s: got %q, want %q", name, drawn(&l), c.want)
 		}
 	}
@@ -97,7 +98,8 @@ func TestAReleaseIsReplacedAndClosedWhole(t *testing.T) {
 		{func() { l.PutRelease(release("/s", "e")) }, "[sub] d [s] e"},
 		{func() { l.CloseRelease(l.Releases()[0]) }, "[s] e"},
 	} {
-		if step.act(); drawn(&l) != step.want {
+		step.act()
+		if drawn(&l) != step.want {
 			t.Fatalf("got %q, want %q", drawn(&l), step.want)
 		}
 	}
@@ -109,19 +111,40 @@ func TestTheBatchIsTheReleaseUntilItIsNarrowed(t *testing.T) {
 		chosen, batch string
 		whole         bool
 	}{
-		"the release's row": {func(l *List) { l.Select(1) }, "a b c", "a b c", true},
-		"a folder's row":    {func(l *List) { l.Select(2) }, "a b", "a b c", true},
-		"one of its fonts":  {func(l *List) { l.Select(3) }, "a", "a b c", true},
-		"a loose font":      {func(l *List) { l.Select(0) }, "x", "x", false},
-		"a range":           {func(l *List) { l.Select(4); l.Extend(6) }, "b c", "b c", false},
-		"a closed folder":   {func(l *List) { l.Fold(4, false); l.Select(4); l.Toggle(2) }, "a b c", "a b c", false},
-		"a filter":          {func(l *List) { l.Select(3); l.Extend(4); l.Show(View{Query: "b"}) }, "b", "b", false},
+		"the release's row":                    {func(l *List) { l.Select(1) }, "a b c", "a b c", true},
+		"a folder's row":                       {func(l *List) { l.Select(2) }, "a b", "a b c", true},
+		"one of its fonts":                     {func(l *List) { l.Select(3) }, "a", "a b c", true},
+		"a loose font":                         {func(l *List) { l.Select(0) }, "x", "x", false},
+		"a range":                              {func(l *List) { l.Select(4); l.Extend(6) }, "b c", "b c", false},
+		"a closed folder":                      {func(l *List) { l.Fold(4, false); l.Select(4); l.Toggle(2) }, "a b c", "a b c", false},
+		"a filter":                             {func(l *List) { l.Select(3); l.Extend(4); l.Show(View{Query: "b"}) }, "b", "a b", false},
+		"a filter that was cleared":            {func(l *List) { l.Select(3); l.Extend(4); l.Show(View{Query: "c"}); l.Show(View{}) }, "a b", "a b", false},
+		"a filter that hides the current font": {func(l *List) { l.Select(3); l.Show(View{Query: "x"}) }, "", "a b c", true},
+		"all that a filter shows":              {func(l *List) { l.Select(3); l.Show(View{Query: "b"}); l.SelectAll() }, "b", "a b c", true},
+		"a right click in a range":             {func(l *List) { l.Select(4); l.Extend(6); l.Point(4) }, "b c", "b c", false},
+		"a right click outside it":             {func(l *List) { l.Select(4); l.Extend(6); l.Point(3) }, "a", "a b c", true},
 	} {
 		var l List
 		l.Put(font("/x"))
 		l.PutRelease(release("/r", "OTF/a", "OTF/b", "TTF/c"))
-		if c.act(&l); names(l.Chosen()) != c.chosen || names(l.Batch()) != c.batch || (l.Whole() != nil) != c.whole {
+		c.act(&l)
+		if names(l.Chosen()) != c.chosen || names(l.Batch()) != c.batch || (l.Whole() != nil) != c.whole {
 			t.Errorf("%s: chosen %q, batch %q, whole %v", name, names(l.Chosen()), names(l.Batch()), l.Whole() != nil)
+		}
+	}
+}
+
+func TestAFilterLeavesTheBatchAsItIs(t *testing.T) {
+	var l List
+	l.PutRelease(release("/r", "a", "b", "c"))
+	for _, last := range []int{1, 2} {
+		l.Show(View{})
+		l.Select(1)
+		l.Extend(last)
+		before := l.Batch()
+		l.Show(View{Query: "c"})
+		if after := l.Batch(); len(after) != len(before) || &after[0] != &before[0] {
+			t.Errorf("the batch %q became %q, or a copy", names(before), names(after))
 		}
 	}
 }
@@ -141,12 +164,13 @@ func TestAClosedFolderShowsItsWorstNews(t *testing.T) {
 	r := large()
 	r.Files[1].Font.Status, r.Files[2].Font.Status = dsig.Modified, dsig.Malformed
 	l.PutRelease(r)
-	if bad, fine := l.Rows()[1].Badge(), l.Rows()[2].Badge(); bad != (report.Badge{Word: "Damaged: 1 of 8", Tone: report.Bad}) || fine.Word != "8" {
+	if bad, fine := l.Rows()[1].Caption(), l.Rows()[2].Caption(); bad != (report.Badge{Word: "Damaged: 1 of 8", Tone: report.Bad}) || fine.Word != "8 files" {
 		t.Errorf("got %v and %v", bad, fine)
 	}
 	for i, f := range r.Files[8:] {
 		f.Font.Status = dsig.Trusted
-		if got := l.Rows()[2].Badge(); (got.Tone == report.Good) != (i == 7) {
+		l.PutRelease(r)
+		if got := l.Rows()[2].Caption(); (got.Tone == report.Good) != (i == 7) {
 			t.Errorf("with %d of 8 signed, got %v", i+1, got)
 		}
 	}

@@ -2,12 +2,10 @@ package listing
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -16,7 +14,7 @@ import (
 
 // A release with more rows than fit on the screen starts with its folders
 // closed, so that its shape shows at a glance.
-const rowsOnScreen = 14
+const rowsOnScreen = 12
 
 // Order is a way to sort the list. Its value is its name in the window.
 type Order string
@@ -45,49 +43,6 @@ func (v View) admits(f *judge.File) bool {
 	matches := func(name string) bool { return strings.Contains(strings.ToLower(name), query) }
 	named := matches(f.Relative) || slices.ContainsFunc(f.Members, func(m judge.Member) bool { return matches(m.Name) })
 	return named && (v.Verdict == "" || v.Verdict == report.FileBadge(f).Word)
-}
-
-// Kind is what a row stands for.
-type Kind int
-
-// The kinds.
-const (
-	FileRow Kind = iota
-	FolderRow
-	ReleaseRow
-)
-
-// Row is a line of the list.
-type Row struct {
-	Kind     Kind
-	Name     string
-	Files    []*judge.File // the file, or those shown beneath the heading
-	Release  *Release      // nil for a loose file
-	InFolder bool          // a file beneath a folder's row
-	Open     bool          // a folder whose files have rows
-
-	key string
-}
-
-// Badge is a file's or a release's own. A folder counts its files, and gives the
-// worst news among them unless that is neutral.
-func (r Row) Badge() report.Badge {
-	if r.Kind == FileRow {
-		return report.FileBadge(r.Files[0])
-	}
-	if r.Kind == ReleaseRow {
-		return r.Release.Badge()
-	}
-	counts := map[report.Badge]int{}
-	for _, f := range r.Files {
-		counts[report.FileBadge(f)]++
-	}
-	for _, badge := range slices.Backward(report.Badges()) {
-		if counts[badge] > 0 && badge.Tone > report.Good || counts[badge] == len(r.Files) && badge.Tone == report.Good {
-			return report.Badge{Word: fmt.Sprintf("%s: %d of %d", badge.Word, counts[badge], len(r.Files)), Tone: badge.Tone}
-		}
-	}
-	return report.Badge{Word: strconv.Itoa(len(r.Files))}
 }
 
 // View returns how the list is shown.
@@ -127,9 +82,10 @@ func (l *List) fold(key string, open bool) {
 }
 
 func (l *List) sorted() []*judge.File {
-	files, badges := keep(l.All(), l.view.admits), report.Badges()
+	files := keep(l.all, l.view.admits)
 	switch l.view.Order {
 	case ByVerdict:
+		badges := report.Badges()
 		slices.SortStableFunc(files, func(a, b *judge.File) int {
 			return slices.Index(badges, report.FileBadge(b)) - slices.Index(badges, report.FileBadge(a))
 		})
@@ -139,39 +95,32 @@ func (l *List) sorted() []*judge.File {
 	return files
 }
 
-// arrange also drops from the selection what is no longer shown, so that no
-// action reaches a file the user can't see.
+// arrange makes the rows anew, after any change to the files or the view.
 func (l *List) arrange() {
-	groups := map[*Release][]*judge.File{}
-	for _, f := range l.sorted() {
-		r := l.ReleaseOf(f.Path)
-		groups[r] = append(groups[r], f)
-	}
-	l.rows, l.shown = nil, groups[nil]
+	groups := l.byRelease(l.sorted())
+	l.rows = nil
+	l.shown = slices.Clone(groups[nil])
 	for _, f := range groups[nil] {
-		l.rows = append(l.rows, Row{Name: f.Relative, Files: []*judge.File{f}, key: f.RealPath})
+		l.rows = append(l.rows, fileRow(f.Relative, f))
 	}
 	for _, r := range l.releases {
-		if files := groups[r]; len(files) > 0 || !l.view.filters() {
-			l.rows = append(l.rows, Row{Kind: ReleaseRow, Name: r.Title(), Files: files, Release: r, key: headingKey(r, "")})
+		// The release that the main button acts on stays in view, whatever the filter.
+		if files := groups[r]; len(files) > 0 || !l.view.filters() || r == l.subject() {
+			l.rows = append(l.rows, releaseRow(r, files))
 			l.arrangeRelease(r, files)
 		}
 	}
-	still := map[string]bool{}
-	for _, f := range l.picked() {
-		still[f.RealPath] = true
+	l.rowAt = make(map[string]int, len(l.rows))
+	for at, row := range l.rows {
+		l.rowAt[row.key] = at
 	}
-	if l.selected = still; l.rowOf(l.current) < 0 {
-		l.current = ""
-	}
+	l.splitSelection()
 }
-
-// headingKey is like no file's, since no path holds a NUL.
-func headingKey(r *Release, folder string) string { return r.Path + "\x00" + folder }
 
 // arrangeRelease groups by folder, unless the order runs across folders.
 func (l *List) arrangeRelease(r *Release, files []*judge.File) {
-	top, folders := r.topFolder(), map[string][]*judge.File{}
+	top := r.topFolder()
+	folders := map[string][]*judge.File{}
 	place := func(f *judge.File) string {
 		inside, _ := r.inside(f.Path)
 		return strings.TrimPrefix(inside, top)
@@ -184,22 +133,27 @@ func (l *List) arrangeRelease(r *Release, files []*judge.File) {
 		folders[folder] = append(folders[folder], f)
 	}
 	fits := len(folders) == 1 || len(folders)+len(files) <= rowsOnScreen
-	for _, folder := range slices.SortedFunc(maps.Keys(folders), func(a, b string) int {
+	names := slices.SortedFunc(maps.Keys(folders), func(a, b string) int {
 		return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(a, b))
-	}) {
+	})
+	for _, folder := range names {
 		l.shown = append(l.shown, folders[folder]...)
-		if key := headingKey(r, folder); folder != "" {
-			open, chosen := l.folds[key]
-			if !chosen {
-				open = fits || l.view.filters()
+		if folder != "" {
+			heading := folderRow(r, folder, folders[folder])
+			heading.Open = fits || l.view.filters()
+			if open, chosen := l.folds[heading.key]; chosen {
+				heading.Open = open
 			}
-			l.rows = append(l.rows, Row{Kind: FolderRow, Name: strings.TrimSuffix(folder, "/"), Files: folders[folder], Release: r, Open: open, key: key})
-			if !open {
+			l.rows = append(l.rows, heading)
+			if !heading.Open {
 				continue
 			}
 		}
 		for _, f := range folders[folder] {
-			l.rows = append(l.rows, Row{Name: strings.TrimPrefix(place(f), folder), Files: []*judge.File{f}, Release: r, InFolder: folder != "", key: f.RealPath})
+			row := fileRow(strings.TrimPrefix(place(f), folder), f)
+			row.Release = r
+			row.InFolder = folder != ""
+			l.rows = append(l.rows, row)
 		}
 	}
 }
