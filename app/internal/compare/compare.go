@@ -101,8 +101,9 @@ func glyphsToRead(pair match[*entry]) int { return pair.old.glyphs + pair.new.gl
 
 // compareFiles compares pairs of fonts that all lie in the same two files.
 func compareFiles(ctx context.Context, w *batch.Worker, matches []match[*entry], glyphs *glyphComparer) (pairs []Pair, _ *Trouble) {
-	// A font is held whole, and its outlines twice more and parsed.
-	const copies = 6
+	// A font is held whole, go-text copies and parses its outlines, and garbage
+	// gathers to as much again.
+	const copies = 8
 	oldFile, newFile := matches[0].old.file, matches[0].new.file
 	if oldFile.sum == newFile.sum && sameMembers(matches) {
 		for _, m := range matches {

@@ -39,7 +39,7 @@ type drawing struct {
 
 // draw reads all of a font's glyphs. It calls step with the number done since its last call.
 func draw(ctx context.Context, m member, space designSpace, step func(glyphs int)) (*drawing, error) {
-	outlines, err := outline.OpenParsed(m.file, m.Member)
+	outlines, err := outline.OpenForOutlines(m.tables)
 	if err != nil {
 		return nil, err
 	}
@@ -151,7 +151,7 @@ func (d *drawing) advance(id int) float64 {
 	return float64(d.font.Face.HorizontalAdvance(font.GID(id)))
 }
 
-func (d *drawing) name(id int) string { return d.font.Face.GlyphName(font.GID(id)) }
+func (d *drawing) name(id int) string { return d.font.GlyphName(font.GID(id)) }
 
 // curvesOf returns the tag of the table that holds a font's outlines, or "".
 func curvesOf(tables face.Tables) string {

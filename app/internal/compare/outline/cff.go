@@ -12,6 +12,7 @@ func (f *Font) cffReader() (glyphReader, error) {
 	if err != nil {
 		return nil, unreadable(err)
 	}
+	f.cff = table
 	return func(id font.GID) (Path, error) {
 		segments, _, err := table.LoadGlyph(tables.GlyphID(id))
 		if err != nil {

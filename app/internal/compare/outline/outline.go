@@ -14,9 +14,11 @@ import (
 	"fmt"
 
 	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/cff"
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
 
+	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/app/internal/judge/woff2"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -37,10 +39,12 @@ type Font struct {
 	// Face gives the character map, glyph names, advances, colours and shaping.
 	Face *font.Face
 
-	loader    *opentype.Loader
+	tables    face.Tables
 	names     tables.Name
 	numGlyphs int
 	glyphs    glyphReader // nil if the font has no outlines
+
+	cff *cff.CFF // or nil
 
 	regions []tables.VariationRegion // of a CFF2 table
 	weights []float64                // see Weigh
@@ -75,11 +79,34 @@ func OpenParsed(container *sfnt.Font, member int) (_ *Font, err error) {
 	if member < 0 || member >= len(loaders) {
 		return nil, unreadable(fmt.Errorf("the file has no font %d", member+1))
 	}
-	loaded, err := font.NewFont(loaders[member])
+	return open(loaders[member], face.TablesOf(container, member))
+}
+
+// OpenForOutlines is OpenParsed for a caller that reads every glyph and sets no text.
+// Its Face has advances, but no characters, layout or colours, which go-text would
+// take long over, and no second copy of a CFF table.
+func OpenForOutlines(all face.Tables) (_ *Font, err error) {
+	defer catch(&err)
+	const emptyCmap = "\x00\x00\x00\x01\x00\x03\x00\x01\x00\x00\x00\x0C\x00\x06\x00\x0A\x00\x00\x00\x00\x00\x00"
+	needed := []opentype.Table{{Tag: opentype.MustNewTag("cmap"), Content: []byte(emptyCmap)}}
+	for _, tag := range []string{"head", "maxp", "hhea", "hmtx", "post", "glyf", "loca", "fvar", "avar", "gvar", "HVAR"} {
+		if all.Has(tag) {
+			needed = append(needed, opentype.Table{Tag: opentype.MustNewTag(tag), Content: all[tag]})
+		}
+	}
+	loader, err := opentype.NewLoader(bytes.NewReader(opentype.WriteTTF(needed)))
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	f := &Font{Face: font.NewFace(loaded), loader: loaders[member]}
+	return open(loader, all)
+}
+
+func open(loader *opentype.Loader, all face.Tables) (*Font, error) {
+	loaded, err := font.NewFont(loader)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	f := &Font{Face: font.NewFace(loaded), tables: all}
 	maxp, _, err := tables.ParseMaxp(f.Table("maxp"))
 	if err != nil {
 		return nil, unreadable(err)
@@ -126,17 +153,18 @@ func (f *Font) Glyph(id font.GID) (_ Path, err error) {
 func (f *Font) Name(id tables.NameID) string { return f.names.Name(id) }
 
 // Has reports whether the font has a table. A tag has four characters.
-func (f *Font) Has(tag string) bool {
-	return f.loader.HasTable(opentype.MustNewTag(tag))
-}
+func (f *Font) Has(tag string) bool { return f.tables.Has(tag) }
 
-// Table returns a copy of a table, or nil if it is missing or cut off.
-func (f *Font) Table(tag string) []byte {
-	data, err := f.loader.RawTable(opentype.MustNewTag(tag))
-	if err != nil {
-		return nil
+// Table returns a table, which the caller must not change, or nil if it is missing
+// or cut off.
+func (f *Font) Table(tag string) []byte { return f.tables[tag] }
+
+// GlyphName returns a glyph's name, or "" if it has none.
+func (f *Font) GlyphName(id font.GID) string {
+	if f.cff != nil {
+		return f.cff.GlyphName(id)
 	}
-	return data
+	return f.Face.GlyphName(id)
 }
 
 func unreadable(cause error) error {
