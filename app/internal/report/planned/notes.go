@@ -42,6 +42,12 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 	plan.KeepsVoid: {report.Caution, "font", "has a signature that no longer holds, and is listed as it is",
 		"have signatures that no longer hold, and are listed as they are"},
 
+	plan.WebFontVersion: {report.Caution, "web font", "is version {detail} like its desktop font", "are version {detail} like their desktop fonts"},
+	plan.WebFontDiffers: {report.Caution, "web font", "has its desktop font's version, but other characters, spacing or features. It may be out of date",
+		"have their desktop fonts' version, but other characters, spacing or features. They may be out of date"},
+	plan.WebFontSubset: {report.Neutral, "web font", "is a subset of its desktop font", "are subsets of their desktop fonts"},
+	plan.OlderVersion:  {report.Caution, "font", "is version {detail} like the same style elsewhere", "are version {detail} like the same styles elsewhere"},
+
 	plan.LeavesOutHistory: {report.Neutral, "item", "belongs to version control, and is left out of the release",
 		"belong to version control, and are left out of the release"},
 	plan.ShipsHistory: {report.Caution, "item", "belongs to version control, and will be shipped, since it is in the zip",
