@@ -21,7 +21,8 @@ type details struct {
 func newDetails(file *filePane, release *releasePane) *details {
 	d := &details{page: widgets.Stack(0), file: file, release: release}
 	d.scroll = container.NewVScroll(widgets.Inset(10, 16, d.page))
-	file.resized, release.resized = d.layOut, d.layOut
+	file.resized = d.layOut
+	release.resized = d.layOut
 	return d
 }
 
@@ -41,7 +42,8 @@ func (d *details) show(row listing.Row) {
 // turnTo keeps the place on the page while the same thing is on show.
 func (d *details) turnTo(path string, content fyne.CanvasObject) {
 	if path != d.path {
-		d.path, d.scroll.Offset = path, fyne.Position{}
+		d.path = path
+		d.scroll.Offset = fyne.Position{}
 	}
 	if len(d.page.Objects) == 0 || d.page.Objects[0] != content {
 		d.page.Objects = []fyne.CanvasObject{content}

@@ -15,7 +15,8 @@ func TestAnExportReplacesWhatTheSaveDialogConfirmedButNoFontAndNothingOpen(t *te
 	for name, says := range map[string]string{"Acme.zip": "Nothing was saved", "Other.ttf": "Nothing was saved", "notes.txt": "Saved notes.txt"} {
 		h.picks <- filepath.Join(h.dir, name)
 		h.menu("Export a Report as HTML")
-		if h.sees(says); h.w.TopSheet() != nil {
+		h.sees(says)
+		if h.w.TopSheet() != nil {
 			h.press("Close")
 		}
 	}

@@ -14,7 +14,8 @@ func integrityView(f *judge.File) fyne.CanvasObject {
 	if !f.HoldsDSIG() {
 		return widgets.Muted("The ten checks apply only to files that can carry a DSIG.")
 	}
-	failing, passing := widgets.Lines(), widgets.Lines()
+	failing := widgets.Lines()
+	passing := widgets.Lines()
 	for _, check := range sfnt.Checks() {
 		faults := widgets.Lines(widgets.Strong("Fails the check “" + check.Description() + "”"))
 		for _, finding := range f.Findings {

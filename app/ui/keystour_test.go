@@ -108,7 +108,8 @@ func tokenTour(h *harness) {
 	h.until("word of the touch", func() bool { return strings.Contains(h.w.bar.label.String(), "may be waiting for a touch") })
 	h.shot("token-touch")
 	h.do(touch)
-	if h.shot("token-failed", "1 signed", "still plugged in"); token.Asked() != 2 {
+	h.shot("token-failed", "1 signed", "still plugged in")
+	if token.Asked() != 2 {
 		h.Errorf("the token was asked %d times, want 2", token.Asked())
 	}
 	h.press("Close")

@@ -95,7 +95,8 @@ func (o *opener) watch(closed <-chan struct{}) {
 
 func (o *opener) renew(done func()) {
 	o.desk.RenewStale(func(renewed bool) {
-		if done(); renewed {
+		done()
+		if renewed {
 			o.Refresh()
 		}
 	})

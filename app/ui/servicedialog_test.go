@@ -60,7 +60,8 @@ func (u *serviceUser) reachesTheCount(server *fake.Server) {
 	u.press("Use it")
 	u.lacks("expires")
 	u.agreesToWindowsWarning()
-	if u.sees("This will use up to 3 signatures"); server.Signatures.Load() != 0 {
+	u.sees("This will use up to 3 signatures")
+	if server.Signatures.Load() != 0 {
 		u.Error("a signature was used before the user agreed")
 	}
 }

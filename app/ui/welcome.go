@@ -15,15 +15,19 @@ import (
 func newWelcome(sh *shell.Shell, openSample func()) fyne.CanvasObject {
 	centered := func(s string, size float32, name fyne.ThemeColorName) *canvas.Text {
 		t := canvas.NewText(s, theme.Color(name))
-		t.TextSize, t.Alignment = size, fyne.TextAlignCenter
+		t.TextSize = size
+		t.Alignment = fyne.TextAlignCenter
 		return t
 	}
 	seal := canvas.NewImageFromResource(icon)
-	seal.FillMode, seal.ScaleMode = canvas.ImageFillContain, canvas.ImageScaleFastest
+	seal.FillMode = canvas.ImageFillContain
+	seal.ScaleMode = canvas.ImageScaleFastest
 	seal.SetMinSize(fyne.NewSquareSize(128)) // half its pixels, which OpenGL scales well
 
 	target := canvas.NewRectangle(widgets.Tint(theme.ColorNamePrimary, 0x08))
-	target.StrokeColor, target.StrokeWidth, target.CornerRadius = widgets.Tint(theme.ColorNamePrimary, 0x50), 1.5, 16
+	target.StrokeColor = widgets.Tint(theme.ColorNamePrimary, 0x50)
+	target.StrokeWidth = 1.5
+	target.CornerRadius = 16
 
 	return widgets.Inset(28, 28, container.NewStack(target, container.NewCenter(widgets.Stack(18,
 		seal,

@@ -104,7 +104,8 @@ func (d chainDialog) add(s *widgets.Sheet, paths []string) {
 
 func (d chainDialog) download(s *widgets.Sheet) {
 	var a identity.Attached
-	trusted, downloader := d.Trusted(), identity.Downloader{AllowPrivate: d.Settings.AllowPrivate, Proxy: d.Settings.Proxy}
+	trusted := d.Trusted()
+	downloader := identity.Downloader{AllowPrivate: d.Settings.AllowPrivate, Proxy: d.Settings.Proxy}
 	d.attemptOrCancel(s, "Downloading…", func(ctx context.Context) error {
 		found, err := downloader.Missing(ctx, d.who.Known(), trusted)
 		if err == nil || len(found) > 0 { // what still lacks is shown next

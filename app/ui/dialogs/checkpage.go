@@ -59,7 +59,8 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 	}
 
 	d.place, _ = os.UserHomeDir()
-	shown, folder := widgets.Paragraph(widgets.Shorten(d.place, 44)), sh.Entry("None: write straight into the folder above", "check")
+	shown := widgets.Paragraph(widgets.Shorten(d.place, 44))
+	folder := sh.Entry("None: write straight into the folder above", "check")
 	choose := sh.Button("Choose…", func() {
 		sh.Choose(shell.Pick{Kind: shell.PickFolder, Title: pageTitle}, func(place string) {
 			d.place = place

@@ -76,7 +76,8 @@ func (d identityDialog) show(advice identity.Advice) {
 }
 
 func addAdvice(s *widgets.Sheet, advice identity.Advice) {
-	if addWarnings(s, advice.Warnings); advice.Note != "" {
+	addWarnings(s, advice.Warnings)
+	if advice.Note != "" {
 		s.Body.Add(widgets.Muted(text.Sentence(advice.Note)))
 	}
 }

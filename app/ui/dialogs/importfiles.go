@@ -102,7 +102,8 @@ func (d filesDialog) show(key keys.Unlocked, problem error) {
 			d.password = typed.Text
 			d.read()
 		}))
-		if s.Show(typed); !errors.Is(problem, keys.ErrPasswordNeeded) {
+		s.Show(typed)
+		if !errors.Is(problem, keys.ErrPasswordNeeded) {
 			s.Fail(problem)
 		}
 	default:
@@ -129,7 +130,8 @@ func (d filesDialog) askWhich(s *widgets.Sheet, several keys.Several) {
 		options = append(options, fmt.Sprintf("%d. %s", i+1, widgets.Shorten(keys.Describe(cert), 76)))
 	}
 	choice := widget.NewRadioGroup(options, nil)
-	choice.Required, choice.Selected = true, options[max(slices.IndexFunc(several.Certificates, keys.CanSignCode), 0)]
+	choice.Required = true
+	choice.Selected = options[max(slices.IndexFunc(several.Certificates, keys.CanSignCode), 0)]
 	s.Body.Add(widgets.Paragraph("There are several keys. Which one signs your fonts?"))
 	s.Body.Add(choice)
 	s.WithMain("Continue", s.Closing(func() {
@@ -151,7 +153,8 @@ func (d filesDialog) finish(s *widgets.Sheet, key keys.Unlocked, advice identity
 		s.Body.Add(chosen.fields())
 		focus = chosen.first
 	} else {
-		chosen.first.Text, chosen.again.Text = password, password
+		chosen.first.Text = password
+		chosen.again.Text = password
 		s.Body.Add(widgets.Muted("FontSeal keeps its own copy of the key, encrypted under the same password."))
 		s.Body.Add(chosen.remember)
 	}

@@ -88,7 +88,8 @@ func (d tokenDialog) show(found []token.Listing, problem error) {
 	} else if len(found) > 0 {
 		d.askForFile(s, found[0])
 	}
-	if s.Show(focus); problem != nil {
+	s.Show(focus)
+	if problem != nil {
 		s.Fail(problem)
 	}
 }
@@ -98,7 +99,9 @@ func (d tokenDialog) ask(s *widgets.Sheet, choices []tokenChoice) fyne.Focusable
 	for i, c := range choices {
 		names = append(names, fmt.Sprintf("%d. %s", i+1, c.name))
 	}
-	choice, pin, remember := widgets.Dropdown(names, 0), d.PasswordEntry("Tried once; a token locks after a few wrong ones"), rememberBox(token.Kind)
+	choice := widgets.Dropdown(names, 0)
+	pin := d.PasswordEntry("Tried once; a token locks after a few wrong ones")
+	remember := rememberBox(token.Kind)
 	// A PIN that is filled in goes only to the token that took it.
 	pin.Text = d.pin
 	s.Body.Add(widgets.Field("Certificate", widgets.Flush(choice)))

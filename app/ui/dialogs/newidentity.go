@@ -69,7 +69,8 @@ func (p newPassword) check() error {
 }
 
 func (d whoDialog) create() {
-	name, password := d.Entry("Your name or your foundry's", ""), askNewPassword(d.Shell)
+	name := d.Entry("Your name or your foundry's", "")
+	password := askNewPassword(d.Shell)
 	s := d.NewSheet("Create a self-signed identity", "Cancel", widgets.Field("Name", widgets.Flush(name)), password.fields(),
 		widgets.Muted("A forgotten password can't be recovered. You can back up the key later, under Identities."))
 	s.WithMain("Create", func() {

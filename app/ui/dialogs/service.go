@@ -82,7 +82,10 @@ func (d *serviceDialog) show(chosen int) {
 	}
 	choice := widgets.Dropdown(names, chosen)
 	s := d.NewSheet("Use a signing service", "Cancel", widgets.Field("Service", widgets.Flush(choice)))
-	d.sheet, d.form, d.entries, d.paths = s, serviceForms[chosen], nil, nil
+	d.sheet = s
+	d.form = serviceForms[chosen]
+	d.entries = nil
+	d.paths = nil
 	choice.OnChanged = func(string) {
 		if s.Working {
 			choice.Selected = names[chosen]
@@ -132,7 +135,9 @@ func (d *serviceDialog) connect() {
 			return
 		}
 	}
-	kind, source, paths := d.form.kind, d.source(d.form.locator(typed), ""), d.paths
+	kind := d.form.kind
+	source := d.source(d.form.locator(typed), "")
+	paths := d.paths
 	d.keep(d.sheet, func(ctx context.Context) (key keys.Unlocked, err error) {
 		if source.Certificates, err = keyfile.Certificates(paths...); err != nil {
 			d.Post(func() { d.setFiles(nil) }) // there is no other way to take one back

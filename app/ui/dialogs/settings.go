@@ -35,8 +35,10 @@ const noFallback = "None"
 // serverEntries returns the fields for the first and second time-stamp server.
 // An empty one shows what it stands for, which for the second follows the first.
 func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
-	first, second = widget.NewSelectEntry(change.TimestampServers), widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
-	first.Text, first.PlaceHolder = d.Settings.TimestampURL, cmp.Or(d.kind.StampServer, change.TimestampServers[0])
+	first = widget.NewSelectEntry(change.TimestampServers)
+	second = widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
+	first.Text = d.Settings.TimestampURL
+	first.PlaceHolder = cmp.Or(d.kind.StampServer, change.TimestampServers[0])
 	if second.Text = d.Settings.TimestampFallback; second.Text == profile.NoFallback {
 		second.Text = noFallback
 	}
@@ -99,9 +101,11 @@ func (d settingsDialog) show() {
 		}
 		s.Close()
 		d.ChangeSettings(func(now *profile.Settings) {
-			identity, theme, recent := now.Identity, now.Theme, now.Recent
+			before := *now
 			*now = edited
-			now.Identity, now.Theme, now.Recent = identity, theme, recent
+			now.Identity = before.Identity
+			now.Theme = before.Theme
+			now.Recent = before.Recent
 		})
 	}).Show(nil)
 }

@@ -125,7 +125,7 @@ func (p *Signers) adopt(added *identity.Identity, then func()) {
 	})
 }
 
-// attemptOrCancel is sheet.attempt for work that may wait on a person or a server.
+// attemptOrCancel is Sheet.Attempt for work that may wait on a person or a server.
 // The sheet shows a key's notices, and its Cancel ends the work.
 func (p *Signers) attemptOrCancel(s *widgets.Sheet, waiting string, work func(context.Context) error, done func()) {
 	if s.Working {

@@ -27,7 +27,8 @@ func (p *Signers) Unlock(i *identity.Identity, then func(keys.Unlocked)) {
 		then(key)
 		return
 	}
-	d, source := unlockDialog{p, i, then}, p.source("", "")
+	d := unlockDialog{p, i, then}
+	source := p.source("", "")
 	p.Jobs.Start("Unlocking", func(j *jobs.Job) func() {
 		key, err := p.Store().UnlockRemembered(keys.WithNotices(j.Context(), j.Notice), i, source)
 		switch {
@@ -49,12 +50,14 @@ func (d unlockDialog) opened(key keys.Unlocked) {
 }
 
 func (d unlockDialog) show(problem error) {
-	secret, remember := d.PasswordEntry(""), rememberBox(d.who.Kind)
+	secret := d.PasswordEntry("")
+	remember := rememberBox(d.who.Kind)
 	s := d.NewSheet(fmt.Sprintf("Unlock “%s”", d.who.Name), "Cancel",
 		widgets.Muted("It stays unlocked until you close FontSeal."), widgets.Field(identity.SecretName(d.who.Kind), widgets.Flush(secret, remember)))
 	s.WithMain("Unlock", func() {
 		var key keys.Unlocked
-		source, keep := d.source("", secret.Text), remember.Checked
+		source := d.source("", secret.Text)
+		keep := remember.Checked
 		secret.SetText("") // so that a second Return can't spend another of a token's tries
 		d.attemptOrCancel(s, "Unlocking…", func(ctx context.Context) (err error) {
 			if key, err = d.Store().Unlock(ctx, d.who, source); err == nil && ctx.Err() != nil {

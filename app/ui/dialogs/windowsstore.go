@@ -49,7 +49,8 @@ func (d windowsStoreDialog) show(found []*x509.Certificate, problem error) {
 	} else if problem == nil {
 		problem = errors.New("the store has no current code-signing certificate with a key; plug in the token, or sign in to the service's own program")
 	}
-	if s.Show(nil); problem != nil {
+	s.Show(nil)
+	if problem != nil {
 		s.Fail(problem)
 	}
 }

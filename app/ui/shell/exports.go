@@ -18,7 +18,10 @@ func (sh *Shell) Export(title, name string, prepare func(path string) (change.Ex
 		open := sh.OpenPaths()
 		sh.Background(func() func() {
 			e, err := prepare(path)
-			if e.Confirmed, e.Profile, e.Reads = true, sh.Profile, append(e.Reads, open...); err == nil {
+			if err == nil {
+				e.Confirmed = true
+				e.Profile = sh.Profile
+				e.Reads = append(e.Reads, open...)
 				err = e.Write()
 			}
 			return func() {

@@ -59,7 +59,8 @@ func (sh *Shell) AwaitSettings() {
 func (sh *Shell) ChangeSettings(change func(*profile.Settings)) {
 	change(&sh.Settings)
 	sh.Refresh()
-	previous, saved := sh.saving, make(chan struct{})
+	previous := sh.saving
+	saved := make(chan struct{})
 	sh.saving = saved
 	sh.Background(func() func() {
 		defer close(saved)

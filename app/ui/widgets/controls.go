@@ -49,7 +49,10 @@ type Entry struct {
 
 func (h *Host) Entry(placeholder, value string) *Entry {
 	e := &Entry{host: h}
-	e.PlaceHolder, e.Text, e.Scroll, e.Wrapping = placeholder, value, fyne.ScrollHorizontalOnly, fyne.TextWrap(fyne.TextTruncateClip)
+	e.PlaceHolder = placeholder
+	e.Text = value
+	e.Scroll = fyne.ScrollHorizontalOnly
+	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
 	e.ExtendBaseWidget(e)
 	return e
 }

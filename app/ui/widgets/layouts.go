@@ -1,6 +1,8 @@
 package widgets
 
 import (
+	"math"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -106,7 +108,8 @@ type Frame struct{}
 func (Frame) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(900, 500) }
 
 func (Frame) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	top, bottom := objects[0].MinSize().Height, objects[2].MinSize().Height
+	top := objects[0].MinSize().Height
+	bottom := objects[2].MinSize().Height
 	Put(objects[0], 0, 0, size.Width, top)
 	Put(objects[1], 0, top, size.Width, size.Height-top-bottom)
 	Put(objects[2], 0, size.Height-bottom, size.Width, bottom)
@@ -142,6 +145,10 @@ func (f *flow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 			x, y = 0, f.height+f.down
 		}
 		Put(o, x, y, own.Width, own.Height)
-		x, f.height = float32(int(x+own.Width+f.across+0.5)), max(f.height, float32(int(y+own.Height+0.5))) // whole points keep pictures sharp
+		x = wholePoints(x + own.Width + f.across)
+		f.height = max(f.height, wholePoints(y+own.Height))
 	}
 }
+
+// wholePoints rounds a position, which keeps a picture there sharp.
+func wholePoints(position float32) float32 { return float32(math.Round(float64(position))) }

@@ -110,7 +110,8 @@ func (s *Sheet) Attempt(waiting string, work func() error, done func()) {
 	s.host.Background(func() func() {
 		err := work()
 		return func() {
-			if s.setWorking(false); err != nil {
+			s.setWorking(false)
+			if err != nil {
 				s.Fail(err)
 				return
 			}
