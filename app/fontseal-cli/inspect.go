@@ -68,9 +68,9 @@ func printFile(out *output, f *judge.File) {
 	for i, s := range f.Signatures() {
 		heading(out, fmt.Sprintf("Signature %d: %s", i+1, s.Status))
 		printFacts(out, "  ", report.SignatureFacts(f, s))
-		for _, chain := range report.Chains(s) {
+		for _, chain := range report.Chains(f, s) {
 			for n, cert := range chain.Certificates {
-				heading(out, fmt.Sprintf("  %s, certificate %d: %s", chain.Of, n+1, report.CertificateName(cert)))
+				heading(out, fmt.Sprintf("  %s, certificate %d: %s", chain.Of(), n+1, report.CertificateName(cert)))
 				printFacts(out, "    ", report.CertificateFacts(cert))
 			}
 		}

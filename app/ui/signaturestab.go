@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -32,8 +33,8 @@ func (v signaturesView) list(f *judge.File) *fyne.Container {
 			view.Add(widgets.Strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
 		}
 		view.Add(widgets.FactList(report.SignatureFacts(f, s)))
-		for _, chain := range report.Vouchers(f, s) {
-			view.Add(widgets.Field(chain.Title(), v.chainPicture(chain)))
+		for _, chain := range report.Chains(f, s) {
+			view.Add(widgets.Field(chain.Of()+" chain", v.chainPicture(chain)))
 		}
 	}
 	return view
@@ -72,7 +73,7 @@ func (v signaturesView) signerButton(f *judge.File) fyne.CanvasObject {
 
 // chainPicture draws a chain as steps down from its root. Each certificate opens
 // the viewer.
-func (v signaturesView) chainPicture(chain report.Voucher) fyne.CanvasObject {
+func (v signaturesView) chainPicture(chain report.NamedChain) fyne.CanvasObject {
 	const step, rowHeight, nodeHeight, longestName = 20, 33, 28, 44
 	var nodes []*widgets.Button
 	if root := chain.WantedRoot(); root != "" {
@@ -85,18 +86,20 @@ func (v signaturesView) chainPicture(chain report.Voucher) fyne.CanvasObject {
 	}
 	for _, cert := range slices.Backward(chain.Certificates) {
 		node := v.viewer.Button(widgets.Shorten(report.CertificateName(cert), longestName), func() {
-			v.viewer.Show(cert, chain.Standing(cert))
+			v.viewer.Show(cert, chain.Standing(cert, time.Now()))
 		})
 		nodes = append(nodes, node.With(widget.MediumImportance, icon))
 	}
 
 	var parts []fyne.CanvasObject
 	for i, node := range nodes {
-		x, y := float32(i*step)+theme.InnerPadding(), float32(i*rowHeight)+3
+		x := float32(i*step) + theme.InnerPadding()
+		y := float32(i*rowHeight) + 3
 		widgets.Put(node, x, y, node.MinSize().Width, nodeHeight)
 		parts = append(parts, node)
 		if i > 0 {
-			down, across := canvas.NewRectangle(theme.Color(widgets.ColorMuted)), canvas.NewRectangle(theme.Color(widgets.ColorMuted))
+			down := canvas.NewRectangle(theme.Color(widgets.ColorMuted))
+			across := canvas.NewRectangle(theme.Color(widgets.ColorMuted))
 			widgets.Put(down, x-step/2, y-(rowHeight-nodeHeight), 1, rowHeight-nodeHeight/2)
 			widgets.Put(across, x-step/2, y+nodeHeight/2, step/2, 1)
 			parts = append(parts, down, across)

@@ -44,7 +44,7 @@ func TestTrustedCertificatesAreSortedSearchedAndShownByTheDozen(t *testing.T) {
 	kit.Must(store.Add(roots.FromFile("mine.pem"), odd, acme.Cert()))
 
 	h.menu("Trusted Certificates")
-	h.shot("trusted-many", "371 of 371")
+	h.sees("371 of 371")
 	names := h.trustedNames()
 	if len(names) < 12 || !slices.Equal(names[:4], []string{"aardvark Root", "Acme Type", "Root 000", "Root 001"}) {
 		t.Errorf("the list shows %q", names)

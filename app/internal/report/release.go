@@ -95,6 +95,7 @@ func ReleaseReasons(r *judge.Release) (reasons []string) {
 		return nil
 	case r.Seal.Status() == dsig.Modified:
 		reasons = append(reasons, "The list of files was itself changed, so nothing that it says can be relied on.")
+	case r.Seal.Status() == dsig.Untrusted && r.Differs(): // no root would mend it
 	case r.Seal.Status() != dsig.Trusted:
 		reasons = append(reasons, text.Sentence(r.Seal.Verdict().Reason))
 	}

@@ -5,7 +5,6 @@ import (
 	"crypto/x509"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -123,26 +122,6 @@ func stampText(stamp *dsig.Timestamp) string {
 		return fmt.Sprintf("%s (%s), not confirmed: %s", stamp.Time.Format(moment), kind, stamp.Reason)
 	}
 	return fmt.Sprintf("%s (%s)", stamp.Time.Format(moment), kind)
-}
-
-// NamedChain is a chain with what it is the chain of.
-type NamedChain struct {
-	Of   string
-	Tone Tone // good only if the chain is, and so is what it vouches for
-	trust.Chain
-}
-
-// Chains returns the chains of the signer, the time stamp and counter-signers.
-func Chains(s judge.Signature) []NamedChain {
-	tone := map[bool]Tone{true: Good, false: Neutral}
-	chains := []NamedChain{{"Signer", tone[s.Status == dsig.Trusted], s.Chain}}
-	if s.Timestamp != nil {
-		chains = append(chains, NamedChain{"Time stamp", tone[s.Timestamp.Trusted], s.Timestamp.Chain})
-	}
-	for _, c := range s.CounterSignatures {
-		chains = append(chains, NamedChain{"Counter-signer", tone[c.Status == dsig.Trusted], c.Chain})
-	}
-	return slices.DeleteFunc(chains, func(c NamedChain) bool { return len(c.Certificates) == 0 })
 }
 
 // DigestName returns a hash's name in flags, settings and JSON, such as "sha256".

@@ -32,9 +32,9 @@ const (
 	CounterSigner
 )
 
-// Voucher is one of a signature's chains, with what it takes to word the standing
+// NamedChain is one of a signature's chains, with what it takes to word the standing
 // of its certificates.
-type Voucher struct {
+type NamedChain struct {
 	Role Role
 	trust.Chain
 
@@ -42,13 +42,14 @@ type Voucher struct {
 	signature judge.Signature
 	status    dsig.Status // of the signature, the stamp or the counter-signature
 	reason    string      // why that is not Trusted
+	now       time.Time   // set by Standing
 }
 
-// Vouchers returns the chains of the signer, the time stamp and counter-signers.
-func Vouchers(f *judge.File, s judge.Signature) (all []Voucher) {
+// Chains returns the chains of the signer, the time stamp and counter-signers.
+func Chains(f *judge.File, s judge.Signature) (all []NamedChain) {
 	add := func(role Role, chain trust.Chain, status dsig.Status, reason string) {
 		if len(chain.Certificates) > 0 {
-			all = append(all, Voucher{Role: role, Chain: chain, file: f, signature: s, status: status, reason: reason})
+			all = append(all, NamedChain{Role: role, Chain: chain, file: f, signature: s, status: status, reason: reason})
 		}
 	}
 	chain := s.Chain
@@ -59,8 +60,8 @@ func Vouchers(f *judge.File, s judge.Signature) (all []Voucher) {
 	if stamp := s.Timestamp; stamp != nil {
 		add(Stamper, stamp.Chain, stampStatus(stamp), stamp.Reason)
 	}
-	for _, c := range s.CounterSignatures {
-		add(CounterSigner, c.Chain, c.Status, c.Reason)
+	for _, counter := range s.CounterSignatures {
+		add(CounterSigner, counter.Chain, counter.Status, counter.Reason)
 	}
 	return all
 }
@@ -81,12 +82,12 @@ var roleWords = map[Role]struct{ title, work string }{
 	CounterSigner: {"Counter-signer", "the counter-signature"},
 }
 
-// Title names the chain, as in "Signer chain".
-func (v Voucher) Title() string { return roleWords[v.Role].title + " chain" }
+// Of says whose chain it is, such as "Signer".
+func (c NamedChain) Of() string { return roleWords[c.Role].title }
 
 // Tone is good only if the chain is, and so is what it vouches for.
-func (v Voucher) Tone() Tone {
-	if v.status == dsig.Trusted {
+func (c NamedChain) Tone() Tone {
+	if c.status == dsig.Trusted {
 		return Good
 	}
 	return Neutral
@@ -94,27 +95,28 @@ func (v Voucher) Tone() Tone {
 
 // WantedRoot names the root whose absence is all that is wrong with the chain. It
 // is empty where something else is, such as a change to the file.
-func (v Voucher) WantedRoot() string {
-	if v.status != dsig.Untrusted {
+func (c NamedChain) WantedRoot() string {
+	if c.status != dsig.Untrusted {
 		return ""
 	}
-	return text.Visible(v.MissingRoot)
+	return text.Visible(c.MissingRoot)
 }
 
 // Standing words the standing of one of the chain's certificates.
-func (v Voucher) Standing(cert *x509.Certificate) Standing {
-	work := roleWords[v.Role].work
-	switch v.status {
+func (c NamedChain) Standing(cert *x509.Certificate, now time.Time) Standing {
+	c.now = now
+	work := roleWords[c.Role].work
+	switch c.status {
 	case dsig.Trusted:
-		return standing(Good, v.whyItHolds(cert))
+		return standing(Good, c.whyItHolds(cert))
 	case dsig.Untrusted:
-		return v.unconfirmed(cert)
+		return c.unconfirmed(cert)
 	case dsig.Revoked:
-		return standing(Bad, "not to be trusted: "+v.reason)
+		return standing(Bad, "not to be trusted: "+c.reason)
 	case dsig.Modified:
-		return standing(Bad, v.subject()+" was changed after it was signed, so this certificate does not vouch for it")
+		return standing(Bad, c.subject()+" was changed after it was signed, so this certificate does not vouch for it")
 	}
-	return standing(Bad, work+" can't be used, so this certificate proves nothing about "+v.subject())
+	return standing(Bad, work+" can't be used, so this certificate proves nothing about "+c.subject())
 }
 
 func standing(tone Tone, clause string) Standing {
@@ -122,87 +124,87 @@ func standing(tone Tone, clause string) Standing {
 }
 
 // subject names what was signed.
-func (v Voucher) subject() string {
+func (c NamedChain) subject() string {
 	switch {
-	case v.file.IsList():
+	case c.file.IsList():
 		return "this release"
-	case v.file.Foreign():
+	case c.file.Foreign():
 		return "this file"
 	}
 	return "this font"
 }
 
-func (v Voucher) whyItHolds(cert *x509.Certificate) string {
-	root := v.Certificates[len(v.Certificates)-1]
+func (c NamedChain) whyItHolds(cert *x509.Certificate) string {
+	root := c.Certificates[len(c.Certificates)-1]
 	until := cert.NotAfter.Format(text.Date)
 	switch {
-	case expired(cert):
-		return fmt.Sprintf("expired in %d, but it was valid when %s was time-stamped, so %s holds", cert.NotAfter.Year(), v.subject(), roleWords[v.Role].work)
+	case c.expired(cert):
+		return fmt.Sprintf("expired in %d, but it was valid when %s was time-stamped, so %s holds", cert.NotAfter.Year(), c.subject(), roleWords[c.Role].work)
 	case cert.Equal(root):
 		return "trusted on this computer, and valid until " + until
 	}
 	return "valid until " + until + ", and vouched for by “" + trust.Name(root) + "”, which this computer trusts"
 }
 
-func expired(cert *x509.Certificate) bool { return time.Now().After(cert.NotAfter) }
+func (c NamedChain) expired(cert *x509.Certificate) bool { return c.now.After(cert.NotAfter) }
 
-func (v Voucher) unconfirmed(cert *x509.Certificate) Standing {
-	selfSigned := errors.Is(v.Problem, trust.ErrSelfSigned)
-	lacksOnlyTrust := (selfSigned || v.MissingRoot != "") && v.inDate()
-	own := v.Role == Signer && v.file.Owns(v.signature.Signature)
-	work := roleWords[v.Role].work
+func (c NamedChain) unconfirmed(cert *x509.Certificate) Standing {
+	selfSigned := errors.Is(c.Problem, trust.ErrSelfSigned)
+	lacksOnlyTrust := (selfSigned || c.MissingRoot != "") && c.inDate()
+	own := c.Role == Signer && c.file.Owns(c.signature.Signature)
+	work := roleWords[c.Role].work
 	switch {
 	case lacksOnlyTrust && own && selfSigned:
 		return standing(Good, "your own certificate, which is self-signed, so customers need your check page to confirm it")
 	case lacksOnlyTrust && own:
-		return standing(Good, "part of your own identity, which customers can confirm if their computer trusts “"+v.MissingRoot+"”")
+		return standing(Good, "part of your own identity, which customers can confirm if their computer trusts “"+c.MissingRoot+"”")
 	case lacksOnlyTrust:
-		s := standing(Caution, v.whoWouldVouch(cert))
-		s.TrustHelps = v.Role != Stamper || v.signerNeedsStamp()
+		s := standing(Caution, c.whoWouldVouch(cert))
+		s.TrustHelps = c.Role != Stamper || c.signerNeedsStamp()
 		return s
-	case expired(cert) && v.Role != Stamper && !v.stampedWithin(cert):
-		return standing(Caution, "expired on "+cert.NotAfter.Format(text.Date)+", and no time stamp shows that "+v.subject()+" was signed while it was valid")
-	case expired(cert) && v.Role == Signer && v.signature.Cause == dsig.CauseStampUntrusted:
-		return standing(Caution, fmt.Sprintf("expired in %d, and the time stamp that says it was valid for %s can't be confirmed", cert.NotAfter.Year(), v.subject()))
-	case selfSigned || v.MissingRoot != "":
-		return standing(Caution, work+" can't be confirmed: "+v.ValidAt(v.claimedTime()).Error())
+	case c.expired(cert) && c.Role != Stamper && !c.stampedWithin(cert):
+		return standing(Caution, "expired on "+cert.NotAfter.Format(text.Date)+", and no time stamp shows that "+c.subject()+" was signed while it was valid")
+	case c.expired(cert) && c.Role == Signer && c.signature.Cause == dsig.CauseStampUntrusted:
+		return standing(Caution, fmt.Sprintf("expired in %d, and the time stamp that says it was valid for %s can't be confirmed", cert.NotAfter.Year(), c.subject()))
+	case selfSigned || c.MissingRoot != "":
+		return standing(Caution, work+" can't be confirmed: "+c.ValidAt(c.claimedTime()).Error())
 	}
-	return standing(Caution, work+" can't be confirmed: "+v.reason)
+	return standing(Caution, work+" can't be confirmed: "+c.reason)
 }
 
-func (v Voucher) whoWouldVouch(cert *x509.Certificate) string {
+func (c NamedChain) whoWouldVouch(cert *x509.Certificate) string {
 	switch {
-	case v.MissingRoot == "":
+	case c.MissingRoot == "":
 		return "self-signed, so no one else vouches for the name on it"
-	case trust.Name(cert) == v.MissingRoot:
+	case trust.Name(cert) == c.MissingRoot:
 		return "a root that this computer does not trust"
 	}
-	return "it rests on “" + v.MissingRoot + "”, a root that this computer does not trust"
+	return "it rests on “" + c.MissingRoot + "”, a root that this computer does not trust"
 }
 
 // claimedTime is when an intact time stamp says that the file was signed, or else now.
-func (v Voucher) claimedTime() time.Time {
-	if stamp := v.signature.Timestamp; stamp != nil && stamp.Intact {
+func (c NamedChain) claimedTime() time.Time {
+	if stamp := c.signature.Timestamp; stamp != nil && stamp.Intact {
 		return stamp.Time
 	}
-	return time.Now()
+	return c.now
 }
 
 // inDate reports whether the chain is valid now, or was at the stamped time.
-func (v Voucher) inDate() bool {
-	return v.ValidAt(v.claimedTime()) == nil || v.Role != Stamper && v.ValidAt(time.Now()) == nil
+func (c NamedChain) inDate() bool {
+	return c.ValidAt(c.claimedTime()) == nil || c.Role != Stamper && c.ValidAt(c.now) == nil
 }
 
-func (v Voucher) stampedWithin(cert *x509.Certificate) bool {
-	at := v.claimedTime()
+func (c NamedChain) stampedWithin(cert *x509.Certificate) bool {
+	at := c.claimedTime()
 	return !at.Before(cert.NotBefore) && !at.After(cert.NotAfter)
 }
 
 // signerNeedsStamp reports whether the signer's chain has expired, but had not at
 // the stamped time. Any other signature is no better for a confirmed stamp.
-func (v Voucher) signerNeedsStamp() bool {
-	s := v.signature
-	return s.Status == dsig.Untrusted && s.Chain.ValidAt(time.Now()) != nil && s.Chain.ValidAt(v.claimedTime()) == nil
+func (c NamedChain) signerNeedsStamp() bool {
+	s := c.signature
+	return s.Status == dsig.Untrusted && s.Chain.ValidAt(c.now) != nil && s.Chain.ValidAt(c.claimedTime()) == nil
 }
 
 // OwnStanding is the standing of the certificate of one of the user's identities.
@@ -212,7 +214,7 @@ func OwnStanding(cert *x509.Certificate, shortLived bool) Standing {
 	switch {
 	case shortLived:
 		return standing(Good, "your own certificate as last seen, which your signing service renews every few days")
-	case expired(cert):
+	case time.Now().After(cert.NotAfter):
 		return standing(Caution, "your own certificate, which expired on "+until)
 	case time.Now().Before(cert.NotBefore):
 		return standing(Caution, "your own certificate, which is not valid before "+cert.NotBefore.Format(text.Date))

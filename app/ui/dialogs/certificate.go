@@ -2,12 +2,16 @@ package dialogs
 
 import (
 	"crypto/x509"
+	"time"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
+
+// certificateSheetWidth keeps most facts on one line, so that all fit the window.
+const certificateSheetWidth = 700
 
 // CertificateViewer shows one certificate, to read, copy, export or trust.
 type CertificateViewer struct {
@@ -17,8 +21,8 @@ type CertificateViewer struct {
 
 // ShowSigner shows the certificate of a signature that has one.
 func (v *CertificateViewer) ShowSigner(f *judge.File, s judge.Signature) {
-	signer := report.Vouchers(f, s)[0]
-	v.Show(s.Certificate, signer.Standing(s.Certificate))
+	signer := report.Chains(f, s)[0]
+	v.Show(s.Certificate, signer.Standing(s.Certificate, time.Now()))
 }
 
 // Show puts the certificate's standing above its facts.
@@ -37,6 +41,3 @@ func (v *CertificateViewer) Show(cert *x509.Certificate, standing report.Standin
 	}
 	s.Show(nil)
 }
-
-// certificateSheetWidth keeps most facts on one line, so that all fit the window.
-const certificateSheetWidth = 700
