@@ -50,7 +50,8 @@ func (w *Worker) Reserve(size, need int64) []byte {
 // Need waits until the worker has that much of the budget for its present file.
 // It lets go of what it had first, or two workers could wait for each other.
 func (w *Worker) Need(need int64) {
-	if need = min(need, MemoryBudget); need > w.held {
+	need = min(need, MemoryBudget)
+	if need > w.held {
 		w.budget.Release(w.held)
 		w.held = need
 		_ = w.budget.Acquire(context.Background(), need) // fails only when the context ends

@@ -2,16 +2,11 @@ package judge
 
 import (
 	"context"
-	"encoding/binary"
-	"io/fs"
 	"sync"
 	"sync/atomic"
 
-	"github.com/fontseal/fontseal/app/internal/judge/woff2"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
-	"github.com/fontseal/fontseal/internal/woff2dir"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 const (
@@ -27,49 +22,10 @@ const (
 	// Most releases are smaller, and are spared reading each font's start twice.
 	surveyAfter = 64 << 20
 
-	// directoryLook holds a WOFF2's directory of as many tables as sfnt accepts.
-	directoryLook = 16 << 10
-
-	// recordCost is the memory that one parsed table record takes. A collection's
-	// members can share a directory, so its size says little of how many it has.
-	recordCost = 64
+	// directoryLook holds the header of the largest collection that sfnt accepts,
+	// and a WOFF2's directory of as many tables.
+	directoryLook = 64 << 10
 )
-
-// UnpackedSize returns the most that the font in a WOFF or WOFF2 file can unpack
-// to, from the file's first bytes. It returns 0 for any other file.
-func UnpackedSize(start []byte) int64 {
-	if len(start) < woff2dir.HeaderSize {
-		return 0
-	}
-	var size int64
-	switch string(start[:4]) {
-	case "wOFF":
-		// sfnt.Parse holds the directory to this before it unpacks anything.
-		const totalSfntSizeAt = 16
-		size = int64(binary.BigEndian.Uint32(start[totalSfntSizeAt:]))
-	case "wOF2":
-		// Nothing holds a WOFF2 to its header. The error is for the data that start lacks.
-		directory, _ := woff2dir.Read(start)
-		for _, table := range directory.Tables {
-			size += restoredSize(table)
-		}
-	}
-	return min(size, woff2.MaxUnpacked) // a larger font is refused, not unpacked
-}
-
-// restoredSize bounds a WOFF2's table. A transformed one need not have the length
-// that the directory states.
-func restoredSize(table woff2dir.Table) int64 {
-	const glyfGrowth, largestHmtx = 3, 4 << 16
-	stored := int64(table.StoredLength)
-	switch {
-	case table.Transformed() && table.Tag == "glyf":
-		return glyfGrowth * stored
-	case table.Transformed() && table.Tag == "hmtx":
-		return max(stored, largestHmtx)
-	}
-	return max(stored, int64(table.Length))
-}
 
 // An allowance keeps the files of one folder or zip within maxUnpacked. A nil
 // allowance has no limit.
@@ -81,11 +37,11 @@ type allowance struct {
 
 // surveyed is what a release's files add up to.
 type surveyed struct {
-	zip   int64 // the zip's own entries
-	fonts int64 // what is counted of the fonts inside them
+	zip    int64 // the zip's own entries
+	inside int64 // what is counted of the fonts and labels inside the files
 }
 
-var errUnpacked = source.OverBudget("with the fonts inside its files, it unpacks to more than the limit of %d GB", maxUnpacked/1e9)
+var errUnpacked = source.OverBudget("with all that is inside its files, it unpacks to more than the limit of %d GB", maxUnpacked/1e9)
 
 // allowances has one allowance for each Input.Root of a batch.
 type allowances map[string]*allowance
@@ -106,16 +62,18 @@ func allowancesOf(ctx context.Context, inputs []source.Input) allowances {
 func survey(ctx context.Context, inputs []*source.Input) surveyed {
 	sum := surveyed{zip: source.UnpackedSize(inputs[0].FS)}
 	for _, in := range inputs {
-		if sum.zip+sum.fonts > maxUnpacked || ctx.Err() != nil {
+		if sum.zip+sum.inside > maxUnpacked || ctx.Err() != nil {
 			break
 		}
-		if in.Err != nil || !mayBeFont(*in) {
+		if in.Err != nil {
 			continue
 		}
-		// A file that can't be read says so when its turn comes.
-		start, _ := source.ReadStart(in.FS, in.Name, directoryLook)
-		if info, err := fs.Stat(in.FS, in.Name); err == nil {
-			sum.fonts += counted(*in, info.Size(), UnpackedSize(start))
+		state := in.StateNow()
+		sum.inside += counted(*in, state.Label.Size, labelCost(state.Label.Size))
+		if mayBeFont(*in) {
+			// A file that can't be read says so when its turn comes.
+			start, _ := source.ReadStart(in.FS, in.Name, directoryLook)
+			sum.inside += counted(*in, state.Size, fontCost(start))
 		}
 	}
 	return sum
@@ -138,20 +96,11 @@ func (a *allowance) spend(in source.Input, size, unpacked int64) error {
 	spent := a.spent.Add(counted(in, size, unpacked))
 	if spent > surveyAfter {
 		sum := a.survey()
-		if sum.zip+max(sum.fonts, spent) > maxUnpacked {
+		if sum.zip+max(sum.inside, spent) > maxUnpacked {
 			a.refused.Store(true)
 		}
 	}
 	return a.err()
-}
-
-// spendOnRecords counts the table records of a font that has been parsed.
-func (a *allowance) spendOnRecords(in source.Input, size int64, font *sfnt.Font) error {
-	var records int64
-	for _, member := range font.Members() {
-		records += int64(len(member.Tables))
-	}
-	return a.spend(in, size, records*recordCost)
 }
 
 func (a *allowance) err() error {

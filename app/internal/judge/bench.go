@@ -76,23 +76,10 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 		return unjudged(in, err)
 	}
 	f := &File{Input: in, State: in.StateOf(c.Info)}
-	if b.Hashes || b.Detail || in.Listed != "" {
-		if f.SHA256, err = c.SHA256(); err != nil {
-			return unjudged(in, err)
-		}
+	if err := b.hashAndLabel(w, f, c, limit); err != nil {
+		return unjudged(in, err)
 	}
-	if f.State.Label.Exists || in.Label != "" {
-		if f.Label, err = b.verifyLabel(in, c); err != nil {
-			return unjudged(in, err)
-		}
-	}
-	var named *sfnt.Font
-	if c.Font != nil && (b.Detail || b.Names || b.Unpack || f.Label != nil) {
-		if named, err = c.Unpacked(); err != nil {
-			c.Font = nil
-			c.NotFont = err
-		}
-	}
+	named := b.unpack(f, c)
 	f.C2PA = c.HasC2PA()
 	f.EOT = c.IsEOT()
 	f.blocks = c.blocks()
@@ -120,6 +107,38 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 		f.WrongSigner = !f.VouchedForBy(b.Required) && !f.sealedBy(b.Required)
 	}
 	return f
+}
+
+// hashAndLabel fills f.SHA256 and f.Label, where they are wanted.
+func (b *Bench) hashAndLabel(w *batch.Worker, f *File, c *Content, limit *allowance) (err error) {
+	if b.Hashes || b.Detail || f.Listed != "" {
+		f.SHA256, err = c.SHA256()
+	}
+	if err != nil || !f.State.Label.Exists && f.Input.Label == "" {
+		return err
+	}
+	cost := labelCost(f.State.Label.Size)
+	if err := limit.spend(f.Input, f.State.Label.Size, cost); err != nil {
+		return err
+	}
+	w.Need(cost)
+	f.Label, err = b.verifyLabel(f.Input, c)
+	return err
+}
+
+// unpack returns the font that names can be read from, if that is wanted. A WOFF2
+// that proves damaged inside is then no font.
+func (b *Bench) unpack(f *File, c *Content) *sfnt.Font {
+	wanted := b.Detail || b.Names || b.Unpack || f.Label != nil
+	if c.Font == nil || !wanted {
+		return nil
+	}
+	named, err := c.Unpacked()
+	if err != nil {
+		c.Font = nil
+		c.NotFont = err
+	}
+	return named
 }
 
 // judgeFont leaves f.Font nil where the label or the list speaks alone.

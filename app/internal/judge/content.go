@@ -71,29 +71,17 @@ func load(w *batch.Worker, in source.Input, copies int64, limit *allowance) (*Co
 	if c.NotFont != nil {
 		return c, nil
 	}
-	c.Data = w.Reserve(size, (size+memoryToUnpack(c.start))*copies)
+	c.Data = w.Reserve(size, (size+fontMemory(c.start))*copies)
 	if err := source.Fill(file, c.Data); err != nil {
 		return nil, err
 	}
 	c.start = c.Data
-	if err := limit.spend(in, size, UnpackedSize(c.Data)); err != nil {
+	if err := limit.spend(in, size, fontCost(c.Data)); err != nil {
 		return nil, err
 	}
-	w.Need((size + memoryToUnpack(c.Data)) * copies)
+	w.Need((size + fontMemory(c.Data)) * copies)
 	c.parse()
-	if c.Font != nil {
-		return c, limit.spendOnRecords(in, size, c.Font)
-	}
 	return c, nil
-}
-
-// memoryToUnpack counts a WOFF2's font three times: as it is decompressed, as its
-// tables are restored, and as it is put together.
-func memoryToUnpack(start []byte) int64 {
-	if bytes.HasPrefix(start, []byte("wOF2")) {
-		return 3 * UnpackedSize(start)
-	}
-	return UnpackedSize(start)
 }
 
 func (c *Content) parse() {

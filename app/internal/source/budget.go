@@ -1,25 +1,31 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
+
+	"github.com/fontseal/fontseal/app/internal/source/archive"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // One folder or zip has one budget for all its lists, however many seals it has.
 // Files and lists that are really on a disk are not counted, since they cost no
 // more than their size; what a few bytes can merely claim is.
 const (
-	// maxMissing limits the listed files that are not there. A zip holds no more
-	// files than this.
-	maxMissing = 100_000
+	// maxMissing limits the listed files that are not there. Each gets a verdict.
+	maxMissing = 50_000
 
 	// maxMissingPaths limits the bytes in those files' paths. Each repeats the path
 	// of the list's folder, which a list need not spell out even once.
-	maxMissingPaths = 16 << 20
+	maxMissingPaths = 4 << 20
 
 	// maxListBytes limits the lists in one zip together, to what one list may be.
-	maxListBytes = 32 << 20
+	maxListBytes = sums.MaxSize
+
+	// maxLines limits those lists' lines, to all that could be there or missing.
+	maxLines = archive.MaxEntries + maxMissing
 )
 
 // ErrOverBudget is wrapped by the Fault of a release that is past a limit.
@@ -30,6 +36,7 @@ type budget struct {
 	missing      int
 	missingPaths int
 	listBytes    int64
+	lines        int
 }
 
 // OverBudget returns the Fault for a release that is past a limit.
@@ -56,6 +63,14 @@ func (b *budget) addList(size int64) error {
 	b.listBytes += size
 	if b.listBytes > maxListBytes {
 		return OverBudget("its lists of files are together past the limit of %d MB", maxListBytes>>20)
+	}
+	return nil
+}
+
+func (b *budget) addLines(list []byte) error {
+	b.lines += bytes.Count(list, []byte("\n"))
+	if b.lines > maxLines {
+		return OverBudget("its lists of files have more than the limit of %d lines", maxLines)
 	}
 	return nil
 }

@@ -45,6 +45,10 @@ func (w *walk) readList(name string) (*list, error) {
 		return &list{name: name}, w.Err
 	}
 	data, err := Read(w.Files, name, sums.MaxSize)
+	if err == nil && w.Zip {
+		err = w.spent.addLines(data)
+		w.stopAt(err)
+	}
 	if err != nil {
 		return &list{name: name}, err
 	}

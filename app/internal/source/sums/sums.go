@@ -62,10 +62,12 @@ func Format(entries []Entry) ([]byte, error) {
 // Parse reads a list. It refuses one that names a file twice, or anything
 // outside the list's own folder.
 func Parse(data []byte) (entries []Entry, err error) {
-	seen, number := map[string]bool{}, 0
+	seen := map[string]bool{}
+	number := 0
 	for line := range strings.Lines(string(text.Decode(data))) {
 		number++
-		if line = strings.TrimRight(line, "\r\n"); line == "" || line[0] == '#' {
+		line = strings.TrimRight(line, "\r\n")
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		e, ok := parseLine(line)
@@ -77,7 +79,8 @@ func Parse(data []byte) (entries []Entry, err error) {
 		case seen[Key(e.Name)]:
 			return nil, fmt.Errorf("“%.200s” is there twice, or in two accent forms", e.Name)
 		}
-		seen[Key(e.Name)], entries = true, append(entries, e)
+		seen[Key(e.Name)] = true
+		entries = append(entries, e)
 	}
 	if len(entries) == 0 {
 		return nil, errors.New("it names no file")
@@ -90,7 +93,9 @@ func parseLine(line string) (e Entry, ok bool) {
 	if len(line) <= hashLength+2 {
 		return e, false
 	}
-	hash, mode, name := line[:hashLength], line[hashLength:hashLength+2], line[hashLength+2:]
+	hash := line[:hashLength]
+	mode := line[hashLength : hashLength+2]
+	name := line[hashLength+2:]
 	if escaped {
 		name = unescaper.Replace(name)
 	}
@@ -101,7 +106,14 @@ func parseLine(line string) (e Entry, ok bool) {
 // inside reads a name as any system might: on Windows a backslash parts folders
 // and "C:" starts at a drive.
 func inside(name string) bool {
-	parts := strings.Split(strings.ReplaceAll(name, `\`, "/"), "/")
-	drive := len(parts) > 1 && len(parts[0]) == 2 && parts[0][1] == ':'
-	return !drive && !slices.ContainsFunc(parts, func(part string) bool { return part == "" || part == "." || part == ".." })
+	name = strings.ReplaceAll(name, `\`, "/")
+	if strings.IndexByte(name, '/') == 2 && name[1] == ':' {
+		return false
+	}
+	for part := range strings.SplitSeq(name, "/") {
+		if part == "" || part == "." || part == ".." {
+			return false
+		}
+	}
+	return true
 }

@@ -69,5 +69,14 @@ func FuzzSums(f *testing.F) {
 				t.Errorf("%q is accepted", e.Name)
 			}
 		}
+		if len(entries) == 0 {
+			return
+		}
+		written, err := Format(entries)
+		again, _ := Parse(written)
+		slices.SortFunc(entries, func(a, b Entry) int { return strings.Compare(a.Name, b.Name) })
+		if err != nil || !slices.Equal(again, entries) {
+			t.Errorf("%q is written as %q, %v", entries, written, err)
+		}
 	})
 }
