@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
 // menuBar keeps the menus' items in reach or out of it.
@@ -34,7 +35,7 @@ func shiftKey(name fyne.KeyName) fyne.Shortcut {
 // command makes a menu item. Fyne gives a menu its shortcuts before anything
 // else, even under a dialog or when disabled, so the item looks for itself.
 func (m *menuBar) command(label string, shortcut fyne.Shortcut, enabled func() bool, action func()) *fyne.MenuItem {
-	item := fyne.NewMenuItem(label, func() {
+	item := fyne.NewMenuItem(widgets.Ordered(label), func() {
 		_, ofOurOwn := shortcut.(*desktop.CustomShortcut)
 		if field, typing := m.shell.Canvas().Focused().(fyne.Shortcutable); typing && shortcut != nil && !ofOurOwn {
 			field.TypedShortcut(shortcut) // Undo and Select All mean the text
@@ -58,8 +59,11 @@ func (m *menuBar) refresh() {
 	for _, c := range m.commands {
 		disabled := !c.enabled()
 		changed, c.item.Disabled = changed || c.item.Disabled != disabled, disabled
-		if c.label != nil && c.item.Label != c.label() {
-			c.item.Label = c.label()
+		if c.label == nil {
+			continue
+		}
+		if label := widgets.Ordered(c.label()); label != c.item.Label {
+			c.item.Label = label
 			changed = true
 		}
 	}

@@ -58,7 +58,7 @@ func (t *toolbar) showIdentities() {
 	}
 	menu := fyne.NewMenu("")
 	for _, known := range t.signers.Known {
-		item := fyne.NewMenuItem(widgets.Shorten(known.Name, 40), func() { t.signers.UseIdentity(known) })
+		item := fyne.NewMenuItem(widgets.Ordered(widgets.Shorten(known.Name, 40)), func() { t.signers.UseIdentity(known) })
 		item.Checked = known == t.signers.Identity()
 		menu.Items = append(menu.Items, item)
 	}

@@ -127,7 +127,8 @@ func (d filesDialog) offerTrust(s *widgets.Sheet) {
 func (d filesDialog) askWhich(s *widgets.Sheet, several keys.Several) {
 	var options []string
 	for i, cert := range several.Certificates {
-		options = append(options, fmt.Sprintf("%d. %s", i+1, widgets.Shorten(keys.Describe(cert), 76)))
+		option := fmt.Sprintf("%d. %s", i+1, widgets.Shorten(keys.Describe(cert), 76))
+		options = append(options, widgets.Ordered(option))
 	}
 	choice := widget.NewRadioGroup(options, nil)
 	choice.Required = true

@@ -76,13 +76,16 @@ func isReturn(event *fyne.KeyEvent) bool {
 }
 
 func Checkbox(label string, checked bool) *widget.Check {
-	c := widget.NewCheck(label, nil)
+	c := widget.NewCheck(Ordered(label), nil)
 	c.Checked = checked
 	return c
 }
 
 func Dropdown(options []string, selected int) *widget.Select {
-	s := widget.NewSelect(options, nil)
-	s.Selected = options[max(selected, 0)]
+	s := widget.NewSelect(nil, nil)
+	for _, option := range options {
+		s.Options = append(s.Options, Ordered(option))
+	}
+	s.Selected = s.Options[max(selected, 0)]
 	return s
 }

@@ -46,5 +46,5 @@ func (t *FittedText) shortenTo(limit int) {
 	if t.KeepsEnd {
 		start = limit / 4
 	}
-	t.Text.Text = Elide(t.Whole, start, limit)
+	t.Text.Text = Ordered(Elide(t.Whole, start, limit))
 }

@@ -15,7 +15,8 @@ import (
 // Markdown or into a link.
 
 func Styled(s string, style widget.RichTextStyle) *widget.RichText {
-	rich := widget.NewRichText(&widget.TextSegment{Text: text.Visible(s), Style: style})
+	rich := widget.NewRichText()
+	rich.Segments = []widget.RichTextSegment{segmentOf(rich, text.Visible(s), style)}
 	rich.Wrapping = fyne.TextWrapWord
 	return rich
 }
@@ -32,13 +33,15 @@ func heading(s string) *widget.RichText {
 }
 
 func OneLine(rich *widget.RichText) *widget.RichText {
-	rich.Wrapping, rich.Truncation = fyne.TextWrapOff, fyne.TextTruncateEllipsis
+	rich.Wrapping = fyne.TextWrapOff
+	rich.Truncation = fyne.TextTruncateEllipsis
 	return rich
 }
 
 func SetText(rich *widget.RichText, s string) {
-	if segment, ok := rich.Segments[0].(*widget.TextSegment); ok && segment.Text != s {
-		segment.Text = text.Visible(s)
+	s = text.Visible(s)
+	if old := rich.Segments[0]; old.Textual() != s {
+		rich.Segments[0] = segmentOf(rich, s, styleOf(old))
 		rich.Refresh()
 	}
 }
@@ -57,7 +60,7 @@ func Elide(s string, start, limit int) string {
 
 // Small is a caption with no padding.
 func Small(s string, name fyne.ThemeColorName) *canvas.Text {
-	t := canvas.NewText(s, theme.Color(name))
+	t := canvas.NewText(Ordered(s), theme.Color(name))
 	t.TextSize = theme.CaptionTextSize() + 1
 	return t
 }
