@@ -1,16 +1,13 @@
 package ui
 
 import (
-	"cmp"
 	"fmt"
-	"path/filepath"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/sfnt"
@@ -26,7 +23,7 @@ const (
 
 // filePane is a file's specimen, its verdict and its tabs.
 type filePane struct {
-	typesetter
+	specimen   *specimenView
 	signatures signaturesView
 	steps      nextSteps
 	resized    func()
@@ -39,7 +36,7 @@ type filePane struct {
 }
 
 func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *filePane {
-	return &filePane{typesetter: typesetter{Shell: sh}, signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
+	return &filePane{specimen: newSpecimenView(sh), signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
 }
 
 func (p *filePane) show(f *judge.File) {
@@ -54,7 +51,7 @@ func (p *filePane) show(f *judge.File) {
 }
 
 func (p *filePane) fill() {
-	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.header(), p.verdict()}
+	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict()}
 	if p.file.Format != "" || p.file.Label != nil {
 		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabBar()), p.body)
 		p.fillTab()
@@ -116,31 +113,7 @@ func (p *filePane) fillTab() {
 	p.body.Objects = []fyne.CanvasObject{content}
 }
 
-func (p *filePane) header() fyne.CanvasObject {
-	f, name := p.file, filepath.Base(p.file.Path)
-	if p.restart(); len(f.Members) == 0 {
-		return p.title(nil, 0, name, nil)
-	}
-	line := widgets.Stack(0)
-	header := widgets.Stack(0, p.title(f, p.member, cmp.Or(f.Members[p.member].Name, name), line), widgets.AtLeast(0, lineSize*specimen.LineHeight+8, line))
-	if len(f.Members) > 1 {
-		header.Add(widgets.Flush(p.memberChoice()))
-	}
-	return header
-}
-
-func (p *filePane) memberChoice() fyne.CanvasObject {
-	names := make([]string, len(p.file.Members))
-	for i, member := range p.file.Members {
-		names[i] = fmt.Sprintf("Font %d of %d   %s", i+1, len(names), widgets.Shorten(member.Name, 60))
-	}
-	// A menu makes a widget for every item, so thousands are offered by the page.
-	const page = 100
-	from := max(p.member-page/2, 0)
-	choice := widgets.Dropdown(names[from:min(from+page, len(names))], p.member-from)
-	choice.OnChanged = func(string) {
-		p.member = from + choice.SelectedIndex()
-		p.fill()
-	}
-	return choice
+func (p *filePane) showMember(member int) {
+	p.member = member
+	p.fill()
 }

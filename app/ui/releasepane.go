@@ -70,11 +70,11 @@ func (p *releasePane) setHeader() {
 	}
 	p.restart()
 	if !found {
-		p.header, p.setFrom = p.title(nil, 0, p.release.Title(), nil), setFrom
+		p.header, p.setFrom = p.title(nil, 0, p.release.Title()), setFrom
 		return
 	}
 	regular, names := face.Regular(), widgets.Flowing(0, 0)
-	p.header, p.setFrom = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name, nil), widgets.Inset(0, theme.InnerPadding()-1, names)), setFrom
+	p.header, p.setFrom = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name), widgets.Inset(0, theme.InnerPadding()-1, names)), setFrom
 	for _, s := range styles[:min(len(styles), maxStyles)] {
 		names.Add(p.styleName(s))
 	}
@@ -86,7 +86,7 @@ func (p *releasePane) setHeader() {
 // styleName is in the window's own type until it is drawn.
 func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
 	name := widgets.Shorten(s.Name, 40)
-	plain := canvas.NewText(name+"   ", theme.Color(widgets.ColorMuted))
+	plain := canvas.NewText(widgets.Ordered(name)+"   ", theme.Color(widgets.ColorMuted))
 	plain.TextSize = styleSize
 	holder := container.NewStack(plain)
 	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: styleSize}, func(drawn specimen.Specimen, err error) {

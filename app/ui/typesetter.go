@@ -16,8 +16,11 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
-// Sizes of specimens, in points.
-const titleSize, lineSize = 30, 18
+// A title's type, and its room, in points.
+const (
+	titleSize   = 30
+	titleHeight = titleSize*specimen.LineHeight + 4
+)
 
 // typesetter sets text in the open fonts for one pane, off the UI thread.
 type typesetter struct {
@@ -37,7 +40,8 @@ func (t *typesetter) restart() {
 // draw calls drawn, unless the pane has moved on by then.
 func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
 	ctx := t.ctx
-	request.Scale, request.Ink = t.PixelsPerPoint(), widgets.Tint(theme.ColorNameForeground, 0xFF)
+	request.Scale = t.PixelsPerPoint()
+	request.Ink = widgets.Tint(theme.ColorNameForeground, 0xFF)
 	t.Background(func() func() {
 		s, err := specimen.Draw(ctx, f.FS, f.Name, request)
 		return func() {
@@ -48,29 +52,22 @@ func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(sp
 	})
 }
 
-// title is a name in the window's own type until it is drawn in f, which may be
-// nil. line, unless it is nil, gets a line of text.
-func (t *typesetter) title(f *judge.File, member int, name string, line *fyne.Container) fyne.CanvasObject {
-	title := widgets.Stack(0, widgets.OneLine(widgets.Styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText})))
-	request := specimen.Request{Member: member, Name: name, NameSize: titleSize}
-	if line != nil {
-		request.LineSize = lineSize
-	}
+// title is a name in the window's own type until it is drawn in f, which may be nil.
+func (t *typesetter) title(f *judge.File, member int, name string) fyne.CanvasObject {
+	title := widgets.Stack(0, plainTitle(name))
 	if f != nil {
-		t.draw(f, request, func(drawn specimen.Specimen, err error) {
+		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: titleSize}, func(drawn specimen.Specimen, _ error) {
 			if drawn.Name != nil {
 				fill(title, t.picture(drawn.Name))
 			}
-			switch {
-			case line == nil:
-			case err != nil:
-				fill(line, widgets.OneLine(widgets.Muted("No specimen: "+err.Error()+".")))
-			default:
-				fill(line, t.picture(drawn.Line))
-			}
 		})
 	}
-	return widgets.AtLeast(0, titleSize*specimen.LineHeight+8, title)
+	return widgets.AtLeast(0, titleHeight+4, title)
+}
+
+// plainTitle is a name in the window's own type.
+func plainTitle(name string) fyne.CanvasObject {
+	return widgets.OneLine(widgets.Styled(name, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText}))
 }
 
 func fill(holder *fyne.Container, o fyne.CanvasObject) {
@@ -78,21 +75,28 @@ func fill(holder *fyne.Container, o fyne.CanvasObject) {
 	holder.Refresh()
 }
 
-// word shows an image pixel for pixel, with a space after it.
-func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
-	const space = 6
-	shown, scale := canvas.NewImageFromImage(img), t.PixelsPerPoint()
-	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
-	widgets.Put(shown, 0, 0, width, height)
-	return widgets.AtLeast(width+space, height, container.NewWithoutLayout(shown))
+// sizeOf is an image's size in points.
+func (t *typesetter) sizeOf(img *image.NRGBA) fyne.Size {
+	scale := t.PixelsPerPoint()
+	return fyne.NewSize(float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale)
 }
 
-// picture shows an image pixel for pixel, or smaller if it would not fit.
+// word shows an image pixel for pixel, with a space after it.
+func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
+	const space = 14
+	shown := canvas.NewImageFromImage(img)
+	shown.Resize(t.sizeOf(img))
+	return widgets.AtLeast(shown.Size().Width+space, shown.Size().Height, container.NewWithoutLayout(shown))
+}
+
+// picture shows an image pixel for pixel, or smaller if it would not fit. It lines
+// up with the text of a label.
 func (t *typesetter) picture(img *image.NRGBA) fyne.CanvasObject {
-	shown, scale := canvas.NewImageFromImage(img), t.PixelsPerPoint()
-	width, height := float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale
-	return widgets.Placed(height, func(size fyne.Size) {
-		shrink := min(1, (size.Width-theme.InnerPadding())/width)
-		widgets.Put(shown, theme.InnerPadding()-1, float32(int(height*(1-shrink)/2))+2, width*shrink, height*shrink)
+	shown := canvas.NewImageFromImage(img)
+	full := t.sizeOf(img)
+	return widgets.Placed(full.Height, func(room fyne.Size) {
+		shrink := min(1, max(room.Width-theme.InnerPadding(), 0)/full.Width)
+		top := float32(int(full.Height * (1 - shrink) / 2)) // whole points keep it sharp
+		widgets.Put(shown, theme.InnerPadding()-1, top+2, full.Width*shrink, full.Height*shrink)
 	}, shown)
 }

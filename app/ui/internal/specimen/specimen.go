@@ -10,22 +10,49 @@ import (
 	"image"
 	"image/color"
 	"io/fs"
+
+	"github.com/fontseal/fontseal/app/internal/compare/outline"
 )
+
+// A picture is so many times as high as the size of its type, whatever the font,
+// so that its room can be kept before it is drawn. Taller ink is set smaller.
+const (
+	LineHeight   = 1.5 // of a name
+	SampleHeight = 2.0 // of the line of text
+)
+
+// MaxText is how many characters of a name or a text are set.
+const MaxText = 120
 
 // Request says what to draw. Sizes are in points.
 type Request struct {
 	Member   int
+	Location outline.Location // nil for a variable font's default
+
 	Name     string
 	NameSize float32
+	// NameInstance has a variable font named for the instance that is drawn, in
+	// place of Name.
+	NameInstance bool
+
+	Text     string  // empty for a sample that suits the font
 	LineSize float32 // 0 for no line of text
-	Scale    float32 // pixels for each point
-	Ink      color.NRGBA
+
+	Scale float32 // pixels for each point
+	Ink   color.NRGBA
 }
 
-// Specimen is the result. Name is nil if the font lacks the letters for it.
+// Specimen is the result. Its text comes from the font.
 type Specimen struct {
-	Name, Line *image.NRGBA
-	Text       string // of Line
+	Title string
+	Name  *image.NRGBA // Title in the font, or nil where it could not be read in it
+
+	Text    string
+	Line    *image.NRGBA // Text in the font
+	NoLine  string       // why Line is nil, if it was asked for
+	Lacking string       // the characters of Text that the font does not have
+
+	Space outline.DesignSpace
 }
 
 var drawing = newTask("specimen", render)

@@ -2,36 +2,75 @@ package specimen
 
 import (
 	"context"
+	"image"
 	"image/color"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
-	"unicode"
 
 	"golang.org/x/image/font/gofont/goregular"
 
+	"github.com/fontseal/fontseal/app/internal/compare/outline"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
+
+const (
+	sourceSans = "cases/files/cff2-subroutines.otf"
+	cascadia   = "corpus/signed/CascadiaMonoItalic.ttf"
+)
+
+var green = color.NRGBA{G: 0xFF, A: 0xFF}
 
 func TestMain(m *testing.M) {
 	ServeIfChild()
 	os.Exit(m.Run())
 }
 
-func tryDraw(path, name string) (Specimen, error) {
-	request := Request{Name: name, NameSize: 30, LineSize: 18, Scale: 1, Ink: color.NRGBA{A: 0xFF}}
-	return Draw(context.Background(), os.DirFS(filepath.Dir(path)), filepath.Base(path), request)
+func sized(request Request) Request {
+	request.NameSize = 30
+	request.LineSize = 20
+	request.Scale = 1
+	request.Ink = green
+	return request
 }
 
-func draw(path, name string) Specimen { return kit.Must(tryDraw(path, name)) }
+func drawInChild(path string, request Request) (Specimen, error) {
+	return Draw(context.Background(), os.DirFS(filepath.Dir(path)), filepath.Base(path), sized(request))
+}
+
+func drawHere(font []byte, request Request) Specimen {
+	return kit.Must(render(sized(request), [][]byte{font}))
+}
+
+// smallFonts returns the fonts of testdata/fonts.py by name.
+func smallFonts(t *testing.T) map[string][]byte {
+	folder := t.TempDir()
+	kit.Run(t, ".", kit.Python(t, "fontTools"), "testdata/fonts.py", folder)
+	return kit.FilesIn(folder)
+}
+
+// inkOf returns where a picture has ink, and how much.
+func inkOf(picture *image.NRGBA) (bounds image.Rectangle, amount int) {
+	for y := range picture.Rect.Dy() {
+		for x := range picture.Rect.Dx() {
+			if alpha := picture.NRGBAAt(x, y).A; alpha > 0 {
+				bounds = bounds.Union(image.Rect(x, y, x+1, y+1))
+				amount += int(alpha)
+			}
+		}
+	}
+	return bounds, amount
+}
 
 func TestANameIsSetOnlyInAFontThatHasItsLetters(t *testing.T) {
 	path := kit.Write(t.TempDir(), "font", kit.WOFF(goregular.TTF, "", ""))
-	if s := draw(path, "Go Шрифт"); s.Text != samples[0] || !slices.Contains(s.Name.Pix, 0xFF) || !slices.Contains(s.Line.Pix, 0xFF) {
+	s := kit.Must(drawInChild(path, Request{Name: "Go Шрифт"}))
+	if !strings.HasPrefix(s.Text, "The quick") || !slices.Contains(s.Name.Pix, 0xFF) || !slices.Contains(s.Line.Pix, 0xFF) {
 		t.Errorf("nothing is drawn for %q", s.Text)
 	}
-	if draw(path, "Go 字").Name != nil {
+	if drawHere(goregular.TTF, Request{Name: "Go 字"}).Name != nil {
 		t.Error("a name is set with a missing glyph")
 	}
 }
@@ -39,18 +78,16 @@ func TestANameIsSetOnlyInAFontThatHasItsLetters(t *testing.T) {
 func TestAWOFF2IsSetAsTheFontThatItWasPackedFrom(t *testing.T) {
 	kit.Need(t, "woff2_compress")
 	folder := t.TempDir()
-	font := kit.Write(folder, "Go.ttf", goregular.TTF)
-	kit.Run(t, folder, "woff2_compress", font)
-	if !slices.Equal(draw(filepath.Join(folder, "Go.woff2"), "").Line.Pix, draw(font, "").Line.Pix) {
+	kit.Run(t, folder, "woff2_compress", kit.Write(folder, "Go.ttf", goregular.TTF))
+	if !slices.Equal(drawHere(kit.Read(folder, "Go.woff2"), Request{}).Line.Pix, drawHere(goregular.TTF, Request{}).Line.Pix) {
 		t.Error("the two lines differ")
 	}
 }
 
-func TestAFontWithoutLatinShowsItsOwnCharacters(t *testing.T) {
-	for name, script := range map[string]*unicode.RangeTable{"unsigned/AmiriQuranColored.ttf": unicode.Arabic, "damaged/fa-regular-400.ttf": unicode.Co} {
-		if s := draw(kit.Shared(t, "corpus/"+name), ""); !unicode.Is(script, []rune(s.Text)[0]) || slices.Max(s.Line.Pix) < 0x80 {
-			t.Errorf("%s shows %q", name, s.Text)
-		}
+func TestTheChildSaysWhyAFileHasNoSpecimen(t *testing.T) {
+	_, err := drawInChild(kit.Write(t.TempDir(), "font", []byte("not a font at all")), Request{})
+	if err == nil || !strings.Contains(err.Error(), "not an OpenType font") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -58,7 +95,113 @@ func TestAFontWhoseOutlinesAreLostGivesNoBlankSpecimen(t *testing.T) {
 	font := slices.Clone(goregular.TTF)
 	at, length := kit.Place(font, "loca")
 	clear(font[at:][:length])
-	if _, err := tryDraw(kit.Write(t.TempDir(), "font", font), ""); err == nil {
-		t.Error("a blank line counts as a specimen")
+	if s := drawHere(font, Request{Name: "Go"}); s.Line != nil || s.Name != nil || s.NoLine != errNoInk.Error() {
+		t.Errorf("a blank line counts as a specimen: %q", s.NoLine)
+	}
+}
+
+func TestAFontWhoseFeaturesCantBeReadIsNotDrawnWithoutThem(t *testing.T) {
+	for _, tag := range []string{"GSUB", "GPOS"} {
+		font := kit.Read(kit.Shared(t, cascadia))
+		at, _ := kit.Place(font, tag)
+		const lookupListOffset = 8
+		copy(font[at+lookupListOffset:], "\x00\x08")
+		if s := drawHere(font, Request{}); s.Line != nil || !strings.Contains(s.NoLine, tag) {
+			t.Errorf("with a damaged %s: %q", tag, s.NoLine)
+		}
+	}
+}
+
+func TestASymbolFontsNameIsNotSetInIt(t *testing.T) {
+	font := slices.Clone(goregular.TTF)
+	at, _ := kit.Place(font, "OS/2")
+	font[at+30] = 12 // the family class of symbols
+	if s := drawHere(font, Request{Name: "Go"}); s.Name != nil || s.Line == nil {
+		t.Errorf("the name is set in symbols, or there is no line: %q", s.NoLine)
+	}
+}
+
+func TestInkIsNeverCropped(t *testing.T) {
+	outsize := smallFonts(t)["outsize"]
+	for text, squares := range map[string]int{"A": 1, "B": 1, "C": 1, strings.Repeat("A", MaxText): MaxText} {
+		line := drawHere(outsize, Request{Text: text}).Line
+		ink, _ := inkOf(line)
+		if line.Rect.Dy() != 20*SampleHeight || line.Rect.Dx() > maxWidth+4 || !ink.In(line.Rect.Inset(1)) {
+			t.Errorf("%.3s has ink at %v in %v", text, ink, line.Rect)
+		}
+		if side := ink.Dx() / squares; side < 12 || side < ink.Dy()-1 || side > ink.Dy()+1 {
+			t.Errorf("%.3s is not %d squares but %v", text, squares, ink.Size())
+		}
+	}
+}
+
+func TestColourGlyphsAreInTheirColoursOrRefusedInWords(t *testing.T) {
+	fonts := smallFonts(t)
+	red := color.NRGBA{R: 0xFF, A: 0xFF}
+	blue := color.NRGBA{B: 0xFF, A: 0xFF}
+	for _, name := range []string{"layers", "linear", "radial", "sweep", "turned", "composite", "bitmap"} {
+		s := drawHere(fonts[name], Request{Text: "A"})
+		if s.Line == nil {
+			t.Errorf("%s: %s", name, s.NoLine)
+			continue
+		}
+		got := []color.NRGBA{s.Line.NRGBAAt(9, 16), s.Line.NRGBAAt(22, 16), s.Line.NRGBAAt(15, 35)}
+		if !slices.Equal(got, []color.NRGBA{red, blue, paper}) {
+			t.Errorf("%s is %v on the left, on the right and below", name, got)
+		}
+	}
+	for name, want := range map[string]string{
+		"svg":      "the limit is ours: we can't show its colours",
+		"hue":      "the limit is ours: we can't show the way in which it blends",
+		"circular": "have no end",
+		"edgeless": "has no edge",
+	} {
+		s := drawHere(fonts[name], Request{Name: "A", Text: "A"})
+		if s.Line != nil || s.Name != nil || !strings.Contains(s.NoLine, want) {
+			t.Errorf("%s is drawn, or says %q", name, s.NoLine)
+		}
+	}
+}
+
+func TestAVariableFontIsDrawnAndTitledAtAnInstance(t *testing.T) {
+	for _, c := range []struct {
+		file, byDefault, boldest string
+	}{
+		{sourceSans, "SourceSans3VF ExtraLight", "SourceSans3VF Black"},
+		{cascadia, "Cascadia Mono Italic", "Cascadia Mono Bold Italic"},
+	} {
+		font := kit.Read(kit.Shared(t, c.file))
+		first := drawHere(font, Request{NameInstance: true})
+		last := drawHere(font, Request{NameInstance: true, Location: first.Space.Instances[len(first.Space.Instances)-1].Location})
+		_, light := inkOf(first.Line)
+		_, bold := inkOf(last.Line)
+		if first.Title != c.byDefault || last.Title != c.boldest || bold < light*6/5 {
+			t.Errorf("%q has %d of ink, and %q has %d", first.Title, light, last.Title, bold)
+		}
+	}
+}
+
+func TestTheUsersTextIsSetAndWhatTheFontLacksIsNamed(t *testing.T) {
+	s := drawHere(goregular.TTF, Request{Text: "a字\n字 b\u200D"})
+	if s.Line == nil || s.Lacking != "字" {
+		t.Errorf("%q is lacking; %s", s.Lacking, s.NoLine)
+	}
+	if s := drawHere(goregular.TTF, Request{Text: " "}); !strings.Contains(s.NoLine, "this text") {
+		t.Errorf("a space is blamed on the font: %q", s.NoLine)
+	}
+}
+
+func TestNumbersInRightToLeftTextAreInTheirPlace(t *testing.T) {
+	f := kit.Must(outline.Open(kit.Read(kit.Shared(t, "corpus/unsigned/AmiriQuranColored.ttf")), 0))
+	ids := func(texts ...string) (all []uint32) {
+		for _, text := range texts {
+			for _, glyph := range shape(f, text, "").glyphs {
+				all = append(all, uint32(glyph.id))
+			}
+		}
+		return all
+	}
+	if got, want := ids("د ١٢ ر"), ids("ر", " ", "١", "٢", " ", "د"); !slices.Equal(got, want) {
+		t.Errorf("the glyphs are %v, not %v", got, want)
 	}
 }

@@ -1,0 +1,228 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/app/ui/widgets"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// The line of text's type, and its room, in points.
+const (
+	lineSize   = 20
+	lineHeight = lineSize*specimen.SampleHeight + 2
+)
+
+// specimenView is the head of the file pane: a font's name and a line of text, each
+// set in the font. Its height is fixed before anything is drawn.
+type specimenView struct {
+	typesetter
+	title, line *fyne.Container
+	lacking     *canvas.Text
+	editButton  *widgets.Button
+	editor      *sampleEditor // takes the title's place while it is open
+	variations  *variationsView
+
+	file    *judge.File
+	member  int
+	content *fyne.Container
+}
+
+func newSpecimenView(sh *shell.Shell) *specimenView {
+	v := &specimenView{
+		typesetter: typesetter{Shell: sh},
+		title:      widgets.Stack(0),
+		line:       widgets.Stack(0),
+		lacking:    widgets.Small("", theme.ColorNameWarning),
+	}
+	v.editButton = sh.Button("", v.toggleEditor).With(widget.LowImportance, theme.DocumentCreateIcon())
+	v.editor = newSampleEditor(v.redraw, v.closeEditor)
+	v.variations = newVariationsView(sh, v.redraw)
+	return v
+}
+
+// of returns the specimen of a member of a file. chose gets the user's choice of
+// another member.
+func (v *specimenView) of(f *judge.File, member int, chose func(member int)) fyne.CanvasObject {
+	sameFont := v.file != nil && v.file.RealPath == f.RealPath && v.member == member
+	v.file = f
+	v.member = member
+	v.restart()
+	if len(f.Members) == 0 {
+		v.file = nil
+		return v.typesetter.title(nil, 0, filepath.Base(f.Path))
+	}
+	// After a seal or a new verdict, the pictures stay until the new ones come.
+	if !sameFont {
+		v.closeEditor()
+		fill(v.title, plainTitle(v.name()))
+		v.line.Objects = nil
+		v.lacking.Text = ""
+		v.variations.clear()
+	}
+	v.content = v.build()
+	v.redraw()
+	if len(f.Members) == 1 {
+		return v.content
+	}
+	return widgets.Stack(2, v.content, widgets.Flush(memberChoice(f, member, chose)))
+}
+
+func (v *specimenView) name() string {
+	return cmp.Or(v.file.Members[v.member].Name, filepath.Base(v.file.Path))
+}
+
+func (v *specimenView) isVariable() bool {
+	return slices.ContainsFunc(v.file.Members[v.member].Tables, func(t sfnt.Table) bool { return t.Tag == "fvar" })
+}
+
+func (v *specimenView) build() *fyne.Container {
+	objects := []fyne.CanvasObject{v.title, v.editor, v.line, v.lacking, v.editButton}
+	if !v.isVariable() {
+		return widgets.Placed(titleHeight+lineHeight, func(size fyne.Size) { v.place(size.Width, 0) }, objects...)
+	}
+	return widgets.Placed(titleHeight+lineHeight+axesHeight, func(size fyne.Size) {
+		v.place(size.Width, instancesWidth+theme.InnerPadding())
+		centre(v.variations.instances, size.Width-instancesWidth-theme.InnerPadding(), 0, instancesWidth, titleHeight)
+		widgets.Put(v.variations.axes, 0, titleHeight+lineHeight, size.Width, axesHeight)
+	}, append(objects, v.variations.instances, v.variations.axes)...)
+}
+
+// place leaves room beside the title.
+func (v *specimenView) place(width, besideTitle float32) {
+	margin := theme.InnerPadding()
+	widgets.Put(v.title, 0, 0, width-besideTitle-margin, titleHeight)
+	centre(v.editor, margin, 0, width-besideTitle-2*margin, titleHeight)
+
+	right := width - margin
+	for _, o := range []fyne.CanvasObject{v.editButton, v.lacking} {
+		right -= o.MinSize().Width
+		centre(o, right, titleHeight, o.MinSize().Width, lineHeight)
+		right -= theme.Padding()
+	}
+	widgets.Put(v.line, 0, titleHeight, right, lineHeight)
+}
+
+// centre puts an object, at its own height, half way down a row.
+func centre(o fyne.CanvasObject, x, rowTop, width, rowHeight float32) {
+	height := o.MinSize().Height
+	widgets.Put(o, x, rowTop+float32(int((rowHeight-height)/2)), width, height)
+}
+
+func (v *specimenView) redraw() {
+	if v.file == nil {
+		return
+	}
+	v.restart()
+	v.draw(v.file, specimen.Request{
+		Member:       v.member,
+		Location:     v.variations.location,
+		Name:         v.name(),
+		NameSize:     titleSize,
+		NameInstance: true,
+		Text:         v.editor.Text,
+		LineSize:     lineSize,
+	}, v.showDrawn)
+}
+
+func (v *specimenView) showDrawn(drawn specimen.Specimen, err error) {
+	if err != nil {
+		drawn = specimen.Specimen{Title: v.name(), NoLine: err.Error()}
+	}
+	if drawn.Name != nil {
+		fill(v.title, v.picture(drawn.Name))
+	} else {
+		fill(v.title, plainTitle(drawn.Title))
+	}
+	if drawn.Line != nil {
+		fill(v.line, v.picture(drawn.Line))
+	} else {
+		fill(v.line, excuse(drawn.NoLine))
+	}
+	v.lacking.Text = ""
+	if drawn.Lacking != "" {
+		v.lacking.Text = widgets.Ordered("Not in the font: " + widgets.Shorten(drawn.Lacking, 9))
+	}
+	v.variations.show(drawn.Space)
+	v.content.Refresh()
+}
+
+// excuse takes the place of the line of text, in one line or two.
+func excuse(reason string) fyne.CanvasObject {
+	const fitsTwoLines = 140
+	sentence := widgets.Muted("No specimen: " + widgets.Shorten(reason, fitsTwoLines) + ".")
+	return widgets.Placed(lineHeight, func(size fyne.Size) {
+		widgets.Settle(sentence, size.Width)
+		centre(sentence, 0, 0, size.Width, lineHeight)
+	}, sentence)
+}
+
+func (v *specimenView) toggleEditor() {
+	if v.editor.Visible() {
+		v.closeEditor()
+		return
+	}
+	v.title.Hide()
+	v.editor.Show()
+	v.Canvas().Focus(v.editor)
+}
+
+func (v *specimenView) closeEditor() {
+	if v.Canvas().Focused() == v.editor {
+		v.Canvas().Unfocus()
+	}
+	v.editor.Hide()
+	v.title.Show()
+}
+
+// sampleEditor holds the user's own sample text, which stays from font to font.
+type sampleEditor struct {
+	widget.Entry
+	done func()
+}
+
+func newSampleEditor(changed, done func()) *sampleEditor {
+	e := &sampleEditor{done: done}
+	e.PlaceHolder = "Type your own text, or leave this empty for the font’s sample"
+	e.Scroll = fyne.ScrollHorizontalOnly
+	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
+	e.Hidden = true
+	e.OnChanged = func(string) { changed() }
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+// TypedKey keeps Return and Escape from the window, where they would act on files.
+func (e *sampleEditor) TypedKey(event *fyne.KeyEvent) {
+	switch event.Name {
+	case fyne.KeyReturn, fyne.KeyEnter, fyne.KeyEscape:
+		e.done()
+	default:
+		e.Entry.TypedKey(event)
+	}
+}
+
+// memberChoice offers the fonts of a collection.
+func memberChoice(f *judge.File, current int, chose func(member int)) fyne.CanvasObject {
+	// A menu makes a widget for every item, so thousands are offered by the page.
+	const page = 100
+	from := max(current-page/2, 0)
+	var names []string
+	for i := from; i < min(from+page, len(f.Members)); i++ {
+		names = append(names, fmt.Sprintf("Font %d of %d   %s", i+1, len(f.Members), widgets.Shorten(f.Members[i].Name, 60)))
+	}
+	choice := widgets.Dropdown(names, current-from)
+	choice.OnChanged = func(string) { chose(from + choice.SelectedIndex()) }
+	return choice
+}
