@@ -106,7 +106,5 @@ func (d *drawings) name(pair glyphPair) string {
 
 // paths returns a glyph's two outlines, in the new font's units.
 func (d *drawings) paths(pair glyphPair) (old, new outline.Path) {
-	old, _ = d.old.path(pair.old) // each has been read before
-	new, _ = d.new.path(pair.new)
-	return old.Transformed(outline.Matrix{XX: d.scale, YY: d.scale}), new
+	return d.old.path(pair.old).Transformed(outline.Matrix{XX: d.scale, YY: d.scale}), d.new.path(pair.new)
 }

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -35,6 +36,7 @@ type glyphMarks struct {
 type drawing struct {
 	font   *outline.Font
 	glyphs []glyphMarks
+	err    error // the first that path met
 }
 
 // draw reads all of a font's glyphs. It calls step with the number done since its last call.
@@ -48,7 +50,18 @@ func draw(ctx context.Context, m member, space designSpace, step func(glyphs int
 		return nil, err
 	}
 	d := &drawing{font: outlines, glyphs: make([]glyphMarks, len(metrics))}
-	if err := d.markOutlines(ctx, m.tables, metrics, d.weights(space), step); err != nil {
+	for id, metric := range metrics {
+		d.glyphs[id].advance = int(metric.Advance)
+	}
+	switch curvesOf(m.tables) {
+	case "glyf":
+		marker := pointMarker{glyf: glyfOf(m.tables), metrics: metrics}
+		err = d.markOutlines(ctx, marker.markGlyph, step)
+	case "CFF ", "CFF2":
+		marker := charstringMarker{font: outlines, weights: d.weights(space)}
+		err = d.markOutlines(ctx, marker.markGlyph, step)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if space.varies() && m.tables.Has("gvar") {
@@ -94,10 +107,9 @@ func (d *drawing) weights(space designSpace) (weights []float64) {
 	return weights
 }
 
-func (d *drawing) markOutlines(ctx context.Context, tables face.Tables, metrics []face.Metric, weights []float64, step func(int)) error {
+// markOutlines calls markOne for every glyph.
+func (d *drawing) markOutlines(ctx context.Context, markOne func(id int, glyph *glyphMarks) error, step func(int)) error {
 	const stride = 256
-	glyf, isTrueType := glyfOf(tables), curvesOf(tables) == "glyf"
-	var marker pathMarker
 	for id := range d.glyphs {
 		if id%stride == 0 {
 			if err := ctx.Err(); err != nil {
@@ -105,45 +117,66 @@ func (d *drawing) markOutlines(ctx context.Context, tables face.Tables, metrics 
 			}
 			step(min(stride, len(d.glyphs)-id))
 		}
-		path, err := d.path(id)
-		if err != nil {
-			return err
-		}
-		glyph := &d.glyphs[id]
-		glyph.advance = int(metrics[id].Advance)
-		glyph.placed = marker.mark(path, 0)
-		glyph.stored = glyph.placed
-		if isTrueType {
-			if shift := glyf.shift(id, metrics); shift != 0 {
-				glyph.stored = marker.mark(path, float32(-shift))
-			}
-		}
-		if weights == nil {
-			continue
-		}
-		d.font.Weigh(weights)
-		path, err = d.path(id)
-		d.font.Weigh(nil)
-		if err != nil {
-			return err
-		}
-		if blended := marker.mark(path, 0); blended != glyph.placed {
-			glyph.outlineDeltas = blended
+		if err := markOne(id, &d.glyphs[id]); err != nil {
+			return fmt.Errorf("glyph %d can't be drawn (%w)", id, err)
 		}
 	}
 	return nil
 }
 
-// path returns a glyph's outline, which is empty in a font of pictures alone.
-func (d *drawing) path(id int) (outline.Path, error) {
-	path, err := d.font.Glyph(font.GID(id))
-	switch {
-	case errors.Is(err, outline.ErrNoOutlines):
-		return nil, nil
-	case err != nil:
-		return nil, fmt.Errorf("%w (glyph %d)", err, id)
+// charstringMarker marks the glyphs of a CFF or CFF2 table.
+type charstringMarker struct {
+	font    *outline.Font
+	weights []float64
+
+	// Kept for their memory.
+	path   outline.Path
+	buffer coordinates
+}
+
+func (m *charstringMarker) markGlyph(id int, glyph *glyphMarks) (err error) {
+	glyph.placed, err = m.markPath(id, nil)
+	glyph.stored = glyph.placed
+	if err != nil || m.weights == nil {
+		return err
 	}
-	return path, nil
+	blended, err := m.markPath(id, m.weights)
+	if blended != glyph.placed {
+		glyph.outlineDeltas = blended
+	}
+	return err
+}
+
+func (m *charstringMarker) markPath(id int, weights []float64) (_ mark, err error) {
+	m.font.Weigh(weights)
+	defer m.font.Weigh(nil)
+	m.path, err = m.font.GlyphOver(font.GID(id), m.path)
+	m.buffer = m.buffer[:0]
+	for i := range m.path {
+		for _, point := range m.path[i].ArgsSlice() {
+			m.buffer = m.buffer.add(byte(m.path[i].Op), point.X, point.Y)
+		}
+	}
+	return markOfBytes(m.buffer), err
+}
+
+// coordinates is an outline as bytes, to be marked.
+type coordinates []byte
+
+// add appends a point of some kind. Adding 0 makes 0 of -0.
+func (c coordinates) add(kind byte, x, y float32) coordinates {
+	both := uint64(math.Float32bits(x+0))<<32 | uint64(math.Float32bits(y+0))
+	return binary.LittleEndian.AppendUint64(append(c, kind), both)
+}
+
+// path returns a glyph's outline where the font now is, which is empty in a font of
+// pictures alone. An error is kept in d.err.
+func (d *drawing) path(id int) outline.Path {
+	path, err := d.font.Glyph(font.GID(id))
+	if !errors.Is(err, outline.ErrNoOutlines) {
+		d.err = cmp.Or(d.err, err)
+	}
+	return path
 }
 
 // advance returns a glyph's width where the font now is.
@@ -161,28 +194,6 @@ func curvesOf(tables face.Tables) string {
 		}
 	}
 	return ""
-}
-
-// pathMarker marks one outline after another.
-type pathMarker struct{ buffer []byte }
-
-func (m *pathMarker) mark(path outline.Path, dx float32) mark {
-	bits := func(coordinate float32) uint32 {
-		if coordinate == 0 {
-			return 0 // for -0 too
-		}
-		return math.Float32bits(coordinate)
-	}
-	b := m.buffer[:0]
-	for i := range path {
-		b = append(b, byte(path[i].Op))
-		for _, point := range path[i].ArgsSlice() {
-			b = binary.LittleEndian.AppendUint32(b, bits(point.X+dx))
-			b = binary.LittleEndian.AppendUint32(b, bits(point.Y))
-		}
-	}
-	m.buffer = b
-	return markOfBytes(b)
 }
 
 // drawingCache keeps one file's last drawing. The members of a CJK collection share

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -44,7 +45,7 @@ func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, 
 
 	pairs := append(shared, rest.pairs...)
 	changes, err := both.changes(ctx, pairs)
-	if err != nil {
+	if err := cmp.Or(err, both.old.err, both.new.err); err != nil {
 		return nil, err
 	}
 	var redrawn []glyphPair
@@ -67,6 +68,9 @@ func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, 
 		}
 	}
 	found.Overlays = both.overlays(redrawn, c.Overlays)
+	if cmp.Or(both.old.err, both.new.err) != nil {
+		found.Overlays = nil // a glyph is shown as its designer drew it, or not at all
+	}
 	return found, nil
 }
 

@@ -38,8 +38,8 @@ func addTrueTypeDeltas(ctx context.Context, glyphs []glyphMarks, tables face.Tab
 		if !stored.parse(glyf.bytes(glyph)) || !glyf.ok() {
 			return errors.New(`the table "glyf" is damaged`)
 		}
-		if len(stored.components) > 0 {
-			components[glyph] = append([]int(nil), stored.components...)
+		for _, c := range stored.components {
+			components[glyph] = append(components[glyph], c.glyph)
 		}
 		if offset(glyph) != offset(glyph+1) {
 			gvar.readGlyph(&glyphs[glyph], offset(glyph), len(stored.points)+len(stored.components))

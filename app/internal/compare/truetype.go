@@ -31,22 +31,6 @@ func (t glyfTable) bytes(glyph int) []byte {
 
 func (t glyfTable) ok() bool { return t.glyf.OK() && t.loca.OK() }
 
-// shift returns how far a glyph is drawn to the right of its coordinates, which is
-// where its left side bearing in hmtx is not its xMin.
-func (t glyfTable) shift(glyph int, metrics []face.Metric) int {
-	const xMinAt = 2
-	for depth := 0; depth < maxNesting && glyph < len(metrics); depth++ {
-		data := t.bytes(glyph)
-		header := face.NewReader("glyf", data)
-		var composite trueTypeGlyph
-		if header.Int16(0) >= 0 || !composite.parse(data) || composite.metricsOf < 0 {
-			return int(metrics[glyph].LeftSideBearing) - header.Int16(xMinAt)
-		}
-		glyph = composite.metricsOf
-	}
-	return 0
-}
-
 // sameTrueTypeGlyphs reports whether two fonts' glyf tables hold the same points,
 // components and hints. WOFF2 keeps those, but not the bytes that they were
 // written in.
@@ -80,10 +64,12 @@ func sameTrueTypeGlyphs(old, new face.Tables) bool {
 type trueTypeGlyph struct {
 	// verbatim is the part that has one spelling: the box, the ends of the contours
 	// or the components, and the hints.
-	verbatim   []byte
+	verbatim []byte
+
+	xMin       int
+	ends       []int // the last point of each contour
 	points     []trueTypePoint
-	components []int // glyph IDs
-	metricsOf  int   // the component whose metrics the glyph takes, or -1
+	components []component
 }
 
 type trueTypePoint struct {
@@ -115,11 +101,12 @@ func (g *trueTypeGlyph) equal(other *trueTypeGlyph) bool {
 // parse reads a glyph into g, whose memory it uses again, and reports whether the
 // glyph was whole.
 func (g *trueTypeGlyph) parse(data []byte) bool {
-	*g = trueTypeGlyph{points: g.points[:0], components: g.components[:0], metricsOf: -1}
+	*g = trueTypeGlyph{ends: g.ends[:0], points: g.points[:0], components: g.components[:0]}
 	if len(data) == 0 {
 		return true
 	}
 	r := face.NewReader("glyf", data)
+	g.xMin = r.Int16(2)
 	switch contours := r.Int16(0); {
 	case contours < 0:
 		g.parseComposite(r)
@@ -129,28 +116,54 @@ func (g *trueTypeGlyph) parse(data []byte) bool {
 	return r.OK()
 }
 
+// component is a glyph inside another.
+type component struct {
+	flags, glyph   int
+	x, y           int // an offset, or the numbers of two points that are to meet
+	xx, xy, yx, yy float32
+}
+
+// The flags of a component.
+const (
+	wordArguments      = 0x0001
+	argumentsAreOffset = 0x0002
+	hasOneScale        = 0x0008
+	moreComponents     = 0x0020
+	hasTwoScales       = 0x0040
+	hasMatrix          = 0x0080
+	hasHints           = 0x0100
+	useMyMetrics       = 0x0200
+	scaledOffset       = 0x0800
+)
+
 func (g *trueTypeGlyph) parseComposite(r *face.Reader) {
-	const wordArguments, oneScale, more, twoScales, matrix, hasHints, useMyMetrics = 0x1, 0x8, 0x20, 0x40, 0x80, 0x100, 0x200
 	at, hinted := glyphHeaderSize, false
-	for flags := more; flags&more != 0; {
-		flags = r.Uint16(at)
-		g.components = append(g.components, r.Uint16(at+2))
-		if flags&useMyMetrics != 0 {
-			g.metricsOf = r.Uint16(at + 2)
+	next := func(size int, hasSign bool) int {
+		value := signed(r, at, size)
+		at += size
+		if !hasSign {
+			value &= 1<<(8*size) - 1
 		}
-		hinted = hinted || flags&hasHints != 0
-		at += 6
-		if flags&wordArguments != 0 {
-			at += 2
-		}
+		return value
+	}
+	scale := func() float32 { return float32(next(2, true)) / (1 << 14) }
+	for more := true; more; {
+		c := component{flags: next(2, false), glyph: next(2, false), xx: 1, yy: 1}
+		size, isOffset := 1+c.flags&wordArguments, c.flags&argumentsAreOffset != 0
+		c.x = next(size, isOffset)
+		c.y = next(size, isOffset)
 		switch {
-		case flags&oneScale != 0:
-			at += 2
-		case flags&twoScales != 0:
-			at += 4
-		case flags&matrix != 0:
-			at += 8
+		case c.flags&hasOneScale != 0:
+			c.xx = scale()
+			c.yy = c.xx
+		case c.flags&hasTwoScales != 0:
+			c.xx, c.yy = scale(), scale()
+		case c.flags&hasMatrix != 0:
+			c.xx, c.xy, c.yx, c.yy = scale(), scale(), scale(), scale()
 		}
+		g.components = append(g.components, c)
+		hinted = hinted || c.flags&hasHints != 0
+		more = c.flags&moreComponents != 0
 	}
 	if hinted {
 		at += 2 + r.Uint16(at)
@@ -163,6 +176,12 @@ func (g *trueTypeGlyph) parseSimple(r *face.Reader, contours int) {
 	count := r.Uint16(at-2) + 1
 	at += 2 + r.Uint16(at)
 	g.verbatim = r.Bytes(0, at)
+	for n := 0; n < contours && r.OK(); n++ {
+		g.ends = append(g.ends, r.Uint16(glyphHeaderSize+2*n))
+	}
+	if !slices.IsSorted(g.ends) {
+		r.Refuse()
+	}
 	for len(g.points) < count && r.OK() {
 		flags, times := r.Uint8(at), 1
 		at++

@@ -1,51 +1,104 @@
 package outline
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/cff"
-	ps "github.com/go-text/typesetting/font/cff/interpreter"
-	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
+// cffReader takes the charstrings and their names from go-text, and runs them itself.
+// go-text sets no limit on a glyph's work, and gives nothing of an accented letter
+// that is built as in Type 1 fonts.
 func (f *Font) cffReader() (glyphReader, error) {
-	table, err := cff.Parse(f.Table("CFF "))
+	data := slices.Clip(f.Table("CFF "))
+	parsed, err := cff.Parse(data)
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	f.cff = table
-	return func(id font.GID) (Path, error) {
-		segments, _, err := table.LoadGlyph(tables.GlyphID(id))
-		if err != nil {
-			return nil, unreadable(err)
+	table, err := parseCFF(data, parsed.Charstrings)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	f.cff = parsed
+	runner := &charstringRunner{table: table}
+	return func(id font.GID, into Path) (Path, error) {
+		path, err := runner.run(id, into)
+		if err != nil || runner.accented == nil {
+			return path, err
 		}
-		if len(segments) == 0 && isAccented(table.Charstrings[id]) {
-			return nil, unsupported("accented letters that are built as in Type 1 fonts")
-		}
-		return segments, nil
+		return f.buildAccented(runner, *runner.accented, path)
 	}, nil
 }
 
-// isAccented reports whether a charstring joins a letter and an accent through
-// the arguments of endchar, as fonts converted from Type 1 do with its seac.
-func isAccented(charstring []byte) bool {
-	const seacArguments = 4
-	accented := false
-	findEndchar := func(machine *ps.Machine, op ps.Operator) error {
-		accented = op == endchar && machine.ArgStack.Top >= seacArguments
-		machine.ArgStack.Clear()
-		return nil
+// accented is a letter and an accent that endchar joins, as Type 1's seac did. Both are
+// given by their codes in Adobe's Standard Encoding.
+type accented struct {
+	dx, dy       float64
+	base, accent int
+}
+
+func (f *Font) buildAccented(runner *charstringRunner, parts accented, path Path) (Path, error) {
+	for _, part := range []struct {
+		code int
+		move Matrix
+	}{
+		{parts.base, Matrix{XX: 1, YY: 1}},
+		{parts.accent, Matrix{XX: 1, YY: 1, DX: parts.dx, DY: parts.dy}},
+	} {
+		id, found := f.standardGlyph(part.code)
+		if !found {
+			return nil, unreadable(fmt.Errorf("an accented letter lacks its part %d", part.code))
+		}
+		drawn, err := runner.run(id, nil)
+		if err != nil {
+			return nil, err
+		}
+		if runner.accented != nil {
+			return nil, unreadable(errors.New("an accented letter is built of another"))
+		}
+		path = append(path, drawn.Transformed(part.move)...)
 	}
-	var machine ps.Machine
-	err := machine.Run(charstring, nil, nil, handler{ps.Type2Charstring, findEndchar})
-	return err == nil && accented
+	return path, nil
 }
 
-// handler makes a function the operators of go-text's PostScript machine.
-type handler struct {
-	context ps.Context
-	apply   func(*ps.Machine, ps.Operator) error
+// standardEncoding names the codes from 32 on. A dash stands for one that is not used.
+const standardEncoding = `space exclam quotedbl numbersign dollar percent ampersand quoteright
+	parenleft parenright asterisk plus comma hyphen period slash
+	zero one two three four five six seven eight nine colon semicolon less equal greater question
+	at A B C D E F G H I J K L M N O
+	P Q R S T U V W X Y Z bracketleft backslash bracketright asciicircum underscore
+	quoteleft a b c d e f g h i j k l m n o
+	p q r s t u v w x y z braceleft bar braceright asciitilde -
+	- - - - - - - - - - - - - - - -
+	- - - - - - - - - - - - - - - -
+	- exclamdown cent sterling fraction yen florin section
+	currency quotesingle quotedblleft guillemotleft guilsinglleft guilsinglright fi fl
+	- endash dagger daggerdbl periodcentered - paragraph bullet
+	quotesinglbase quotedblbase quotedblright guillemotright ellipsis perthousand - questiondown
+	- grave acute circumflex tilde macron breve dotaccent dieresis - ring cedilla - hungarumlaut ogonek caron
+	emdash - - - - - - - - - - - - - - -
+	- AE - ordfeminine - - - - Lslash Oslash OE ordmasculine - - - -
+	- ae - - - dotlessi - - lslash oslash oe germandbls`
+
+// standardGlyph finds the glyph for a code in Adobe's Standard Encoding.
+func (f *Font) standardGlyph(code int) (id font.GID, found bool) {
+	const firstCode = 32
+	if f.standardGlyphs == nil {
+		byName := map[string]font.GID{}
+		for id := range font.GID(f.numGlyphs) {
+			byName[f.GlyphName(id)] = id
+		}
+		f.standardGlyphs = map[int]font.GID{}
+		for i, name := range strings.Fields(standardEncoding) {
+			if id, named := byName[name]; named && name != "-" {
+				f.standardGlyphs[firstCode+i] = id
+			}
+		}
+	}
+	id, found = f.standardGlyphs[code]
+	return id, found
 }
-
-func (h handler) Context() ps.Context { return h.context }
-
-func (h handler) Apply(machine *ps.Machine, op ps.Operator) error { return h.apply(machine, op) }

@@ -5,7 +5,8 @@
 // its missing components, nothing of an accented CFF glyph. Whatever draws or
 // compares outlines therefore asks Font.Glyph, and never the face.
 //
-// A hostile font can still cost any amount of time and memory.
+// One glyph's work is bounded, but a hostile font can still make go-text spend
+// much time and memory on loading it.
 package outline
 
 import (
@@ -44,14 +45,18 @@ type Font struct {
 	numGlyphs int
 	glyphs    glyphReader // nil if the font has no outlines
 
-	cff *cff.CFF // or nil
+	cff            *cff.CFF         // or nil
+	standardGlyphs map[int]font.GID // see standardGlyph
 
-	regions []tables.VariationRegion // of a CFF2 table
-	weights []float64                // see Weigh
+	regions   []tables.VariationRegion // of a CFF2 table
+	weights   []float64                // see Weigh
+	scalars   []float64                // of the regions, at scalarsAt
+	scalarsAt []tables.Coord
 }
 
 // glyphReader reads a glyph from one of the three kinds of outline table.
-type glyphReader func(id font.GID) (Path, error)
+// It may append to an empty path that it is given, for its memory.
+type glyphReader func(id font.GID, into Path) (Path, error)
 
 // Open reads a member, counted from 0, of a font file in any format that
 // sfnt.Parse knows. A variable font starts at its default instance.
@@ -138,7 +143,10 @@ func (f *Font) chooseReader() (glyphReader, error) {
 func (f *Font) NumGlyphs() int { return f.numGlyphs }
 
 // Glyph returns a glyph's whole outline, which is empty for a space.
-func (f *Font) Glyph(id font.GID) (_ Path, err error) {
+func (f *Font) Glyph(id font.GID) (Path, error) { return f.GlyphOver(id, nil) }
+
+// GlyphOver is Glyph that may use the memory of a path which is no longer needed.
+func (f *Font) GlyphOver(id font.GID, spent Path) (_ Path, err error) {
 	defer catch(&err)
 	if f.glyphs == nil {
 		return nil, ErrNoOutlines
@@ -146,7 +154,7 @@ func (f *Font) Glyph(id font.GID) (_ Path, err error) {
 	if id >= font.GID(f.numGlyphs) {
 		return nil, unreadable(fmt.Errorf("there is no glyph %d", id))
 	}
-	return f.glyphs(id)
+	return f.glyphs(id, spent[:0])
 }
 
 // Name returns an entry of the name table, in English if there is a choice, or "".

@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/go-text/typesetting/font"
@@ -159,13 +160,24 @@ func TestACompositeGlyphIsWholeOrRefused(t *testing.T) {
 	}
 }
 
-func TestAnAccentedCFFGlyphIsNotTakenForASpace(t *testing.T) {
-	const zero = 139
-	if !isAccented([]byte{zero, zero, zero + 'A', 247, 86, 14}) {
-		t.Error("an A with an acute accent passes")
+func TestTheStandardEncodingHasItsAccentsInPlace(t *testing.T) {
+	names := strings.Fields(standardEncoding)
+	for code, name := range map[int]string{65: "A", 126: "asciitilde", 161: "exclamdown", 194: "acute", 207: "caron", 232: "Lslash", 245: "dotlessi", 251: "germandbls"} {
+		if names[code-32] != name {
+			t.Errorf("code %d is %s, want %s", code, names[code-32], name)
+		}
 	}
-	if isAccented([]byte{zero + 50, 14}) {
-		t.Error("a space with its width is refused")
+}
+
+func TestSubroutinesThatMultiplyAreRefused(t *testing.T) {
+	const firstSubroutine, call, back = 139 - 107, 29, 11
+	table := &cffTable{charstrings: [][]byte{{firstSubroutine, call, 14}}, privates: []privateDict{{}}, fdSelect: []uint16{0}}
+	for depth := range byte(8) {
+		table.globalSubrs = append(table.globalSubrs, append(slices.Repeat([]byte{firstSubroutine + depth + 1, call}, 100), back))
+	}
+	table.globalSubrs = append(table.globalSubrs, []byte{back})
+	if _, err := (&charstringRunner{table: table}).run(0, nil); !errors.Is(err, ErrUnreadable) || !strings.Contains(err.Error(), "no end") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -40,7 +40,7 @@ func (f *Font) trueTypeReader() (glyphReader, error) {
 		return nil, unreadable(err)
 	}
 	table := glyf{data: f.Table("glyf"), loca: loca}
-	return func(id font.GID) (Path, error) {
+	return func(id font.GID, _ Path) (Path, error) {
 		seen := 0
 		if err := table.checkComponents(id, 0, &seen); err != nil {
 			return nil, unreadable(err)

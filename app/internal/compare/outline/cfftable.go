@@ -10,7 +10,7 @@ import (
 	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
-// The keys of CFF2's DICTs that lead to outlines.
+// The keys of the DICTs that lead to outlines.
 var (
 	charStringsKey    = plain(17)
 	privateKey        = plain(18)
@@ -21,10 +21,12 @@ var (
 	fdSelectKey       = escaped(37)
 )
 
-// cff2Table holds the parts of a CFF2 table that go-text keeps to itself.
+// cffTable holds the parts of a CFF or CFF2 table that go-text keeps to itself.
 //
 // It is read under catch, which reports an offset that leads outside the table.
-type cff2Table struct {
+type cffTable struct {
+	countSize int // of an INDEX, in bytes
+
 	charstrings [][]byte
 	globalSubrs [][]byte
 	privates    []privateDict
@@ -37,7 +39,7 @@ type privateDict struct {
 	vsindex int
 }
 
-func parseCFF2(data []byte) (*cff2Table, error) {
+func parseCFF2(data []byte) (*cffTable, error) {
 	headerSize := int(data[2])
 	topEnd := headerSize + int(binary.BigEndian.Uint16(data[3:]))
 	top, err := parseDict(data[headerSize:topEnd])
@@ -47,22 +49,11 @@ func parseCFF2(data []byte) (*cff2Table, error) {
 	if top[charStringsKey] == nil || top[fdArrayKey] == nil {
 		return nil, errors.New("the CFF2 table has no charstrings or no font DICT")
 	}
-	table := &cff2Table{
-		charstrings: parseIndex(data[top[charStringsKey][0]:], byte(endchar.Operator)),
-		globalSubrs: parseIndex(data[topEnd:], byte(subrReturn.Operator)),
-	}
-	for _, fontDict := range parseIndex(data[top[fdArrayKey][0]:]) {
-		private, err := parsePrivateDict(data, fontDict)
-		if err != nil {
-			return nil, err
-		}
-		table.privates = append(table.privates, private)
-	}
-	table.fdSelect = make([]uint16, len(table.charstrings))
-	if len(table.privates) > 1 {
-		if err := fillFDSelect(table.fdSelect, data[top[fdSelectKey][0]:]); err != nil {
-			return nil, err
-		}
+	table := &cffTable{countSize: 4}
+	table.charstrings = ended(table.parseIndex(data[top[charStringsKey][0]:]), endchar)
+	table.globalSubrs = ended(table.parseIndex(data[topEnd:]), subrReturn)
+	if err := table.parseFontDicts(data, top); err != nil {
+		return nil, err
 	}
 	if offset := top[variationStoreKey]; offset != nil {
 		const lengthField = 2
@@ -71,7 +62,43 @@ func parseCFF2(data []byte) (*cff2Table, error) {
 	return table, err
 }
 
-func parsePrivateDict(data, fontDict []byte) (privateDict, error) {
+// parseCFF reads what go-text keeps to itself of a CFF table that it has accepted.
+func parseCFF(data []byte, charstrings [][]byte) (*cffTable, error) {
+	table := &cffTable{countSize: 2, charstrings: charstrings}
+	names := data[data[2]:]
+	tops := table.afterIndex(names)
+	strings := table.afterIndex(tops)
+	table.globalSubrs = ended(table.parseIndex(table.afterIndex(strings)), subrReturn)
+	topDict := table.parseIndex(tops)[0]
+	top, err := parseDict(topDict)
+	if err != nil {
+		return nil, err
+	}
+	if isCIDKeyed := top[fdArrayKey] != nil; isCIDKeyed {
+		return table, table.parseFontDicts(data, top)
+	}
+	private, err := table.parsePrivateDict(data, topDict)
+	table.privates = []privateDict{private}
+	table.fdSelect = make([]uint16, len(charstrings))
+	return table, err
+}
+
+func (t *cffTable) parseFontDicts(data []byte, top map[ps.Operator][]int) error {
+	for _, fontDict := range t.parseIndex(data[top[fdArrayKey][0]:]) {
+		private, err := t.parsePrivateDict(data, fontDict)
+		if err != nil {
+			return err
+		}
+		t.privates = append(t.privates, private)
+	}
+	t.fdSelect = make([]uint16, len(t.charstrings))
+	if len(t.privates) > 1 {
+		return fillFDSelect(t.fdSelect, data[top[fdSelectKey][0]:])
+	}
+	return nil
+}
+
+func (t *cffTable) parsePrivateDict(data, fontDict []byte) (privateDict, error) {
 	var private privateDict
 	entries, err := parseDict(fontDict)
 	if err != nil || entries[privateKey] == nil {
@@ -81,7 +108,7 @@ func parsePrivateDict(data, fontDict []byte) (privateDict, error) {
 	start := data[entries[privateKey][1]:]
 	entries, err = parseDict(start[:size])
 	if offset := entries[subrsKey]; offset != nil {
-		private.subrs = parseIndex(start[offset[0]:], byte(subrReturn.Operator))
+		private.subrs = ended(t.parseIndex(start[offset[0]:]), subrReturn)
 	}
 	if vsindex := entries[vsindexKey]; vsindex != nil {
 		private.vsindex = vsindex[0]
@@ -104,22 +131,41 @@ func parseDict(data []byte) (map[ps.Operator][]int, error) {
 	return entries, err
 }
 
-// parseIndex returns copies of the items of an INDEX, with ending added to each.
-func parseIndex(data []byte, ending ...byte) [][]byte {
-	count := int(binary.BigEndian.Uint32(data))
-	if count == 0 {
-		return nil
-	}
-	offsetSize := int(data[4])
-	offsets := data[5:]
-	content := offsets[(count+1)*offsetSize:]
-	var items [][]byte
-	for i := range count {
-		start := readUint(offsets[i*offsetSize:], offsetSize) - 1 // offsets count from 1
-		end := readUint(offsets[(i+1)*offsetSize:], offsetSize) - 1
-		items = append(items, slices.Concat(content[start:end], ending))
-	}
+// parseIndex returns the items of the INDEX with which data starts.
+func (t *cffTable) parseIndex(data []byte) [][]byte {
+	items, _ := t.splitIndex(data)
 	return items
+}
+
+// afterIndex returns what follows the INDEX with which data starts.
+func (t *cffTable) afterIndex(data []byte) []byte {
+	_, rest := t.splitIndex(data)
+	return rest
+}
+
+func (t *cffTable) splitIndex(data []byte) (items [][]byte, rest []byte) {
+	count := readUint(data, t.countSize)
+	data = data[t.countSize:]
+	if count == 0 {
+		return nil, data
+	}
+	offsetSize, offsets := int(data[0]), data[1:]
+	content := offsets[(count+1)*offsetSize:]
+	start := readUint(offsets, offsetSize) - 1 // offsets count from 1
+	for i := range count {
+		end := readUint(offsets[(i+1)*offsetSize:], offsetSize) - 1
+		items = append(items, content[start:end])
+		start = end
+	}
+	return items, content[start:]
+}
+
+// ended replaces each charstring by a copy with one more operator at its end.
+func ended(charstrings [][]byte, last ps.Operator) [][]byte {
+	for i, charstring := range charstrings {
+		charstrings[i] = append(slices.Clip(charstring), last.Operator)
+	}
+	return charstrings
 }
 
 func fillFDSelect(byGlyph []uint16, data []byte) error {
