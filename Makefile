@@ -2,13 +2,19 @@ LINTER   := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 KMS      := github.com/nsmithuk/local-kms@v0.0.0-20260228092603-2a5e92d09ab6
 ACTIONS  := github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 FUZZTIME ?= 10m
+BENCH    ?= .
 EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
 
 # The pictures that docs/ shows, of all that the tour takes.
 PICTURES := release who-is-signing sealed release-changed untrusted modified integrity label
 
-.PHONY: run window cli test lint fuzz bench screenshots dist app test-dist clean
+# The packages that need no toolkit, and so can be tested under Wine in minutes.
+WINDOWLESS = $(shell go list -f '{{.ImportPath}} {{.Deps}}' ./... | awk '!/fyne\.io/ { print $$1 }')
+
+BENCHMARKED = $(sort $(dir $(shell grep -rl --include '*_test.go' '^func Benchmark' .)))
+
+.PHONY: run window cli test lint precompile fuzz bench screenshots dist app test-dist clean
 
 run: window
 	@build/fontseal$(EXE) $(FONTS)
@@ -29,27 +35,36 @@ test:
 	test "$$(go env GOOS)" != linux || GOBIN="$(CURDIR)/build/tools" go install $(KMS)
 	PATH="$(CURDIR)/build/tools:$$PATH" go test -timeout 40m $(TESTFLAGS) ./...
 
-# With -trimpath, the other systems share their compiled packages with "make dist".
+# golangci-lint runs go vet for this system. The others are vetted with the settings
+# of "make dist", which then has their packages compiled.
 lint:
 	@scripts/packages lint
 	@test -z "$$(gofmt -l .)" || { gofmt -d .; exit 1; }
 	go build ./...
-	go vet -tags dist ./... ./app/e2e/testdata/emptywindow
-	for system in linux windows darwin; do CGO_ENABLED=0 GOOS=$$system go vet -trimpath ./app/fontseal-cli ./app/internal/profile/roots || exit 1; done
+	. scripts/windows.sh && go vet -trimpath ./app/fontseal-cli ./app/internal/... ./app/ui/internal/platform ./internal/...
+	CGO_ENABLED=0 GOOS=darwin go vet -trimpath ./app/fontseal-cli ./app/internal/...
 	GOOS=js GOARCH=wasm go build -trimpath ./app/internal/judge ./app/internal/report
 	go run ./scripts/typecheck darwin/arm64 windows/amd64
+	go run ./scripts/typecheck -cgo=false -packages ./app/fontseal-cli linux/amd64 windows/amd64
 	scripts/apidiff
 	shellcheck -x .ci/run $$(grep -rl '^#!/bin/sh' scripts)
 	go run $(ACTIONS)
 	sed -n '/^name: Release/,/^```/p' docs/pipelines.md | sed '$$d' | go run $(ACTIONS) -
 	go run $(LINTER) run ./... ./app/e2e/testdata/emptywindow
 
+# Fills Go's cache for "make lint" and "make dist".
+precompile:
+	go run $(LINTER) --version
+	go run $(ACTIONS) -version
+	. scripts/windows.sh && go build -trimpath ./app/internal/...
+	for arch in amd64 arm64; do CGO_ENABLED=0 GOOS=darwin GOARCH=$$arch go build -trimpath ./app/internal/...; done
+
 fuzz:
 	scripts/fuzz $(FUZZTIME) $(FUZZ)
 
 bench:
 	@scripts/packages bench
-	go test ./app/e2e -timeout 40m -run '^$$' -bench . -benchtime 1x
+	go test -p 1 -timeout 40m -run '^$$' -bench '$(BENCH)' -benchtime 1x $(BENCHMARKED)
 
 screenshots:
 	@scripts/packages screenshots
@@ -70,8 +85,8 @@ app:
 
 test-dist: dist
 	@scripts/packages test-dist
-	go test -timeout 40m -count 1 -tags dist $(TESTFLAGS) ./app/e2e -run TestDist
-	scripts/wine-test -count 1 $(TESTFLAGS) $$(find app -name '*_windows_test.go' | sed 's|^|./|; s|/[^/]*$$||' | sort -u) ./internal/wildcard
+	go test -timeout 40m -count 1 -vet=off -tags dist $(TESTFLAGS) ./app/e2e -run TestDist
+	scripts/wine-test -count 1 $(WINDOWLESS)
 
 clean:
 	rm -rf build dist

@@ -48,7 +48,7 @@ func build(t testing.TB, name, pkg string, env ...string) string {
 		path += ".exe"
 	}
 	if _, err := os.Stat(path); err != nil {
-		compiler := exec.Command("go", "build", "-o", path, pkg)
+		compiler := exec.Command("go", "build", "-ldflags=-w", "-o", path, pkg)
 		compiler.Dir = kit.Root()
 		compiler.Env = append(os.Environ(), env...)
 		if out, err := compiler.CombinedOutput(); err != nil {

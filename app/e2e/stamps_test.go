@@ -25,7 +25,7 @@ func TestTheReleasedProgramReadsAStampedLabel(t *testing.T) {
 	kit.Run(t, kit.Root(), "git", "archive", "-o", filepath.Join(source, "old.tar"), firstRelease)
 	kit.Run(t, source, "tar", "xf", "old.tar")
 	old := filepath.Join(folder, "old.exe")
-	kit.Run(t, source, "go", "build", "-buildvcs=false", "-o", old, "./app/fontseal-cli")
+	kit.Run(t, source, "go", "build", "-buildvcs=false", "-ldflags=-w", "-o", old, "./app/fontseal-cli")
 
 	file := kit.Write(folder, "A.woff2", kit.PackWOFF2(kit.Tables()...))
 	exits(t, 0, cli(t), "sign", "--key", acmeFile, "--timestamp", serveStamps(t), "--in-place", file)

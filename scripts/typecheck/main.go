@@ -2,13 +2,14 @@
 // compile them, cgo files included, without that system's C headers. Whatever
 // comes from C is taken on trust.
 //
-// Usage: go run ./scripts/typecheck darwin/arm64 windows/amd64
+// Usage: go run ./scripts/typecheck [-cgo=false] [-packages PATTERN] darwin/arm64 windows/amd64
 package main
 
 import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -21,10 +22,20 @@ import (
 	"strings"
 )
 
+// scope is what is checked for each system.
+type scope struct {
+	packages string // a pattern for "go list"
+	cgo      bool
+}
+
 func main() {
+	var s scope
+	flag.StringVar(&s.packages, "packages", "./...", "check these, and those of the module that they import")
+	flag.BoolVar(&s.cgo, "cgo", true, "check as for a computer with a C compiler")
+	flag.Parse()
 	status := 0
-	for _, target := range os.Args[1:] {
-		if err := check(".", target); err != nil {
+	for _, target := range flag.Args() {
+		if err := s.check(".", target); err != nil {
 			fmt.Fprintf(os.Stderr, "For %s:\n%v\n", target, err)
 			status = 1
 		}
@@ -37,15 +48,19 @@ type listed struct {
 	ImportPath, Dir   string
 	GoFiles, CgoFiles []string
 	ImportMap         map[string]string
-	DepOnly           bool
+	Module            struct{ Main bool }
 }
 
 // list returns a module's packages, each after those that it imports.
-func list(folder, system, arch string) (packages []listed, err error) {
-	command := exec.Command("go", "list", "-deps", "-test", "-json=ImportPath,Dir,GoFiles,CgoFiles,ImportMap,DepOnly", "./...")
+func (s scope) list(folder, system, arch string) (packages []listed, err error) {
+	command := exec.Command("go", "list", "-deps", "-test", "-json=ImportPath,Dir,GoFiles,CgoFiles,ImportMap,Module", s.packages)
 	command.Dir = folder
 	command.Stderr = os.Stderr
-	command.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=1")
+	cgo := "CGO_ENABLED=0"
+	if s.cgo {
+		cgo = "CGO_ENABLED=1"
+	}
+	command.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, cgo)
 	out, err := command.Output()
 	for lines := json.NewDecoder(bytes.NewReader(out)); err == nil && lines.More(); {
 		var p listed
@@ -73,9 +88,9 @@ func (i importer) Import(path string) (*types.Package, error) {
 
 // check returns the errors in the module's own files. Of its dependencies it
 // reads the declarations alone.
-func check(folder, target string) error {
+func (s scope) check(folder, target string) error {
 	system, arch, _ := strings.Cut(target, "/")
-	packages, err := list(folder, system, arch)
+	packages, err := s.list(folder, system, arch)
 	if err != nil {
 		return err
 	}
@@ -95,10 +110,10 @@ func check(folder, target string) error {
 			files = append(files, file)
 		}
 		config := types.Config{
-			FakeImportC: true, IgnoreFuncBodies: p.DepOnly,
+			FakeImportC: true, IgnoreFuncBodies: !p.Module.Main,
 			Importer: importer{checked, p.ImportMap}, Sizes: types.SizesFor("gc", arch),
 			Error: func(err error) {
-				if !p.DepOnly && !slices.Contains(faults, err.Error()) {
+				if p.Module.Main && !slices.Contains(faults, err.Error()) {
 					faults = append(faults, err.Error())
 				}
 			},

@@ -8,6 +8,7 @@ import (
 )
 
 func TestFindsFaultsThatOnlyAnotherSystemCompiles(t *testing.T) {
+	kit.Need(t, "go")
 	const cgo = "package m\n\n// #include <Cocoa/Cocoa.h>\nimport \"C\"\n\nfunc f() { C.NSBeep(); "
 	for _, c := range []struct{ file, source, want string }{
 		{"a_darwin.go", cgo + "}", ""},
@@ -19,9 +20,24 @@ func TestFindsFaultsThatOnlyAnotherSystemCompiles(t *testing.T) {
 		kit.Write(folder, "go.mod", []byte("module m\n\ngo 1.26\n"))
 		kit.Write(folder, "m.go", []byte("package m\n"))
 		kit.Write(folder, c.file, []byte(c.source))
-		err := check(folder, "darwin/arm64")
+		err := scope{"./...", true}.check(folder, "darwin/arm64")
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s holding %q: got %v, want %q", c.file, c.source, err, c.want)
+		}
+	}
+}
+
+func TestFindsAFaultInAnImportThatOnlyABuildWithoutCgoCompiles(t *testing.T) {
+	kit.Need(t, "go")
+	folder := kit.WriteAll(t.TempDir(), map[string][]byte{
+		"go.mod":       []byte("module m\n\ngo 1.26\n"),
+		"m.go":         []byte("package m\n\nimport _ \"m/sub\"\n"),
+		"sub/sub.go":   []byte("package sub\n"),
+		"sub/nocgo.go": []byte("//go:build !cgo\n\npackage sub\n\nfunc f() { gone() }\n"),
+	})
+	for _, cgo := range []bool{true, false} {
+		if err := (scope{".", cgo}).check(folder, "linux/amd64"); (err == nil) != cgo {
+			t.Errorf("with cgo %t: got %v", cgo, err)
 		}
 	}
 }

@@ -8,8 +8,10 @@ import (
 	"context"
 	"crypto"
 	"crypto/rsa"
+	"crypto/sha1"
 	"crypto/x509"
 	"encoding/binary"
+	"fmt"
 	"math/big"
 	"runtime"
 	"slices"
@@ -18,6 +20,7 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/windows"
+	"golang.org/x/sys/windows/registry"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/dsig"
@@ -91,11 +94,10 @@ func install(t *testing.T, name string, cert *x509.Certificate, container string
 	}
 	kit.Check(windows.CertAddCertificateContextToStore(store, context, windows.CERT_STORE_ADD_ALWAYS, nil))
 	kit.Check(windows.CertCloseStore(store, 0))
+	// What CertDeleteCertificateFromStore removes is back in Wine's next process.
 	t.Cleanup(func() {
-		store := kit.Must(windows.CertOpenSystemStore(0, wide(name)))
-		stored := kit.Must(windows.CertFindCertificateInStore(store, windows.X509_ASN_ENCODING, 0, windows.CERT_FIND_EXISTING, unsafe.Pointer(context), nil))
-		kit.Check(windows.CertDeleteCertificateFromStore(stored))
-		kit.Check(windows.CertCloseStore(store, 0))
+		stored := fmt.Sprintf(`Software\Microsoft\SystemCertificates\%s\Certificates\%X`, name, sha1.Sum(cert.Raw))
+		kit.Check(registry.DeleteKey(registry.CURRENT_USER, stored))
 	})
 }
 
