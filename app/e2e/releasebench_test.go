@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -42,9 +41,10 @@ func BenchmarkVerifyingASealedZip(b *testing.B) {
 	}
 	kit.Run(b, "", "zip", "-qr", "Acme.zip", "Acme")
 	exits(b, 0, cli(b), "release", "seal", "--key", acmeFile, "--timestamp", serveStamps(b), "--in-place", "Acme.zip")
-	unzipping, summing := process(b, "unzip", "-tq", "Acme.zip"), process(b, "sha256sum", "Acme.zip")
-	compare("verify a sealed zip of 100 fonts / unzip -t + sha256sum", 1.5,
-		process(b, cli(b), "release", "verify", "--roots", rootFile, "Acme.zip"), func() time.Duration { return unzipping() + summing() })
+	ours := process(b, cli(b), "release", "verify", "--roots", rootFile, "Acme.zip")
+	// bsdtar inflates faster than unzip, and OpenSSL hashes faster than sha256sum.
+	theirs := process(b, "bash", "-o", "pipefail", "-c", "bsdtar -xOf Acme.zip | openssl dgst -sha256")
+	compareOnOneCore("verify a sealed zip of 100 fonts / bsdtar piped to openssl", 1.5, ours, theirs)
 }
 
 func BenchmarkAZipOfOneGigabyte(b *testing.B) {

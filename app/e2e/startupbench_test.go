@@ -15,8 +15,12 @@ import (
 // BenchmarkStartUp gives what the services' libraries add to every run, against a
 // build from whose table of kinds they are struck out.
 func BenchmarkStartUp(b *testing.B) {
-	const runs, limitMS = 201, 5
-	folder, table := b.TempDir(), filepath.Join(kit.Root(), "app/internal/identity/kinds.go")
+	const (
+		runs    = 201
+		limitMS = 5
+	)
+	folder := b.TempDir()
+	table := filepath.Join(kit.Root(), "app/internal/identity/kinds.go")
 	struck := regexp.MustCompile(`.*\b(artifact|vault|awskms)\b.*`).ReplaceAll(kit.Read(table), nil)
 	overlay := kit.Must(json.Marshal(map[string]map[string]string{"Replace": {table: kit.Write(folder, "kinds.go", struck)}}))
 	programs := []string{cli(b), build(b, "fontseal-cli-bare", "./app/fontseal-cli", "GOFLAGS=-overlay="+kit.Write(folder, "overlay.json", overlay))}
@@ -28,7 +32,8 @@ func BenchmarkStartUp(b *testing.B) {
 			times[i] = append(times[i], 1000*(command.ProcessState.UserTime()+command.ProcessState.SystemTime()).Seconds())
 		}
 	}
-	with, without := slices.Sorted(slices.Values(times[0]))[runs/2], slices.Sorted(slices.Values(times[1]))[runs/2]
+	with := slices.Sorted(slices.Values(times[0]))[runs/2]
+	without := slices.Sorted(slices.Values(times[1]))[runs/2]
 	fmt.Printf("processor time to start, with / without the services: %.1f ms / %.1f ms (at most %d ms more)\n", with, without, limitMS)
 	if with-without > limitMS {
 		b.Error("over the limit")

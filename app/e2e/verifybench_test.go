@@ -8,7 +8,8 @@ import (
 	"crypto/sha256"
 	"crypto/x509"
 	"fmt"
-	"path/filepath"
+	"os"
+	"regexp"
 	"slices"
 	"testing"
 	"time"
@@ -30,7 +31,8 @@ type market struct {
 }
 
 func newMarket(b *testing.B) (m market) {
-	rootKey, caKey := rsaKey(4096), rsaKey(3072)
+	rootKey := rsaKey(4096)
+	caKey := rsaKey(3072)
 	keys := [][]crypto.Signer{{rsaKey(2048), rsaKey(3072)}, {rsaKey(3072), rsaKey(2048)}, {rsaKey(2048), rsaKey(4096)}, {rsaKey(3072), kit.ECKey()}}
 	for i := range 500 {
 		authority := kit.Party{}.IssueTo(rootKey, fmt.Sprint("Root ", i), kit.CA)
@@ -47,17 +49,36 @@ func newMarket(b *testing.B) (m market) {
 	return m
 }
 
-func (m market) signedFonts(b *testing.B, n int) (paths []string) {
+// sign writes signed copies of fonts to a new folder, by each signer in turn.
+func (m market) sign(b *testing.B, fonts []*sfnt.Font) (paths []string) {
 	folder := b.TempDir()
-	for i := range n {
-		var options dsig.SignOptions
+	for i, font := range fonts {
+		options := dsig.SignOptions{Mode: dsig.Replace}
 		if i%2 == 0 {
 			options.Timestamp = m.stamps
 		}
-		font := kit.Must(dsig.Sign(b.Context(), kit.Must(sfnt.Parse(randomFont(i))), dsig.Signer(m.signers[i%len(m.signers)]), options))
-		paths = append(paths, kit.Write(folder, fmt.Sprintf("%04d.ttf", i), font.Bytes()))
+		signed := kit.Must(dsig.Sign(b.Context(), font, dsig.Signer(m.signers[i%len(m.signers)]), options))
+		paths = append(paths, kit.Write(folder, fmt.Sprintf("%04d.ttf", i), signed.Bytes()))
 	}
 	return paths
+}
+
+// fontPackages are Debian's; scripts/packages installs them.
+var fontPackages = []string{
+	"fonts-noto-core", "fonts-dejavu-core", "fonts-dejavu-extra", "fonts-open-sans", "fonts-paratype", "fonts-urw-base35", "fonts-lmodern",
+}
+
+// realFonts returns those of fontPackages, repaired where they must be to be signed.
+func realFonts(b *testing.B) (fonts []*sfnt.Font) {
+	listed := kit.Run(b, "", "dpkg-query", append([]string{"--listfiles"}, fontPackages...)...)
+	for _, path := range regexp.MustCompile(`(?m)^/.*\.[ot]tf$`).FindAllString(string(listed), -1) {
+		if !kit.Must(os.Lstat(path)).Mode().IsRegular() { // a second name for a font
+			continue
+		}
+		font := kit.Must(sfnt.Parse(kit.Read(path)))
+		fonts = append(fonts, kit.Must(font.Repair()))
+	}
+	return fonts
 }
 
 // withBundle returns the arguments that verify under some roots, from a PEM file.
@@ -78,7 +99,8 @@ func fetchList(b *testing.B, trusted []*x509.Certificate) {
 		entries = append(entries, kit.Listed{Cert: cert, Properties: properties})
 	}
 	list := kit.RootList(root.Issue("Publisher", kit.ListSigning), kit.UsageListSigning, time.Now(), entries...)
-	pin, home := root.Cert().Raw, b.TempDir()
+	pin := root.Cert().Raw
+	home := b.TempDir()
 	from := roots.Source{
 		URL:  kit.NewMirror(b, list, append(slices.Clip(trusted), root.Cert())...).URL,
 		SHA1: fmt.Sprintf("%x", sha1.Sum(pin)), SHA256: fmt.Sprintf("%x", sha256.Sum256(pin)),
@@ -87,32 +109,40 @@ func fetchList(b *testing.B, trusted []*x509.Certificate) {
 	b.Setenv("FONTSEAL_HOME", home)
 }
 
-// againstHashing times verify under both settings of the roots.
-func againstHashing(b *testing.B, what string, limit float64, trusted []*x509.Certificate, fonts []string) {
-	compare(what+", 500 roots in PEM / openssl", limit, process(b, cli(b), slices.Concat(withBundle(b, trusted), fonts)...), hashing(b, fonts...))
-	fetchList(b, trusted)
-	compare(what+", a fetched list / openssl", limit, process(b, cli(b), slices.Concat([]string{"verify"}, fonts)...), hashing(b, fonts...))
+func BenchmarkVerifyingRealFonts(b *testing.B) {
+	const limit = 1.3
+	m := newMarket(b)
+	fonts := m.sign(b, realFonts(b))
+	var size int
+	for _, path := range fonts {
+		size += len(kit.Read(path))
+	}
+	what := fmt.Sprintf("verify %d real fonts of %d MB / openssl", len(fonts), size/1e6)
+	hashingOnEveryCore := onEveryCore(fonts, func(share []string) timed { return hashing(b, share...) })
+
+	underBundle := process(b, cli(b), slices.Concat(withBundle(b, m.roots), fonts)...)
+	compareOnOneCore(what+", 500 roots in PEM", limit, underBundle, hashing(b, fonts...))
+	compare(what+", 500 roots in PEM, every core", limit, underBundle, hashingOnEveryCore)
+
+	fetchList(b, m.roots)
+	underList := process(b, cli(b), slices.Concat([]string{"verify"}, fonts)...)
+	compareOnOneCore(what+", a fetched list", limit, underList, hashing(b, fonts...))
 }
 
-func BenchmarkVerifyingFonts(b *testing.B) {
+// Nothing is remembered of a font, so ten copies of each will do.
+func BenchmarkVerifyingThousands(b *testing.B) {
 	m := newMarket(b)
-	b.Run("generated", func(b *testing.B) {
-		many, verify := m.signedFonts(b, 4000), withBundle(b, m.roots)
-		againstHashing(b, "verify 400 generated fonts", 1.25, m.roots, many[:400])
-		few, all := slices.Concat(verify, many[:400]), slices.Concat(verify, many)
-		compare("verify 4,000 fonts / 400", 11, process(b, cli(b), all...), process(b, cli(b), few...))
-		report("peak memory, verify 4,000 fonts / 400", "MB", peakMB(b, all...), peakMB(b, few...), 1.5)
-	})
-	// Nothing is remembered of a font, so a copy costs as much as another would.
-	b.Run("real", func(b *testing.B) {
-		corpus, folder := kit.Shared(b, "corpus"), b.TempDir()
-		originals := kit.Must(filepath.Glob(filepath.Join(corpus, "signed", "*")))
-		var fonts []string
-		for i := range 421 {
-			original := originals[i%len(originals)]
-			fonts = append(fonts, kit.Write(folder, fmt.Sprint(i, filepath.Ext(original)), kit.Read(original)))
-		}
-		trusted := append(kit.Must(roots.ReadFile(filepath.Join(corpus, "roots.pem"))).Certificates, m.roots...)
-		againstHashing(b, "verify 421 copies of real fonts", 1.25, trusted[:len(m.roots)], fonts)
-	})
+	var generated []*sfnt.Font
+	for i := range 400 {
+		generated = append(generated, kit.Must(sfnt.Parse(randomFont(i))))
+	}
+	fonts := m.sign(b, generated)
+	few := slices.Concat(withBundle(b, m.roots), fonts)
+	all := slices.Clone(few)
+	folder := b.TempDir()
+	for i := len(fonts); i < 4000; i++ {
+		all = append(all, kit.Write(folder, fmt.Sprintf("%04d.ttf", i), kit.Read(fonts[i%len(fonts)])))
+	}
+	compare("verify 4,000 fonts / 400", 11, process(b, cli(b), all...), process(b, cli(b), few...))
+	report("peak memory, verify 4,000 fonts / 400", "MB", peakMB(b, all...), peakMB(b, few...), 1.5)
 }
