@@ -26,12 +26,14 @@ func (p *pipeline) recipe(pattern string) string {
 
 const (
 	builtFont = "fonts/ttf/Acme-Regular.ttf"
-	sealStep  = `run: \|\n((?: {10}.*\n)+)`
+	sealedZip = "Acme-v1.0.zip"
+	sealStep  = `name: Seal\n(?:.*\n)*? +run: \|\n((?: {10}.*\n)+)`
 )
 
 // enterProject enters a folder as gftools-builder leaves it.
 func (p *pipeline) enterProject() {
 	p.Setenv("PATH", filepath.Dir(cli(p))+string(os.PathListSeparator)+os.Getenv("PATH"))
+	p.Setenv("GITHUB_REF_NAME", "v1.0")
 	p.Setenv("STAMPS", p.stamps)
 	p.Chdir(kit.WriteAll(p.TempDir(), map[string][]byte{
 		builtFont: smallFont(0), "fonts/variable/Acme[wght].ttf": smallFont(4), "fonts/webfonts/Acme[wght].woff2": kit.WOFF2(),
@@ -47,13 +49,12 @@ func (p *pipeline) step(status int, script string) string {
 
 func (p *pipeline) sealedTheZip() {
 	p.Helper()
-	p.run(0, "release", "verify", "--strict", "--roots", rootFile, "Acme.zip")
-	kit.Run(p, "", "unzip", "-q", "-d", "unpacked", "Acme.zip")
-	kit.SecondOpinion(p, rootFile, true, filepath.Join("unpacked", builtFont))
+	p.run(0, "release", "verify", "--strict", "--roots", rootFile, sealedZip)
+	kit.Run(p, "", "unzip", "-qj", "-d", "unpacked", sealedZip, "*.ttf", "*/OFL.txt")
+	kit.SecondOpinion(p, rootFile, true, filepath.Join("unpacked", filepath.Base(builtFont)))
 }
 
 func (p *pipeline) followsTheWorkflow() {
-	kit.Need(p, "zip")
 	p.enterProject()
 	p.Setenv("AZURE_CLIENT_SECRET", "")
 	p.Setenv("KEY", p.entra.Artifact(root).Locator)
