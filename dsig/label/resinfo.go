@@ -38,8 +38,7 @@ func (l *Label) fileHashes() (fileHashes, error) {
 	return stated, nil
 }
 
-// strongest returns the best of the hashes. Package crypto numbers MD5, SHA-1 and
-// SHA-256 in that order.
+// strongest relies on package crypto numbering MD5, SHA-1 and SHA-256 in order.
 func (f fileHashes) strongest() crypto.Hash { return slices.Max(slices.Collect(maps.Keys(f))) }
 
 func (f fileHashes) matchedBy(actual fileHashes) bool {

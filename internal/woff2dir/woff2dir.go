@@ -12,9 +12,7 @@ import (
 const HeaderSize = 48
 
 const (
-	flavorAt         = 4
-	numTablesAt      = 12
-	compressedSizeAt = 20
+	flavorAt, numTablesAt, compressedSizeAt = 4, 12, 20
 
 	ownTag = 0x3F // in place of an index into tags: the tag follows
 	tags   = "cmapheadhheahmtxmaxpnameOS/2postcvt fpgmglyflocaprepCFF VORGEBDT" +

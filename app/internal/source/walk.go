@@ -45,7 +45,7 @@ func (s Search) fill(ctx context.Context, t *Tree, top string, above *cover) {
 	if own, ok := t.Files.(interface{ prepare(*walk) }); ok {
 		own.prepare(w)
 	}
-	w.folder(entry{place: place{name: top, cover: above}})
+	w.folder(place{name: top, cover: above})
 	if above != nil {
 		w.addMissing(above)
 	}
@@ -111,26 +111,13 @@ func (w *walk) watch(name string) {
 
 // entry is a file or a folder that belongs to the tree.
 type entry struct {
-	fs.DirEntry // nil for the top
+	fs.DirEntry
 	place
 }
 
-// readDir asks a zip's folder itself, since a look-up by path costs a step for each
-// folder above it.
-func (w *walk) readDir(folder entry) ([]fs.DirEntry, error) {
-	if w.Zip && folder.DirEntry != nil {
-		info, _ := folder.Info()
-		if own, ok := info.(interface{ Entries() []fs.DirEntry }); ok {
-			return own.Entries(), nil
-		}
-	}
-	return fs.ReadDir(w.Files, folder.name)
-}
-
-func (w *walk) folder(e entry) {
-	at := e.place
+func (w *walk) folder(at place) {
 	w.watch(at.name)
-	listing, err := w.readDir(e)
+	listing, err := fs.ReadDir(w.Files, at.name)
 	if err != nil && at.relative == "" {
 		w.stopAt(err)
 	} else if err != nil {
@@ -144,16 +131,16 @@ func (w *walk) folder(e entry) {
 	}
 	entries := w.belonging(at, listing)
 	labels, orphans := pairLabels(entries)
-	for _, child := range entries {
+	for _, e := range entries {
 		if w.stopped() {
 			return
 		}
-		if child.IsDir() {
-			w.subfolder(child)
-		} else if name, ok := labels[child.Name()]; ok {
-			w.file(child, w.join(at.name, name))
+		if e.IsDir() {
+			w.subfolder(e)
+		} else if name, ok := labels[e.Name()]; ok {
+			w.file(e, w.join(at.name, name))
 		} else {
-			w.file(child, "")
+			w.file(e, "")
 		}
 	}
 	for _, name := range orphans {
@@ -238,28 +225,29 @@ func (w *walk) orphan(folder place, label string) {
 }
 
 func (w *walk) subfolder(e entry) {
-	if w.skipped != nil && w.skipped(e.name) {
+	at := e.place
+	if w.skipped != nil && w.skipped(at.name) {
 		return
 	}
 	isSource := KindOf(e.Name()) == FontSource
-	e.inSource = e.inSource || isSource
-	sealed := w.Verifying && e.cover != nil
-	if sealed || !e.hidden && !e.inSource {
-		w.folder(e)
+	at.inSource = at.inSource || isSource
+	sealed := w.Verifying && at.cover != nil
+	if sealed || !at.hidden && !at.inSource {
+		w.folder(at)
 		return
 	}
 	switch {
 	case isSource:
-		w.pass(e.place, passedKinds[FontSource])
-		e.passed = true
+		w.pass(at, passedKinds[FontSource])
+		at.passed = true
 	case !isHousekeeping(e.Name()):
-		w.pass(e.place, passedHiddenFolder)
-		e.passed = true
+		w.pass(at, passedHiddenFolder)
+		at.passed = true
 	}
 	if w.Whole || w.Verifying && w.Zip {
-		w.folder(e)
+		w.folder(at)
 	} else {
-		w.unentered = append(w.unentered, w.input(e.place))
+		w.unentered = append(w.unentered, w.input(at))
 	}
 }
 
