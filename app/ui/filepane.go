@@ -24,6 +24,7 @@ const (
 // filePane is a file's specimen, its verdict and its tabs.
 type filePane struct {
 	specimen   *specimenView
+	since      *sinceSigning
 	signatures signaturesView
 	steps      nextSteps
 	resized    func()
@@ -36,7 +37,9 @@ type filePane struct {
 }
 
 func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *filePane {
-	return &filePane{specimen: newSpecimenView(sh), signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
+	p := &filePane{specimen: newSpecimenView(sh), signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
+	p.since = newSinceSigning(sh, func() { p.resized() })
+	return p
 }
 
 func (p *filePane) show(f *judge.File) {
@@ -47,11 +50,12 @@ func (p *filePane) show(f *judge.File) {
 		p.member = 0
 	}
 	p.file = f
+	p.since.show(f)
 	p.fill()
 }
 
 func (p *filePane) fill() {
-	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict()}
+	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict(), p.since.content}
 	if p.file.Format != "" || p.file.Label != nil {
 		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabBar()), p.body)
 		p.fillTab()
