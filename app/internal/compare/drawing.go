@@ -18,7 +18,7 @@ import (
 
 // glyphTables are all the tables that a drawing is made from, but for head and hhea.
 var glyphTables = []string{
-	"maxp", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "gvar", "HVAR", "COLR", "CPAL",
+	"maxp", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "gvar", "HVAR", "COLR", "CPAL", "SVG ",
 }
 
 // glyphMarks stands for one glyph. Equal marks mean equal glyphs, whatever their numbers.
@@ -76,6 +76,11 @@ func draw(ctx context.Context, m member, space designSpace, step func(glyphs int
 	}
 	if m.tables.Has("COLR") {
 		if err := addColours(d.glyphs, m.tables); err != nil {
+			return nil, err
+		}
+	}
+	if m.tables.Has("SVG ") {
+		if err := addSVG(d.glyphs, m.tables); err != nil {
 			return nil, err
 		}
 	}

@@ -80,10 +80,13 @@ func sameGlyphTables(old, new face.Tables) bool {
 		sameBytes(old, new, "cmap") && sameBytes(old, new, pictureTables(old, new)...)
 }
 
-// pictureTables returns the tags of the tables that hold glyphs as pictures. Beside
-// outlines, black and white bitmaps are only a kind of hinting.
+// pictureTables returns the tags of the tables that hold glyphs as pictures which are
+// not read. Beside outlines, black and white bitmaps are only a kind of hinting.
 func pictureTables(old, new face.Tables) []string {
-	tags := []string{"SVG ", "sbix", "CBDT", "CBLC"}
+	tags := []string{"sbix", "CBDT", "CBLC"}
+	if sharesSVGDocuments(old) || sharesSVGDocuments(new) {
+		tags = append(tags, "SVG ")
+	}
 	if curvesOf(old) == "" || curvesOf(new) == "" {
 		tags = append(tags, "EBDT", "EBLC", "bdat", "bloc")
 	}
@@ -95,9 +98,9 @@ func checkComparable(old, new member, shared []glyphPair) error {
 	pictures := pictureTables(old.tables, new.tables)
 	switch {
 	case len(pictures) > 0 && (!sameBytes(old.tables, new.tables, pictures...) || renumbered(shared)):
-		return errors.New("glyphs that are pictures (SVG or bitmaps) differ, and those are not read")
+		return errors.New("bitmaps or shared SVG documents differ, and those can't be told apart by glyph")
 	case (hasVariableColours(old.tables) || hasVariableColours(new.tables)) && !sameBytes(old.tables, new.tables, "COLR"):
-		return errors.New("colour glyphs that vary differ, and those are not read")
+		return errors.New("the colour glyphs differ, and their variations are not read")
 	case old.tables.UnitsPerEm() == 0 || new.tables.UnitsPerEm() == 0:
 		return errors.New("a font does not state the size of its em")
 	}

@@ -3,6 +3,7 @@ package compare
 import (
 	"crypto/sha256"
 	"errors"
+	"path"
 	"slices"
 	"strings"
 
@@ -95,12 +96,18 @@ func matchFonts(old, new *side) matching[*entry] {
 	m.round(formatAndCurves)
 	m.round(format)
 	// A file that kept its name while its style was renamed.
-	m.roundsByPath(place, func(e *entry) likeness { return likeness{format: e.Format, member: e.Member} })
+	m.roundsByPath(place, func(e *entry) likeness {
+		if e.file.members > 1 {
+			return format(e)
+		}
+		return likeness{format: e.Format}
+	})
 	if !old.isRelease || !new.isRelease {
 		m.round(kind)
 		m.round(style)
 	}
-	if !old.isRelease && !new.isRelease && len(old.fonts) == len(new.fonts) {
+	// Two files were named to be compared, even if they have no style in common.
+	if !old.isRelease && !new.isRelease && len(m.pairs) == 0 && len(old.fonts) == len(new.fonts) {
 		m.round(func(*entry) likeness { return likeness{} })
 	}
 	order := map[*entry]int{}
@@ -117,8 +124,7 @@ func (r *Result) matchFiles(old, new *side) {
 	m.roundsByPath((*file).place, func(f *file) likeness { return likeness{sum: f.sum} })
 	unchanged := len(m.pairs)
 	for _, f := range slices.Concat(m.oldLeft, m.newLeft) {
-		packedEOT := errors.Is(f.damage, sfnt.ErrNotFont) && source.HasExtension(f.Name, ".eot")
-		if f.damage != nil && !packedEOT {
+		if f.isDamaged() {
 			r.Troubles = append(r.Troubles, Trouble{f.Path, f.damage.Error()})
 		}
 	}
@@ -129,6 +135,29 @@ func (r *Result) matchFiles(old, new *side) {
 	slices.Sort(r.Files.Changed)
 	r.Files.Removed = placesIn(m.oldLeft)
 	r.Files.Added = placesIn(m.newLeft)
+	r.dropTroubled(slices.Concat(m.oldLeft, m.newLeft))
+}
+
+// isDamaged is false for a compressed EOT, which is sound though it can't be read.
+func (f *file) isDamaged() bool {
+	packedEOT := errors.Is(f.damage, sfnt.ErrNotFont) && source.HasExtension(f.Name, ".eot")
+	return f.damage != nil && !packedEOT
+}
+
+// dropTroubled keeps a font that is damaged in one release from being told as a style
+// that went and a file that came.
+func (r *Result) dropTroubled(unmatched []*file) {
+	damaged := map[string]bool{}
+	for _, f := range unmatched {
+		if f.isDamaged() {
+			damaged[path.Base(f.place())] = true
+		}
+	}
+	isDamaged := func(place string) bool { return damaged[path.Base(place)] }
+	r.Files.Added = slices.DeleteFunc(r.Files.Added, isDamaged)
+	r.Files.Removed = slices.DeleteFunc(r.Files.Removed, isDamaged)
+	r.Added = slices.DeleteFunc(r.Added, func(f Font) bool { return isDamaged(f.Place) })
+	r.Removed = slices.DeleteFunc(r.Removed, func(f Font) bool { return isDamaged(f.Place) })
 }
 
 func placesIn(files []*file) (places []string) {

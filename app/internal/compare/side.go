@@ -31,6 +31,7 @@ type file struct {
 	source.Input
 	sum          [sha256.Size]byte
 	unpackedSize int64
+	members      int
 	kept         *sfnt.Font // of a font that was named by itself
 	damage       error      // why a file that should be a font is none
 }
@@ -177,6 +178,7 @@ func (f *file) read() (packed, font *sfnt.Font, err error) {
 		return nil, nil, err
 	}
 	f.unpackedSize = int64(len(font.Unpacked()))
+	f.members = len(font.Members())
 	return packed, font, nil
 }
 

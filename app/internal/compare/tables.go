@@ -43,7 +43,7 @@ func sameBytes(old, new face.Tables, tags ...string) bool {
 const (
 	checksumAdjustmentAt = 8
 	headFlagsAt          = 16
-	modifiedAt           = 28
+	datesAt              = 20 // created, then modified
 	indexToLocFormatAt   = 50
 	headSize             = 54
 )
@@ -57,7 +57,7 @@ func lastingHead(tables face.Tables, sameOutlines bool) []byte {
 		return head
 	}
 	clear(head[checksumAdjustmentAt:][:4])
-	clear(head[modifiedAt:][:8])
+	clear(head[datesAt:][:16]) // fontTools rewrites a date of creation that looks wrong
 	head[headFlagsAt] &^= wasWOFF2
 	if sameOutlines {
 		clear(head[indexToLocFormatAt:][:2])

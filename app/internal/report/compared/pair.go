@@ -97,7 +97,7 @@ func (all *facts) addGlyphs(p compare.Pair) {
 }
 
 func unread(p compare.Pair) string {
-	return "Not compared, since they could not be read in full: " + p.Unread + "."
+	return "Not compared: " + p.Unread + "."
 }
 
 // caveats says what a comparison of glyphs could not have seen.

@@ -1,0 +1,82 @@
+package compare
+
+import (
+	"context"
+	"reflect"
+	"testing"
+
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+// release gives each place a font of testdata/fonts.py, or else the text itself.
+func release(t *testing.T, places map[string]string) map[string][]byte {
+	files := map[string][]byte{}
+	for place, content := range places {
+		files[place] = []byte(content)
+		if font, known := fonts(t)[content]; known {
+			files[place] = font
+		}
+	}
+	return files
+}
+
+// compareReleases compares a folder with a zip.
+func compareReleases(t *testing.T, old, new map[string]string) *Result {
+	folder := kit.WriteAll(t.TempDir(), release(t, old))
+	zip := kit.Write(t.TempDir(), "New.zip", kit.Zip(release(t, new)))
+	return kit.Must(Paths(context.Background(), folder, zip, Options{}))
+}
+
+func TestMovedFoldersAndSealsAreNoDifference(t *testing.T) {
+	r := compareReleases(t, map[string]string{
+		"hinted/A.ttf": "plain.ttf", "unhinted/A.ttf": "acute.ttf", "web/A.woff2": "plain.woff2", "B.ttf": "bold.ttf",
+		"LICENCE": "Terms", "web/LICENCE": "Web terms", "Broken.ttf": "no font",
+	}, map[string]string{
+		"Acme/z/hinted/A.ttf": "plain.ttf", "Acme/a/unhinted/A.ttf": "acute.ttf", "Acme/Regular.woff2": "plain.woff2", "Acme/Bold.ttf": "bold.ttf",
+		"Acme/z/LICENCE": "Terms", "Acme/a/LICENCE": "Web terms", "Acme/Broken.ttf": "no font",
+		"Acme/SHA256SUMS": "", "Acme/SHA256SUMS.label": "a label", "Acme/Regular.woff2.label": "a label",
+	})
+	if !r.Same() || len(r.Pairs) != 4 {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAReleaseSaysWhatCameWentAndChanged(t *testing.T) {
+	r := compareReleases(t, map[string]string{
+		"TTF/Regular.ttf": "plain.ttf", "OTF/Regular.otf": "plain.otf", "Regular.woff": "plain.woff", "TTF/Bold.ttf": "bold.ttf",
+		"Licence.txt": "Terms", "Specimen.pdf": "%PDF",
+	}, map[string]string{
+		"fonts/Acme.ttf": "acute.ttf", "fonts/Acme.otf": "plain.otf", "fonts/Light.ttf": "light.ttf",
+		"docs/Licence.txt": "New terms", "News.txt": "News",
+	})
+	places := func(fonts []Font) (all []string) {
+		for _, f := range fonts {
+			all = append(all, f.Place)
+		}
+		return all
+	}
+	got := [][]string{places(r.Added), places(r.Removed), r.Files.Added, r.Files.Removed, r.Files.Changed}
+	want := [][]string{{"fonts/Light.ttf"}, {"Regular.woff", "TTF/Bold.ttf"}, {"News.txt"}, {"Specimen.pdf"}, {"docs/Licence.txt"}}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %q", got)
+	}
+	if changed := r.Changed(); len(changed) != 1 || changed[0].Old.Place != "TTF/Regular.ttf" || !changed[0].KeptVersion() {
+		t.Errorf("the changed fonts are %+v", changed)
+	}
+}
+
+func TestADamagedFontInAReleaseIsTrouble(t *testing.T) {
+	cut := string(fonts(t)["bold.ttf"][:400])
+	r := compareReleases(t, map[string]string{"A.ttf": "plain.ttf", "B.ttf": "bold.ttf"}, map[string]string{"A.ttf": "plain.ttf", "B.ttf": cut})
+	if r.Same() || len(r.Troubles) != 1 || len(r.Removed)+len(r.Files.Added) > 0 {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAFontIsLookedForInAReleaseByItsStyle(t *testing.T) {
+	folder := kit.WriteAll(t.TempDir(), release(t, map[string]string{"1.ttf": "bold.ttf", "2.otf": "acute.otf", "3.ttf": "plain.ttf", "Licence.txt": "Terms"}))
+	r := kit.Must(Paths(context.Background(), folder, kit.Write(t.TempDir(), "A.woff2", fonts(t)["plain.woff2"]), Options{}))
+	if !r.Same() || r.Pairs[0].Old.Place != "3.ttf" {
+		t.Errorf("got %+v", r)
+	}
+}

@@ -1,0 +1,86 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+	"testing/fstest"
+
+	"golang.org/x/image/font/gofont/goregular"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+// makeWebFonts writes web fonts of the font in a folder, true and otherwise.
+const makeWebFonts = `
+from fontTools import subset
+from fontTools.ttLib import TTFont
+
+def save(name, *edits):
+    font = TTFont("desktop.ttf")
+    for edit in edits:
+        edit(font)
+    if "woff" in name:
+        font.flavor = name.split(".")[1]
+    font.save(name)
+
+def keep(codes):
+    def edit(font):
+        subsetter = subset.Subsetter(subset.Options(name_IDs="*", notdef_outline=True))
+        subsetter.populate(unicodes=codes)
+        subsetter.subset(font)
+    return edit
+
+def swap_widths(font):
+    metrics = font["hmtx"].metrics
+    metrics["i"], metrics["m"] = metrics["m"], metrics["i"]
+
+def age(font):
+    font["name"].setName("Version 1.5", 5, 3, 1, 0x409)
+    font["head"].fontRevision = 1.5
+
+save("desktop.ttf", keep(range(0x20, 0x7F)))
+save("true.woff2")
+save("true.woff")
+save("swapped.woff2", swap_widths)
+save("earlier.woff2", keep(range(0x20, 0x7E)))
+save("subset.woff2", keep(range(0x61, 0x7B)))
+save("stale-subset.woff", swap_widths, keep(range(0x61, 0x7B)))
+save("older.woff", age)
+save("older.ttf", age)
+`
+
+func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
+	folder := t.TempDir()
+	kit.Write(folder, "desktop.ttf", goregular.TTF)
+	kit.Run(t, folder, kit.Python(t, "fontTools", "brotli"), "-c", makeWebFonts)
+	for _, c := range []struct {
+		files []string
+		want  string
+	}{
+		{[]string{"desktop.ttf", "true.woff", "true.woff2"}, "[]"},
+		{[]string{"swapped.woff2", "true.woff"}, "[]"},
+		{[]string{"desktop.ttf", "swapped.woff2", "true.woff"}, "[{web-font-differs  [swapped.woff2]}]"},
+		{[]string{"desktop.ttf", "earlier.woff2"}, "[{web-font-differs  [earlier.woff2]}]"},
+		{[]string{"desktop.ttf", "subset.woff2"}, "[{web-font-subset  [subset.woff2]}]"},
+		{[]string{"desktop.ttf", "stale-subset.woff"}, "[{web-font-differs  [stale-subset.woff]}]"},
+		{[]string{"desktop.ttf", "older.woff"}, "[{web-font-version 1.5, not 2.010 [older.woff]}]"},
+		{[]string{"older.ttf", "true.woff"}, "[{web-font-version 2.010, not 1.5 [true.woff]}]"},
+		{[]string{"desktop.ttf", "older.ttf", "true.woff"}, "[{older-version 1.5, not 2.010 [older.ttf]}]"},
+	} {
+		files := fstest.MapFS{}
+		for _, name := range c.files {
+			files[name] = &fstest.MapFile{Data: kit.Read(folder, name)}
+		}
+		s := &sealing{maker: &maker{}}
+		inputs := source.Search{}.FindIn(context.Background(), files, slices.Clone(c.files)).Inputs
+		(&judge.Bench{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { s.files = append(s.files, f) })
+		s.noteWebFonts()
+		if got := fmt.Sprint(s.notes.all); got != c.want {
+			t.Errorf("%q: %s, want %s", c.files, got, c.want)
+		}
+	}
+}
