@@ -115,7 +115,8 @@ func (l *fileList) rightClicked(at int, position fyne.Position) {
 // pick spares the window a whole refresh, which looks at every open file, when
 // one row of a batch gives way to another.
 func (l *fileList) pick(at int, modifier fyne.KeyModifier) {
-	wasSeveral, wasWhole := l.list.Several(), l.list.Whole()
+	wasSeveral := l.list.Several()
+	wasWhole := l.list.Whole()
 	switch {
 	case modifier&fyne.KeyModifierShift != 0:
 		l.list.Extend(at)

@@ -100,7 +100,7 @@ func TestTwoThousandFontsMakeOnlyAScreenOfRows(t *testing.T) {
 // BenchmarkMovingDownTheList times the UI thread's work for a press of ↓, without
 // the painting, in turns so that both sides meet the same machine.
 func BenchmarkMovingDownTheList(b *testing.B) {
-	const rounds, presses = 7, 20
+	const rounds, presses = 5, 20
 	clock := func() int64 { return time.Now().UnixNano() }
 	h := newHarness(b)
 	h.signAs(acme)

@@ -43,7 +43,8 @@ func (m *menuBar) command(label string, shortcut fyne.Shortcut, enabled func() b
 			action()
 		}
 	})
-	item.Shortcut, item.Disabled = shortcut, !enabled()
+	item.Shortcut = shortcut
+	item.Disabled = !enabled()
 	m.commands = append(m.commands, &command{item: item, enabled: enabled})
 	return item
 }
@@ -58,7 +59,10 @@ func (m *menuBar) refresh() {
 	changed := false
 	for _, c := range m.commands {
 		disabled := !c.enabled()
-		changed, c.item.Disabled = changed || c.item.Disabled != disabled, disabled
+		if c.item.Disabled != disabled {
+			c.item.Disabled = disabled
+			changed = true
+		}
 		if c.label == nil {
 			continue
 		}

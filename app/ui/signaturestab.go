@@ -32,12 +32,25 @@ func (v signaturesView) list(f *judge.File) *fyne.Container {
 		if len(signatures) > 1 {
 			view.Add(widgets.Strong(fmt.Sprintf("Signature %d of %d", i+1, len(signatures))))
 		}
-		view.Add(widgets.FactList(report.SignatureFacts(f, s)))
-		for _, chain := range report.Chains(f, s) {
-			view.Add(widgets.Field(chain.Of()+" chain", v.chainPicture(chain)))
-		}
+		view.Add(v.signature(f, s))
 	}
 	return view
+}
+
+// signature starts with who signed: the first fact, and the signer's chain.
+func (v signaturesView) signature(f *judge.File, s judge.Signature) fyne.CanvasObject {
+	facts := report.SignatureFacts(f, s)
+	signer := widgets.Stack(0, widgets.FactList(facts[:1]))
+	rest := widgets.Stack(4, widgets.FactList(facts[1:]))
+	for _, chain := range report.Chains(f, s) {
+		picture := widgets.Field(chain.Of()+" chain", v.chainPicture(chain))
+		if chain.Role == report.Signer {
+			signer.Add(picture)
+		} else {
+			rest.Add(picture)
+		}
+	}
+	return widgets.Stack(0, signer, rest)
 }
 
 // of is the list with the background to it.

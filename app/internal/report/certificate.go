@@ -100,6 +100,9 @@ var usageNames = map[x509.ExtKeyUsage]string{
 	x509.ExtKeyUsageEmailProtection: "e-mail",
 	x509.ExtKeyUsageTimeStamping:    "time stamping",
 	x509.ExtKeyUsageOCSPSigning:     "OCSP signing",
+
+	x509.ExtKeyUsageMicrosoftCommercialCodeSigning: "commercial code signing",
+	x509.ExtKeyUsageMicrosoftKernelCodeSigning:     "kernel code signing",
 }
 
 func usages(cert *x509.Certificate) string {

@@ -7,6 +7,7 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
+// ShowAbout says what a signature proves, where backups are, and when the network is used.
 func ShowAbout(sh *shell.Shell, backups backup.Store) {
 	sh.NewSheet("FontSeal "+report.Version, "Close",
 		widgets.Lines(widgets.Strong("What a signature proves"), widgets.Paragraph("That the font is, byte for byte, the one that was signed, and, when the verdict is “Signed”, "+

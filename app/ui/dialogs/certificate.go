@@ -10,9 +10,6 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
-// certificateSheetWidth keeps most facts on one line, so that all fit the window.
-const certificateSheetWidth = 700
-
 // CertificateViewer shows one certificate, to read, copy, export or trust.
 type CertificateViewer struct {
 	*shell.Shell
@@ -30,7 +27,7 @@ func (v *CertificateViewer) Show(cert *x509.Certificate, standing report.Standin
 	s := v.NewSheet(report.CertificateName(cert), "Close",
 		widgets.VerdictCard(standing.Tone, standing.Sentence, nil, nil),
 		widgets.FactList(report.CertificateFacts(cert)))
-	s.Width = certificateSheetWidth
+	s.Width = widgets.WideSheetWidth
 	s.WithExtra("Copy", func() {
 		v.App.Clipboard().SetContent(report.CertificateText(cert))
 		s.Say(report.Good, "Copied, with the certificate itself in PEM form.")

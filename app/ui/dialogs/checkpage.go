@@ -73,6 +73,7 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 	d.sheet = sh.NewSheet(pageTitle, "Cancel", widgets.Paragraph(report.PageMeaning), widgets.Stack(8,
 		widgets.Field("Your name", widgets.Flush(d.name)),
 		widgets.Field("Signers", widgets.Flush(d.list, container.NewHBox(add))),
+		widgets.Field("", widgets.Muted("Keep your earlier keys ticked, or their releases will read “Signed by someone else”.")),
 		widgets.Field("Where", container.NewBorder(nil, nil, nil, widgets.Flush(choose), widgets.OneLine(shown))),
 		widgets.Field("Folder", widgets.Flush(folder))))
 	d.sheet.WithMain("Write the page", func() { d.publish(filepath.Join(d.place, strings.TrimSpace(folder.Text))) })

@@ -24,6 +24,7 @@ type identityDialog struct {
 	who *identity.Identity
 }
 
+// ManageIdentities shows the chosen identity, or offers to add the first.
 func (p *Signers) ManageIdentities() {
 	if i := p.Identity(); i != nil {
 		p.Assess(i.Kind, i.Known(), identityDialog{p, i}.show)

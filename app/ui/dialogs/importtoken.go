@@ -39,6 +39,8 @@ type tokenChoice struct {
 	name string
 }
 
+// ImportToken looks for tokens with one driver, or with every well-known one if
+// module is empty.
 func (p *Signers) ImportToken(module string, then func()) {
 	d := tokenDialog{Signers: p, module: module, then: then}
 	p.Jobs.Start("Looking for tokens", func(*jobs.Job) func() {

@@ -20,6 +20,7 @@ type whoDialog struct {
 	then func()
 }
 
+// AddIdentity asks who is signing.
 func (p *Signers) AddIdentity(then func()) { whoDialog{p, then}.show() }
 
 func (d whoDialog) show() {

@@ -28,11 +28,13 @@ type Signers struct {
 	ConfirmTrust    func(source string, bundle roots.Bundle)
 }
 
+// Store returns the profile's identities on disk.
 func (p *Signers) Store() identity.Store { return identity.Store{Profile: p.Profile} }
 
 // Identity returns the one to sign with, or nil if there is none.
 func (p *Signers) Identity() *identity.Identity { return p.Chosen(p.Settings.Identity) }
 
+// Certificate returns the chosen identity's, or nil.
 func (p *Signers) Certificate() *x509.Certificate {
 	if chosen := p.Identity(); chosen != nil {
 		return chosen.Certificate()
@@ -40,6 +42,7 @@ func (p *Signers) Certificate() *x509.Certificate {
 	return nil
 }
 
+// Kind returns that of the chosen identity's key, or the zero Kind.
 func (p *Signers) Kind() keys.Kind {
 	if chosen := p.Identity(); chosen != nil {
 		return chosen.Kind
@@ -47,6 +50,7 @@ func (p *Signers) Kind() keys.Kind {
 	return keys.Kind{}
 }
 
+// UseIdentity chooses the one to sign with.
 func (p *Signers) UseIdentity(i *identity.Identity) {
 	p.ChangeSettings(func(s *profile.Settings) { s.Identity = i.ID })
 	p.Refresh()

@@ -25,6 +25,7 @@ type Trust struct {
 	Loaded    bool
 }
 
+// NewTrust takes recheck to call after each change in whom to trust.
 func NewTrust(sh *shell.Shell, recheck func()) *Trust {
 	return &Trust{Shell: sh, store: roots.Store{Profile: sh.Profile}, Source: roots.MicrosoftAt(roots.Address(), ""), recheck: recheck}
 }
@@ -45,6 +46,7 @@ func (t *Trust) changed() {
 	t.Load()
 }
 
+// OfferMicrosoftRoots explains the list before Fetch downloads it.
 func (t *Trust) OfferMicrosoftRoots() {
 	s := t.NewSheet("Get Microsoft's roots", "Cancel",
 		widgets.Paragraph("A signer is confirmed by an authority whose root certificate you trust. Most computers carry only the roots for web sites. "+
@@ -58,6 +60,7 @@ func (t *Trust) OfferMicrosoftRoots() {
 	s.WithMain("Download and trust", s.Closing(t.Fetch)).Show(nil)
 }
 
+// Fetch downloads Microsoft's list, and trusts its roots.
 func (t *Trust) Fetch() {
 	from := t.Source
 	from.Proxy = t.Settings.Proxy
@@ -89,6 +92,7 @@ func (t *Trust) showMissed(fetched roots.Fetched) {
 	s.WithMain("Try again", s.Closing(t.Fetch)).Show(nil)
 }
 
+// ImportRoots asks for a file of certificates to trust.
 func (t *Trust) ImportRoots() {
 	t.Choose(shell.Pick{Kind: shell.PickFile, Title: "Choose certificates to trust"}, func(path string) {
 		t.Background(func() func() {
@@ -102,10 +106,13 @@ func (t *Trust) ImportRoots() {
 	})
 }
 
+// TrustCertificate asks whether to trust one that came with a signature.
 func (t *Trust) TrustCertificate(cert *x509.Certificate) {
 	t.ConfirmTrust(roots.FromFont, roots.Bundle{Certificates: []*x509.Certificate{cert}})
 }
 
+// ConfirmTrust shows fingerprints, and trusts the certificates if the user agrees.
+// source says where they came from.
 func (t *Trust) ConfirmTrust(source string, bundle roots.Bundle) {
 	certs := bundle.Certificates
 	s := t.NewSheet("Compare before you trust", "Cancel", widgets.Paragraph(roots.Question(certs)))

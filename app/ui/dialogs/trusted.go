@@ -15,10 +15,8 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 )
 
-const (
-	trustedSheetWidth = 780
-	trustedListHeight = 340 // as much as the smallest usual window has room for
-)
+// trustedListHeight is as much as a window of the starting size has room for.
+const trustedListHeight = 340
 
 // trustedDialog lists the certificates that the user added or fetched.
 type trustedDialog struct {
@@ -71,7 +69,7 @@ func (d *trustedDialog) show(query string) {
 		s.Show(nil)
 		return
 	}
-	s.Width = trustedSheetWidth
+	s.Width = widgets.WideSheetWidth
 	s.Body.Add(d.newBrowser(query))
 	d.find(query)
 	s.Show(d.search)
@@ -88,7 +86,7 @@ func (d *trustedDialog) newBrowser(query string) fyne.CanvasObject {
 
 	d.list = widget.NewList(
 		func() int { return len(d.found) },
-		func() fyne.CanvasObject { return widgets.NewCells(0, 150, 150) },
+		func() fyne.CanvasObject { return widgets.NewCells(0, 160, 200) },
 		func(at widget.ListItemID, row fyne.CanvasObject) {
 			if cells, ok := row.(*widgets.Cells); ok {
 				e := d.found[at]

@@ -33,12 +33,14 @@ func (sh *Shell) Export(title, name string, prepare func(path string) (change.Ex
 	})
 }
 
+// Save is Export for data that is at hand.
 func (sh *Shell) Save(title, name string, data []byte, perm fs.FileMode) {
 	sh.Export(title, name, func(path string) (change.Export, error) {
 		return change.Export{Path: path, Data: data, Private: perm == safefile.Private}, nil
 	})
 }
 
+// ExportCertificates saves them in one PEM file, named for the first.
 func (sh *Shell) ExportCertificates(certs ...*x509.Certificate) {
 	sh.Save("Export the certificate", report.FileName(report.CertificateName(certs[0]), ".pem"), certfile.EncodePEM(certs...), safefile.Shared)
 }

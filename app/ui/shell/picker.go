@@ -8,8 +8,10 @@ import (
 	"github.com/sqweek/dialog"
 )
 
+// PickKind is what a file dialog asks for.
 type PickKind int
 
+// The kinds.
 const (
 	PickFile PickKind = iota
 	PickFolder

@@ -43,6 +43,7 @@ type StatusLine struct {
 	Changed func()
 }
 
+// Say replaces the news. details may be nil.
 func (s *StatusLine) Say(news string, details func()) {
 	s.News, s.Details = news, details
 	s.Changed()

@@ -12,6 +12,7 @@ type Button struct {
 	host *Host
 }
 
+// Button returns a button of ordinary importance.
 func (h *Host) Button(label string, tapped func()) *Button {
 	b := &Button{host: h}
 	b.Text, b.OnTapped = label, tapped
@@ -19,6 +20,7 @@ func (h *Host) Button(label string, tapped func()) *Button {
 	return b
 }
 
+// With sets the look, and returns the button. icon may be nil.
 func (b *Button) With(importance widget.Importance, icon fyne.Resource) *Button {
 	b.Importance, b.Icon = importance, icon
 	return b
@@ -33,6 +35,7 @@ func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	}
 }
 
+// Enable enables or disables a control.
 func Enable(d fyne.Disableable, enabled bool) {
 	if enabled {
 		d.Enable()
@@ -47,6 +50,7 @@ type Entry struct {
 	host *Host
 }
 
+// Entry returns a field of one line.
 func (h *Host) Entry(placeholder, value string) *Entry {
 	e := &Entry{host: h}
 	e.PlaceHolder = placeholder
@@ -57,6 +61,7 @@ func (h *Host) Entry(placeholder, value string) *Entry {
 	return e
 }
 
+// PasswordEntry returns a field that hides what is typed.
 func (h *Host) PasswordEntry(placeholder string) *Entry {
 	e := h.Entry(placeholder, "")
 	e.Password = true
@@ -75,12 +80,14 @@ func isReturn(event *fyne.KeyEvent) bool {
 	return event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter
 }
 
+// Checkbox returns one with no OnChanged.
 func Checkbox(label string, checked bool) *widget.Check {
 	c := widget.NewCheck(Ordered(label), nil)
 	c.Checked = checked
 	return c
 }
 
+// Dropdown selects the first option if selected is negative.
 func Dropdown(options []string, selected int) *widget.Select {
 	s := widget.NewSelect(nil, nil)
 	for _, option := range options {

@@ -30,6 +30,7 @@ func (h *Host) ShowsSheet(title string) bool {
 	return slices.ContainsFunc(h.sheets, func(s *Sheet) bool { return s.title.String() == title })
 }
 
+// TopSheet returns the sheet that has the keyboard, or nil.
 func (h *Host) TopSheet() *Sheet {
 	if len(h.sheets) == 0 {
 		return nil

@@ -60,6 +60,7 @@ type placing struct {
 func (p placing) MinSize([]fyne.CanvasObject) fyne.Size        { return fyne.NewSize(0, p.height) }
 func (p placing) Layout(_ []fyne.CanvasObject, size fyne.Size) { p.place(size) }
 
+// Put moves and sizes an object.
 func Put(o fyne.CanvasObject, x, y, width, height float32) {
 	o.Move(fyne.NewPos(x, y))
 	o.Resize(fyne.NewSize(width, height))
@@ -75,6 +76,7 @@ func Settle(o fyne.CanvasObject, width float32) float32 {
 	return o.MinSize().Height
 }
 
+// Stack lays objects out from the top down, with a gap that may be negative.
 func Stack(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedVBoxLayout(gap), objects...)
 }
@@ -82,6 +84,7 @@ func Stack(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
 // Lines stacks text closer than its own padding would.
 func Lines(objects ...fyne.CanvasObject) *fyne.Container { return Stack(-10, objects...) }
 
+// Inset leaves margins around an object.
 func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
 }
@@ -91,6 +94,7 @@ func Flush(objects ...fyne.CanvasObject) *fyne.Container {
 	return Inset(0, theme.InnerPadding(), Stack(theme.Padding(), objects...))
 }
 
+// OnPanel puts an object on the colour of the bars and the list.
 func OnPanel(o fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(canvas.NewRectangle(theme.Color(ColorPanel)), o)
 }
@@ -130,6 +134,8 @@ func (Sidebar) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 // flow lays objects out like words, in as many lines as they need.
 type flow struct{ across, down, height float32 }
 
+// Flowing returns an empty container that lays objects out like words, with gaps
+// across and down.
 func Flowing(across, down float32) *fyne.Container {
 	return container.New(&flow{across: across, down: down})
 }

@@ -13,10 +13,14 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 )
 
+// The widths of sheets. A wide one has room for a SHA-256 on one line.
 const (
-	SheetWidth  = 590
-	sheetMargin = 36 // left free above and below the tallest sheet
+	SheetWidth     = 590
+	WideSheetWidth = 800
 )
+
+// sheetMargin is left free above and below the tallest sheet.
+const sheetMargin = 36
 
 // Sheet is a modal dialog that is as tall as its content and scrolls past the
 // window's height. Return presses its main button, and Escape closes it.
@@ -65,6 +69,7 @@ func (s *Sheet) Closing(action func()) func() {
 	}
 }
 
+// Show opens the sheet above any other. focus may be nil.
 func (s *Sheet) Show(focus fyne.Focusable) {
 	foot := Stack(2, s.Problem, Inset(6, theme.InnerPadding(), s.buttons))
 	s.Popup = widget.NewModalPopUp(Inset(6, 10, container.NewBorder(s.title, foot, nil, nil, container.NewVScroll(s.Body))), s.host.Canvas())
@@ -76,6 +81,7 @@ func (s *Sheet) Show(focus fyne.Focusable) {
 	}
 }
 
+// Fit sizes the sheet anew, after a change to its content.
 func (s *Sheet) Fit() {
 	const frame = 48 // padding around and between the parts
 	width := s.Width - 28
@@ -92,11 +98,13 @@ func (s *Sheet) Close() {
 	}
 }
 
+// Say puts a sentence above the buttons, in place of any earlier one.
 func (s *Sheet) Say(tone report.Tone, sentence string) {
 	s.Problem.Objects = []fyne.CanvasObject{Marked(tone, Paragraph(sentence))}
 	s.Fit()
 }
 
+// Fail is Say for an error.
 func (s *Sheet) Fail(err error) { s.Say(report.Bad, text.Sentence(err.Error())) }
 
 // Attempt runs work off the UI thread while the sheet waits. On an error the

@@ -14,6 +14,7 @@ import (
 // Text from a font or a certificate goes into plain segments only, never through
 // Markdown or into a link.
 
+// Styled is text that wraps.
 func Styled(s string, style widget.RichTextStyle) *widget.RichText {
 	rich := widget.NewRichText()
 	rich.Segments = []widget.RichTextSegment{segmentOf(rich, text.Visible(s), style)}
@@ -21,9 +22,13 @@ func Styled(s string, style widget.RichTextStyle) *widget.RichText {
 	return rich
 }
 
+// Paragraph is plain text.
 func Paragraph(s string) *widget.RichText { return Styled(s, widget.RichTextStyle{}) }
-func Muted(s string) *widget.RichText     { return Styled(s, widget.RichTextStyle{ColorName: ColorMuted}) }
 
+// Muted is text of less importance.
+func Muted(s string) *widget.RichText { return Styled(s, widget.RichTextStyle{ColorName: ColorMuted}) }
+
+// Strong is bold text.
 func Strong(s string) *widget.RichText {
 	return Styled(s, widget.RichTextStyle{TextStyle: fyne.TextStyle{Bold: true}})
 }
@@ -32,12 +37,14 @@ func heading(s string) *widget.RichText {
 	return Styled(s, widget.RichTextStyle{SizeName: theme.SizeNameSubHeadingText, TextStyle: fyne.TextStyle{Bold: true}})
 }
 
+// OneLine has text cut short where it would wrap.
 func OneLine(rich *widget.RichText) *widget.RichText {
 	rich.Wrapping = fyne.TextWrapOff
 	rich.Truncation = fyne.TextTruncateEllipsis
 	return rich
 }
 
+// SetText changes text that Styled made.
 func SetText(rich *widget.RichText, s string) {
 	s = text.Visible(s)
 	if old := rich.Segments[0]; old.Textual() != s {
@@ -79,10 +86,12 @@ func Beneath(content fyne.CanvasObject) *fyne.Container {
 	return container.New(Columns{markWidth, 0}, Stack(0), content)
 }
 
+// Field is a line of a form: a name and its value.
 func Field(name string, value fyne.CanvasObject) *fyne.Container {
 	return container.New(Columns{132, 0}, Muted(name), value)
 }
 
+// FactList is a Field for each fact.
 func FactList(facts []report.Fact) *fyne.Container {
 	list := Lines()
 	for _, fact := range facts {

@@ -58,6 +58,7 @@ type sealTheme struct {
 	forced string
 }
 
+// NewTheme takes "light" or "dark", or "" to follow the system.
 func NewTheme(forced string) fyne.Theme { return sealTheme{theme.DefaultTheme(), forced} }
 
 func (t sealTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
@@ -107,6 +108,7 @@ var tones = map[report.Tone]struct {
 // ToneColor names the colour of a tone.
 func ToneColor(tone report.Tone) fyne.ThemeColorName { return tones[tone].color }
 
+// ToneIcon returns a tone's mark, in its colour.
 func ToneIcon(tone report.Tone) fyne.Resource {
 	return theme.NewColoredResource(tones[tone].icon(), tones[tone].color)
 }
