@@ -35,15 +35,14 @@ func (v *verifyFlags) verifyReleases(paths []string) error {
 	out := newOutput(0)
 	code := exitOK
 	var document report.Document
-	for _, path := range paths {
-		r := bench.Release(ctx, judge.ReleaseSearch.FindTree(ctx, path), nil)
+	bench.Releases(ctx, judge.ReleaseSearch.FindTrees(ctx, paths), func(r *judge.Release) {
 		code = max(code, v.codeForRelease(r))
 		v.printRelease(out, r)
 		if v.report != "" {
 			document.Releases = append(document.Releases, r)
 			document.Files = append(document.Files, r.All()...)
 		}
-	}
+	})
 	return v.finish(out, code, document)
 }
 

@@ -10,7 +10,8 @@ import (
 func TestResultsComeInOrderPastASlowFile(t *testing.T) {
 	var got []int
 	InOrder(3*lookahead, 4, func(w *Worker, i int) int {
-		if w.Reserve(1, MemoryBudget/3); i == 0 {
+		w.Reserve(1, MemoryBudget/3)
+		if i == 0 {
 			time.Sleep(50 * time.Millisecond)
 		}
 		return i
@@ -23,7 +24,8 @@ func TestResultsComeInOrderPastASlowFile(t *testing.T) {
 func TestFilesThatNeedTheWholeBudgetGoOneAtATime(t *testing.T) {
 	var busy atomic.Int32
 	InOrder(8, 4, func(w *Worker, _ int) int {
-		if w.Reserve(1, 2*MemoryBudget); busy.Add(1) > 1 {
+		w.Reserve(1, 2*MemoryBudget)
+		if busy.Add(1) > 1 {
 			t.Error("two at once")
 		}
 		time.Sleep(time.Millisecond)

@@ -37,7 +37,12 @@ type Bench struct {
 // Inspect judges the inputs on all cores and hands each result to emit, in
 // order. When ctx ends, the rest are left out.
 func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*File)) {
-	lists := b.listsOf(ctx, inputs)
+	b.inspectAll(ctx, inputs, lists{}, emit)
+}
+
+// inspectAll adds to lists those that it lacks.
+func (b *Bench) inspectAll(ctx context.Context, inputs []source.Input, lists lists, emit func(*File)) {
+	b.addLists(ctx, lists, inputs)
 	limits := allowancesOf(ctx, inputs)
 	batch.InOrder(len(inputs), 1, func(w *batch.Worker, i int) *File {
 		if ctx.Err() != nil {

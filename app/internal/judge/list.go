@@ -30,14 +30,12 @@ func placeOfList(in source.Input) listPlace {
 // lists judges each list once for a batch, when a file first needs it.
 type lists map[listPlace]func() *list
 
-func (b *Bench) listsOf(ctx context.Context, inputs []source.Input) lists {
-	all := lists{}
+func (b *Bench) addLists(ctx context.Context, all lists, inputs []source.Input) {
 	for _, in := range inputs {
 		if at := placeOfList(in); in.Listed != "" && all[at] == nil {
 			all[at] = sync.OnceValue(func() *list { return b.judgeList(ctx, in.ListInput()) })
 		}
 	}
-	return all
 }
 
 func (all lists) above(in source.Input) *list { return all[placeOfList(in)]() }

@@ -89,6 +89,9 @@ func ReleaseReasons(r *judge.Release) (reasons []string) {
 		return []string{text.Sentence(r.Problem.Error())}
 	case len(r.Parts) > 0:
 		return []string{"Each seal speaks only for its own folder."}
+	case r.Seal == nil && len(r.Files) > 0 && r.Files[0].List != "":
+		above := text.Visible(filepath.Dir(r.Files[0].List))
+		return []string{"It is only a part of the release that is sealed in " + above + "; check that folder."}
 	case r.Seal == nil:
 		return []string{fmt.Sprintf("It has no signed list of its files, %s with %[1]s%s.", sums.Name, source.LabelExtension)}
 	case r.Seal.Gone():

@@ -5,6 +5,7 @@ package source
 import (
 	"context"
 	"io/fs"
+	"iter"
 	"os"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
@@ -74,3 +75,16 @@ func (s Search) Find(ctx context.Context, paths []string) Found { return s.FindI
 
 // FindTree is TreeIn for a path on this computer.
 func (s Search) FindTree(ctx context.Context, path string) *Tree { return s.TreeIn(ctx, disk{}, path) }
+
+// FindTrees is FindTree for several paths, one at a time. A list that several of
+// them lie under is read once.
+func (s Search) FindTrees(ctx context.Context, paths []string) iter.Seq[*Tree] {
+	return func(yield func(*Tree) bool) {
+		above := newListsAbove(disk{})
+		for _, path := range paths {
+			if !yield(s.tree(ctx, OnDisk(path), above)) {
+				return
+			}
+		}
+	}
+}

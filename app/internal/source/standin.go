@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,17 +56,19 @@ var ErrNoRelease = errors.New("a release is a folder or a zip, and this is neith
 // TreeIn searches a path that must be a folder or a zip. For any other, the
 // tree's Err says what the path is instead.
 func (s Search) TreeIn(ctx context.Context, files fs.FS, name string) *Tree {
-	found := s.FindIn(ctx, files, []string{name})
-	if tree := found.Tree(); tree != nil {
+	return s.tree(ctx, named(files, name), newListsAbove(files))
+}
+
+func (s Search) tree(ctx context.Context, in Input, above *listsAbove) *Tree {
+	inputs, tree := s.find(ctx, in, above)
+	if tree != nil {
 		return tree
 	}
-	tree := &Tree{Input: named(files, name), Files: files}
-	if len(found.Inputs) == 0 {
-		tree.Err = ctx.Err()
-		return tree
+	in.Err = inputs[0].Err
+	if in.Err == nil {
+		in.Err = in.noRelease()
 	}
-	tree.Err = cmp.Or(found.Inputs[0].Err, tree.noRelease())
-	return tree
+	return &Tree{Input: in, Files: in.FS}
 }
 
 func (in Input) noRelease() error {
