@@ -32,12 +32,13 @@ type filePane struct {
 	content, body *fyne.Container
 	tabs          *container.AppTabs
 
-	file        *judge.File
-	member, tab int
+	file   *judge.File
+	member int
 }
 
 func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *filePane {
 	p := &filePane{specimen: newSpecimenView(sh), signatures: signatures, steps: steps, content: widgets.Stack(6), body: widgets.Stack(0)}
+	p.tabs = p.newTabs()
 	p.since = newSinceSigning(sh, func() { p.resized() })
 	return p
 }
@@ -55,12 +56,17 @@ func (p *filePane) show(f *judge.File) {
 }
 
 func (p *filePane) fill() {
-	p.tabs, p.content.Objects = nil, []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict(), p.since.content}
-	if p.file.Format != "" || p.file.Label != nil {
-		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabBar()), p.body)
+	p.content.Objects = []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict(), p.since.content}
+	if p.hasTabs() {
+		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabs), p.body)
+		p.countChecks()
 		p.fillTab()
 	}
 	p.resized()
+}
+
+func (p *filePane) hasTabs() bool {
+	return p.file != nil && (p.file.Format != "" || p.file.Label != nil)
 }
 
 func (p *filePane) verdict() fyne.CanvasObject {
@@ -77,34 +83,43 @@ func (p *filePane) verdict() fyne.CanvasObject {
 	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file), p.signatures.signerButton(p.file))
 }
 
-// tabBar uses Fyne's tabs for their bar alone, so that the page scrolls as one.
-func (p *filePane) tabBar() fyne.CanvasObject {
-	integrity := "Integrity"
-	if p.file.HoldsDSIG() {
-		integrity += fmt.Sprintf(" %d/%d", len(sfnt.Checks())-len(p.file.Failing()), len(sfnt.Checks()))
+// newTabs uses Fyne's tabs for their bar alone, so that the page scrolls as one. One
+// bar serves every file, since making it takes longer than all the rest of the pane.
+func (p *filePane) newTabs() *container.AppTabs {
+	var items []*container.TabItem
+	for _, title := range []string{"Signatures", "Integrity", "Tables", "About"} {
+		items = append(items, container.NewTabItem(title, widgets.Stack(0)))
 	}
-	p.tabs = container.NewAppTabs()
-	for _, title := range []string{"Signatures", integrity, "Tables", "About"} {
-		p.tabs.Append(container.NewTabItem(title, widgets.Stack(0)))
-	}
-	p.tabs.SelectIndex(p.tab)
-	p.tabs.OnSelected = func(*container.TabItem) {
-		p.tab = p.tabs.SelectedIndex()
+	tabs := container.NewAppTabs(items...)
+	tabs.OnSelected = func(*container.TabItem) {
 		p.fillTab()
 		p.resized()
 	}
-	return p.tabs
+	return tabs
+}
+
+// countChecks has the Integrity tab say how many checks pass.
+func (p *filePane) countChecks() {
+	title := "Integrity"
+	if p.file.HoldsDSIG() {
+		checks := len(sfnt.Checks())
+		title += fmt.Sprintf(" %d/%d", checks-len(p.file.Failing()), checks)
+	}
+	if item := p.tabs.Items[integrityTab]; item.Text != title {
+		item.Text = title
+		p.tabs.Refresh()
+	}
 }
 
 func (p *filePane) selectTab(tab int) {
-	if p.tabs != nil {
+	if p.hasTabs() {
 		p.tabs.SelectIndex(tab)
 	}
 }
 
 func (p *filePane) fillTab() {
 	var content fyne.CanvasObject
-	switch p.tab {
+	switch p.tabs.SelectedIndex() {
 	case signaturesTab:
 		content = p.signatures.of(p.file)
 	case integrityTab:
