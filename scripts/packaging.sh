@@ -28,5 +28,5 @@ documents() {
 					printf '==== %s%s\n\n%s\n\n' "$module" "${file#"$folder"}" "$(cat "$file")"
 				done
 		done >"$into/THIRD-PARTY.txt"
-	printf '==== Noto Sans Thai\n\n%s\n' "$(cat app/ui/widgets/thai/LICENSE.txt)" >>"$into/THIRD-PARTY.txt"
+	printf '==== Noto Sans Arabic UI, Hebrew and Thai\n\n%s\n' "$(cat app/ui/widgets/fonts/LICENSE.txt)" >>"$into/THIRD-PARTY.txt"
 }

@@ -13,8 +13,10 @@ import (
 	"fyne.io/fyne/v2/test"
 	"golang.org/x/image/font/gofont/goregular"
 
+	"github.com/fontseal/fontseal/app/internal/compare/outline"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
+	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
 var withoutMarks = strings.NewReplacer("\u200E", "", "\u200F", "")
@@ -120,6 +122,20 @@ func TestAThaiToneMarkStandsClearAboveItsVowel(t *testing.T) {
 		tone := firstRowWith(paintLarge(h, "ที่", bold), isInk)
 		if tone < 1 || vowel-tone < 8 {
 			t.Errorf("the vowel starts at row %d, and the tone mark at %d", vowel, tone)
+		}
+	}
+}
+
+// A word whose letters came from two fonts would be in two parts, in the wrong order.
+func TestTheWindowsFontsHaveEveryLetterOfUrduPersianAndYiddish(t *testing.T) {
+	const words = "ٹیپ کے ہے ڈھڑں پچژگ ײַוואָ"
+	for _, bold := range []bool{false, true} {
+		font := widgets.NewTheme("").Font(fyne.TextStyle{Bold: bold})
+		face := kit.Must(outline.Open(font.Content(), 0)).Face
+		for _, letter := range words {
+			if _, has := face.NominalGlyph(letter); !has {
+				t.Errorf("%s lacks %U", font.Name(), letter)
+			}
 		}
 	}
 }

@@ -7,24 +7,25 @@ import (
 )
 
 var (
-	//go:embed thai/Regular.ttf
-	thaiRegularData []byte
-	//go:embed thai/Bold.ttf
-	thaiBoldData []byte
+	//go:embed fonts/Regular.ttf
+	regularData []byte
+	//go:embed fonts/Bold.ttf
+	boldData []byte
 
-	thaiRegular = fyne.NewStaticResource("ThaiRegular.ttf", thaiRegularData)
-	thaiBold    = fyne.NewStaticResource("ThaiBold.ttf", thaiBoldData)
+	regularFont = fyne.NewStaticResource("Regular.ttf", regularData)
+	boldFont    = fyne.NewStaticResource("Bold.ttf", boldData)
 )
 
-// Font gives fonts that have Thai alone. Fyne takes all else from its own Noto Sans,
-// and then from any font of the system's that has the character. For Thai that can
-// be one whose tone marks collide with its vowels, such as Debian's Noto Looped Thai.
+// Font gives fonts that have Arabic, Hebrew and Thai alone. Fyne takes all else from
+// its own Noto Sans, and then letter by letter from any font of the system's. That
+// would split an Urdu word between two fonts, in the wrong order, and on Debian would
+// choose a Thai font whose tone marks collide with its vowels.
 func (t sealTheme) Font(style fyne.TextStyle) fyne.Resource {
 	switch {
 	case style.Monospace || style.Italic || style.Symbol:
 		return t.Theme.Font(style)
 	case style.Bold:
-		return thaiBold
+		return boldFont
 	}
-	return thaiRegular
+	return regularFont
 }

@@ -58,7 +58,7 @@ func (m madeUp) open() *outline.Font {
 	name = append(bigEndian(0, 1, 18, windows, 1, english, familyNameID, uint16(len(name)), 0), name...)
 	meta := slices.Concat(bigEndian[uint32](1, 0, 0, 1), []byte("dlng"), bigEndian(28, uint32(len(m.designLanguages))), []byte(m.designLanguages))
 	base := kit.Must(outline.Open(goregular.TTF, 0))
-	os2 := base.Table("OS/2")
+	os2 := slices.Clone(base.Table("OS/2"))
 	binary.BigEndian.PutUint32(os2[codePagesOffset:], m.codePages)
 
 	var tables []kit.Table
