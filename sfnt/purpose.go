@@ -12,6 +12,7 @@ var purposes = map[string]string{
 	"COLR": "Colour layers",
 	"CPAL": "Colour palettes",
 	"DSIG": "Digital signature",
+	"C2PA": "Content credentials",
 	"EBDT": "Bitmaps",
 	"EBLC": "Bitmap index",
 	"EBSC": "Bitmap scaling",

@@ -34,7 +34,7 @@ func Explanations(f *judge.File) (paragraphs []string) {
 	if f.Format == sfnt.WOFF && len(f.Font.Signatures) > 0 {
 		paragraphs = append(paragraphs, woffMeaning)
 	}
-	if f.Format == sfnt.EOT {
+	if f.Format == sfnt.EOT && !f.ByList {
 		paragraphs = append(paragraphs, eotMeaning)
 	}
 	if f.Format == sfnt.WOFF2 && f.Label == nil {
