@@ -20,6 +20,8 @@ func TestPictures(t *testing.T) {
 	p := publish(t, "--cert", certFile(t, acme)).openIn(t, tab)
 	sealed := release(t, acme, "OTF/AcmeSans-Bold.otf", "OTF/AcmeSans-Light.otf", "TTF/AcmeSans-Bold.ttf", "TTF/AcmeSans-Light.ttf")
 	ours := signed(goregular.TTF, acme, dsig.SignOptions{})
+	changed := tampered(t, sealed, "echo >Licence.txt; rm OTF/*Light.otf; touch Install.exe")
+	kit.Write(changed, "OTF/AcmeSans-Bold.otf", edited(kit.Read(changed, "OTF/AcmeSans-Bold.otf")))
 
 	for _, state := range []struct {
 		name  string
@@ -27,7 +29,8 @@ func TestPictures(t *testing.T) {
 	}{
 		{"check-page-empty", nil},
 		{"check-page", []string{zipped(t, sealed)}},
-		{"check-page-changed", []string{zipped(t, tampered(t, sealed, "echo >Licence.txt; rm OTF/*Light.otf; touch Install.exe"))}},
+		{"check-page-changed", []string{zipped(t, changed)}},
+		{"check-page-order", []string{order(t, sealed, release(t, impostor, "Bold.otf"))}},
 		{"check-page-files", []string{
 			zipped(t, tampered(t, sealed, "rm SHA256SUMS*")),
 			kit.Write(folder, "AcmeSans-Bold.otf", ours),

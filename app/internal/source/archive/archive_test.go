@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"archive/tar"
 	"archive/zip"
 	"bytes"
 	"errors"
@@ -15,6 +16,8 @@ import (
 	"testing"
 	"testing/fstest"
 	"testing/iotest"
+	"time"
+	"unicode/utf8"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -221,6 +224,9 @@ func TestNoChangeOfOneByteGivesOtherFiles(t *testing.T) {
 func FuzzZip(f *testing.F) {
 	f.Add(sample)
 	f.Add(build(file("Caf\x82\\a", "x").unicodePath(`Café\a`), file("\x95\x5c/b", "y").mode(fs.ModeSymlink)))
+	f.Add(build(file("\x95\x5c/#U00e9?", "z").stored().unicodePath("表/é😀"), file("S\x9bren", "")))
+	f.Add(withZip64End(create(false, time.Time{}), 1))
+	f.Add(alsoTar(tar.FormatUSTAR, false))
 	for _, name := range []string{"zip64.zip", "zip64-2.zip", "time-osx.zip", "winxp.zip", "crc32-not-streamed.zip"} {
 		f.Add(goSample(f, name))
 	}
@@ -230,6 +236,14 @@ func FuzzZip(f *testing.F) {
 			return
 		}
 		z := kit.Must(open(data))
+		if _, err := tar.NewReader(bytes.NewReader(data)).Next(); err == nil {
+			t.Fatal("archive/tar reads it too")
+		}
+		for _, comment := range z.Comments() {
+			if !utf8.ValidString(comment.Text) {
+				t.Fatalf("a comment is %q", comment.Text)
+			}
+		}
 		// It may refuse what we accept, such as a malformed date.
 		if theirs, err := zip.NewReader(bytes.NewReader(data), int64(len(data))); err == nil {
 			if len(theirs.File) != len(z.entries) {

@@ -43,6 +43,6 @@ func (z *Zip) Comments() []Comment {
 // file. We and Windows take it for a slash, but other programs unpack a file
 // with the backslash in its name.
 func (z *Zip) StoredWithBackslash(name string) bool {
-	n := z.tree.nearest(name)
-	return n.path == name && n.record != nil && n.record.backslash
+	n := z.tree.byPath[name]
+	return n != nil && n.record != nil && n.record.backslash
 }

@@ -80,9 +80,9 @@ func (z *Zip) additions(changed map[string]Entry) ([]*record, error) {
 		if !fs.ValidPath(name) || name != clean(name) || escapes(name) || strings.ContainsRune(name, 0) || len(name) > MaxName {
 			return nil, fault("%s can't be a name in a zip", name)
 		}
-		n := z.tree.nearest(name)
+		n := z.tree.byPath[name]
 		switch {
-		case n.path != name:
+		case n == nil:
 			added = append(added, z.newRecord(name, now))
 		case n.Mode().IsRegular():
 			total -= n.Size()
@@ -153,7 +153,7 @@ func (z *Zip) newRecord(name string, now time.Time) *record {
 // for what they share, and the rest of the name.
 func (z *Zip) neighbour(name string) (model *record, start []byte, rest string) {
 	stem := strings.TrimSuffix(name, path.Ext(name))
-	if n := z.tree.nearest(stem); n.path == stem && !n.IsDir() {
+	if n := z.tree.byPath[stem]; n != nil && !n.IsDir() {
 		return n.record, n.record.rawName, name[len(stem):]
 	}
 	folder := z.tree.nearest(name)

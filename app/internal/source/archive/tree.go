@@ -12,13 +12,16 @@ import (
 
 // A tree is a zip's files and folders.
 type tree struct {
-	root  *node
-	nodes map[place]*node
-	paths int // the bytes in all the nodes' paths
+	root   *node
+	nodes  map[place]*node
+	byPath map[string]*node // so that finding a node takes no step for each folder above it
+	paths  int              // the bytes in all the nodes' paths
 }
 
 func newTree(entries int) *tree {
-	return &tree{root: &node{path: "."}, nodes: make(map[place]*node, entries)}
+	t := &tree{root: &node{path: "."}, nodes: make(map[place]*node, entries), byPath: make(map[string]*node, entries)}
+	t.byPath["."] = t.root
+	return t
 }
 
 func tooDeep(name string) bool { return strings.Count(name, "/") > MaxDepth }
@@ -46,8 +49,7 @@ func plant(entries []*record) (*tree, error) {
 		}
 	}
 	byName := func(a, b *node) int { return strings.Compare(a.Name(), b.Name()) }
-	slices.SortFunc(t.root.children, byName)
-	for _, n := range t.nodes {
+	for _, n := range t.byPath {
 		slices.SortFunc(n.children, byName)
 	}
 	return t, nil
@@ -76,6 +78,7 @@ func (t *tree) add(r *record) error {
 			t.paths += end
 			n = &node{path: r.name[:end], first: r}
 			t.nodes[at] = n
+			t.byPath[n.path] = n
 			folder.children = append(folder.children, n)
 		case !n.IsDir() || !isFolder || n.Name() != part:
 			return collision{n.path, r.name[:end], n.IsDir() != isFolder}
@@ -102,11 +105,11 @@ func (t *tree) nearest(name string) *node {
 }
 
 func (t *tree) find(op, name string) (*node, error) {
+	if n := t.byPath[name]; n != nil {
+		return n, nil
+	}
 	if !fs.ValidPath(name) {
 		return nil, &fs.PathError{Op: op, Path: name, Err: fs.ErrInvalid}
-	}
-	if n := t.nearest(name); n.path == name {
-		return n, nil
 	}
 	return nil, &fs.PathError{Op: op, Path: name, Err: fs.ErrNotExist}
 }

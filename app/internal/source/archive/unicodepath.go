@@ -164,7 +164,7 @@ func (z *Zip) checkSwappedNames() error {
 			continue
 		}
 		for _, reading := range readings {
-			if z.tree.nearest(reading).path == reading {
+			if z.tree.byPath[reading] != nil {
 				return twoNames(r.name, reading)
 			}
 		}
