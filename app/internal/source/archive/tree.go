@@ -139,7 +139,8 @@ func (n *node) ModTime() time.Time {
 	return n.record.modified()
 }
 
-func (n *node) list() []fs.DirEntry {
+// Entries lists a folder without looking its path up again.
+func (n *node) Entries() []fs.DirEntry {
 	list := make([]fs.DirEntry, len(n.children))
 	for i, child := range n.children {
 		list[i] = fs.FileInfoToDirEntry(child)
@@ -171,7 +172,7 @@ func (z *Zip) ReadDir(name string) ([]fs.DirEntry, error) {
 	if !n.IsDir() {
 		return nil, &fs.PathError{Op: "readdir", Path: name, Err: errNotFolder}
 	}
-	return n.list(), nil
+	return n.Entries(), nil
 }
 
 // Open opens a file or a folder. A file that is not as the directory says fails
@@ -182,7 +183,7 @@ func (z *Zip) Open(name string) (fs.File, error) {
 	case err != nil:
 		return nil, err
 	case n.IsDir():
-		return &openFolder{n, n.list()}, nil
+		return &openFolder{n, n.Entries()}, nil
 	case !n.Mode().IsRegular():
 		return nil, &fs.PathError{Op: "open", Path: name, Err: errNotFile}
 	}
