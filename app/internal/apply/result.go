@@ -81,6 +81,8 @@ func (p *partRun) makeFile(ctx context.Context, w *batch.Worker, step *plan.Step
 	switch {
 	case step.Deed != plan.Leave:
 		err = p.changeFont(ctx, w, made)
+	case step.Write && step.Entry != "" && step.Role == plan.FontFile:
+		made.file, err = load(w, step) // to be packed on all cores
 	case step.Label.Signs():
 		err = checkContent(step, made.file)
 	}
@@ -103,18 +105,24 @@ func checkContent(step *plan.Step, content *judge.Content) error {
 	return err
 }
 
-// changeFont puts the font's new bytes into its result.
-func (r *run) changeFont(ctx context.Context, w *batch.Worker, made *result) error {
-	step := made.step
+// load reads a step's font into memory.
+func load(w *batch.Worker, step *plan.Step) (*judge.Content, error) {
 	copies := int64(copiesWhileChanging)
 	if step.Entry != "" {
 		copies += copiesWhilePacking
 	}
-	before, err := judge.Load(w, step.From, copies)
+	content, err := judge.Load(w, step.From, copies)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := checkContent(step, before); err != nil {
+	return content, checkContent(step, content)
+}
+
+// changeFont puts the font's new bytes into its result.
+func (r *run) changeFont(ctx context.Context, w *batch.Worker, made *result) error {
+	step := made.step
+	before, err := load(w, step)
+	if err != nil {
 		return err
 	}
 	if before.Font == nil {

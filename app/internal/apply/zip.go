@@ -14,7 +14,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // zipOutput collects the new entries of one zip. They wait, packed, in a temporary
@@ -37,13 +36,7 @@ func newZipOutput(r *run, part *plan.Part) *zipOutput {
 func (z *zipOutput) take(made *result) error {
 	step := made.step
 	data := made.file.Data
-	// A new zip reads an unchanged file as it is written.
-	if made.write && data == nil && z.part.Form == plan.SameZip {
-		var err error
-		if data, err = source.Read(step.From.FS, step.From.Name, sfnt.MaxFileSize); err != nil {
-			return err
-		}
-	}
+	// What is not in memory goes into a new zip as that is written.
 	if made.write && data != nil {
 		made.sum = plan.SumOf(data)
 		if err := z.add(step.Entry, data, made.sum); err != nil {

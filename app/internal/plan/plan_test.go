@@ -135,7 +135,7 @@ func TestAKeyIsKnownByItsContentUnderAnyName(t *testing.T) {
 }
 
 func TestEveryFormOfKeyThatIsReadIsAnObstacle(t *testing.T) {
-	for form, files := range kit.KeyForms(t, kit.Party{}.IssueTo(kit.RSAKey(), "Acme Type"), "quill") {
+	for form, files := range kit.KeyForms(t, kit.NewRoot("Root").Issue("Issuer", kit.CA).IssueTo(kit.RSAKey(), "Acme Type"), "quill") {
 		more := map[string][]byte{}
 		for i, file := range files {
 			more[fmt.Sprint("file", i)] = kit.Read(file)
