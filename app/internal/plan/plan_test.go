@@ -180,6 +180,7 @@ func TestNotesNameWhatMayNotBeMeant(t *testing.T) {
 		"TTF.zip":              kit.Zip(map[string][]byte{"A.ttf": plain}),
 		"Pictures.zip":         kit.Zip(map[string][]byte{"A.png": nil}),
 		"old.tar.gz":           nil,
+		"checksum.py":          nil,
 		"MD5SUMS":              nil,
 		"hashes.txt":           []byte(plan.SumOf(plain) + " *A.ttf\r\n"),
 	})

@@ -75,7 +75,7 @@ func (s *sealing) changesBelow(prefix string) bool {
 
 // checksumName matches what lists of checksums are called, and their signatures.
 var checksumName = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^(md5|sha\d*|b2|b3|check)[-_]?sums?\b|\.(md5|sha\d+|sfv|sums?)(sum)?$`)
+	return regexp.MustCompile(`(?i)^(md5|sha\d*|b2|b3|check)[-_]?sums?(\.(txt|asc|sig|gpg|minisig))*$|\.(md5|sha\d+|sfv)(sums?)?$`)
 })
 
 // checksumLine matches a line about a font from md5sum, sha256sum and their kin,
@@ -88,9 +88,6 @@ var checksumLine = sync.OnceValue(func() *regexp.Regexp {
 // isChecksums reports whether a file lists checksums, by its name or its content.
 func isChecksums(name string, data []byte) bool {
 	name = path.Base(strings.ReplaceAll(name, `\`, "/"))
-	if name == "go.sum" { // of a Go module's dependencies, and not of its files
-		return false
-	}
 	return checksumName().MatchString(name) || checksumLine().Match(text.Decode(data[:min(len(data), checksumsWithin)]))
 }
 
