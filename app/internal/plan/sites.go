@@ -46,11 +46,15 @@ func (r Request) outIsZip() bool {
 	return err != nil || !info.IsDir()
 }
 
-// checkOutFolder reports whether Out can be a folder, and stops the plan if not.
+// checkOutFolder reports whether Out can be a folder to write in, and stops the plan if not.
 func (m *maker) checkOutFolder() bool {
 	info, err := os.Stat(m.Out)
 	if err == nil && !info.IsDir() || safefile.FileInTheWay(err) {
 		m.stop(Obstacle{Kind: BadCopy, Path: m.Out, Err: errors.New("it is a file, or lies in one, and not a folder")})
+		return false
+	}
+	if err := safefile.CheckFolder(m.Out); err != nil {
+		m.stop(Obstacle{Kind: Unwritable, Path: m.Out, Err: err})
 		return false
 	}
 	return true
