@@ -17,8 +17,7 @@ type Standing struct {
 	Tone     Tone
 	Sentence string
 
-	// TrustHelps says that the file's signer is unconfirmed for want of trust in
-	// this very certificate, or in one above it.
+	// TrustHelps says that trusting the certificate would confirm a signer.
 	TrustHelps bool
 }
 
@@ -160,7 +159,7 @@ func (c NamedChain) unconfirmed(cert *x509.Certificate) Standing {
 		return standing(Good, "part of your own identity, which customers can confirm if their computer trusts “"+c.MissingRoot+"”")
 	case lacksOnlyTrust:
 		s := standing(Caution, c.whoWouldVouch(cert))
-		s.TrustHelps = c.Role != Stamper || c.signerNeedsStamp()
+		s.TrustHelps = c.trustSuffices()
 		return s
 	case c.expired(cert) && c.Role != Stamper && !c.stampedWithin(cert):
 		return standing(Caution, "expired on "+cert.NotAfter.Format(text.Date)+", and no time stamp shows that "+c.subject()+" was signed while it was valid")
@@ -179,7 +178,7 @@ func (c NamedChain) whoWouldVouch(cert *x509.Certificate) string {
 	case trust.Name(cert) == c.MissingRoot:
 		return "a root that this computer does not trust"
 	}
-	return "it rests on “" + c.MissingRoot + "”, a root that this computer does not trust"
+	return "not confirmed, because it rests on “" + c.MissingRoot + "”, a root that this computer does not trust"
 }
 
 // claimedTime is when an intact time stamp says that the file was signed, or else now.
@@ -200,11 +199,18 @@ func (c NamedChain) stampedWithin(cert *x509.Certificate) bool {
 	return !at.Before(cert.NotBefore) && !at.After(cert.NotAfter)
 }
 
-// signerNeedsStamp reports whether the signer's chain has expired, but had not at
-// the stamped time. Any other signature is no better for a confirmed stamp.
-func (c NamedChain) signerNeedsStamp() bool {
+// trustSuffices reports whether trusting a chain that lacks only that would confirm
+// a signer. An expired signer needs a confirmed time stamp too, and a stamp matters
+// only to a signer who lacks nothing else.
+func (c NamedChain) trustSuffices() bool {
 	s := c.signature
-	return s.Status == dsig.Untrusted && s.Chain.ValidAt(c.now) != nil && s.Chain.ValidAt(c.claimedTime()) == nil
+	if c.Role == Stamper {
+		return s.Cause == dsig.CauseStampUntrusted && s.Chain.ValidAt(c.claimedTime()) == nil
+	}
+	if s.Timestamp != nil && s.Timestamp.Trusted {
+		return c.ValidAt(s.Timestamp.Time) == nil
+	}
+	return c.ValidAt(c.now) == nil
 }
 
 // OwnStanding is the standing of the certificate of one of the user's identities.
