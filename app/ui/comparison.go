@@ -9,7 +9,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/compare"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/report/compared"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
@@ -122,11 +121,7 @@ func (v *sinceSigning) showResult(result *compare.Result) {
 	if result.Same() {
 		parts = append(parts, widgets.Paragraph(compared.Summary(result)))
 	}
-	parts = append(parts, dialogs.Differences(v.Shell, result, v.resized))
-	for _, warning := range compared.Warnings(result) {
-		parts = append(parts, widgets.Marked(report.Caution, widgets.Paragraph(warning)))
-	}
-	v.fill(parts...)
+	v.fill(append(parts, dialogs.Differences(v.Shell, result, v.resized))...)
 }
 
 func (v *sinceSigning) fill(parts ...fyne.CanvasObject) {

@@ -48,14 +48,15 @@ func caption(s string) fyne.CanvasObject {
 }
 
 func legend(hint string) fyne.CanvasObject {
-	row := widgets.Flowing(6, 0)
+	row := container.NewHBox()
 	for _, key := range []struct {
 		word string
 		ink  fyne.ThemeColorName
 	}{{"Old", oldInk}, {"New", newInk}} {
 		swatch := canvas.NewRectangle(theme.Color(key.ink))
 		swatch.SetMinSize(fyne.NewSquareSize(9))
-		row.Add(container.NewHBox(container.NewCenter(swatch), widgets.Small(key.word, theme.ColorNameForeground)))
+		row.Add(container.NewCenter(swatch))
+		row.Add(widgets.Small(key.word+"  ", theme.ColorNameForeground))
 	}
 	row.Add(widgets.Small(hint, widgets.ColorMuted))
 	return row

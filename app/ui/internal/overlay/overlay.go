@@ -17,9 +17,12 @@ import (
 // and what both do.
 type Inks struct{ Old, New, Both color.NRGBA }
 
-// maxRinged is how many moved points are ringed. More would hide the glyph, whose
-// change is then plain to see.
-const maxRinged = 6
+// Moved points are ringed if they are few, and less than this share of the picture
+// differs. Any other change is plain to see, and rings would hide it.
+const (
+	maxRinged = 6
+	slight    = 0.01
+)
 
 // Draw returns a square picture with a transparent ground. pixelsPerPoint sizes the
 // rings round points that have moved, which may have done so by less than a pixel.
@@ -30,13 +33,15 @@ func Draw(o compare.Overlay, size int, pixelsPerPoint float64, inks Inks) *image
 	oldMask, newMask := old.Mask(square), new.Mask(square)
 
 	both, onlyOld, onlyNew := image.NewAlpha(square), image.NewAlpha(square), image.NewAlpha(square)
+	differing := 0.0 // in pixels
 	for i := range both.Pix {
 		both.Pix[i] = min(oldMask.Pix[i], newMask.Pix[i])
+		differing += float64(max(oldMask.Pix[i], newMask.Pix[i])-both.Pix[i]) / math.MaxUint8
 		onlyOld.Pix[i] = strengthened(oldMask.Pix[i] - both.Pix[i])
 		onlyNew.Pix[i] = strengthened(newMask.Pix[i] - both.Pix[i])
 	}
 	gone, come := pointsOnlyIn(old, new), pointsOnlyIn(new, old)
-	if len(gone) <= maxRinged && len(come) <= maxRinged {
+	if len(gone) <= maxRinged && len(come) <= maxRinged && differing < slight*float64(size*size) {
 		addRings(onlyOld, gone, 3*pixelsPerPoint, pixelsPerPoint)
 		addRings(onlyNew, come, 5*pixelsPerPoint, pixelsPerPoint)
 	}

@@ -1,0 +1,106 @@
+package ui
+
+import (
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/image/font/gofont/gobold"
+	"golang.org/x/image/font/gofont/goregular"
+
+	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/shell"
+	"github.com/fontseal/fontseal/dsig"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+// redraw raises the tops of some letters, moves one point of the x and forbids
+// embedding. Like most scripts, it keeps the signature that it voids.
+const redraw = `
+import sys
+from fontTools.ttLib import TTFont
+font = TTFont(sys.argv[1])
+def points(character):
+    return font["glyf"][font.getBestCmap()[ord(character)]].coordinates
+for character, above, lift in ("g", -150, -110), ("t", 1150, 170), ("R", 500, 0):
+    all = points(character)
+    for i, (x, y) in enumerate(all):
+        if lift == 0 and y < above and x > 800:
+            all[i] = x + 130, y
+        elif lift and (y > above) == (lift > 0):
+            all[i] = x, y + lift
+points("x")[2] = tuple(value + 30 for value in points("x")[2])
+font["OS/2"].fsType = 2
+font.save(sys.argv[1])
+`
+
+func (h *harness) redraw(path string) { kit.Run(h, "", kit.Python(h, "fontTools"), "-c", redraw, path) }
+
+func TestTourOfAComparison(t *testing.T) { tour(t, comparisonTour) }
+
+func comparisonTour(h *harness) {
+	h.asAcme()
+	font := h.write("Go/Go-Regular.ttf", goregular.TTF)
+	h.drop(font, h.write("Go/Go-Bold.ttf", gobold.TTF))
+	h.menu("Sign All")
+	h.redraw(font)
+	h.drop(font)
+	h.shot("since-signing", "Since you signed it", "U+0052\nU+0067\nU+0074\nU+0078", "Installable → Restricted")
+	tiles := find[*dialogs.GlyphTile](h)
+	if len(tiles) != 4 || tiles[3].Picture.Image.Bounds().Dx() < 80 {
+		h.Fatalf("%d glyphs are overlaid", len(tiles))
+	}
+	h.do(func() { tiles[2].Tapped(nil) })
+	h.press("Next")
+	h.shot("overlay", "U+0078", "4 of 4")
+	h.press("Close")
+	h.click("Go-Bold.ttf", 0)
+	h.lacks("Since you signed it")
+
+	earlier := h.write("Go 2.009.zip", kit.Zip(map[string][]byte{"Go/Regular.ttf": goregular.TTF, "Go/Bold.ttf": gobold.TTF, "Go/Licence.txt": []byte("Terms")}))
+	h.write("Go 2.010/TTF/Go-Regular.ttf", kit.Read(font))
+	h.write("Go 2.010/Licence.txt", []byte("New terms"))
+	h.menu("Clear the List")
+	h.drop(filepath.Join(h.dir, "Go 2.010"))
+	h.click("Go 2.010", 0)
+	h.picks <- earlier
+	h.do(func() { h.w.compareWith(shell.PickFile) })
+	h.until("the comparison", func() bool { return h.w.TopSheet() != nil && h.w.Jobs.Idle() })
+	h.shot("compared", "1 font has changed, 1 font is gone and 1 other file differs.", "Changed, but still version 2.010", "Go Bold (Go/Bold.ttf)", "U+0067")
+}
+
+func TestOnlyWhatWasSignedIsTakenForTheOriginal(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	font := h.write("Go.ttf", gobold.TTF)
+	h.drop(font)
+	h.menu("Sign All") // so the backups hold another font from this path
+	h.write("Go.ttf", signedBy(acme, goregular.TTF, dsig.SignOptions{}))
+	h.redraw(font)
+	h.drop(font)
+	h.sees("Changed after you signed it")
+	h.lacks("Since you signed it")
+}
+
+func TestAFontThatChangedInASealedZipIsComparedWithTheZipsBackup(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	zip := h.write("Go.zip", kit.Zip(map[string][]byte{"Go/Regular.ttf": goregular.TTF, "Go/Bold.ttf": gobold.TTF}))
+	h.drop(zip)
+	h.press("Seal release")
+	files := kit.Unzip(kit.Read(zip))
+	unpacked := h.write("Regular.ttf", files["Go/Regular.ttf"])
+	h.redraw(unpacked)
+	files["Go/Regular.ttf"] = kit.Read(unpacked)
+	h.drop(h.write("Go.zip", kit.Zip(files)))
+	h.click("Regular.ttf", 0)
+	h.sees("Since you signed it", "U+0078")
+}
+
+func TestAComparisonThatCantBeMadeSaysWhy(t *testing.T) {
+	h := newHarness(t)
+	h.drop(h.write("Go.ttf", goregular.TTF))
+	h.picks <- h.write("Old.ttf", goregular.TTF[:90000])
+	h.do(func() { h.w.compareWith(shell.PickFile) })
+	h.until("the answer", func() bool { return h.w.TopSheet() != nil })
+	h.sees("They can't be compared", "cut short")
+}
