@@ -101,7 +101,7 @@ func (s screen) line(colour uint32, length int, in image.Rectangle) (middle imag
 
 // marks counts the things of a colour, such as icons, that lie one above another.
 func (s screen) marks(colour uint32, in image.Rectangle) (n int) {
-	const height = 18
+	const height = 28 // a row's icon and its caption count as one
 	for {
 		top, found := s.line(colour, 1, in)
 		if !found {

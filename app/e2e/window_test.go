@@ -60,7 +60,7 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 	d.drop(zip)
 	d.clickMain()
 	d.answer("secret")
-	d.until("the release and its three fonts in green", func() bool { return d.marks(green, listIcons) == 4 })
+	d.until("the release, its two folders and three fonts in green", func() bool { return d.marks(green, listIcons) == 6 })
 
 	kit.Run(t, unpacked, "unzip", zip)
 	folder := filepath.Join(unpacked, "Go")
