@@ -46,7 +46,7 @@ func TestAZipSealedHereVerifiesWithOtherPeoplesTools(t *testing.T) {
 	kit.SecondOpinion(t, rootFile, true, "unpacked/Acme/OTF/Bold.otf", "unpacked/Acme/OTF/Léger.otf")
 
 	kit.Run(t, "", "zip", "-q", "Acme.zip", kit.Write("", "README", nil))
-	says(t, exits(t, 1, program, "release", "verify", "--roots", rootFile, "Acme.zip"), "added: README")
+	says(t, exits(t, 1, program, "release", "verify", "--roots", rootFile, "Acme.zip"), "not covered: README")
 }
 
 // A bind mount gives one folder two spellings, as a disk that ignores case does.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -100,6 +101,9 @@ func printDetails(out *output, indent string, r *judge.Release) {
 			line += " (" + d.Cause + ")"
 		}
 		out.line(line)
+		if len(d.Reasons) > 0 {
+			out.line(indent + "  " + strings.Join(d.Reasons, " "))
+		}
 	}
 	for _, f := range r.Failing {
 		out.line(fmt.Sprintf("%s%s: %s. %s", indent, f.Status(), filepath.ToSlash(f.Relative), report.Sentence(f)))

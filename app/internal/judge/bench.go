@@ -88,6 +88,7 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 	f.C2PA = c.HasC2PA()
 	f.EOT = c.IsEOT()
 	f.blocks = c.blocks()
+	f.rejectedWOFF2 = c.rejected
 	b.judgeFont(f, c)
 	if b.Revocations != nil {
 		for _, report := range f.Reports() {
@@ -139,10 +140,7 @@ func (b *Bench) unpack(f *File, c *Content) *sfnt.Font {
 		return nil
 	}
 	named, err := c.Unpacked()
-	if err != nil {
-		c.Font = nil
-		c.NotFont = err
-	}
+	c.rejectWOFF2(err)
 	return named
 }
 

@@ -29,6 +29,8 @@ type Content struct {
 
 	in    source.Input
 	start []byte // the file's first bytes, unless it is only ever streamed
+
+	rejected bool // see rejectWOFF2
 }
 
 // Load reads a file once. copies is how many times its unpacked size the work
@@ -87,10 +89,16 @@ func load(w *batch.Worker, in source.Input, copies int64, limit *allowance) (*Co
 func (c *Content) parse() {
 	c.Font, c.NotFont = sfnt.Parse(c.Data)
 	if c.Font != nil && c.Font.Format() == sfnt.WOFF2 {
-		c.NotFont = woff2.Check(c.Font)
+		c.rejectWOFF2(woff2.Check(c.Font))
 	}
-	if c.NotFont != nil {
+}
+
+// rejectWOFF2 takes a WOFF2 for no font if there is an error, though it is all there.
+func (c *Content) rejectWOFF2(err error) {
+	if err != nil {
 		c.Font = nil
+		c.NotFont = err
+		c.rejected = true
 	}
 }
 

@@ -49,7 +49,8 @@ type File struct {
 	OwnDSIG      *sfnt.Table         // a collection's, which no member lists
 	Signers      []*x509.Certificate // see dsig.Signers; the label's for a file that gets one
 
-	blocks []Block
+	blocks        []Block
+	rejectedWOFF2 bool // it is all there, but a browser would not load it
 }
 
 // Member is one font in a file.

@@ -85,7 +85,9 @@ func (l *list) vouchFor(f *File) {
 		f.Font = &dsig.Report{Status: dsig.Unsigned}
 		f.Damage = nil
 	}
-	f.Vouched = intact && (f.Damage == nil || f.EOT)
+	// Earlier versions sealed some WOFF2 files that are now known to be unsound. Those
+	// seals must stand, so that damage is only a warning.
+	f.Vouched = intact && (f.Damage == nil || f.EOT || f.rejectedWOFF2)
 }
 
 // outweighedByLabel reports whether a file's own label fails, or says more.
@@ -121,7 +123,7 @@ func (l *list) outweighedByFont(f *File) bool {
 // pass by itself, though it is signed. Sealing never signs an EOT or a C2PA font,
 // so nothing is expected of theirs.
 func (f *File) OwnSignatureSaysLess() bool {
-	if !f.Vouched || f.Font == nil || f.EOT || f.C2PA {
+	if !f.Vouched || f.Font == nil || f.Damage != nil || f.EOT || f.C2PA {
 		return false
 	}
 	return IsSigned(f.Font.Status) && f.Font.Status != dsig.Trusted

@@ -69,6 +69,17 @@ func TestWhenAListedFontsOwnSignatureCounts(t *testing.T) {
 	}
 }
 
+func TestAListedWOFF2ThatIsWholeButUnsoundIsAWarning(t *testing.T) {
+	unsound := kit.PackWOFF2(kit.Table{Tag: "name", Data: []byte("and no head")})
+	r := judged(sealedBy(foundry, map[string][]byte{"A.woff2": unsound}))
+	if f := r.Files[0]; r.Status() != dsig.Trusted || f.Damage == nil || len(f.Label.Notes) != 1 {
+		t.Errorf("it is %s, with %v and the notes %q", r.Status(), f.Damage, f.Label.Notes)
+	}
+	if r := judged(sealedBy(foundry, map[string][]byte{"A.woff2": unsound[:len(unsound)-4]})); r.Status() != dsig.Malformed {
+		t.Errorf("cut short, it is %s", r.Status())
+	}
+}
+
 func TestNoListMakesGoodARevokedFont(t *testing.T) {
 	r := judged(sealedBy(foundry, map[string][]byte{"A.otf": signedBy(rival, "bold")}))
 	for _, kind := range []File{{}, {EOT: true}, {C2PA: true}} {

@@ -30,9 +30,8 @@ func CauseSentence(f *judge.File) string { return causeWords[f.Cause].sentence }
 // releaseCauses returns a sentence for each cause of a release's changed files.
 func releaseCauses(r *judge.Release) (sentences []string) {
 	names := map[judge.Cause][]string{}
-	causes := causesByName(r)
-	for _, name := range r.Changed {
-		names[causes[name]] = append(names[causes[name]], name)
+	for _, f := range changedFiles(r) {
+		names[f.Cause] = append(names[f.Cause], filepath.ToSlash(f.Relative))
 	}
 	for _, cause := range []judge.Cause{judge.LineEnds, judge.WebPage, judge.LFSPointer} {
 		if len(names[cause]) > 0 {
@@ -40,14 +39,4 @@ func releaseCauses(r *judge.Release) (sentences []string) {
 		}
 	}
 	return sentences
-}
-
-func causesByName(r *judge.Release) map[string]judge.Cause {
-	causes := map[string]judge.Cause{}
-	for _, f := range r.All() {
-		if f.Cause != 0 {
-			causes[filepath.ToSlash(f.Relative)] = f.Cause
-		}
-	}
-	return causes
 }

@@ -121,15 +121,9 @@ func (r *PageResult) addFault(name string, status dsig.Status, badge Badge, reas
 }
 
 func (p Page) listFiles(r *PageResult, release *judge.Release) {
-	changes := map[string][]string{}
-	for _, f := range release.Files {
-		if f.Differs {
-			changes[text.Visible(filepath.ToSlash(f.Relative))] = ChangeSentences(f)
-		}
-	}
 	named := map[string]bool{}
 	for _, d := range Differences(release) {
-		r.addFault(d.Name, dsig.Modified, differenceBadges[d.How], changes[d.Name]...)
+		r.addFault(d.Name, dsig.Modified, differenceBadges[d.How], d.Reasons...)
 		named[d.Name] = true
 	}
 	for _, name := range release.Uncovered {

@@ -113,13 +113,14 @@ type Difference struct {
 	How   string // "changed", "missing" or "added"
 	Name  string // from the release's top
 	Cause string // of a change, in a few words, if one is likely
+
+	Reasons []string // which of a changed font's tables differ, if that is known
 }
 
 // Differences names every file that is changed, missing or added.
 func Differences(r *judge.Release) (all []Difference) {
-	causes := causesByName(r)
-	for _, name := range r.Changed {
-		all = append(all, Difference{"changed", text.Visible(name), causeWords[causes[name]].brief})
+	for _, f := range changedFiles(r) {
+		all = append(all, Difference{"changed", text.Visible(filepath.ToSlash(f.Relative)), causeWords[f.Cause].brief, ChangeSentences(f)})
 	}
 	for _, name := range r.Missing {
 		all = append(all, Difference{How: "missing", Name: text.Visible(name)})
@@ -128,6 +129,21 @@ func Differences(r *judge.Release) (all []Difference) {
 		all = append(all, Difference{How: "added", Name: text.Visible(name)})
 	}
 	return all
+}
+
+// changedFiles returns the files that Release.Changed names, in its order.
+func changedFiles(r *judge.Release) (files []*judge.File) {
+	if len(r.Changed) == 0 {
+		return nil
+	}
+	byName := map[string]*judge.File{}
+	for _, f := range r.All() {
+		byName[filepath.ToSlash(f.Relative)] = f
+	}
+	for _, name := range r.Changed {
+		files = append(files, byName[name])
+	}
+	return files
 }
 
 // FailingFiles returns Release.Failing.
