@@ -50,7 +50,7 @@ func TestThePageVouchesForNothingThatItPassedOver(t *testing.T) {
 	ours := signed(goregular.TTF, acme, dsig.SignOptions{})
 	strangers := signed(goregular.TTF, impostor, dsig.SignOptions{})
 	hidden := []string{"Desktop.fcp/Bold.ttf", ".Bold.ttf", ".more/Bold.ttf", ".git/Bold.ttf", "__MACOSX/Bold.ttf", "._Bold.ttf", "More.7z", "Bold.pfb"}
-	var zips []string
+	var zips []string // of one name, so their results keep this order
 	for _, name := range hidden {
 		zips = append(zips, zipOf(t, "", map[string][]byte{"Acme/Light.ttf": ours, "Acme/" + name: strangers}))
 	}
@@ -82,10 +82,8 @@ func TestThePageHasTheCommandLinesWordsForADownload(t *testing.T) {
 		{kit.Write(t.TempDir(), "Acme.zip", []byte("<!DOCTYPE html><title>Sign in</title>")), []string{"web page"}},
 		{kit.Write(t.TempDir(), "Acme.zip", []byte("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n")), []string{"Git LFS"}},
 	}
-	var paths []string
 	var statuses []dsig.Status
 	for _, c := range cases {
-		paths = append(paths, c.path)
 		verify := []string{"release", "verify", "--roots", ours, c.path}
 		statuses = append(statuses, verdicts(t, verify...)...)
 		said, _ := exec.Command(program(t), verify...).CombinedOutput() // it exits 1 for most of these
@@ -96,10 +94,9 @@ func TestThePageHasTheCommandLinesWordsForADownload(t *testing.T) {
 		}
 	}
 	publish(t, "--cert", ours).inEachBrowser(t, func(t *testing.T, p page) {
-		results := p.check(p.chooseFiles, paths...)
 		p.one(dsig.Modified, "Its names and licence text differ.", zipOf(t, "", changed))
 		for i, c := range cases {
-			got := results[i]
+			got := p.check(p.chooseFiles, c.path)[0]
 			lacks := func(words string) bool { return !strings.Contains(got.Text, words) }
 			if got.Status != statuses[i] || (got.Tone == "good") != (got.Status == dsig.Trusted) || slices.ContainsFunc(c.words, lacks) {
 				t.Errorf("got %+v, want %s and %q", got, statuses[i], c.words)
