@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,12 +36,21 @@ type Version struct {
 
 // versionNumber finds the number in a name such as "Version 2.001;hotconv 1.1.0".
 // What follows it names the tool, and differs between formats of one build.
-var versionNumber = regexp.MustCompile(`\d+(\.\d+)*`)
+func versionNumber(name string) string {
+	const digits = "0123456789"
+	start := strings.IndexAny(name, digits)
+	if start < 0 {
+		return ""
+	}
+	rest := strings.TrimLeft(name[start:], digits+".")
+	number, _, _ := strings.Cut(name[start:len(name)-len(rest)], "..")
+	return strings.TrimSuffix(number, ".")
+}
 
 // VersionOf reads a font's version.
 func VersionOf(info sfnt.Info, tables Tables) Version {
 	const fontRevision, one = 4, 1 << 16
-	v := Version{Named: versionNumber.FindString(info.Version)}
+	v := Version{Named: versionNumber(info.Version)}
 	if revision := tables.Read("head").Int32(fontRevision); revision > 0 {
 		v.Revision = strconv.FormatFloat(math.Round(1000*float64(revision)/one)/1000, 'f', 3, 64)
 	}
