@@ -92,7 +92,7 @@ func TestOneClickConfirmsEveryRealSignerInTheRealWindow(t *testing.T) {
 	d := newDesktop(t)
 	d.launch()
 	d.drop(folder)
-	d.mainButton() // which shows that the checking is done
+	d.until("a verdict on every font", func() bool { return d.marks(green, listIcons)+d.marks(amber, listIcons) == len(fonts) })
 	d.until("the offer", func() bool { return d.marks(amber, bannerIcon) == 1 })
 	if asked := mirror.Asked(); len(asked) > 0 || d.marks(green, listIcons) == len(fonts) {
 		t.Fatalf("before the click, the mirror was asked for %q and %d fonts are green", asked, d.marks(green, listIcons))

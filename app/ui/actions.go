@@ -3,6 +3,7 @@ package ui
 import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
@@ -16,53 +17,37 @@ type actions struct {
 	*shell.Shell
 	desk    *workspace.Desk
 	signers *dialogs.Signers
+
+	listOnlyAt map[string]bool // the user's choice for a release, by its path
 }
 
-// mainButton returns the toolbar button's text, and its action or nil. It seals
-// the current release, or else signs.
-func (a *actions) mainButton() (label string, action func()) {
-	label, enabled := listing.SignButton(a.desk.Batch(), a.signers.Certificate())
-	action = a.signAll
-	if r := a.desk.Whole(); r != nil && r.Sealable() {
-		label, enabled = r.SealButton(a.signers.Certificate())
-		action = a.seal
-	}
-	if !enabled || a.Jobs.Busy() {
-		return label, nil
-	}
-	return label, action
-}
+func (a *actions) signAll() { a.perform(signing(a.desk.Batch())) }
 
-func (a *actions) signAll() { a.signUnsigned(a.desk.Batch()) }
+// canSeal leaves it to the plan to say what is in the way.
+func (a *actions) canSeal() bool { return a.desk.CurrentRow().Release != nil && !a.Jobs.Busy() }
 
-func (a *actions) signUnsigned(files []*judge.File) {
-	if _, enabled := listing.SignButton(files, a.signers.Certificate()); enabled {
-		a.perform(task{action: change.Sign, files: listing.ToSign(files, a.signers.Certificate())})
-	}
-}
-
-func (a *actions) canSeal() bool {
-	r := a.desk.CurrentRow().Release
-	return r != nil && r.Sealable() && !a.Jobs.Busy()
-}
-
-func (a *actions) seal() { a.perform(sealing(a.desk.CurrentRow().Release, "")) }
-
-func sealing(r *listing.Release, folder string) task {
-	return task{action: change.Seal, release: r, files: r.Fonts(), folder: folder}
-}
+func (a *actions) sealCurrent() { a.seal(a.desk.CurrentRow().Release) }
 
 func (a *actions) saveSealedCopy() {
-	r := a.desk.CurrentRow().Release
-	dialogs.AskWhereCopiesGo(a.Shell, "Save a sealed copy", r.Fonts()[0].Input, func(folder string) { a.perform(sealing(r, folder)) })
+	path := a.desk.CurrentRow().Release.Path
+	dialogs.AskWhereSealedCopyGoes(a.Shell, a.desk.CurrentRow().Release.Tree, func(out string) {
+		if r := a.desk.ReleaseAt(path); r != nil { // as it is by now
+			t := a.sealing(r)
+			t.out = out
+			a.perform(t)
+		}
+	})
 }
 
 func (a *actions) saveSignedCopies() {
-	if files := listing.Fonts(a.desk.Batch()); len(files) > 0 {
-		dialogs.AskWhereCopiesGo(a.Shell, "Save signed copies", files[0].Input, func(folder string) {
-			a.perform(task{action: change.Sign, files: files, folder: folder})
-		})
+	t := signing(a.desk.Batch())
+	if len(t.files) == 0 {
+		return
 	}
+	dialogs.AskWhereCopiesGo(a.Shell, "Save signed copies", t.files[0].Input, func(folder string) {
+		t.out = folder
+		a.perform(t)
+	})
 }
 
 func (a *actions) onChosen(t task) {
@@ -75,17 +60,18 @@ func (a *actions) label() {
 	if row := a.desk.CurrentRow(); row.Kind == listing.ReleaseRow && row.Release.Zip {
 		a.labelZip(row.Release)
 	} else {
-		a.onChosen(task{action: change.Label})
+		a.onChosen(task{action: plan.Label})
 	}
 }
 
 func (a *actions) labelZip(r *listing.Release) {
-	a.desk.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: change.Label, files: []*judge.File{zip}}) })
+	a.desk.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: plan.Label, files: []*judge.File{zip}}) })
 }
 
 func (a *actions) perform(t task) {
-	if len(t.files) > 0 && !a.Jobs.Busy() {
-		(&taskFlow{Shell: a.Shell, desk: a.desk, signers: a.signers, task: t}).start()
+	hasSubject := t.release != nil || len(t.files) > 0
+	if hasSubject && !a.Jobs.Busy() {
+		(&taskFlow{actions: a, task: t}).start()
 	}
 }
 

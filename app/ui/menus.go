@@ -3,9 +3,10 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
@@ -93,18 +94,21 @@ func (m mainMenus) fontMenu() *fyne.Menu {
 		return m.command(label, shortcut, m.canAct, func() { w.actions.onChosen(t) })
 	}
 	return fyne.NewMenu("Font",
-		m.command("Seal the Release", key(fyne.KeyL), w.actions.canSeal, w.actions.seal),
+		m.command("Seal the Release", key(fyne.KeyL), w.actions.canSeal, w.actions.sealCurrent),
 		m.command("Sign All", key(fyne.KeyS), m.canAct, w.actions.signAll),
-		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: change.Sign, afresh: true}),
+		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: plan.Sign, afresh: true}),
 		fyne.NewMenuItemSeparator(),
-		onChosen("Add a Signature", nil, task{action: change.Sign, adding: true}),
-		onChosen("Counter-sign", nil, task{action: change.CounterSign}),
-		onChosen("Add a Time Stamp", nil, task{action: change.Timestamp}),
+		onChosen("Add a Signature", nil, task{action: plan.Sign, adding: true}),
+		onChosen("Counter-sign", nil, task{action: plan.CounterSign}),
+		onChosen("Add a Time Stamp", nil, task{action: plan.Timestamp}),
 		m.command("Give a Signed Label", nil, m.hasRows, w.actions.label),
 		fyne.NewMenuItemSeparator(),
-		onChosen("Repair…", key(fyne.KeyR), task{action: change.Repair}),
-		onChosen("Add a Placeholder…", nil, task{action: change.Placeholder}),
-		onChosen("Remove Signature or Placeholder", nil, task{action: change.Remove}))
+		onChosen("Repair…", key(fyne.KeyR), task{action: plan.Repair}),
+		onChosen("Add a Placeholder…", nil, task{action: plan.Placeholder}),
+		onChosen("Remove Signature or Placeholder", nil, task{action: plan.Remove}),
+		fyne.NewMenuItemSeparator(),
+		m.command("Compare With…", key(fyne.KeyD), w.canCompare, func() { w.compareWith(shell.PickFile) }),
+		m.command("Compare With a Folder…", shiftKey(fyne.KeyD), w.canCompare, func() { w.compareWith(shell.PickFolder) }))
 }
 
 func (m mainMenus) viewMenu() *fyne.Menu {

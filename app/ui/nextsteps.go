@@ -3,8 +3,8 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
@@ -30,11 +30,11 @@ func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.
 		listing.PublishPage:   n.publish,
 		listing.ImportRoot:    n.trust.ImportRoots,
 		listing.TrustSigner:   func() { n.trust.TrustCertificate(f.Verdict().Worst().Certificate) },
-		listing.SignOne:       only(task{action: change.Sign}), // which asks about any repair or discarding
-		listing.Resign:        only(task{action: change.Sign, afresh: true}),
-		listing.RepairAndSign: only(task{action: change.Sign}),
-		listing.RepairOnly:    only(task{action: change.Repair}),
-		listing.GiveLabel:     only(task{action: change.Label}),
+		listing.SignOne:       only(task{action: plan.Sign}), // which asks about any repair or discarding
+		listing.Resign:        only(task{action: plan.Sign, afresh: true}),
+		listing.RepairAndSign: only(task{action: plan.Sign}),
+		listing.RepairOnly:    only(task{action: plan.Repair}),
+		listing.GiveLabel:     only(task{action: plan.Label}),
 		listing.TakeOff:       a.closeChosen,
 	}
 	for _, step := range steps {
@@ -44,23 +44,26 @@ func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.
 }
 
 // forRelease leaves sealing to the toolbar, whose button is the one main one.
-func (n nextSteps) forRelease(r *listing.Release) (buttons []fyne.CanvasObject) {
+func (n nextSteps) forRelease(view releaseView) (buttons []fyne.CanvasObject) {
 	a := n.actions
+	r := view.release
 	add := func(label string, tapped func()) { buttons = append(buttons, a.Button(label, tapped)) }
-	switch {
-	case r.Problem != nil || len(r.Fonts()) == 0:
+	if r.Problem != nil || len(r.Fonts()) == 0 {
 		if r.Zip && r.Problem == nil {
 			add(string(listing.GiveLabel), func() { a.labelZip(r) })
 		}
 		add(string(listing.TakeOff), func() { a.closeRelease(r) })
-	case r.Seal != nil:
-		if r.Status().Intact() {
-			return n.buttons(r.Seal, listing.TrustSteps(r.Seal))
-		}
-	case r.Sealable():
-		if label, enabled := listing.SignButton(r.Fonts(), a.signers.Certificate()); enabled {
-			add(label+" without sealing", func() { a.signUnsigned(r.Fonts()) })
-		}
+		return buttons
+	}
+	if r.Seal != nil && r.Status().Intact() {
+		buttons = n.buttons(r.Seal, listing.TrustSteps(r.Seal))
+	}
+	switch {
+	case view.sealing == nil || r.Theirs(view.sealing):
+	case len(listing.Obstacles(view.sealing)) > 0:
+		add("Check again", a.planAgain)
+	case view.signing != nil && listing.SignOffer(view.signing).Primary:
+		add(listing.SignOffer(view.signing).Label+" without sealing", func() { a.perform(signing(r.Files)) })
 	}
 	return buttons
 }

@@ -51,8 +51,10 @@ func TestSealingAgainSignsOnlyTheFontThatWasExportedAgain(t *testing.T) {
 	sealed := kit.FilesIn(h.dir)
 	h.write("Acme/OTF/b.otf", goregular.TTF)
 	h.until("the verdict to follow", func() bool { return h.w.desk.Whole().Status() == dsig.Modified })
+	h.do(func() {})
 	h.sees("Changed after it was sealed.", "1 file was changed", "<OTF/b.otf>")
 	h.press("Seal again")
+	h.press("Seal")
 	h.sees("Sealed by Acme Type, and unchanged.", "Sealed “Acme”")
 	if got := kit.Differing(sealed, kit.FilesIn(h.dir)); !slices.Equal(got, []string{"Acme/OTF/b.otf", "Acme/SHA256SUMS", "Acme/SHA256SUMS.label"}) {
 		t.Errorf("%q were written", got)
@@ -63,10 +65,13 @@ func TestSealingWantsConsentToAllThatItWouldDiscard(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
 	files := smallRelease()
-	files["Acme/OTF/b.otf"], files["Acme/SHA256SUMS"] = signedBy(rival, plain, dsig.SignOptions{}), []byte("someone's own list\n")
+	files["Acme/OTF/b.otf"] = signedBy(rival, plain, dsig.SignOptions{})
+	files["Acme/OTF/c.otf"] = append(slices.Clone(plain), "junk"...)
+	files["Acme/SHA256SUMS"] = []byte("someone's own list\n")
 	h.drop(filepath.Join(kit.WriteAll(h.dir, files), "Acme"))
 	h.press("Seal release")
-	h.shot("seal-consent", "Replace the list of files", "signed by “Other Foundry”")
+	h.shot("seal-consent", "There is a SHA256SUMS already", "will lose the signature of “Other Foundry”", "Repair 1 font first")
+	h.tick("Repair", false)
 	for _, tick := range find[*widget.Check](h) {
 		h.key(fyne.KeyReturn)
 		if len(kit.Differing(files, kit.FilesIn(h.dir))) > 0 {
@@ -103,7 +108,7 @@ func TestAFontAddedAfterTheOverviewIsNotSealedUnseen(t *testing.T) {
 		h.write("Acme/OTF/c.otf", plain)
 		seal.Tapped(nil)
 	})
-	h.sees("Not sealed", "changed on disk after it was shown")
+	h.sees("No new seal", "changed on disk after it was shown")
 	if _, err := os.Stat(filepath.Join(h.dir, "Acme", "SHA256SUMS")); err == nil {
 		t.Error("there is a list")
 	}
@@ -126,11 +131,11 @@ func TestWhatASearchPassedOverIsNamed(t *testing.T) {
 	files["Acme/Acme.glyphs"] = []byte("{}")
 	folder := filepath.Join(kit.WriteAll(h.dir, files), "Acme")
 	h.drop(folder)
-	h.sees("Ready to seal", "Not checked, being", "Acme.glyphs")
+	h.sees("Ready to seal", "1 font source will be shipped", "Acme.glyphs")
 	h.write("Acme/OTF/.c.otf.icloud", []byte("bplist"))
 	kit.Symlink(t, t.TempDir(), filepath.Join(folder, "More"))
 	h.drop(folder)
-	h.shot("passed-over", "Not ready to seal", "being a linked folder:\nMore", ".c.otf.icloud", "[Sign 3 fonts]")
+	h.shot("passed-over", "Not ready to seal", "More\nIt is a linked folder", ".c.otf.icloud", "[Sign 3 fonts]")
 }
 
 func TestAWOFF2InAZipHasItsNamesSpecimenAndTables(t *testing.T) {

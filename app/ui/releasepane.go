@@ -3,7 +3,6 @@ package ui
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -11,6 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
@@ -19,36 +20,48 @@ import (
 
 const (
 	styleSize = 17 // points
-
-	// The pane names so many, and counts the rest.
-	maxStyles, maxPlaces = 20, 3
+	maxStyles = 20 // the pane names so many, and counts the rest
 )
 
 // releasePane is a release as a whole: the family in its own type, one verdict
 // with what needs attention, and what is in it.
 type releasePane struct {
 	typesetter
-	list       *listing.List
+	actions    *actions
 	steps      nextSteps
 	signatures signaturesView
-	signer     func() listing.Signer
+	standing   func() listing.Standing
 	revealed   func()
 	resized    func()
 
 	content *fyne.Container
 	header  fyne.CanvasObject
-	setFrom []string // the SHA-256 of each font that the header is set in
+	setFrom []string // the release's path, and the design of each font in the header
 
+	releaseView // what is on show
+}
+
+// releaseView is all that the pane's content follows from.
+type releaseView struct {
 	release *listing.Release
-	by      listing.Signer
+	by      listing.Standing
+
+	// Each plan is nil while it is being made. Only an unsealed release has signing.
+	sealing, signing *plan.Plan
 }
 
 func (p *releasePane) show(r *listing.Release) {
-	by := p.signer()
-	if r == p.release && by == p.by {
+	view := releaseView{release: r, by: p.standing(), sealing: p.actions.preview(p.actions.sealing(r))}
+	if r.Seal == nil {
+		view.signing = p.actions.preview(signing(r.Files))
+		if view.signing == nil { // the card is built once, with both
+			view.sealing = nil
+		}
+	}
+	if view == p.releaseView || p.waitsForPlan(view) {
 		return
 	}
-	p.release, p.by = r, by
+	p.releaseView = view
 	p.setHeader()
 	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), widgets.FactList(r.Contents())}
 	if r.Seal != nil && len(r.Seal.Signatures()) > 0 {
@@ -57,13 +70,22 @@ func (p *releasePane) show(r *listing.Release) {
 	p.resized()
 }
 
+// waitsForPlan keeps the pane from changing twice, once for a release's new verdict
+// and again for its plan. Bad news does not wait.
+func (p *releasePane) waitsForPlan(view releaseView) bool {
+	if view.sealing != nil || p.release == nil || p.release.Path != view.release.Path {
+		return false
+	}
+	return view.release == p.release || view.release.Badge().Tone < report.Caution
+}
+
 // setHeader sets the family's name, and beneath it each style's in that style.
 // A new verdict on the same fonts leaves it as it is.
 func (p *releasePane) setHeader() {
 	face, found := p.release.Typeface()
 	styles, setFrom := face.Styles, []string{p.release.Path}
 	for _, s := range styles {
-		setFrom = append(setFrom, s.File.SHA256)
+		setFrom = append(setFrom, s.Design())
 	}
 	if slices.Equal(setFrom, p.setFrom) {
 		return
@@ -99,41 +121,35 @@ func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
 }
 
 func (p *releasePane) verdict() fyne.CanvasObject {
-	o := p.release.Overview(p.by)
-	var reasons []fyne.CanvasObject
+	r := p.release
+	o := r.Overview(p.sealing, p.by)
+	var lines []fyne.CanvasObject
 	for _, reason := range o.Reasons {
-		reasons = append(reasons, widgets.Beneath(widgets.Paragraph(reason)))
+		lines = append(lines, widgets.Beneath(widgets.Paragraph(reason)))
 	}
-	for _, note := range o.Notes {
-		reasons = append(reasons, widgets.Marked(note.Tone, widgets.Paragraph(note.Sentence)))
-		if len(note.Places) > 0 {
-			reasons = append(reasons, widgets.Beneath(widgets.Stack(0, p.places(note), widgets.AtLeast(0, 14, widgets.Stack(0)))))
-		}
+	notes := dialogs.NoteView{Shell: p.Shell, Name: r.Shortened, Open: p.revealer}
+	lines = append(lines, notes.Lines(o.Notes)...)
+	if p.sealing != nil && r.OffersListOnly(p.sealing) {
+		lines = append(lines, p.listOnlyChoice())
 	}
-	return widgets.VerdictCard(o.Tone, o.Headline, reasons, p.steps.forRelease(p.release))
+	return widgets.VerdictCard(o.Tone, o.Headline, lines, p.steps.forRelease(p.releaseView), p.signatures.signerButton(r.Seal))
 }
 
-// places names a note's files. One that has a row leads to it.
-func (p *releasePane) places(note listing.Note) fyne.CanvasObject {
-	names, r := widgets.Flowing(14, 2), p.release
-	for _, place := range note.Places[:min(len(note.Places), maxPlaces)] {
-		var open func()
-		if path := r.PathAt(place); path != "" {
-			open = func() {
-				p.list.Reveal(path)
-				p.revealed()
-			}
-		}
-		names.Add(widgets.NewLink(widgets.Shorten(r.Shortened(place), 64), open))
+// revealer returns what selects the file at a place, or nil if that has no row.
+func (p *releasePane) revealer(place string) func() {
+	path := p.release.PathAt(place)
+	if path == "" {
+		return nil
 	}
-	if more := len(note.Places) - maxPlaces; more > 0 {
-		names.Add(widgets.NewLink(fmt.Sprintf("and %d more…", more), func() {
-			rows := make([]dialogs.OutcomeRow, len(note.Places))
-			for i, place := range note.Places {
-				rows[i] = dialogs.OutcomeRow{Tone: note.Tone, Name: r.Shortened(place)}
-			}
-			dialogs.NewOutcomeSheet(p.Shell, strings.TrimSuffix(note.Sentence, ":"), rows).Show(nil)
-		}))
+	return func() {
+		p.actions.desk.Reveal(path)
+		p.revealed()
 	}
-	return widgets.Inset(0, theme.InnerPadding(), widgets.Stack(0, widgets.AtLeast(0, 4, widgets.Stack(0)), names))
+}
+
+func (p *releasePane) listOnlyChoice() fyne.CanvasObject {
+	r := p.release
+	choice := widgets.Checkbox("Sign only the list of files, and leave every font as it is", p.sealing.Request.ListOnly)
+	choice.OnChanged = func(listOnly bool) { p.actions.chooseListOnly(r, listOnly) }
+	return widgets.Inset(4, 1, choice)
 }

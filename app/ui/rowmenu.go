@@ -4,9 +4,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/shell"
 )
 
 // showRowMenu shows the right-click menu of the current row.
@@ -19,14 +20,15 @@ func (m mainMenus) rowMenu() *fyne.Menu {
 	w := m.w
 	row := w.desk.CurrentRow()
 	signature, isSigned := report.MainSignature(row.Signed())
-	sign := m.command("Sign or Re-sign", nil, m.canAct, func() { w.actions.onChosen(task{action: change.Sign, afresh: true}) })
+	sign := m.command("Sign or Re-sign", nil, m.canAct, func() { w.actions.onChosen(task{action: plan.Sign, afresh: true}) })
 	if row.Kind == listing.ReleaseRow {
-		sign = m.command("Seal the Release", nil, w.actions.canSeal, w.actions.seal)
+		sign = m.command("Seal the Release", nil, w.actions.canSeal, w.actions.sealCurrent)
 	}
 	return fyne.NewMenu("",
 		m.command("Show in Folder", nil, always, w.showInFolder),
 		m.command("Copy Path", nil, always, func() { w.App.Clipboard().SetContent(row.PathOnDisk()) }),
 		m.command("View the Signer's Certificate", nil, func() bool { return isSigned }, func() { w.viewer.ShowSigner(row.Signed(), signature) }),
+		m.command("Compare With…", nil, w.canCompare, func() { w.compareWith(shell.PickFile) }),
 		fyne.NewMenuItemSeparator(),
 		sign,
 		fyne.NewMenuItemSeparator(),

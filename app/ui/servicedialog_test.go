@@ -16,9 +16,9 @@ import (
 	"golang.org/x/image/font/gofont/goitalic"
 	"golang.org/x/image/font/gofont/goregular"
 
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/service/artifact"
 	fake "github.com/fontseal/fontseal/app/internal/identity/service/servicetest"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -176,8 +176,8 @@ func TestKMSSignsAFamily(t *testing.T) {
 }
 
 func TestAShortLivedCertificateIsAlwaysStamped(t *testing.T) {
-	request := kit.Must(change.RequestFor(change.Sign, change.SettingsFor(artifact.Kind, profile.Settings{Timestamp: "never"}), acme.Cert()))
-	if server := request.Options.Timestamp; server == nil || server.URL != "http://timestamp.acs.microsoft.com" {
+	request := kit.Must(plan.RequestFor(plan.Sign, plan.SettingsFor(artifact.Kind, profile.Settings{Timestamp: "never"}), acme.Cert()))
+	if server := request.Timestamp; server == nil || server.URL != "http://timestamp.acs.microsoft.com" {
 		t.Errorf("the default server is %+v", server)
 	}
 

@@ -45,7 +45,7 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 	if want := []string{"a.ttf", "c.woff2", "sub/b.OTF", "sub/no extension"}; !slices.Equal(h.names(), want) {
 		t.Fatalf("the list is %q", h.names())
 	}
-	h.sees("Not ready to seal", "being a link:", "link.ttf")
+	h.sees("Not ready to seal", "It is a link", "link.ttf")
 	h.press("Sign 4 fonts")
 	h.sees("4 fonts: 4 signed")
 	h.wantStatus(dsig.Trusted, "a.ttf", "sub/b.OTF", "sub/no extension")
@@ -53,7 +53,7 @@ func TestOneClickSignsAFolderAndUndoSurvivesARestart(t *testing.T) {
 	h.write("sub/b.OTF", goregular.TTF)
 	h.restart()
 	h.sees("[Acme Type]")
-	h.press("Undo “Sign 4 files in ")
+	h.press("Undo “Sign " + filepath.Base(h.dir))
 	h.press("Undo")
 	h.sees("was undone for 3 of 4 files", "It has changed since")
 	_, err := os.Stat(filepath.Join(h.dir, "c.woff2.label"))
@@ -68,12 +68,14 @@ func TestResigningAsksOnlyAboutOtherPeoplesSignatures(t *testing.T) {
 	theirs := signedBy(rival, plain, dsig.SignOptions{})
 	h.drop(h.write("a.ttf", theirs))
 	h.press("Re-sign 1 font")
-	h.sees("signed by “Other Foundry”")
+	h.sees("will lose the signature of “Other Foundry”")
+	h.key(fyne.KeyReturn)
 	h.key(fyne.KeyEscape)
 	if !bytes.Equal(kit.Read(h.dir, "a.ttf"), theirs) {
 		t.Fatal("the font was changed without consent")
 	}
 	h.press("Re-sign 1 font")
+	h.tick("Replace", true)
 	h.key(fyne.KeyReturn)
 	h.sees("Signed by Acme Type")
 	mine := kit.Read(h.dir, "a.ttf")
@@ -133,7 +135,8 @@ func TestTheFontMenusActions(t *testing.T) {
 	h.menu("Add a Time Stamp")
 	h.sees("(RFC 3161)")
 	h.menu("Add a Placeholder")
-	h.sees("proves nothing", "will be discarded")
+	h.sees("proves nothing", "will lose the signature")
+	h.tick("Replace", true)
 	h.press("Add placeholder")
 	h.wantStatus(dsig.Placeholder, "a.ttf")
 	h.menu("Remove Signature")
@@ -143,10 +146,10 @@ func TestTheFontMenusActions(t *testing.T) {
 
 	h.drop(h.write("b.ttf", append(slices.Clone(plain), "junk"...)))
 	h.press("Repair and sign…")
-	h.press("Repair and sign")
+	h.press("Sign")
 	h.wantStatus(dsig.Trusted, "b.ttf")
 	h.menu("Counter-sign")
-	h.sees("the signer set the lock flag")
+	h.sees("The signer set the lock flag")
 }
 
 func TestSignedCopiesAndReports(t *testing.T) {
@@ -292,6 +295,5 @@ func TestAnActionThatVoidsALabelSaysSo(t *testing.T) {
 	h.drop(h.write("a.ttf", plain))
 	h.menu("Give a Signed Label")
 	h.menu("Add a Placeholder")
-	h.press("Add placeholder")
-	h.sees("the label beside it no longer matches")
+	h.sees("will be left without a label that holds")
 }

@@ -10,8 +10,8 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/dsig"
@@ -34,7 +34,7 @@ func TestWithoutATimeStampTheFontIsUntouchedUntilTheUserChooses(t *testing.T) {
 	h.press("Save")
 	h.drop(h.write("a.ttf", plain))
 	h.press("Sign 1 font")
-	h.sees("no time stamp could be had", "403")
+	h.sees("The time-stamp server turned the request down.")
 	h.wantStatus(dsig.Unsigned, "a.ttf")
 	h.press("Sign without a time stamp")
 	h.wantStatus(dsig.Trusted, "a.ttf")
@@ -78,6 +78,7 @@ func TestAMeteredKeySaysWhatABatchUsesAndAShortLivedOneIsAlwaysStamped(t *testin
 	key := keys.InMemory(dsig.Signer(acme))
 	key.Kind = keys.Kind{Place: "at a service", Metered: true, ShortLived: true, StampServer: serveStamps(t)}
 	h.do(func() {
+		h.w.signers.Identity().Kind = key.Kind
 		h.w.signers.Hold(h.w.signers.Identity(), key)
 		h.w.ChangeSettings(func(s *profile.Settings) { s.TimestampFallback = profile.NoFallback })
 	})
@@ -94,11 +95,11 @@ func TestAMeteredKeySaysWhatABatchUsesAndAShortLivedOneIsAlwaysStamped(t *testin
 func TestSettingsShowWhatAShortLivedKeyUsesAndKeepTheUsersChoice(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme()
-	own := change.TimestampServers[len(change.TimestampServers)-1]
+	own := plan.TimestampServers[len(plan.TimestampServers)-1]
 	h.do(func() { dialogs.ShowSettings(h.w.Shell, nil, keys.Kind{ShortLived: true, StampServer: own}) })
 	h.shot("settings-short-lived")
 	stamp, servers := find[*widget.Select](h)[1], find[*widget.SelectEntry](h)
-	if !strings.HasPrefix(stamp.Selected, "Always") || servers[0].PlaceHolder != own || servers[1].PlaceHolder != change.DefaultFallback(own) {
+	if !strings.HasPrefix(stamp.Selected, "Always") || servers[0].PlaceHolder != own || servers[1].PlaceHolder != plan.DefaultFallback(own) {
 		t.Errorf("stamps are shown as %q, from %s and then %s", stamp.Selected, servers[0].PlaceHolder, servers[1].PlaceHolder)
 	}
 	h.press("Save")
@@ -112,7 +113,7 @@ func TestResigningSaysWhenItDropsATimeStamp(t *testing.T) {
 	h.asAcme() // who has turned time stamps off
 	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{Timestamp: &dsig.TimestampServer{URL: serveStamps(t)}})))
 	h.press("Re-sign")
-	h.sees("dropping its time stamp")
+	h.sees("will lose its time stamp")
 }
 
 func TestASealThatLacksItsStampsIsFinishedWithoutThem(t *testing.T) {
@@ -121,7 +122,7 @@ func TestASealThatLacksItsStampsIsFinishedWithoutThem(t *testing.T) {
 	h.stampAt(kit.Serve(t, func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) }))
 	h.drop(filepath.Join(kit.WriteAll(h.dir, smallRelease()), "Acme"))
 	h.press("Seal release")
-	h.shot("not-sealed", "Not sealed: 0 signed, 2 refused", "no time stamp could be had")
+	h.shot("not-sealed", "No new seal was made", "turned the request down")
 	h.press("Seal without a time stamp")
 	h.sees("Sealed by Acme Type, and unchanged.")
 }
@@ -140,7 +141,7 @@ func TestACancelledSealLeavesAZipAsItWas(t *testing.T) {
 	h.pressAndGoOn("Seal release")
 	h.until("a request for a stamp", func() bool { return len(asked) > 0 })
 	h.press("Cancel")
-	h.sees("Not sealed: 0 signed", "Ready to seal")
+	h.sees("Cancelled: no new seal", "Ready to seal")
 	if !bytes.Equal(kit.Read(h.dir, "Acme.zip"), zip) {
 		t.Error("the zip was changed")
 	}

@@ -1,192 +1,215 @@
 package ui
 
 import (
-	"cmp"
-	"context"
-	"errors"
+	"crypto/x509"
+	"reflect"
 	"slices"
-	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/apply"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
-	"github.com/fontseal/fontseal/app/ui/shell"
-	"github.com/fontseal/fontseal/app/ui/widgets"
-	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/internal/text"
 )
-
-// task is an action that the user has asked for.
-type task struct {
-	action  change.Action
-	files   []*judge.File
-	release *listing.Release // to seal; files are its fonts
-	adding  bool             // sign beside the signatures that are there
-	afresh  bool             // replace even the user's own finished signatures
-	folder  string           // for copies; empty to work in place
-}
-
-// taskFlow takes one task through whichever of these it needs: an identity, its
-// warnings, the user's consent, a password. With none, it is one click.
-type taskFlow struct {
-	*shell.Shell
-	desk    *workspace.Desk
-	signers *dialogs.Signers
-	task
-
-	agreed  consent
-	noStamp bool
-}
-
-func (t *taskFlow) start() {
-	switch {
-	case !t.action.NeedsSigner():
-		t.ask(newConsentSheet(t.Shell, t.task, nil))
-	case t.signers.Identity() == nil:
-		t.signers.AddIdentity(t.start)
-	default:
-		t.signers.BeforeSigning(string(t.action), t.signing(), t.review)
-	}
-}
-
-// signing is nil where no font gets a new signature of its own.
-func (t *taskFlow) signing() *identity.Signing {
-	if t.action != change.Sign && t.action != change.Seal || !slices.ContainsFunc(t.files, (*judge.File).HoldsDSIG) {
-		return nil
-	}
-	return &identity.Signing{Unlocked: t.Settings.Unlocked, Second: t.adding && slices.ContainsFunc(t.files, (*judge.File).HasSignature)}
-}
-
-func (t *taskFlow) review() {
-	signer := t.signers.Identity()
-	sheet := newConsentSheet(t.Shell, t.task, signer.Certificate())
-	if t.release == nil {
-		t.ask(sheet)
-		return
-	}
-	t.Background(func() func() {
-		sheet.list = change.ListConsent(t.release.SealInput(), signer.Certificates)
-		return func() { t.ask(sheet) }
-	})
-}
-
-func (t *taskFlow) ask(sheet consentSheet) {
-	sheet.ask(func(agreed consent) {
-		t.agreed = agreed
-		t.unlock()
-	})
-}
-
-func (t *taskFlow) unlock() {
-	if t.action.NeedsSigner() {
-		t.signers.Unlock(t.signers.Identity(), t.run)
-	} else {
-		t.run(keys.Unlocked{})
-	}
-}
-
-func (t *taskFlow) order(key keys.Unlocked) (workspace.Order, error) {
-	request, err := change.RequestFor(t.action, change.SettingsFor(key.Kind, t.Settings), t.signers.Certificate())
-	if err == nil && t.action.NeedsSigner() {
-		err = key.Check()
-	}
-	request.Key, request.Repair, request.OutputFolder = key, t.agreed.repair, t.folder
-	if t.adding {
-		request.Options.Mode = dsig.Add
-	} else if t.agreed.discard || t.afresh {
-		request.Options.Mode = dsig.Replace
-	}
-	if t.noStamp {
-		request.Options.Timestamp = nil
-	}
-	return workspace.Order{Request: request, Inputs: t.agreed.inputs, Release: t.release}, err
-}
-
-// run first says how many signatures it will use, if they are paid for.
-func (t *taskFlow) run(key keys.Unlocked) {
-	order, err := t.order(key)
-	if t.Failed(nothingChanged, err) {
-		return
-	}
-	proceed := func() { t.desk.Run(order, func(r workspace.Result) { t.finished(r, key.Kind) }) }
-	if !key.Kind.Metered {
-		proceed()
-		return
-	}
-	t.desk.Survey(order, func(survey change.Survey, err error) {
-		switch {
-		case t.Failed(nothingChanged, err):
-		case survey.Signatures == 0:
-			proceed()
-		default:
-			s := t.NewSheet(strings.TrimSuffix(text.Sentence(survey.Cost()), "."), "Cancel",
-				widgets.Paragraph("Your key stays "+key.Kind.Place+", where each signature is counted and may be charged for. Undo does not give them back."))
-			s.WithMain(string(t.action), s.Closing(proceed)).Show(nil)
-		}
-	})
-}
 
 const nothingChanged = "Nothing was changed"
 
-func (t *taskFlow) finished(r workspace.Result, kind keys.Kind) {
-	if errors.Is(r.Err, context.Canceled) {
-		t.Status.Say("Cancelled. "+nothingChanged, nil)
+// task is an action that the user has asked for.
+type task struct {
+	action  plan.Action
+	files   []*judge.File    // for any action but a seal
+	release *listing.Release // for a seal
+
+	adding   bool   // sign beside the signatures that are there
+	afresh   bool   // replace even the user's own finished signatures
+	listOnly bool   // seal without changing any font
+	noStamp  bool   // whatever the settings say
+	out      string // the folder or zip for copies; empty to work in place
+
+	seen []plan.Note // the notes that the user need not be shown again
+}
+
+// order joins a task with the settings and the chosen identity. With an error it
+// still gives one, which has the default digest.
+func (a *actions) order(t task) (workspace.Order, error) {
+	settings := plan.SettingsFor(a.signers.Kind(), a.Settings)
+	request, err := plan.RequestFor(t.action, settings, a.signers.Certificate())
+	request.ShortLived = a.signers.Kind().ShortLived
+	request.Add = t.adding
+	request.Afresh = t.afresh
+	request.ListOnly = t.listOnly
+	request.Out = t.out
+	request.Among = len(t.files) > 1
+	if t.noStamp {
+		request.Timestamp = nil
+	}
+	order := workspace.Order{Request: request, Release: t.release, Files: t.files}
+	if chosen := a.signers.Identity(); chosen != nil {
+		order.Signer = chosen.Certificates
+	}
+	return order, err
+}
+
+// taskFlow takes one task through whichever of these it needs: an identity, its
+// warnings, a look at the plan, a password. With none, it is one click.
+type taskFlow struct {
+	*actions
+	task
+
+	ordered workspace.Order
+	plan    *plan.Plan // for ordered
+}
+
+func (t *taskFlow) start() {
+	if t.action.NeedsSigner() && t.signers.Identity() == nil {
+		t.signers.AddIdentity(t.start)
 		return
 	}
-	if t.Failed(nothingChanged, r.Err) {
+	t.makePlan(t.warn)
+}
+
+// makePlan keeps the plan that it has, unless the identity or the settings have changed.
+func (t *taskFlow) makePlan(then func()) {
+	order, err := t.order(t.task)
+	if t.Failed(nothingChanged, err) {
 		return
 	}
-	if t.release != nil && !r.Sealed { // they would be said to be covered by a list that there is not
-		r.Outcomes = slices.DeleteFunc(r.Outcomes, func(o change.Outcome) bool { return o.Result == change.NothingToDo })
+	if t.plan != nil && order.Same(t.ordered) {
+		then()
+		return
 	}
-	var unstamped []source.Input
-	losses := t.desk.Losses(t.files)
-	trouble := len(losses) > 0
-	for _, o := range r.Outcomes {
-		leftAlone := o.Result == change.NothingToDo && t.release == nil // as most of a release is, when it is sealed again
-		trouble = trouble || leftAlone || o.Err != nil || o.Result == change.Remark
-		if errors.Is(o.Err, dsig.ErrTimestamp) && t.action.NeedsSigner() && !kind.ShortLived {
-			unstamped = append(unstamped, o.Input)
+	t.desk.Plan(order, func(p *plan.Plan) {
+		t.ordered = order
+		t.plan = p
+		then()
+	})
+}
+
+// warn lets the user mend the certificate's chain, which changes the plan.
+func (t *taskFlow) warn() {
+	if !t.action.NeedsSigner() {
+		t.review()
+		return
+	}
+	t.signers.BeforeSigning(string(t.action), fontSigning(t.plan), func() { t.makePlan(t.review) })
+}
+
+// fontSigning is nil where no font gets a new signature of its own.
+func fontSigning(p *plan.Plan) *identity.Signing {
+	signed := slices.DeleteFunc(p.Steps(), func(step *plan.Step) bool { return step.Deed != plan.SignFont })
+	if len(signed) == 0 {
+		return nil
+	}
+	joins := slices.ContainsFunc(signed, func(step *plan.Step) bool { return len(step.Displaces.Signers) > 0 })
+	return &identity.Signing{Unlocked: p.Request.Unlocked, Second: p.Request.Add && joins}
+}
+
+func (t *taskFlow) review() {
+	if t.TopSheet() != nil || t.Jobs.Busy() { // a double click
+		return
+	}
+	review := &dialogs.Review{
+		Shell: t.Shell, Plan: t.plan, Files: t.files, Kind: t.signers.Kind(), Seen: t.seen,
+		Replan: t.replan, Proceed: t.unlock,
+	}
+	if t.release != nil {
+		review.Files = t.release.Files
+	}
+	if t.release != nil && !t.listOnly {
+		review.ListOnly = t.sealListOnly
+	}
+	review.Start()
+}
+
+func (t *taskFlow) replan(consent plan.Consent, done func(*plan.Plan)) {
+	order := t.ordered
+	order.Request.Consent = consent
+	t.desk.Replan(order, done)
+}
+
+func (t *taskFlow) sealListOnly() {
+	t.chooseListOnly(t.release, true)
+	again := t.task
+	again.listOnly = true
+	t.perform(again)
+}
+
+// unlock asks for no password where the plan only adds time stamps.
+func (t *taskFlow) unlock(p *plan.Plan) {
+	if p.Signatures() == 0 {
+		t.run(p, keys.Unlocked{})
+		return
+	}
+	t.signers.Unlock(t.signers.Identity(), func(key keys.Unlocked) {
+		switch {
+		case t.Failed(nothingChanged, key.Check()):
+		case slices.EqualFunc(key.Certificates, p.Signer, (*x509.Certificate).Equal):
+			t.run(p, key)
+		default:
+			t.planForKey(p, key)
 		}
-		if errors.Is(o.Err, keys.ErrFailed) || errors.Is(o.Err, keys.ErrWrongPassword) {
+	})
+}
+
+// planForKey is for a token or a service that has other certificates by now than
+// the identity. The user is asked again only if that changes what they agreed to.
+func (t *taskFlow) planForKey(agreed *plan.Plan, key keys.Unlocked) {
+	t.ordered.Signer = key.Certificates
+	t.replan(agreed.Request.Consent, func(p *plan.Plan) {
+		asAgreed := len(p.Obstacles()) == len(agreed.Obstacles()) &&
+			p.Signatures() <= agreed.Signatures() &&
+			reflect.DeepEqual(p.Notes, agreed.Notes)
+		if asAgreed {
+			t.run(p, key)
+			return
+		}
+		t.replan(plan.Consent{}, func(p *plan.Plan) {
+			t.plan = p
+			t.review()
+		})
+	})
+}
+
+func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
+	t.desk.Run(p, key, func(r apply.Report, err error) {
+		if t.Failed(nothingChanged, err) {
+			return
+		}
+		result := dialogs.Result{Shell: t.Shell, Plan: p, Report: r}
+		result.TryAgain = func() { t.perform(t.rest(p, r)) }
+		if t.action.NeedsSigner() && !t.signers.Kind().ShortLived {
+			result.WithoutStamp = func() {
+				rest := t.rest(p, r)
+				rest.noStamp = true
+				t.perform(rest)
+			}
+		}
+		if result.FailedWith(keys.ErrFailed) || result.FailedWith(keys.ErrWrongPassword) {
 			t.signers.Lock(t.signers.Identity())
 		}
-	}
-	outcomes := append(r.Outcomes, t.agreed.declined...)
-	summary := change.Summary(t.action, outcomes)
+		result.Tell()
+	})
+}
+
+// rest returns the task for what a run left undone, on the files as they are now.
+func (t *taskFlow) rest(p *plan.Plan, r apply.Report) task {
+	rest := t.task
+	rest.seen = p.Notes
 	if t.release != nil {
-		summary = sealSummary(t.release, r)
+		rest.release = t.desk.ReleaseAt(t.release.Path)
+		return rest
 	}
-	details := func() {
-		s := dialogs.NewOutcomeSheet(t.Shell, summary, dialogs.OutcomeRows(outcomes, losses, t.folder))
-		if len(unstamped) > 0 {
-			s.WithExtra(string(t.action)+" without a time stamp", s.Closing(func() { t.retryUnstamped(unstamped) }))
-		}
-		s.Show(nil)
+	settled := map[string]bool{}
+	for _, o := range r.Outcomes {
+		settled[o.File.Path] = o.Succeeded() || o.Result == apply.Blocked
 	}
-	if t.Status.Say(summary, details); trouble || t.folder != "" {
-		details()
+	wanted := map[string]bool{}
+	for _, f := range t.files {
+		wanted[f.Path] = !settled[f.Path]
 	}
-}
-
-func (t *taskFlow) retryUnstamped(inputs []source.Input) {
-	t.noStamp, t.agreed.inputs, t.agreed.declined = true, inputs, nil
-	if t.release != nil { // some of its fonts may have been signed by now
-		t.release = cmp.Or(t.desk.ReleaseOf(t.files[0].Path), t.release)
-	}
-	t.unlock()
-}
-
-// sealSummary counts the fonts, and not the list.
-func sealSummary(release *listing.Release, r workspace.Result) string {
-	if r.Sealed {
-		return "Sealed “" + widgets.Shorten(release.Title(), 44) + "”"
-	}
-	fonts := slices.DeleteFunc(slices.Clone(r.Outcomes), func(o change.Outcome) bool { return o.Path == release.SealInput().Path })
-	return "Not sealed: " + change.Summary(change.Seal, fonts)
+	rest.files = slices.DeleteFunc(slices.Clone(t.desk.All()), func(f *judge.File) bool { return !wanted[f.Path] })
+	return rest
 }

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -8,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
@@ -21,13 +24,14 @@ type toolbar struct {
 	content  *fyne.Container
 	identity *widgets.Button
 	sign     *widgets.Button
+	shown    listing.Offer // on that button
 }
 
 func newToolbar(sh *shell.Shell, o *opener, a *actions, signers *dialogs.Signers) *toolbar {
 	t := &toolbar{shell: sh, actions: a, signers: signers}
 	t.identity = sh.Button("", t.showIdentities).With(widget.MediumImportance, theme.MenuDropDownIcon())
 	t.identity.IconPlacement = widget.ButtonIconTrailingText
-	t.sign = sh.Button("", nil).With(widget.HighImportance, nil)
+	t.sign = sh.Button("", nil)
 	t.content = widgets.Inset(7, 10, container.NewHBox(
 		sh.Button("Open…", o.openFile).With(widget.MediumImportance, theme.FileIcon()),
 		sh.Button("Open folder…", o.openFolder).With(widget.MediumImportance, theme.FolderOpenIcon()),
@@ -42,13 +46,22 @@ func (t *toolbar) refresh() {
 	if chosen := t.signers.Identity(); chosen != nil {
 		name = widgets.Shorten(chosen.Name, 30)
 	}
-	label, action := t.actions.mainButton()
-	t.sign.OnTapped = action
-	if enabled := action != nil; t.identity.Text != name || t.sign.Text != label || t.sign.Disabled() == enabled {
-		t.identity.Text, t.sign.Text = name, label
-		widgets.Enable(t.sign, enabled)
-		t.content.Refresh()
+	main := t.actions.mainOffer()
+	main.Label = cmp.Or(main.Label, t.shown.Label, "Sign") // the words stay while a plan is being made
+	main.Enabled = main.Enabled && !t.shell.Jobs.Busy()
+	t.sign.OnTapped = main.action
+	if t.identity.Text == name && t.shown == main.Offer {
+		return
 	}
+	t.shown = main.Offer
+	t.identity.Text = name
+	t.sign.Text = main.Label
+	t.sign.Importance = widget.MediumImportance
+	if main.Primary {
+		t.sign.Importance = widget.HighImportance
+	}
+	widgets.Enable(t.sign, main.Enabled)
+	t.content.Refresh()
 }
 
 func (t *toolbar) showIdentities() {

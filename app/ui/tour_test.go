@@ -175,7 +175,7 @@ func verdictsTour(h *harness) {
 	h.do(func() { h.w.ChangeSettings(func(s *profile.Settings) { s.AllowPrivate = true }) })
 
 	h.drop(filepath.Join(h.dir, "Go"))
-	h.shot("not-ready", "Not ready to seal", "can't be signed")
+	h.shot("not-ready", "Not ready to seal", "Export it again")
 	h.click("Go-Bold.", 0)
 	h.shot("font", "Signed by Acme Type.\n[Certificate]\nUnchanged since", "1 placeholder, 5 unsigned, 1 to repair")
 	h.press("Acme Type") // the identities beside the Sign button
@@ -231,8 +231,8 @@ func verdictsTour(h *harness) {
 	h.sees("1 revoked") // a look without the network must not clear it
 	h.do(h.w.signers.LockAll)
 	h.stampAt(stamps.URL)
-	h.press("Sign 11 fonts")
-	h.shot("review", "“Faraway Type”, “Former Foundry”, “Other Foundry”. Those signatures")
+	h.press("Sign 8 fonts")
+	h.shot("review", "“Faraway Type”", "“Former Foundry”", "2 files will lose the signature of “Other Foundry”")
 	repair := find[*widget.Check](h)[1]
 	h.do(func() { repair.SetChecked(true) })
 	h.press("Sign")
@@ -241,7 +241,8 @@ func verdictsTour(h *harness) {
 	h.shot("unlock", "The password is wrong")
 	h.fill(password)
 	h.key(fyne.KeyReturn)
-	h.shot("summary", "7 signed, 4 left alone, 1 refused")
+	h.press("Details…")
+	h.shot("summary", "8 signed, 5 refused")
 	h.key(fyne.KeyEscape)
 	h.click("woff2", 0)
 	h.shot("label", "Signed by Acme Type", "This goes by its label", "Browsers don't check labels")

@@ -62,7 +62,7 @@ func fetchingTour(h *harness) {
 	h.drop(h.write("Go-Bold.ttf", signedBy(acme, gobold.TTF, dsig.SignOptions{})), h.write("Go-Italic.ttf", signedBy(absent.Issue("Faraway Type"), goitalic.TTF, dsig.SignOptions{})))
 	h.shot("untrusted", "who signed 2 fonts", "Missing: Example Root Authority")
 	h.pressAndGoOn("Get Microsoft's roots")
-	h.until("some progress", func() bool { return strings.Contains(h.w.bar.label.String(), "2 of 3") })
+	h.until("some progress", func() bool { return strings.Contains(h.w.bar.label.String(), "67%") })
 	h.shot("fetching", "[Cancel]")
 	h.do(func() { close(release) })
 	dated := "Microsoft's list is from " + date.Format(text.Date) + ", so there is probably a newer one."

@@ -69,7 +69,7 @@ func (c *historyCommand) run() {
 		c.carryOut(action)
 		return
 	}
-	question := "This changes " + text.Count(len(action.Paths), "file") + " that you don't have open."
+	const question = "This changes files that you don't have open."
 	facts := []report.Fact{
 		{Name: "Where", Value: action.Place()},
 		{Name: "First done", Value: action.Time.Local().Format(text.Date + ", 15:04")},

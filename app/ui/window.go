@@ -65,7 +65,7 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 		Status:      &shell.StatusLine{Changed: func() { w.bar.refresh() }},
 		Refresh:     w.refresh,
 	}
-	w.desk = &workspace.Desk{Jobs: w.Jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}}
+	w.desk = &workspace.Desk{Jobs: w.Jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}, Planned: w.refresh}
 	w.OpenPaths = w.desk.Paths
 	w.trust = dialogs.NewTrust(w.Shell, w.recheck)
 	w.viewer = &dialogs.CertificateViewer{Shell: w.Shell, Trust: w.trust.TrustCertificate}
@@ -180,7 +180,7 @@ func (w *window) buildPanes() {
 	steps := nextSteps{w.actions, w.trust, w.publish}
 	w.details = newDetails(newFilePane(w.Shell, signatures, steps), &releasePane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
-		list: &w.desk.List, steps: steps, signatures: signatures, signer: w.outlook.signer, revealed: w.reveal,
+		actions: w.actions, steps: steps, signatures: signatures, standing: w.outlook.standing, revealed: w.reveal,
 	})
 	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
 }

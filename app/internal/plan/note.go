@@ -32,6 +32,17 @@ const (
 	VoidsChecksums     NoteKind = "voids-checksums"
 )
 
+// Undoes reports whether the kind is one of those above. A front that has shown
+// such a note in passing still stops at it.
+func (k NoteKind) Undoes() bool {
+	switch k {
+	case ChangedSinceSigned, ChangedSinceSealed, MissingSinceSealed, AddedSinceSealed,
+		DiscardsSignature, DropsStamp, VoidsLabel, VoidsSeal, VoidsC2PA, VoidsInnerSeal, VoidsChecksums:
+		return true
+	}
+	return false
+}
+
 // Notes about fonts.
 const (
 	MendsWOFFChecksum NoteKind = "mends-woff-checksum"

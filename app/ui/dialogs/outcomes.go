@@ -3,12 +3,10 @@ package dialogs
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"fyne.io/fyne/v2"
 
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
@@ -21,26 +19,6 @@ var BackupLimits = backup.Limits()
 type OutcomeRow struct {
 	Tone       report.Tone
 	Name, What string
-}
-
-// OutcomeRows warns of the paths in losses, whose sentences say what was lost.
-func OutcomeRows(outcomes []change.Outcome, losses map[string]bool, folder string) (rows []OutcomeRow) {
-	for _, o := range outcomes {
-		row := OutcomeRow{report.Neutral, o.Relative, o.Sentence()}
-		switch {
-		case o.Err != nil:
-			row.Tone = report.Bad
-		case o.Result == change.Remark || losses[o.Path]:
-			row.Tone = report.Caution
-		case o.Result == change.Done:
-			row.Tone = report.Good
-			if folder != "" {
-				row.Name = filepath.Join(filepath.Base(folder), o.Relative)
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 // OutcomeSheet lists the trouble first, and a long list a page at a time.

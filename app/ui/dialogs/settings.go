@@ -7,9 +7,9 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
@@ -35,15 +35,15 @@ const noFallback = "None"
 // serverEntries returns the fields for the first and second time-stamp server.
 // An empty one shows what it stands for, which for the second follows the first.
 func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
-	first = widget.NewSelectEntry(change.TimestampServers)
-	second = widget.NewSelectEntry(append([]string{noFallback}, change.TimestampServers...))
+	first = widget.NewSelectEntry(plan.TimestampServers)
+	second = widget.NewSelectEntry(append([]string{noFallback}, plan.TimestampServers...))
 	first.Text = d.Settings.TimestampURL
-	first.PlaceHolder = cmp.Or(d.kind.StampServer, change.TimestampServers[0])
+	first.PlaceHolder = cmp.Or(d.kind.StampServer, plan.TimestampServers[0])
 	if second.Text = d.Settings.TimestampFallback; second.Text == profile.NoFallback {
 		second.Text = noFallback
 	}
 	first.OnChanged = func(address string) {
-		second.SetPlaceHolder(cmp.Or(change.DefaultFallback(cmp.Or(strings.TrimSpace(address), first.PlaceHolder)), noFallback))
+		second.SetPlaceHolder(cmp.Or(plan.DefaultFallback(cmp.Or(strings.TrimSpace(address), first.PlaceHolder)), noFallback))
 	}
 	first.OnChanged(first.Text)
 	return first, second
@@ -52,16 +52,16 @@ func (d settingsDialog) serverEntries() (first, second *widget.SelectEntry) {
 func (d settingsDialog) show() {
 	old := d.Settings
 	var digests []string
-	for _, hash := range change.Digests {
+	for _, hash := range plan.Digests {
 		digests = append(digests, hash.String())
 	}
-	hash, _ := change.ParseDigest(old.Digest)
-	digest := widgets.Dropdown(digests, slices.Index(change.Digests, hash))
+	hash, _ := plan.ParseDigest(old.Digest)
+	digest := widgets.Dropdown(digests, slices.Index(plan.Digests, hash))
 	unlocked := widgets.Checkbox("Let others add their signatures", old.Unlocked)
 
 	var offeredName, offeredURL string
 	if f := d.current; f != nil && len(f.Members) > 0 {
-		offeredName, offeredURL = change.FontDetails(f.Members[0].Info, len(f.Members))
+		offeredName, offeredURL = plan.FontDetails(f.Members[0].Info, len(f.Members))
 	}
 	description := d.Entry(widgets.Shorten(cmp.Or(offeredName, "The font's name"), 50), old.Description)
 	address := d.Entry(widgets.Shorten(cmp.Or(offeredURL, "Its maker's address"), 50), old.URL)
@@ -84,7 +84,7 @@ func (d settingsDialog) show() {
 		widgets.Field("Proxy", widgets.Flush(proxy, private)))
 	s.WithMain("Save", func() {
 		edited := profile.Settings{
-			Digest: report.DigestName(change.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
+			Digest: report.DigestName(plan.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
 			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
 			Timestamp: old.Timestamp, TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
 			TimestampFallback: strings.TrimSpace(second.Text), Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,

@@ -65,11 +65,12 @@ func (j *Job) Progress() Progress {
 // Fraction is between 0 and 1.
 func (p Progress) Fraction() float64 { return min(float64(p.Done)/float64(max(p.Total, 1)), 1) }
 
-// String is as in "Signing… 3 of 40", with any notice after it.
+// String is as in "Signing… 40%", with any notice after it. A job's steps are not
+// the fonts or files that the user counts, so their number is not given.
 func (p Progress) String() string {
 	s := p.Doing + "…"
 	if p.Total > 1 {
-		s += fmt.Sprintf(" %d of %d", p.Done, p.Total)
+		s += fmt.Sprintf(" %.0f%%", 100*p.Fraction())
 	}
 	if p.Notice != "" {
 		s += "   ·   " + text.Sentence(p.Notice)

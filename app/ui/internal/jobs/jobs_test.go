@@ -67,7 +67,7 @@ func TestProgressReachesTheScreenWhileAJobRuns(t *testing.T) {
 		<-j.Context().Done()
 		return func() {}
 	})
-	until(func() bool { return shown == "Signing… 1 of 4   ·   Waiting for the server." })
+	until(func() bool { return shown == "Signing… 25%   ·   Waiting for the server." })
 	r.Cancel()
 	until(r.Idle)
 }

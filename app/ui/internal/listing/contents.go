@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -65,6 +66,20 @@ func (r *Release) otherFiles() (names []string) {
 	}
 	slices.Sort(names)
 	return names
+}
+
+// versions returns those that the fonts have, the oldest first.
+func versions(fonts []*judge.File) (all []string) {
+	for _, f := range fonts {
+		for _, m := range f.Members {
+			if m.Traits != nil && m.Traits.Version.Number() != "" {
+				all = append(all, m.Traits.Version.Number())
+			}
+		}
+	}
+	slices.Sort(all)
+	slices.SortStableFunc(all, face.CompareNumbers)
+	return slices.CompactFunc(all, func(a, b string) bool { return face.CompareNumbers(a, b) == 0 })
 }
 
 // formatName goes by the extension, as a foundry's own folders do.

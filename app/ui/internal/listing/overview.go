@@ -1,26 +1,22 @@
 package listing
 
 import (
-	"cmp"
-	"crypto/x509"
 	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
-// Signer is what the overview needs to know of who is signing. The zero value is
-// no one.
-type Signer struct {
-	Certificate *x509.Certificate
-	Stamps      bool   // signatures will get a time stamp
-	RootUnknown bool   // this computer does not trust the certificate's root
-	Doubt       string // a warning about the certificates, as a clause
+// Standing is what this computer makes of the signer's certificates.
+type Standing struct {
+	RootUnknown bool   // it does not trust their root
+	Doubt       string // a warning about them, as a clause
 }
 
 // Overview is the verdict on a release, as the window words it.
@@ -31,17 +27,10 @@ type Overview struct {
 	Notes    []Note
 }
 
-// Sealable reports whether sealing can succeed, given consent and repairs.
-func (r *Release) Sealable() bool {
-	fonts := r.Fonts()
-	return r.Problem == nil && len(fonts) > 0 && len(keep(fonts, (*judge.File).Signable)) == len(fonts) &&
-		!slices.ContainsFunc(r.passed(), func(p source.Passed) bool { return p.StandsIn })
-}
-
 // Yours reports whether the release is as the user sealed it, and lacks nothing
 // but someone to vouch for them.
 func (r *Release) Yours() bool {
-	return r.Status() == dsig.Untrusted && report.Calm(r.Seal) && len(keep(r.Failing, report.Calm)) == len(r.Failing)
+	return r.Status() == dsig.Untrusted && r.Seal.Ownership() == judge.YoursUnconfirmed && len(r.Failing) == 0
 }
 
 // Badge is the release's verdict in a word or two.
@@ -52,130 +41,163 @@ func (r *Release) Badge() report.Badge {
 	return report.ReleaseBadge(r.Release)
 }
 
-// SealButton returns the main button's text, and whether it has anything to do.
-func (r *Release) SealButton(own *x509.Certificate) (label string, enabled bool) {
-	switch {
-	case r.Seal == nil:
-		return "Seal release", true
-	case own != nil && r.Status().Intact() && finished(r.Seal, own) && len(ToSign(r.Fonts(), own)) == 0:
-		return "Sealed", false
-	}
-	return "Seal again", true
-}
-
 // Overview puts the answer first: the seal's verdict, or whether the release is
-// ready for one.
-func (r *Release) Overview(by Signer) Overview {
-	o := Overview{Tone: r.Badge().Tone, Headline: report.ReleaseHeadline(r.Release), Reasons: report.ReleaseReasons(r.Release)}
+// ready for one. sealing is the plan to seal it, or nil while that is being made.
+func (r *Release) Overview(sealing *plan.Plan, by Standing) Overview {
+	hasVerdict := r.Problem != nil || r.Seal != nil || len(r.Parts) > 0
 	switch {
-	case r.Problem != nil:
-		return o
-	case r.Seal == nil:
-		return r.unsealed(by)
-	case r.Yours():
-		o.Headline, o.Reasons = "Sealed by you, and unchanged.", nil
-	}
-	if r.Status().Intact() {
-		if r.Status() == dsig.Trusted {
-			o.Reasons = append(o.Reasons, "All is as it was sealed: "+report.ReleaseContents(r.Release)+".")
+	case hasVerdict:
+		return r.verdict(sealing, by)
+	case len(r.Fonts()) == 0:
+		return Overview{Headline: "There are no fonts here.", Notes: r.passedOver()}
+	case sealing == nil:
+		return Overview{Headline: "Looking it over…"}
+	case r.Theirs(sealing):
+		return Overview{
+			Headline: "Not sealed as a whole.",
+			Reasons:  []string{"Each font has a verdict of its own. " + report.Tally(r.Fonts()) + "."},
+			Notes:    slices.Concat(r.passedOver(), r.remarks()),
 		}
-		if line := report.CustomersLine(r.Seal); line != "" {
-			o.Reasons = append(o.Reasons, line)
-		}
+	case len(Obstacles(sealing)) > 0:
+		return Overview{Tone: report.Bad, Headline: "Not ready to seal.", Notes: worstFirst(beforeSealing(sealing))}
 	}
-	o.Notes = slices.Concat(r.differences(), r.failures(), staleVersions(r.Fonts()), r.passedOver())
-	for _, warning := range report.Warnings(r.Seal) {
-		o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: warning})
-	}
-	return o
+	notes := append(beforeSealing(sealing), by.outlook(sealing))
+	return Overview{Headline: "Ready to seal: " + planned.Contents(sealing) + ".", Notes: worstFirst(notes)}
 }
 
-func (r *Release) unsealed(by Signer) Overview {
-	fonts, contents := r.Fonts(), report.ReleaseContents(r.Release)
-	o := Overview{Headline: "Ready to seal: " + contents + ".", Notes: slices.Concat(attention(fonts, by.Certificate), r.passedOver())}
-	theirs := keep(fonts, func(f *judge.File) bool { return len(f.OtherSigners(by.Certificate)) > 0 })
-	switch {
-	case len(fonts) == 0:
-		o.Headline = "There are no fonts here."
-	case !r.Sealable():
-		o.Tone, o.Headline = report.Bad, "Not ready to seal: "+contents+"."
-	case len(theirs) == len(fonts): // someone's download, more likely than the user's work
-		o.Headline, o.Reasons = "Not sealed as a whole.", []string{"Each font has a verdict of its own. " + report.Tally(fonts) + "."}
-	default:
-		o.Notes = append(o.Notes, by.outlook())
+// beforeSealing returns each of a plan's obstacles and notes. How the release has
+// changed is left out, since its verdict says so.
+func beforeSealing(p *plan.Plan) []Note {
+	notes := Obstacles(p)
+	for _, q := range Questions(p) {
+		notes = append(notes, q.Notes()...)
 	}
-	slices.SortStableFunc(o.Notes, func(a, b Note) int { return cmp.Compare(b.Tone, a.Tone) })
-	return o
+	return append(notes, PlanNotes(p, plan.ChangedSinceSealed, plan.MissingSinceSealed, plan.AddedSinceSealed)...)
 }
 
-// outlook says what customers will see once the release is sealed.
-func (by Signer) outlook() Note {
-	cert := by.Certificate
-	switch {
-	case cert == nil:
+// outlook says what customers will see once a plan is carried out.
+func (by Standing) outlook(p *plan.Plan) Note {
+	if len(p.Signer) == 0 && p.Request.ListOnly {
+		return Note{Sentence: "Sealing signs a list of every file. You will be asked who is signing."}
+	}
+	if len(p.Signer) == 0 {
 		return Note{Sentence: "Sealing signs each font, and a list of every file. You will be asked who is signing."}
+	}
+	cert := p.Signer[0]
+	sees := "Customers will see “Sealed by " + report.CertificateName(cert) + "”"
+	switch {
 	case by.Doubt != "":
 		return Note{Tone: report.Caution, Sentence: text.Sentence(by.Doubt)}
 	case keys.SelfSigned(cert):
 		return Note{Sentence: "Customers will see that it is unchanged and, on a check page on your site, that it is yours."}
-	}
-	sees := "Customers will see “Sealed by " + report.CertificateName(cert) + "”"
-	switch {
-	case !by.Stamps:
+	case p.Request.Timestamp == nil:
 		return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since time stamps are turned off."}
+	case !p.Request.StampsLabels():
+		return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since a seal can hold no time stamp of the older protocol."}
 	case by.RootUnknown:
 		return Note{Sentence: sees + " if they trust your authority, as this computer doesn't yet."}
 	}
 	return Note{Tone: report.Good, Sentence: sees + ", time-stamped."}
 }
 
-func (r *Release) differences() (notes []Note) {
-	for _, kind := range []struct {
-		names        []string
-		one, several string
-	}{{r.Changed, "was changed", "were changed"}, {r.Missing, "is missing", "are missing"}, {r.Added, "was added", "were added"}} {
-		if len(kind.names) > 0 {
-			notes = append(notes, Note{report.Bad, counted(len(kind.names), "file", kind.one+":", kind.several+":"), kind.names})
+// verdict is the overview of a release that has a seal, or can't be checked.
+func (r *Release) verdict(sealing *plan.Plan, by Standing) Overview {
+	o := Overview{Tone: r.Badge().Tone, Headline: report.ReleaseHeadline(r.Release), Reasons: report.ReleaseReasons(r.Release)}
+	if r.Problem != nil {
+		return o
+	}
+	if r.Yours() {
+		o.Headline = "Sealed by you, and unchanged."
+		o.Reasons = nil
+	}
+	if r.Status() == dsig.Trusted || r.Yours() {
+		o.Reasons = append(o.Reasons, "All is as it was sealed: "+report.ReleaseContents(r.Release)+".")
+	}
+	if r.Seal != nil && r.Status().Intact() && report.CustomersLine(r.Seal) != "" {
+		o.Reasons = append(o.Reasons, report.CustomersLine(r.Seal))
+	}
+	o.Notes = slices.Concat(r.parts(), r.differences(), r.failures(), r.warnings())
+	if sealing != nil && !r.Theirs(sealing) {
+		o.Notes = append(o.Notes, worstFirst(beforeSealing(sealing))...)
+		if r.lacksOnlyStamps(sealing) {
+			until := sealing.Signer[0].NotAfter.Format(text.Date)
+			o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: "What has no time stamp holds only until your certificate expires, on " + until + "."})
 		}
 	}
+	o.Notes = slices.Concat(o.Notes, r.passedOver(), r.remarks())
+	return o
+}
+
+// parts gives each sealed folder's verdict, and names what none of them covers.
+func (r *Release) parts() (notes []Note) {
+	for _, judged := range r.Parts {
+		part := &Release{Release: judged}
+		sentence := report.ReleaseSentence(judged)
+		if part.Yours() {
+			sentence = "Sealed by you, and unchanged."
+		}
+		notes = append(notes, Note{Tone: part.Badge().Tone, Sentence: report.PartName(judged) + ": " + sentence})
+	}
+	if len(r.Uncovered) > 0 {
+		sentence := counted(len(r.Uncovered), "file", "is", "are") + " covered by no seal:"
+		notes = append(notes, Note{Tone: report.Caution, Sentence: sentence, Places: r.Uncovered})
+	}
+	return notes
+}
+
+func (r *Release) differences() (notes []Note) {
+	add := func(names []string, one, several string) {
+		if len(names) > 0 {
+			notes = append(notes, Note{Tone: report.Bad, Sentence: counted(len(names), "file", one, several), Places: names})
+		}
+	}
+	add(r.Changed, "was changed:", "were changed:")
+	add(r.Missing, "is missing:", "are missing:")
+	add(r.Added, "was added:", "were added:")
 	return notes
 }
 
 // failures names the files that are as sealed, but fail on their own account.
 func (r *Release) failures() (notes []Note) {
-	failing := keep(report.FailingFiles(r.Release), func(f *judge.File) bool { return !report.Calm(f) })
 	for _, badge := range slices.Backward(report.Badges()) {
-		if files := keep(failing, func(f *judge.File) bool { return report.FileBadge(f) == badge }); len(files) > 0 {
-			verdict := " the verdict “" + badge.Word + "”:"
-			notes = append(notes, Note{max(badge.Tone, report.Caution), counted(len(files), "file", "has"+verdict, "have"+verdict), places(files)})
+		files := keep(r.Failing, func(f *judge.File) bool { return report.FileBadge(f) == badge })
+		if len(files) > 0 {
+			sentence := counted(len(files), "file", "has", "have") + " the verdict “" + badge.Word + "”:"
+			notes = append(notes, Note{Tone: max(badge.Tone, report.Caution), Sentence: sentence, Places: places(files)})
 		}
 	}
 	return notes
 }
 
-// passed adds the links to files, which are judged, but which no seal can cover.
-func (r *Release) passed() []source.Passed {
-	all := slices.Clone(r.Passed)
-	for _, in := range slices.Concat(r.Inputs, r.Others) {
-		if in.Odd != "" && in.Listed == "" && !slices.ContainsFunc(r.Passed, func(p source.Passed) bool { return p.Path == in.Path }) {
-			all = append(all, source.Passed{Path: in.Path, Relative: in.Relative, What: in.Odd, StandsIn: true})
+// warnings says each once, however many files it is about.
+func (r *Release) warnings() (notes []Note) {
+	for _, judged := range append([]*judge.Release{r.Release}, r.Parts...) {
+		for _, w := range report.ReleaseWarnings(judged) {
+			place := w.Name
+			if r.Seal != nil && place == filepath.ToSlash(r.Seal.Relative) { // it is about the release
+				place = ""
+			}
+			notes = gather(notes, Note{Tone: report.Caution, Sentence: w.Sentence, PlacesFirst: true}, place)
 		}
 	}
-	return all
+	return notes
+}
+
+func (r *Release) remarks() (notes []Note) {
+	for _, remark := range report.ReleaseRemarks(r.Release) {
+		notes = append(notes, Note{Sentence: remark})
+	}
+	return notes
 }
 
 // passedOver names what could hold fonts and was not looked into, kind by kind.
+// Under one seal there is nothing to name: a file is listed, or else added.
 func (r *Release) passedOver() (notes []Note) {
-	for _, p := range r.passed() {
-		note := Note{Sentence: "Not checked, being " + p.What + ":"}
-		if p.StandsIn {
-			note = Note{Tone: report.Bad, Sentence: "Can't be sealed, being " + p.What + ":"}
-		}
-		at := slices.IndexFunc(notes, func(n Note) bool { return n.Sentence == note.Sentence })
-		if at < 0 {
-			at, notes = len(notes), append(notes, note)
-		}
-		notes[at].Places = append(notes[at].Places, filepath.ToSlash(p.Relative))
+	if r.Seal != nil {
+		return nil
+	}
+	for _, p := range r.Passed {
+		notes = gather(notes, Note{Sentence: "Not checked, being " + p.What + ":"}, filepath.ToSlash(p.Relative))
 	}
 	return notes
 }

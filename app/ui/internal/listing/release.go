@@ -13,6 +13,14 @@ import (
 type Release struct {
 	*judge.Release
 	RealPath string // the same for every path to it
+	ListOnly bool   // the user's seal left the fonts as they were
+}
+
+// NewRelease reads the disk, so it is not for the UI thread.
+func NewRelease(judged *judge.Release) *Release {
+	r := &Release{Release: judged, RealPath: judged.Tree.RealPath()}
+	r.ListOnly = r.sealedListOnly()
+	return r
 }
 
 // Title is the folder's or the zip's own name.
@@ -77,7 +85,9 @@ func (l *List) stillRevoked(r *Release) *Release {
 			known.Failing = append(keep(known.Failing, func(other *judge.File) bool { return other != f }), old)
 		}
 	}
-	return &Release{Release: &known, RealPath: r.RealPath}
+	revoked := *r
+	revoked.Release = &known
+	return &revoked
 }
 
 // CloseRelease takes a release off the list, with its files.
@@ -88,6 +98,14 @@ func (l *List) CloseRelease(r *Release) {
 
 // Releases returns those that are open.
 func (l *List) Releases() []*Release { return slices.Clone(l.releases) }
+
+// ReleaseAt returns the open release with a path, or nil.
+func (l *List) ReleaseAt(path string) *Release {
+	if at := slices.IndexFunc(l.releases, func(r *Release) bool { return r.Path == path }); at >= 0 {
+		return l.releases[at]
+	}
+	return nil
+}
 
 // ReleaseOf returns the open release that holds a path, or nil.
 func (l *List) ReleaseOf(path string) *Release {

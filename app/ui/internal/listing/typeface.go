@@ -2,6 +2,7 @@ package listing
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -47,6 +48,21 @@ func (s Style) rank() int {
 		rank += len(weights)
 	}
 	return rank
+}
+
+// Design is the same for two versions of a style that differ only in their
+// signatures, and so look alike.
+func (s Style) Design() string {
+	var design strings.Builder
+	for _, t := range s.File.Members[s.Member].Tables {
+		if t.Tag != "DSIG" && t.Tag != "head" {
+			fmt.Fprint(&design, t.Tag, t.Length, t.Computed)
+		}
+	}
+	if s.File.Format == sfnt.WOFF2 { // which states no checksums, and is never signed
+		design.WriteString(s.File.SHA256)
+	}
+	return design.String()
 }
 
 // Regular returns the style that best stands for the family.

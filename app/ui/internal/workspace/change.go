@@ -4,89 +4,38 @@ import (
 	"context"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
-// Result is what came of a request. With an error, nothing was changed.
-type Result struct {
-	Outcomes []change.Outcome
-	Sealed   bool
-	Err      error
+// Run carries out a plan as one action for Undo. With an error, nothing was changed.
+func (d *Desk) Run(p *plan.Plan, key keys.Unlocked, done func(apply.Report, error)) {
+	var (
+		result apply.Report
+		err    error
+	)
+	touched := d.scopeOfPlan(p)
+	d.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
+		j.Count(0, len(p.Steps()))
+		tools := apply.Tools{Key: key, Backups: &d.Backups, Progress: j.Step, Notice: j.Notice}
+		result, err = apply.Run(j.Context(), p, tools)
+	}, func() { done(result, err) })
 }
 
-// Order is a request with what it applies to: inputs, or a release to seal.
-type Order struct {
-	change.Request
-	Inputs  []source.Input
-	Release *listing.Release
-}
-
-// shown pins a seal to the fonts that the user has seen.
-func (o Order) shown() map[string]string {
-	hashes := map[string]string{}
-	for _, f := range o.Release.Files {
-		hashes[f.Path] = f.SHA256
+// scopeOfPlan does not go by the files' dates, which some drives keep to two seconds.
+func (d *Desk) scopeOfPlan(p *plan.Plan) scope {
+	if r := d.ReleaseAt(p.Path); r != nil && p.Request.Action == plan.Seal {
+		return scope{releases: []*listing.Release{r}}
 	}
-	return hashes
-}
-
-// Survey finds how many signatures an order would use, without using any.
-func (d *Desk) Survey(o Order, done func(change.Survey, error)) {
-	d.Jobs.Start("Counting signatures", func(j *jobs.Job) func() {
-		survey, err := o.survey(j.Context())
-		if j.Context().Err() != nil {
-			return func() {}
-		}
-		return func() { done(survey, err) }
-	})
-}
-
-func (o Order) survey(ctx context.Context) (change.Survey, error) {
-	if o.Release == nil {
-		return o.Survey(ctx, o.Inputs)
-	}
-	sealing, err := o.PlanSeal(ctx, o.Release.Path, o.shown())
-	if err != nil {
-		return change.Survey{}, err
-	}
-	return sealing.Survey(ctx), nil
-}
-
-// Run carries out an order as one action for Undo.
-func (d *Desk) Run(o Order, done func(Result)) {
 	paths := map[string]bool{}
-	for _, in := range o.Inputs {
-		paths[in.Path] = true
+	for _, step := range p.Steps() {
+		paths[step.File.Path] = true
 	}
-	touched := d.scopeOf(slices.DeleteFunc(d.All(), func(f *judge.File) bool { return !paths[f.Path] }))
-	if o.Release != nil {
-		touched = scope{releases: []*listing.Release{o.Release}}
-	}
-	var result Result
-	d.write(o.Action.Doing(), func(*judging) scope { return touched }, func(j *judging) {
-		o.Backups, o.Profile, o.Roots, o.Notice, o.Progress = &d.Backups, d.Backups.Profile, j.bench.Roots, j.Notice, j.Step
-		result = o.run(j.Job)
-	}, func() { done(result) })
-}
-
-func (o Order) run(j *jobs.Job) (r Result) {
-	emit := func(outcome change.Outcome) { r.Outcomes = append(r.Outcomes, outcome) }
-	if o.Release == nil {
-		j.Count(0, len(o.Inputs))
-		r.Err = o.Run(j.Context(), o.Inputs, emit)
-		return r
-	}
-	sealing, err := o.PlanSeal(j.Context(), o.Release.Path, o.shown())
-	r.Err = err
-	if err == nil {
-		j.Count(0, sealing.Files)
-		r.Sealed, r.Err = sealing.Run(j.Context(), emit)
-	}
-	return r
+	return d.scopeOf(slices.DeleteFunc(slices.Clone(d.All()), func(f *judge.File) bool { return !paths[f.Path] }))
 }
 
 // write runs a job that changes files. What it touched is then shown as it is on
@@ -98,6 +47,7 @@ func (d *Desk) write(doing string, touched func(*judging) scope, work func(*judg
 		history := d.ReadHistory()
 		return func() {
 			d.History = history
+			d.ForgetPlans()
 			done()
 		}
 	})

@@ -22,8 +22,10 @@ type Desk struct {
 	Backups backup.Store
 	Bench   judge.Bench // a job uses it as it is when the job's turn comes
 	History History
+	Planned func() // is called when a plan that Preview lacked is there
 
-	running *judging
+	running  *judging
+	previews map[previewKey]*preview
 }
 
 // judging is a job that judges files. It gathers the verdicts, from any goroutine,
@@ -98,7 +100,7 @@ func (j *judging) judgeRelease(ctx context.Context, tree *source.Tree) {
 	j.Begin(j.doing, len(tree.Inputs))
 	r := j.bench.Release(ctx, tree, j.found)
 	if ctx.Err() == nil {
-		release := &listing.Release{Release: r, RealPath: tree.RealPath()}
+		release := listing.NewRelease(r)
 		j.mu.Lock()
 		defer j.mu.Unlock()
 		j.releases = append(j.releases, release)

@@ -7,10 +7,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/apply"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/dsig"
@@ -32,6 +33,7 @@ func newDesk(t *testing.T) (d *Desk, settle func()) {
 	d = &Desk{
 		Jobs:    &jobs.Runner{Post: func(f func()) { queue <- f }, Changed: func() {}, Progressed: func() {}},
 		Backups: backup.Store{Profile: profile.Profile{Config: home, Data: home}},
+		Planned: func() {},
 		Bench:   judge.Bench{Detail: true, Roots: func() *trust.Pool { return pool }},
 	}
 	return d, func() {
@@ -53,16 +55,22 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 	d, settle := newDesk(t)
 	open(d, kit.WriteAll(t.TempDir(), files))
 	settle()
-	order := Order{Request: change.Request{Action: change.Seal, Key: keys.InMemory(dsig.Signer(acme))}, Release: d.Whole()}
-	var (
-		counted int
-		result  Result
-	)
-	d.Survey(order, func(s change.Survey, _ error) { counted = s.Signatures })
-	d.Run(order, func(r Result) { result = r })
+	order := Order{Request: plan.Request{Action: plan.Seal}, Signer: acme.Certificates, Release: d.Whole()}
+	if d.Preview(order) != nil {
+		t.Fatal("the plan was made on the UI thread")
+	}
 	settle()
-	if counted != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
-		t.Fatalf("%d signatures gave %+v, and %d rows", counted, result, len(d.All()))
+	shown := d.Preview(order)
+	var result apply.Report
+	d.Plan(order, func(p *plan.Plan) {
+		if p != shown {
+			t.Error("the plan to carry out is not the one on show")
+		}
+		d.Run(p, keys.InMemory(dsig.Signer(acme)), func(r apply.Report, _ error) { result = r })
+	})
+	settle()
+	if shown.Signatures() != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
+		t.Fatalf("%d signatures gave %+v, and %d rows", shown.Signatures(), result, len(d.All()))
 	}
 	d.Undo(d.History.Undo, func(_ []backup.Restored, err error) { kit.Check(err) })
 	settle()

@@ -1,0 +1,153 @@
+package workspace
+
+import (
+	"context"
+	"maps"
+	"reflect"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/ui/internal/jobs"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+)
+
+// Order is all that a plan is made from.
+type Order struct {
+	Request plan.Request
+	Signer  plan.Signer
+
+	Release *listing.Release // for a seal
+	Files   []*judge.File    // for any other action
+}
+
+// Same reports whether two orders ask the same of the same verdicts.
+func (o Order) Same(other Order) bool {
+	return o.Release == other.Release &&
+		slices.Equal(o.Files, other.Files) &&
+		slices.Equal(o.Signer, other.Signer) &&
+		reflect.DeepEqual(o.Request, other.Request)
+}
+
+// planner returns the making of an order's plan, for any goroutine. It gives nil
+// once ctx has ended.
+func (d *Desk) planner(o Order) func(ctx context.Context) *plan.Plan {
+	subject := plan.Subject{Files: o.Files}
+	if o.Release != nil {
+		subject.Release = o.Release.Release
+	}
+	for _, r := range d.Releases() {
+		subject.Trees = append(subject.Trees, r.Tree)
+	}
+	request := o.Request
+	request.Profile = d.Backups.Profile
+	request.Roots = d.Bench.Roots
+	return func(ctx context.Context) *plan.Plan {
+		p, _ := plan.Make(ctx, subject, request, o.Signer) // the only error is ctx's
+		return p
+	}
+}
+
+// preview is a plan that is on show before the user has asked for anything.
+type preview struct {
+	order  Order
+	plan   *plan.Plan // nil while it is being made
+	cancel context.CancelFunc
+}
+
+// previewKey lets each open release keep one preview for each action. The loose
+// files share those with no path.
+type previewKey struct {
+	action  plan.Action
+	release string
+}
+
+func (d *Desk) keyOf(o Order) previewKey {
+	release := o.Release
+	if release == nil && len(o.Files) > 0 {
+		release = d.ReleaseOf(o.Files[0].Path)
+	}
+	key := previewKey{action: o.Request.Action}
+	if release != nil {
+		key.release = release.Path
+	}
+	return key
+}
+
+// Preview returns an order's plan, or nil if that is not made yet. It then has it
+// made in the background, and calls Planned when it is.
+func (d *Desk) Preview(o Order) *plan.Plan {
+	key := d.keyOf(o)
+	old := d.previews[key]
+	if old != nil && old.order.Same(o) {
+		return old.plan
+	}
+	if d.Jobs.Busy() { // the files are about to change
+		return nil
+	}
+	d.dropPreviews(func(k previewKey) bool { return k == key || !d.isOpen(k.release) })
+
+	ctx, cancel := context.WithCancel(context.Background())
+	pending := &preview{order: o, cancel: cancel}
+	if d.previews == nil {
+		d.previews = map[previewKey]*preview{}
+	}
+	d.previews[key] = pending
+	makePlan := d.planner(o)
+	d.Jobs.Background(func() func() {
+		p := makePlan(ctx)
+		return func() {
+			pending.plan = p
+			if d.previews[key] == pending {
+				d.Planned()
+			}
+		}
+	})
+	return nil
+}
+
+func (d *Desk) isOpen(release string) bool {
+	return release == "" || slices.ContainsFunc(d.Releases(), func(r *listing.Release) bool { return r.Path == release })
+}
+
+func (d *Desk) dropPreviews(unwanted func(previewKey) bool) {
+	maps.DeleteFunc(d.previews, func(key previewKey, p *preview) bool {
+		if !unwanted(key) {
+			return false
+		}
+		p.cancel()
+		return true
+	})
+}
+
+// ForgetPlans has every preview made anew. A file's permissions can change a plan
+// without changing any verdict.
+func (d *Desk) ForgetPlans() { d.dropPreviews(func(previewKey) bool { return true }) }
+
+// Plan hands over the plan to carry out, unless the user cancels. That is the one
+// on show, if there is one and nothing stands in its way.
+func (d *Desk) Plan(o Order, done func(*plan.Plan)) {
+	shown := d.previews[d.keyOf(o)]
+	if shown != nil && shown.plan != nil && shown.order.Same(o) && len(listing.Obstacles(shown.plan)) == 0 {
+		done(shown.plan)
+		return
+	}
+	makePlan := d.planner(o)
+	d.Jobs.Start("Looking it over", func(j *jobs.Job) func() {
+		p := makePlan(j.Context())
+		return func() {
+			if p != nil {
+				done(p)
+			}
+		}
+	})
+}
+
+// Replan is Plan for a dialog that waits, with no progress on show.
+func (d *Desk) Replan(o Order, done func(*plan.Plan)) {
+	makePlan := d.planner(o)
+	d.Jobs.Background(func() func() {
+		p := makePlan(context.Background())
+		return func() { done(p) }
+	})
+}

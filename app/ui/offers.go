@@ -1,0 +1,93 @@
+package ui
+
+import (
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+)
+
+// This file says which plans are on show before a click, and what their buttons do.
+
+// offer is a button with its action. The zero offer stands for a plan that is
+// still being made.
+type offer struct {
+	listing.Offer
+	action func()
+}
+
+// preview returns a task's plan, or nil while that is being made.
+func (a *actions) preview(t task) *plan.Plan {
+	order, _ := a.order(t) // the click reports a fault in the settings
+	return a.desk.Preview(order)
+}
+
+func (a *actions) sealing(r *listing.Release) task {
+	return task{action: plan.Seal, release: r, listOnly: a.isListOnly(r)}
+}
+
+func signing(files []*judge.File) task { return task{action: plan.Sign, files: listing.Fonts(files)} }
+
+// isListOnly goes by how the release was sealed, until the user chooses.
+func (a *actions) isListOnly(r *listing.Release) bool {
+	if listOnly, chosen := a.listOnlyAt[r.Path]; chosen {
+		return listOnly
+	}
+	return r.ListOnly
+}
+
+func (a *actions) chooseListOnly(r *listing.Release, listOnly bool) {
+	if a.listOnlyAt == nil {
+		a.listOnlyAt = map[string]bool{}
+	}
+	a.listOnlyAt[r.Path] = listOnly
+	a.Refresh()
+}
+
+func (a *actions) planAgain() {
+	a.desk.ForgetPlans()
+	a.Refresh()
+}
+
+// mainOffer seals the current release. Where there is none, or it can't get its
+// first seal, it signs.
+func (a *actions) mainOffer() offer {
+	r := a.desk.Whole()
+	if r == nil {
+		return a.signOffer(a.desk.Batch())
+	}
+	p := a.preview(a.sealing(r))
+	if p == nil {
+		return offer{}
+	}
+	seal := r.SealOffer(p)
+	if !seal.Enabled && r.Seal == nil && !r.Theirs(p) {
+		return a.signOffer(r.Files)
+	}
+	return offer{seal, func() { a.seal(r) }}
+}
+
+func (a *actions) signOffer(files []*judge.File) offer {
+	t := signing(files)
+	if len(t.files) == 0 {
+		return offer{Offer: listing.Offer{Label: "Sign"}}
+	}
+	p := a.preview(t)
+	if p == nil {
+		return offer{}
+	}
+	return offer{listing.SignOffer(p), func() { a.perform(t) }}
+}
+
+// seal repeats none of the notes that the release's pane is showing, but always
+// stops at those that tell of a loss.
+func (a *actions) seal(r *listing.Release) {
+	t := a.sealing(r)
+	row := a.desk.CurrentRow()
+	p := a.preview(t)
+	if p != nil && row.Kind != listing.FileRow && row.Release == r && !r.Theirs(p) {
+		t.seen = slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })
+	}
+	a.perform(t)
+}
