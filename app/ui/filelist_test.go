@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -81,9 +82,25 @@ func (h *harness) pressCost(presses int, measure func() int64) float64 {
 // maxPressRatio is how much more a press may cost among 2,000 fonts than among 20.
 const maxPressRatio = 1.2
 
-func TestTwoThousandFontsMakeOnlyAScreenOfRows(t *testing.T) {
+// Memory stands in for time, which a busy machine would blur.
+func TestTwoThousandFontsMakeAScreenOfRowsAndAPressCostsNoMore(t *testing.T) {
+	allocated := func() int64 {
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		return int64(stats.TotalAlloc)
+	}
 	h := newHarness(t)
+	h.signAs(acme)
+	h.drop(writeFonts(t, 20))
+	few := h.pressCost(10, allocated)
+
+	h.menu("Clear the List")
 	h.drop(writeFonts(t, 2000))
+	many := h.pressCost(10, allocated)
+	if many > maxPressRatio*few {
+		t.Errorf("a press takes %.0f bytes among 2,000 fonts, and %.0f among 20", many, few)
+	}
+
 	rows := 0
 	create := h.w.files.CreateItem
 	h.w.files.CreateItem = func() fyne.CanvasObject {

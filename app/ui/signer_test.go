@@ -96,6 +96,8 @@ func TestAChangedReleaseIsNotExplainedByItsRoots(t *testing.T) {
 	h := newHarness(t)
 	h.drop(folder)
 	h.sees("“Example Root Authority” is not among the trusted roots", "[Get Microsoft's roots]", "Missing: Example Root")
+	h.pressInView("“Acme Type”")
+	h.press("Close")
 
 	kit.Write(folder, "Licence.txt", []byte("Other terms"))
 	h.drop(folder)
