@@ -146,9 +146,6 @@ func changedFiles(r *judge.Release) (files []*judge.File) {
 	return files
 }
 
-// FailingFiles returns Release.Failing.
-func FailingFiles(r *judge.Release) []*judge.File { return r.Failing }
-
 // ReleaseContents counts what is in a release, as in "96 fonts and 5 other files".
 func ReleaseContents(r *judge.Release) string {
 	fonts := text.Count(len(r.Fonts()), "font")

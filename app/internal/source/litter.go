@@ -101,8 +101,11 @@ func litterKindOf(relative string) *litterKind {
 // isLitter reports whether an entry is a regular file with a name that systems
 // add, and is empty or of that kind's form. It opens no file with another name.
 func isLitter(files fs.FS, name, relative string, e fs.DirEntry) bool {
+	if !e.Type().IsRegular() {
+		return false
+	}
 	kind := litterKindOf(relative)
-	if kind == nil || !e.Type().IsRegular() {
+	if kind == nil {
 		return false
 	}
 	start, err := ReadStart(files, name, litterLook)

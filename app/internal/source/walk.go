@@ -45,7 +45,7 @@ func (s Search) fill(ctx context.Context, t *Tree, top string, above *cover) {
 	if own, ok := t.Files.(interface{ prepare(*walk) }); ok {
 		own.prepare(w)
 	}
-	w.folder(place{name: top, cover: above})
+	w.folder(entry{place: place{name: top, cover: above}})
 	if above != nil {
 		w.addMissing(above)
 	}
@@ -111,13 +111,26 @@ func (w *walk) watch(name string) {
 
 // entry is a file or a folder that belongs to the tree.
 type entry struct {
-	fs.DirEntry
+	fs.DirEntry // nil for the top
 	place
 }
 
-func (w *walk) folder(at place) {
+// readDir asks a zip's folder itself, since a look-up by path costs a step for each
+// folder above it.
+func (w *walk) readDir(folder entry) ([]fs.DirEntry, error) {
+	if w.Zip && folder.DirEntry != nil {
+		info, _ := folder.Info()
+		if own, ok := info.(interface{ Entries() []fs.DirEntry }); ok {
+			return own.Entries(), nil
+		}
+	}
+	return fs.ReadDir(w.Files, folder.name)
+}
+
+func (w *walk) folder(e entry) {
+	at := e.place
 	w.watch(at.name)
-	listing, err := fs.ReadDir(w.Files, at.name)
+	listing, err := w.readDir(e)
 	if err != nil && at.relative == "" {
 		w.stopAt(err)
 	} else if err != nil {
@@ -131,16 +144,16 @@ func (w *walk) folder(at place) {
 	}
 	entries := w.belonging(at, listing)
 	labels, orphans := pairLabels(entries)
-	for _, e := range entries {
+	for _, child := range entries {
 		if w.stopped() {
 			return
 		}
-		if e.IsDir() {
-			w.subfolder(e)
-		} else if name, ok := labels[e.Name()]; ok {
-			w.file(e, w.join(at.name, name))
+		if child.IsDir() {
+			w.subfolder(child)
+		} else if name, ok := labels[child.Name()]; ok {
+			w.file(child, w.join(at.name, name))
 		} else {
-			w.file(e, "")
+			w.file(child, "")
 		}
 	}
 	for _, name := range orphans {
@@ -225,29 +238,28 @@ func (w *walk) orphan(folder place, label string) {
 }
 
 func (w *walk) subfolder(e entry) {
-	at := e.place
-	if w.skipped != nil && w.skipped(at.name) {
+	if w.skipped != nil && w.skipped(e.name) {
 		return
 	}
 	isSource := KindOf(e.Name()) == FontSource
-	at.inSource = at.inSource || isSource
-	sealed := w.Verifying && at.cover != nil
-	if sealed || !at.hidden && !at.inSource {
-		w.folder(at)
+	e.inSource = e.inSource || isSource
+	sealed := w.Verifying && e.cover != nil
+	if sealed || !e.hidden && !e.inSource {
+		w.folder(e)
 		return
 	}
 	switch {
 	case isSource:
-		w.pass(at, passedKinds[FontSource])
-		at.passed = true
+		w.pass(e.place, passedKinds[FontSource])
+		e.passed = true
 	case !isHousekeeping(e.Name()):
-		w.pass(at, passedHiddenFolder)
-		at.passed = true
+		w.pass(e.place, passedHiddenFolder)
+		e.passed = true
 	}
 	if w.Whole || w.Verifying && w.Zip {
-		w.folder(at)
+		w.folder(e)
 	} else {
-		w.unentered = append(w.unentered, w.input(at))
+		w.unentered = append(w.unentered, w.input(e.place))
 	}
 }
 
