@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
@@ -62,6 +63,12 @@ func packetsToCounterSign(font *sfnt.Font, chain []*x509.Certificate) (table, []
 		sd, err := cms.Parse(t.packets[i])
 		if err != nil {
 			return table{}, nil, err
+		}
+		missing := slices.DeleteFunc(slices.Clone(chain), func(cert *x509.Certificate) bool {
+			return slices.ContainsFunc(sd.Certificates, cert.Equal)
+		})
+		if len(sd.Certificates)+len(missing) > cms.MaxCertificates {
+			return table{}, nil, fmt.Errorf("the signature would hold more than the limit of %d certificates", cms.MaxCertificates)
 		}
 		packets = append(packets, sd)
 	}

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fontseal/fontseal/dsig/internal/cms"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -29,6 +30,10 @@ func fontsInEveryState() map[string]*sfnt.Font {
 	oldHeader := signed(parse(kit.Collection(kit.Tables())), acme, SignOptions{Unlocked: true}).Bytes()
 	oldHeader[5] = 1
 
+	crowded := issuer.Issue("Crowded")
+	for len(crowded.Certificates) < cms.MaxCertificates {
+		crowded.Certificates = append(crowded.Certificates, root.Issue("Bystander").Cert())
+	}
 	stranger := kit.NewRoot("Other").Issue("Other Stamps", kit.Stamping)
 	return map[string]*sfnt.Font{
 		"unsigned":             plain(),
@@ -43,6 +48,7 @@ func fontsInEveryState() map[string]*sfnt.Font {
 		"changed":              parse(bytes.Replace(open.Bytes(), []byte("profile"), []byte("PROFILE"), 1)),
 		"full of signatures":   withPackets(0, slices.Repeat([][]byte{openPacket}, maxSignatures)...),
 		"full of endorsements": withPackets(0, full),
+		"full of certificates": signed(plain(), crowded, SignOptions{Unlocked: true}),
 		"stamped":              withPackets(0, withToken(openPacket, stamper, time.Now(), nil)),
 		"stamped by stranger":  withPackets(0, withToken(openPacket, stranger, time.Now(), nil)),
 	}

@@ -135,3 +135,13 @@ func TestAStampFromAStolenKeyStopsCounting(t *testing.T) {
 	report.CheckRevocation(context.Background(), &trust.Revocations{AllowPrivate: true})
 	want(t, report, Untrusted, "was revoked")
 }
+
+func TestARevokedKeyVouchesForNoTable(t *testing.T) {
+	party, _ := askable(t, true, func(c *x509.Certificate) []byte { return ocspAnswer(root, c, time.Now().Add(-day), 0) })
+	report := verify(underSignatureOf(signed(plain(), party, SignOptions{}), kit.Font(kit.Tables()[:3]...)))
+	report.CheckRevocation(context.Background(), &trust.Revocations{AllowPrivate: true})
+	want(t, report, Modified, "")
+	if signer := report.Signatures[0].Changes.Signer; signer != Revoked {
+		t.Errorf("the record's signer is %s", signer)
+	}
+}
