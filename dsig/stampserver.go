@@ -106,8 +106,9 @@ func (s *stampServer) givenUp() error {
 	return fmt.Errorf("%w; it failed %d times in a row, and was not asked again", s.failure, s.failures)
 }
 
-// askInTurn returns the first good stamp. Each round asks the servers that are
-// left, those that last answered first, and only the last of them patiently.
+// askInTurn returns the first good stamp. Each round asks every server that has
+// tries left, starting with those whose last request succeeded. It waits for a
+// busy server only when there is no other to ask.
 func askInTurn(ctx context.Context, servers []*stampServer, r stampRequest) (timestamp.Reply, error) {
 	failures := map[*stampServer]error{}
 	tries := map[*stampServer]int{}
@@ -158,7 +159,8 @@ func failureOf(servers []*stampServer, failures map[*stampServer]error) error {
 	return all
 }
 
-// ask makes one try, in the server's own time.
+// ask sends one request, when the server's pacer allows it. If hurried, it fails
+// with pace.Busy rather than wait. The last try gets the longer timeout.
 func (s *stampServer) ask(ctx context.Context, r stampRequest, hurried, last bool) (reply timestamp.Reply, err error) {
 	client := fetch.Client{Timeout: cmp.Or(s.Timeout, stampTimeout), MaxSize: maxStampReply, Proxy: s.Proxy}
 	if last {
@@ -195,6 +197,7 @@ func (s *stampServer) ask(ctx context.Context, r stampRequest, hurried, last boo
 		return reply, nil
 	}
 	s.failure = s.explain(err)
+	// Requests that were under way together add one failure between them.
 	s.failures = max(s.failures, min(s.failures, before)+1)
 	return timestamp.Reply{}, s.failure
 }
@@ -208,14 +211,14 @@ func outside(stamped time.Time, signer *x509.Certificate) error {
 	return fmt.Errorf("the stamp is dated %s, outside the signer's certificate, which %s", stamped.Format(layout), limit)
 }
 
-// confused are the answers of servers that can't make sense of a request.
-var confused = []fetch.StatusError{400, 406, 415, 500, 501}
+// badRequestStatuses are the answers of servers that can't make sense of a request.
+var badRequestStatuses = []fetch.StatusError{400, 406, 415, 500, 501}
 
 // explain names the server, and hints at the other protocol where that may be
 // why it has never given a stamp.
 func (s *stampServer) explain(err error) error {
 	status, _ := errors.AsType[fetch.StatusError](err)
-	suspect := errors.Is(err, timestamp.ErrOtherProtocol) || errors.Is(err, timestamp.ErrUnreadable) || slices.Contains(confused, status)
+	suspect := errors.Is(err, timestamp.ErrOtherProtocol) || errors.Is(err, timestamp.ErrUnreadable) || slices.Contains(badRequestStatuses, status)
 	if s.host != "" && !strings.HasPrefix(err.Error(), s.host) {
 		err = fmt.Errorf("%s: %w", s.host, err)
 	}

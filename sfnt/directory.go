@@ -39,7 +39,8 @@ func directorySize(numTables int) int64 {
 	return directoryHeaderSize + recordSize*int64(numTables)
 }
 
-// isSFNTVersion includes the two versions that only Apple's fonts use.
+// isSFNTVersion reports whether four bytes can start a font, counting the two
+// versions that only Apple's fonts use.
 func isSFNTVersion(magic string) bool {
 	return magic == "\x00\x01\x00\x00" || magic == "OTTO" || magic == "true" || magic == "typ1"
 }

@@ -98,7 +98,12 @@ func readNames(table []byte) (names [nameTypographicStyle + 1]string) {
 }
 
 func nameEncoding(platform, encodingID, language uint16) (rank int, enc encoding.Encoding) {
-	const unicodePlatform, macintosh, windows, americanEnglish = 0, 1, 3, 0x409
+	const (
+		unicodePlatform = 0
+		macintosh       = 1
+		windows         = 3
+		americanEnglish = 0x409
+	)
 	utf16 := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	switch {
 	case platform == windows && language == americanEnglish:
@@ -114,7 +119,13 @@ func nameEncoding(platform, encodingID, language uint16) (rank int, enc encoding
 // embedding reads fsType. Where an old font sets several levels, the least
 // strict one holds.
 func embedding(os2 []byte) string {
-	const restricted, previewAndPrint, editable, noSubsetting, bitmapsOnly = 0x2, 0x4, 0x8, 0x100, 0x200
+	const (
+		restricted      = 0x2
+		previewAndPrint = 0x4
+		editable        = 0x8
+		noSubsetting    = 0x100
+		bitmapsOnly     = 0x200
+	)
 	if len(os2) < os2FsType+2 {
 		return ""
 	}

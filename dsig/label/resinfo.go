@@ -38,7 +38,8 @@ func (l *Label) fileHashes() (fileHashes, error) {
 	return stated, nil
 }
 
-// strongest relies on package crypto numbering MD5, SHA-1 and SHA-256 in order.
+// strongest returns the best of the hashes. Package crypto numbers MD5, SHA-1 and
+// SHA-256 in that order.
 func (f fileHashes) strongest() crypto.Hash { return slices.Max(slices.Collect(maps.Keys(f))) }
 
 func (f fileHashes) matchedBy(actual fileHashes) bool {

@@ -70,7 +70,11 @@ func parseCRL(der []byte) (*x509.RevocationList, error) {
 
 // inScope reads an issuing distribution point (RFC 5280, section 5.2.5).
 func inScope(point []byte, address string, cert *x509.Certificate) bool {
-	const uri, onlyUsers, onlyCAs = ber.Implicit + 6, ber.Implicit + 1, ber.Implicit + 2
+	const (
+		uri       = ber.Implicit + 6
+		onlyUsers = ber.Implicit + 1
+		onlyCAs   = ber.Implicit + 2
+	)
 	r := ber.NewReader(point).Enter(ber.Sequence)
 	name := r.Optional(ber.Explicit)
 	if name.Raw != nil && !bytes.Contains(name.Body, ber.Encode(uri, []byte(address))) {

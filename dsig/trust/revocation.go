@@ -89,9 +89,14 @@ func (r *Revocations) Check(ctx context.Context, chain Chain, usage Usage, at ti
 	return result
 }
 
-// compromised takes a missing reason for the worst, as RFC 3161 section 4 does.
+// compromised reports whether a key was revoked as stolen. With no reason given it
+// counts as so, by RFC 3161 section 4.
 func (a answer) compromised() bool {
-	const unspecified, keyCompromise, caCompromise = 0, 1, 2
+	const (
+		unspecified   = 0
+		keyCompromise = 1
+		caCompromise  = 2
+	)
 	return a.reason == unspecified || a.reason == keyCompromise || a.reason == caCompromise
 }
 
@@ -110,7 +115,7 @@ func (r *Revocations) ask(ctx context.Context, cert, issuer *x509.Certificate) (
 }
 
 // askIssuer asks by OCSP, then for a CRL. A responder may have forgotten a
-// certificate that has expired, so askOCSP gives no good word on one.
+// certificate that has expired, so its "good" does not count for one.
 func (r *Revocations) askIssuer(ctx context.Context, cert, issuer *x509.Certificate) (answer, error) {
 	var failures []string
 	for _, source := range []struct {
@@ -137,7 +142,7 @@ func (r *Revocations) askIssuer(ctx context.Context, cert, issuer *x509.Certific
 	return answer{}, errors.New(strings.Join(failures, "; "))
 }
 
-// checkFresh refuses an answer that may have been overtaken.
+// checkFresh refuses an answer that is dated in the future, or is past its nextUpdate.
 func checkFresh(thisUpdate, nextUpdate time.Time) error {
 	if nextUpdate.IsZero() {
 		nextUpdate = thisUpdate.Add(maxAnswerAge)

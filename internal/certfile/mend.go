@@ -142,7 +142,13 @@ func mendKey(info ber.Element) []byte {
 // encode returns an element as DER has it: with the shortest lengths and
 // integers, and text in a type that can hold it. It has passed ber.Guard.
 func encode(e ber.Element) []byte {
-	const numeric, printable, ia5, visible, universal = 0x12, 0x13, 0x16, 0x1A, 0x1C
+	const (
+		numeric   = 0x12
+		printable = 0x13
+		ia5       = 0x16
+		visible   = 0x1A
+		universal = 0x1C
+	)
 	body := e.Body
 	switch {
 	case e.Tag == 0:

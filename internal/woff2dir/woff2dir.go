@@ -12,7 +12,9 @@ import (
 const HeaderSize = 48
 
 const (
-	flavorAt, numTablesAt, compressedSizeAt = 4, 12, 20
+	flavorAt         = 4
+	numTablesAt      = 12
+	compressedSizeAt = 20
 
 	ownTag = 0x3F // in place of an index into tags: the tag follows
 	tags   = "cmapheadhheahmtxmaxpnameOS/2postcvt fpgmglyflocaprepCFF VORGEBDT" +

@@ -44,7 +44,7 @@ func TestALayoutIsRefusedIfAndOnlyIfTheReferenceDecoderRefusesIt(t *testing.T) {
 	if len(unpadded) == len(sound) {
 		t.Fatal("the sample needs no padding")
 	}
-	regular := tablesOf(kit.Must(sfnt.Parse(goregular.TTF)), 0)
+	regular := tablesOf(kit.Must(sfnt.Parse(goregular.TTF)))
 	collection := byGoogle(t, kit.Collection(regular, regular))
 	laterCollection := bytes.Replace(collection, []byte("\x00\x01\x00\x00\x02"), []byte("\x00\x03\x00\x00\x02"), 1)
 	zeros := kit.Table{Tag: "zero", Data: make([]byte, 1<<20)}

@@ -116,7 +116,14 @@ func (s *glyphStreams) appendInstructions(out []byte) []byte {
 }
 
 func (s *glyphStreams) appendComposite(out []byte) []byte {
-	const wordArguments, scale, more, twoScales, matrix, instructed = 0x1, 0x8, 0x20, 0x40, 0x80, 0x100
+	const (
+		wordArguments = 0x1
+		scale         = 0x8
+		more          = 0x20
+		twoScales     = 0x40
+		matrix        = 0x80
+		instructed    = 0x100
+	)
 	var seen int
 	for flags := more; flags&more != 0; seen |= flags {
 		flags = s.composites.uint16()
@@ -139,7 +146,15 @@ func (s *glyphStreams) appendComposite(out []byte) []byte {
 
 // appendSimple continues a glyph after its box, which it fills in from the points.
 func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ []byte, whole bool) {
-	const onCurve, xShort, yShort, repeat, xSame, ySame, overlapSimple = 0x1, 0x2, 0x4, 0x8, 0x10, 0x20, 0x40
+	const (
+		onCurve       = 0x1
+		xShort        = 0x2
+		yShort        = 0x4
+		repeat        = 0x8
+		xSame         = 0x10
+		ySame         = 0x20
+		overlapSimple = 0x40
+	)
 	boxAt := len(out) - 8
 	points := 0
 	for range contours {

@@ -107,7 +107,11 @@ func restore(d woff2dir.Directory, tables [][]byte) error {
 }
 
 func (r *restorer) restoreFont(at map[string]int) error {
-	const headSize, magicAt, magic = 54, 12, 0x5F0F3CF5
+	const (
+		headSize = 54
+		magicAt  = 12
+		magic    = 0x5F0F3CF5
+	)
 	head := r.tables[at["head"]]
 	if len(head) < headSize || be.Uint32(head[magicAt:]) != magic {
 		return garbled("head")

@@ -24,8 +24,8 @@ func unpack(data []byte) (*sfnt.Font, error) {
 	return Unpack(packed)
 }
 
-func tablesOf(font *sfnt.Font, member int) (tables []kit.Table) {
-	for _, t := range font.Members()[member].Tables {
+func tablesOf(font *sfnt.Font) (tables []kit.Table) {
+	for _, t := range font.Members()[0].Tables {
 		tables = append(tables, kit.Table{Tag: t.Tag, Data: font.Data(t)})
 	}
 	return tables
@@ -121,7 +121,7 @@ func TestARealFileAndItsDamagedCopies(t *testing.T) {
 }
 
 func TestACollectionHasAllItsFonts(t *testing.T) {
-	packed := byGoogle(t, kit.Collection(tablesOf(kit.Must(sfnt.Parse(goregular.TTF)), 0), tablesOf(kit.Must(sfnt.Parse(gobold.TTF)), 0)))
+	packed := byGoogle(t, kit.Collection(tablesOf(kit.Must(sfnt.Parse(goregular.TTF))), tablesOf(kit.Must(sfnt.Parse(gobold.TTF)))))
 	font := kit.Must(unpack(packed))
 	if len(kit.Must(sfnt.Parse(packed)).Members()) != 2 || font.Info(0).Name != "Go Regular" || font.Info(1).Name != "Go Bold" {
 		t.Fatalf("got %+v", font.Members())
@@ -133,7 +133,7 @@ func TestTablesComeOutAsTheyWentIn(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for i := range 50 {
 		tables := append(kit.RandomTables(r), kit.Table{Tag: "DSIG", Data: make([]byte, i*3000)})
-		got := tablesOf(kit.Must(unpack(kit.PackWOFF2(tables...))), 0)
+		got := tablesOf(kit.Must(unpack(kit.PackWOFF2(tables...))))
 		if !slices.EqualFunc(got, tables, func(a, b kit.Table) bool { return a.Tag == b.Tag && bytes.Equal(a.Data, b.Data) }) {
 			t.Fatalf("round %d differs", i)
 		}
