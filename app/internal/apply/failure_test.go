@@ -110,6 +110,22 @@ func TestAFailedRunOfAnotherActionLeavesASealStanding(t *testing.T) {
 	}
 }
 
+func TestAFailedSealLeavesTheSealsInsideItStanding(t *testing.T) {
+	inTree(t, shipped())
+	does(t, by(acme, plan.Seal, ""), "Acme/OTF")
+	failing := countdown{lasts: true}
+	failing.start(3) // the list's
+	told := said(by(acme, plan.Seal, "").stampedBy(stampServer(t, failing.fails)), "Acme")
+	if !isSealed("Acme/OTF") || !strings.Contains(told, "1 inner seal will no longer hold") {
+		t.Error(told)
+	}
+
+	does(t, by(acme, plan.Seal, ""), "Acme")
+	if !isSealed("Acme") || !isSealed("Acme/OTF") {
+		t.Error("sealing round a finished seal spoilt one of the two")
+	}
+}
+
 func TestWithNoSealToProtectNoSignatureIsPaidForTwice(t *testing.T) {
 	for _, out := range []string{"", "out"} {
 		inTree(t, shipped())

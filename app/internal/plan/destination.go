@@ -29,7 +29,7 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 	if there == nil || there.Size() == 0 || s.zip.to.Writable() != nil {
 		return
 	}
-	if s.earlier == nil || !holdsAt(ctx, s.earlier) {
+	if s.earlier == nil || !holds(judged(ctx, s.earlier)) {
 		s.stop(Obstacle{Kind: NotEarlierZip, Path: s.zip.to.Path})
 		return
 	}

@@ -182,10 +182,10 @@ func (s *sealing) chooseForm(ctx context.Context) {
 		if tree := findRelease(ctx, s.Out, ""); tree.Err == nil {
 			s.earlier = tree
 		}
-		if s.earlier != nil && holdsAt(ctx, s.earlier) {
+		if s.earlier != nil && hasSealThatHolds(judged(ctx, s.earlier)) {
 			s.part.Form = Together
 		}
-	case holds(s.release):
+	case hasSealThatHolds(s.release):
 		s.part.Form = Together
 	}
 }
@@ -246,7 +246,7 @@ func (s *sealing) protectOuterSeal(ctx context.Context) {
 		return
 	}
 	s.notes.add(VoidsSeal, "", listAt(outer))
-	if part.Form == OneByOne && holdsAt(ctx, findRelease(ctx, outer, "")) {
+	if part.Form == OneByOne && holds(judged(ctx, findRelease(ctx, outer, ""))) {
 		part.Form = Together
 	}
 }

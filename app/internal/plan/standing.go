@@ -45,9 +45,17 @@ func holds(r *judge.Release) bool {
 	return len(r.Changed) == 0 && len(r.Missing) == 0 && !slices.ContainsFunc(r.Added, isAdded)
 }
 
-// holdsAt judges a folder to see whether it holds.
-func holdsAt(ctx context.Context, tree *source.Tree) bool {
-	return tree.Sealed && holds(new(judge.Bench).Release(ctx, tree, nil))
+// hasSealThatHolds counts those of the sealed folders inside a release too.
+func hasSealThatHolds(r *judge.Release) bool {
+	return holds(r) || slices.ContainsFunc(r.Parts, holds)
+}
+
+// judged is for a tree that is not the request's own subject.
+func judged(ctx context.Context, tree *source.Tree) *judge.Release {
+	if len(tree.Seals) == 0 { // nothing in it could hold, so nothing need be read
+		return &judge.Release{Tree: tree}
+	}
+	return new(judge.Bench).Release(ctx, tree, nil)
 }
 
 // alters reports whether a step leaves its destination other than it is now.
@@ -87,7 +95,7 @@ func (m *maker) protectSeals(ctx context.Context) {
 	parts := []Part{{Form: OneByOne, Steps: free}}
 	for _, folder := range sealedFolders {
 		part := Part{Form: OneByOne, Steps: within[folder]}
-		if slices.ContainsFunc(part.AllSteps(), endangersSeal) && holdsAt(ctx, findRelease(ctx, folder, "")) {
+		if slices.ContainsFunc(part.AllSteps(), endangersSeal) && holds(judged(ctx, findRelease(ctx, folder, ""))) {
 			part.Form = Together
 		}
 		parts = append(parts, part)
