@@ -63,7 +63,7 @@ func (n nextSteps) forRelease(view releaseView) (buttons []fyne.CanvasObject) {
 	case len(listing.Obstacles(view.sealing)) > 0:
 		add("Check again", a.planAgain)
 	case view.signing != nil && listing.SignOffer(view.signing).Primary:
-		add(listing.SignOffer(view.signing).Label+" without sealing", func() { a.perform(signing(r.Files)) })
+		add(listing.SignOffer(view.signing).Label+" without sealing", func() { a.perform(signingFontsOf(r)) })
 	}
 	return buttons
 }

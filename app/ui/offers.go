@@ -23,11 +23,25 @@ func (a *actions) preview(t task) *plan.Plan {
 	return a.desk.Preview(order)
 }
 
+// previewSeal makes no plan for a release that the user only came to check.
+func (a *actions) previewSeal(r *listing.Release) *plan.Plan {
+	if r.HasOtherSeals() {
+		return nil
+	}
+	return a.preview(a.sealing(r))
+}
+
 func (a *actions) sealing(r *listing.Release) task {
 	return task{action: plan.Seal, release: r, listOnly: a.isListOnly(r)}
 }
 
 func signing(files []*judge.File) task { return task{action: plan.Sign, files: listing.Fonts(files)} }
+
+func signingFontsOf(r *listing.Release) task {
+	t := signing(r.Files)
+	t.fontsOf = r
+	return t
+}
 
 // isListOnly goes by how the release was sealed, until the user chooses.
 func (a *actions) isListOnly(r *listing.Release) bool {
@@ -55,21 +69,20 @@ func (a *actions) planAgain() {
 func (a *actions) mainOffer() offer {
 	r := a.desk.Whole()
 	if r == nil {
-		return a.signOffer(a.desk.Batch())
+		return a.signOffer(signing(a.desk.Batch()))
 	}
-	p := a.preview(a.sealing(r))
-	if p == nil {
+	p := a.previewSeal(r)
+	if p == nil && !r.HasOtherSeals() {
 		return offer{}
 	}
 	seal := r.SealOffer(p)
-	if !seal.Enabled && r.Seal == nil && !r.Theirs(p) {
-		return a.signOffer(r.Files)
+	if !seal.Enabled && r.Seal == nil {
+		return a.signOffer(signingFontsOf(r))
 	}
 	return offer{seal, func() { a.seal(r) }}
 }
 
-func (a *actions) signOffer(files []*judge.File) offer {
-	t := signing(files)
+func (a *actions) signOffer(t task) offer {
 	if len(t.files) == 0 {
 		return offer{Offer: listing.Offer{Label: "Sign"}}
 	}
@@ -85,7 +98,7 @@ func (a *actions) signOffer(files []*judge.File) offer {
 func (a *actions) seal(r *listing.Release) {
 	t := a.sealing(r)
 	row := a.desk.CurrentRow()
-	p := a.preview(t)
+	p := a.previewSeal(r)
 	if p != nil && row.Kind != listing.FileRow && row.Release == r && !r.Theirs(p) {
 		t.seen = slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })
 	}

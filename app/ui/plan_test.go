@@ -2,7 +2,6 @@ package ui
 
 import (
 	"bytes"
-	"errors"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -217,12 +216,21 @@ func TestTypingInFindLeavesTheMainButtonAsItIs(t *testing.T) {
 			h.buttonFor(label)
 		}
 		h.press(label)
-		h.openRelease(map[string][]byte{})
+		if label != "Seal release" {
+			h.openRelease(nil)
+		}
 	}
 	h.wantStatus(dsig.Trusted, "one.ttf", "two.ttf")
-	if _, err := os.Stat(filepath.Join(h.dir, "Acme/SHA256SUMS.label")); errors.Is(err, os.ErrNotExist) {
-		t.Error("there is no seal")
-	}
+	h.sees("Sealed by Acme Type")
+}
+
+func TestASelectionHasItsOwnPlanBesideItsReleases(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	h.openRelease(map[string][]byte{"Z.otf": plain})
+	h.click("Z.otf", 0)
+	h.click("OTF", fyne.KeyModifierShortcutDefault)
+	h.sees("[Sign 3 fonts]", "[Sign 4 fonts without sealing]")
 }
 
 func TestOneCauseIsSaidOnceWithTryAgain(t *testing.T) {
@@ -286,6 +294,9 @@ func downloadTour(h *harness) {
 	h.drop(filepath.Join(h.dir, "Order"))
 	h.shot("several-seals", "it holds 2 sealed folders", "Sans: Sealed by Acme Type, and unchanged.", "Serif: Changed after it was sealed.",
 		"1 file is covered by no seal:\nReceipt.pdf", "Serif/OTF/b.otf")
+	if h.hasPrimaryButton() {
+		h.Error("an order of two families has a primary button")
+	}
 	h.menu("Clear the List")
 
 	h.drop(h.write("Acme.zip", []byte("<!DOCTYPE html><html>Sign in</html>")))

@@ -51,9 +51,9 @@ type releaseView struct {
 }
 
 func (p *releasePane) show(r *listing.Release) {
-	view := releaseView{release: r, by: p.standing(), sealing: p.actions.preview(p.actions.sealing(r))}
-	if r.Seal == nil {
-		view.signing = p.actions.preview(signing(r.Files))
+	view := releaseView{release: r, by: p.standing(), sealing: p.actions.previewSeal(r)}
+	if r.Seal == nil && !r.HasOtherSeals() {
+		view.signing = p.actions.preview(signingFontsOf(r))
 		if view.signing == nil { // the card is built once, with both
 			view.sealing = nil
 		}
@@ -71,32 +71,37 @@ func (p *releasePane) show(r *listing.Release) {
 }
 
 // waitsForPlan keeps the pane from changing twice, once for a release's new verdict
-// and again for its plan. Bad news does not wait.
+// and again for its plan. Any news but good
+// news is shown at once.
 func (p *releasePane) waitsForPlan(view releaseView) bool {
-	if view.sealing != nil || p.release == nil || p.release.Path != view.release.Path {
+	r := view.release
+	if view.sealing != nil || r.HasOtherSeals() || p.release == nil || p.release.Path != r.Path {
 		return false
 	}
-	return view.release == p.release || view.release.Badge().Tone < report.Caution
+	return r.Badge() == p.release.Badge() && !r.Differs() || r.Badge().Tone == report.Good || r == p.release
 }
 
 // setHeader sets the family's name, and beneath it each style's in that style.
 // A new verdict on the same fonts leaves it as it is.
 func (p *releasePane) setHeader() {
 	face, found := p.release.Typeface()
-	styles, setFrom := face.Styles, []string{p.release.Path}
+	styles := face.Styles
+	setFrom := []string{p.release.Path}
 	for _, s := range styles {
 		setFrom = append(setFrom, s.Design())
 	}
 	if slices.Equal(setFrom, p.setFrom) {
 		return
 	}
+	p.setFrom = setFrom
 	p.restart()
 	if !found {
-		p.header, p.setFrom = p.title(nil, 0, p.release.Title()), setFrom
+		p.header = p.title(nil, 0, p.release.Title())
 		return
 	}
-	regular, names := face.Regular(), widgets.Flowing(0, 0)
-	p.header, p.setFrom = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name), widgets.Inset(0, theme.InnerPadding()-1, names)), setFrom
+	regular := face.Regular()
+	names := widgets.Flowing(0, 0)
+	p.header = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name), widgets.Inset(0, theme.InnerPadding()-1, names))
 	for _, s := range styles[:min(len(styles), maxStyles)] {
 		names.Add(p.styleName(s))
 	}

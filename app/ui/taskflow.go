@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"crypto/x509"
 	"reflect"
 	"slices"
@@ -22,6 +23,7 @@ type task struct {
 	action  plan.Action
 	files   []*judge.File    // for any action but a seal
 	release *listing.Release // for a seal
+	fontsOf *listing.Release // if files are all of a release's fonts
 
 	adding   bool   // sign beside the signatures that are there
 	afresh   bool   // replace even the user's own finished signatures
@@ -46,7 +48,7 @@ func (a *actions) order(t task) (workspace.Order, error) {
 	if t.noStamp {
 		request.Timestamp = nil
 	}
-	order := workspace.Order{Request: request, Release: t.release, Files: t.files}
+	order := workspace.Order{Request: request, Release: cmp.Or(t.release, t.fontsOf), Files: t.files}
 	if chosen := a.signers.Identity(); chosen != nil {
 		order.Signer = chosen.Certificates
 	}
@@ -131,7 +133,7 @@ func (t *taskFlow) replan(consent plan.Consent, done func(*plan.Plan)) {
 }
 
 func (t *taskFlow) sealListOnly() {
-	t.chooseListOnly(t.release, true)
+	delete(t.listOnlyAt, t.release.Path) // from now on, the seal tells
 	again := t.task
 	again.listOnly = true
 	t.perform(again)

@@ -2,7 +2,6 @@ package dialogs
 
 import (
 	"errors"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -16,11 +15,11 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 )
 
-// Failure is a file that an action could not do. Name is empty if the whole
+// failure is a file that an action could not do. name is empty if the whole
 // action failed.
-type Failure struct {
-	Name string
-	Err  error
+type failure struct {
+	name string
+	err  error
 }
 
 // cause is why one file or many failed.
@@ -54,18 +53,18 @@ func causeOf(err error) cause {
 }
 
 // causesOf returns each cause once, in the order met.
-func causesOf(failures []Failure) (causes []cause) {
+func causesOf(failures []failure) (causes []cause) {
 	places := map[string]int{}
 	for _, f := range failures {
-		c := causeOf(f.Err)
+		c := causeOf(f.err)
 		at, known := places[c.key]
 		if !known {
 			at = len(causes)
 			places[c.key] = at
 			causes = append(causes, c)
 		}
-		if f.Name != "" && !slices.Contains(causes[at].names, f.Name) {
-			causes[at].names = append(causes[at].names, f.Name)
+		if f.name != "" {
+			causes[at].names = append(causes[at].names, f.name)
 		}
 	}
 	return causes

@@ -44,10 +44,12 @@ func (v NoteView) content(note listing.Note) fyne.CanvasObject {
 	}
 	// The names get a label's padding, and overlap the sentence's.
 	names := widgets.Inset(theme.InnerPadding()+1, theme.InnerPadding(), v.names(note))
+	lines := widgets.Stack(-14, sentence, names)
 	if note.PlacesFirst {
-		return widgets.Stack(-14, names, sentence)
+		lines = widgets.Stack(-14, names, sentence)
 	}
-	return widgets.Stack(-14, sentence, names)
+	const gap = 5 // so that the names belong to this sentence, and not the next
+	return widgets.Stack(0, lines, widgets.AtLeast(0, gap, widgets.Stack(0)))
 }
 
 func (v NoteView) names(note listing.Note) fyne.CanvasObject {

@@ -50,6 +50,8 @@ func (r Result) Tell() {
 func (r Result) summary() string {
 	name := "“" + widgets.Shorten(filepath.Base(r.Plan.Destination), 44) + "”"
 	switch {
+	case !r.seals() && r.has(apply.Failed) && !r.has(apply.Done) && r.Plan.Request.Out == "":
+		return "Nothing was changed"
 	case !r.seals():
 		return planned.Summary(r.Plan, r.Report.Outcomes)
 	case r.Report.Sealed:
@@ -81,14 +83,14 @@ func (r Result) show() {
 	s.Show(nil)
 }
 
-func (r Result) failures() (all []Failure) {
+func (r Result) failures() (all []failure) {
 	for _, o := range r.Report.Outcomes {
 		if o.Result != apply.Failed {
 			continue
 		}
-		f := Failure{Name: filepath.ToSlash(o.File.Relative), Err: o.Err}
+		f := failure{name: filepath.ToSlash(o.File.Relative), err: o.Err}
 		if r.seals() && (o.Role == plan.ListFile || o.Role == plan.ZipFile) {
-			f.Name = ""
+			f.name = ""
 		}
 		all = append(all, f)
 	}

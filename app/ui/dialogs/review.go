@@ -211,7 +211,7 @@ func (r *Review) question(q listing.Question) fyne.CanvasObject {
 		label = "Void the C2PA manifest of " + text.Count(len(q.Places()), "font")
 		agreed = &r.consent.BreakC2PA
 	default:
-		label = "Replace what is not yours in " + text.Count(len(q.Places()), "file")
+		label = discardLabel(q)
 		agreed = &r.consent.Discard
 	}
 	tick := widgets.Checkbox(label, *agreed)
@@ -220,6 +220,14 @@ func (r *Review) question(q listing.Question) fyne.CanvasObject {
 		r.consentChanged()
 	}
 	return widgets.Stack(-6, tick, widgets.Inset(0, 24, about))
+}
+
+func discardLabel(q listing.Question) string {
+	files := text.Count(len(q.Places()), "file")
+	if slices.ContainsFunc(q.Obstacles, func(o plan.Obstacle) bool { return o.Kind != plan.SignedByOther }) {
+		return "Replace what is not yours in " + files
+	}
+	return "Replace other people's signatures in " + files
 }
 
 func (r *Review) consentChanged() {

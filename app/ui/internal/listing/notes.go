@@ -132,12 +132,18 @@ func (q Question) Notes() (notes []Note) {
 	return notes
 }
 
-// PlanNotes words a plan's notes, but for some kinds.
-func PlanNotes(p *plan.Plan, except ...plan.NoteKind) (notes []Note) {
+// PlanNotes words a plan's notes, but for some kinds. Those of a loss come first.
+func PlanNotes(p *plan.Plan, except ...plan.NoteKind) []Note {
+	var losses, others []Note
 	for _, n := range p.Notes {
-		if !slices.Contains(except, n.Kind) {
-			notes = append(notes, Note{Tone: planned.NoteTone(n), Sentence: planned.Note(n), Places: n.Places})
+		note := Note{Tone: planned.NoteTone(n), Sentence: planned.Note(n), Places: n.Places}
+		switch {
+		case slices.Contains(except, n.Kind):
+		case n.Kind.Undoes():
+			losses = append(losses, note)
+		default:
+			others = append(others, note)
 		}
 	}
-	return worstFirst(notes)
+	return append(losses, worstFirst(others)...)
 }

@@ -79,15 +79,18 @@ func isSigned(step *plan.Step) bool {
 	return !step.Blocked() && !step.Changes() && (step.Why == plan.AlreadyDone || step.Why == plan.TakesLabel)
 }
 
-// SealOffer is for a plan to seal the release.
+// SealOffer is for a plan to seal the release. p may be nil if it HasOtherSeals.
 func (r *Release) SealOffer(p *plan.Plan) Offer {
-	offer := Offer{Label: "Seal release", Enabled: len(Obstacles(p)) == 0, Primary: true}
 	switch {
+	case len(r.Parts) > 0:
+		return Offer{Label: "Seal as a whole…", Enabled: true}
+	case r.Theirs(p):
+		return Offer{Label: "Seal as yours…", Enabled: true}
 	case p.Finished():
 		return Offer{Label: "Sealed"}
-	case r.Theirs(p):
-		offer.Label = "Seal as yours…"
-		offer.Primary = false
+	}
+	offer := Offer{Label: "Seal release", Enabled: len(Obstacles(p)) == 0, Primary: true}
+	switch {
 	case r.lacksOnlyStamps(p):
 		offer.Label = "Time-stamp the seal"
 	case r.Differs():
@@ -113,33 +116,38 @@ func (r *Release) lacksOnlyStamps(p *plan.Plan) bool {
 }
 
 // Theirs reports whether the release is more likely a download than the user's
-// own work: someone else sealed it, or signed most of what p would sign.
+// own work: it HasOtherSeals, or others have signed most of what p would sign.
+// The window then shows no plan until the user asks for a seal.
 func (r *Release) Theirs(p *plan.Plan) bool {
+	if r.HasOtherSeals() {
+		return true
+	}
 	own, theirs := fontsToChange(p)
-	return r.SealedByOthers() || r.Seal == nil && len(theirs) > 0 && len(theirs) >= len(own)
+	return r.Seal == nil && len(theirs) > 0 && len(theirs) >= len(own)
 }
 
-// SealedByOthers reports whether the release, or a part, has a seal that is not the user's.
-func (r *Release) SealedByOthers() bool {
-	others := func(part *judge.Release) bool {
-		return part.Seal != nil && !slices.ContainsFunc(part.Seal.Signatures(), func(s judge.Signature) bool { return part.Seal.Owns(s.Signature) })
+// HasOtherSeals reports whether the release has any seal but one of the user's
+// over all of it.
+func (r *Release) HasOtherSeals() bool {
+	if r.Seal == nil {
+		return len(r.Parts) > 0
 	}
-	return others(r.Release) || slices.ContainsFunc(r.Parts, others)
+	return !slices.ContainsFunc(r.Seal.Signatures(), func(s judge.Signature) bool { return r.Seal.Owns(s.Signature) })
 }
 
 // OffersListOnly reports whether there is a choice between p and a seal of the list alone.
 func (r *Release) OffersListOnly(p *plan.Plan) bool {
-	if r.SealedByOthers() || len(Obstacles(p)) > 0 && !p.Request.ListOnly {
-		return false
+	if p.Request.ListOnly {
+		return true
 	}
 	own, theirs := fontsToChange(p)
-	return p.Request.ListOnly || len(own)+len(theirs) > 0 && !r.lacksOnlyStamps(p)
+	return len(own)+len(theirs) > 0 && len(Obstacles(p)) == 0 && !r.Theirs(p) && !r.lacksOnlyStamps(p)
 }
 
 // sealedListOnly reports whether the user's seal lists, unchanged, a font that it
 // could have signed and did not.
 func (r *Release) sealedListOnly() bool {
-	return r.Seal != nil && !r.SealedByOthers() && slices.ContainsFunc(r.Files, func(f *judge.File) bool {
+	return r.Seal != nil && !r.HasOtherSeals() && slices.ContainsFunc(r.Files, func(f *judge.File) bool {
 		if f.Listed == "" || f.Differs || !f.HoldsDSIG() || f.C2PA {
 			return false
 		}

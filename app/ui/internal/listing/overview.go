@@ -47,7 +47,7 @@ func (r *Release) Overview(sealing *plan.Plan, by Standing) Overview {
 	hasVerdict := r.Problem != nil || r.Seal != nil || len(r.Parts) > 0
 	switch {
 	case hasVerdict:
-		return r.verdict(sealing, by)
+		return r.verdict(sealing)
 	case len(r.Fonts()) == 0:
 		return Overview{Headline: "There are no fonts here.", Notes: r.passedOver()}
 	case sealing == nil:
@@ -101,7 +101,7 @@ func (by Standing) outlook(p *plan.Plan) Note {
 }
 
 // verdict is the overview of a release that has a seal, or can't be checked.
-func (r *Release) verdict(sealing *plan.Plan, by Standing) Overview {
+func (r *Release) verdict(sealing *plan.Plan) Overview {
 	o := Overview{Tone: r.Badge().Tone, Headline: report.ReleaseHeadline(r.Release), Reasons: report.ReleaseReasons(r.Release)}
 	if r.Problem != nil {
 		return o

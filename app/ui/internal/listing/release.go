@@ -18,7 +18,7 @@ type Release struct {
 
 // NewRelease reads the disk, so it is not for the UI thread.
 func NewRelease(judged *judge.Release) *Release {
-	r := &Release{Release: judged, RealPath: judged.Tree.RealPath()}
+	r := &Release{Release: judged, RealPath: judged.RealPath()}
 	r.ListOnly = r.sealedListOnly()
 	return r
 }

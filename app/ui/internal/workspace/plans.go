@@ -17,8 +17,8 @@ type Order struct {
 	Request plan.Request
 	Signer  plan.Signer
 
-	Release *listing.Release // for a seal
-	Files   []*judge.File    // for any other action
+	Release *listing.Release // to seal, or whose fonts Files are; nil for other files
+	Files   []*judge.File    // for any action but a seal
 }
 
 // Same reports whether two orders ask the same of the same verdicts.
@@ -56,20 +56,17 @@ type preview struct {
 }
 
 // previewKey lets each open release keep one preview for each action. The loose
-// files share those with no path.
+// files and any selection share those with no path. Two orders that are on show
+// at once must differ in their keys, or each would replace the other for ever.
 type previewKey struct {
 	action  plan.Action
 	release string
 }
 
-func (d *Desk) keyOf(o Order) previewKey {
-	release := o.Release
-	if release == nil && len(o.Files) > 0 {
-		release = d.ReleaseOf(o.Files[0].Path)
-	}
+func (o Order) key() previewKey {
 	key := previewKey{action: o.Request.Action}
-	if release != nil {
-		key.release = release.Path
+	if o.Release != nil {
+		key.release = o.Release.Path
 	}
 	return key
 }
@@ -77,7 +74,7 @@ func (d *Desk) keyOf(o Order) previewKey {
 // Preview returns an order's plan, or nil if that is not made yet. It then has it
 // made in the background, and calls Planned when it is.
 func (d *Desk) Preview(o Order) *plan.Plan {
-	key := d.keyOf(o)
+	key := o.key()
 	old := d.previews[key]
 	if old != nil && old.order.Same(o) {
 		return old.plan
@@ -107,7 +104,7 @@ func (d *Desk) Preview(o Order) *plan.Plan {
 }
 
 func (d *Desk) isOpen(release string) bool {
-	return release == "" || slices.ContainsFunc(d.Releases(), func(r *listing.Release) bool { return r.Path == release })
+	return release == "" || d.ReleaseAt(release) != nil
 }
 
 func (d *Desk) dropPreviews(unwanted func(previewKey) bool) {
@@ -127,7 +124,7 @@ func (d *Desk) ForgetPlans() { d.dropPreviews(func(previewKey) bool { return tru
 // Plan hands over the plan to carry out, unless the user cancels. That is the one
 // on show, if there is one and nothing stands in its way.
 func (d *Desk) Plan(o Order, done func(*plan.Plan)) {
-	shown := d.previews[d.keyOf(o)]
+	shown := d.previews[o.key()]
 	if shown != nil && shown.plan != nil && shown.order.Same(o) && len(listing.Obstacles(shown.plan)) == 0 {
 		done(shown.plan)
 		return
