@@ -3,9 +3,11 @@ package apply
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
 
@@ -122,4 +124,15 @@ func takeBack(all []*replacement) error {
 		r.forgetBackup()
 	}
 	return stuck
+}
+
+// WriteFile writes one file that is no step of a plan, and keeps no backup.
+func WriteFile(to plan.Target, data []byte, perm fs.FileMode) error {
+	w := new(writer)
+	d, err := w.draft(writeOf(to, data, perm))
+	if err != nil {
+		return err
+	}
+	defer d.discard()
+	return w.commit([]*draft{d}, to.Unchanged, nil)
 }

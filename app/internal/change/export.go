@@ -7,8 +7,9 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fontseal/fontseal/app/internal/apply"
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
-	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/safefile"
@@ -55,16 +56,16 @@ func (e Export) Write() error {
 	if e.Private {
 		perm = safefile.Private
 	}
-	if _, err := new(writer).put(to, &judge.Content{Data: e.Data}, perm, to); err != nil {
+	if err := apply.WriteFile(to, e.Data, perm); err != nil {
 		return fmt.Errorf("%s: %w", e.Path, err)
 	}
 	return nil
 }
 
-func (e Export) target() (target, error) {
-	to := newGuard(e.Profile, e.Reads).elsewhere(e.Path)
-	err := to.writable()
-	if err == nil && to.then != nil && to.then.Mode().IsRegular() && to.then.Size() > 0 {
+func (e Export) target() (plan.Target, error) {
+	to := plan.ExportTarget(e.Path, e.Profile, e.Reads)
+	err := to.Writable()
+	if present := to.Present(); err == nil && present != nil && present.Size() > 0 {
 		err = e.mayReplace()
 	}
 	if err != nil {
@@ -102,7 +103,8 @@ func pemType(data []byte) (kind string) {
 		if block == nil || bytes.LastIndex(taken, []byte("-----BEGIN ")) != 0 || kind != "" && block.Type != kind {
 			return ""
 		}
-		kind, rest = block.Type, after
+		kind = block.Type
+		rest = after
 	}
 	return kind
 }
@@ -110,7 +112,8 @@ func pemType(data []byte) (kind string) {
 // ReportExport returns the export of a report, as JSON or as an HTML page. A path
 // that ends in .json or .html settles which.
 func ReportExport(path string, asJSON bool, d report.Document) (Export, error) {
-	e, render := Export{Path: path, Earlier: report.IsDocument}, report.Document.HTML
+	e := Export{Path: path, Earlier: report.IsDocument}
+	render := report.Document.HTML
 	if source.HasExtension(path, ".json") || asJSON && !source.HasExtension(path, ".html") && !source.HasExtension(path, ".htm") {
 		render = report.Document.JSON
 	}

@@ -70,31 +70,8 @@ func (f *File) Reports() []*dsig.Report {
 // HasSignature reports whether signing the file would be signing it again.
 func (f *File) HasSignature() bool { return len(f.Signers) > 0 }
 
-// SignedBy reports whether the file needs no signing by a certificate: it has
-// that one's signature, and is intact.
-func (f *File) SignedBy(cert *x509.Certificate) bool {
-	own := f.chainOf(cert)
-	return f.Status().Intact() && slices.ContainsFunc(f.Signatures(), func(s Signature) bool {
-		// A renewed certificate of the same key is a reason to sign again. One of a
-		// service that issues them daily is not.
-		same := cert.Equal(s.Certificate) || s.MadeBy([][]*x509.Certificate{own}) && !trust.SameSigner(own[:1], []*x509.Certificate{s.Certificate})
-		return !s.Inner && s.InLabel == f.TakesLabel() && same
-	})
-}
-
-// chainOf returns a certificate, followed by its chain if it is one of the user's.
-func (f *File) chainOf(cert *x509.Certificate) []*x509.Certificate {
-	for _, own := range f.Own {
-		if len(own) > 0 && own[0].Equal(cert) {
-			return own
-		}
-	}
-	return []*x509.Certificate{cert}
-}
-
-// OtherSigners names those whose signatures the holder of cert, which may be
-// nil, would discard by signing the file.
-func (f *File) OtherSigners(cert *x509.Certificate) []string {
+// SignerChains is dsig.SignerChains for a file that was judged with its Signers.
+func (f *File) SignerChains() [][]*x509.Certificate {
 	var carried []*x509.Certificate
 	for _, s := range f.Signatures() {
 		carried = append(carried, s.Certificates...)
@@ -103,12 +80,7 @@ func (f *File) OtherSigners(cert *x509.Certificate) []string {
 	for _, signer := range f.Signers {
 		chains = append(chains, append([]*x509.Certificate{signer}, carried...))
 	}
-	return Others(chains, f.chainOf(cert))
-}
-
-// OtherSigners names the signers other than own, which may be nil.
-func OtherSigners(signers []*x509.Certificate, own *x509.Certificate) []string {
-	return Others(slices.Collect(slices.Chunk(signers, 1)), []*x509.Certificate{own})
+	return chains
 }
 
 // Others names the signers that are not own, which may be nil. Each is a

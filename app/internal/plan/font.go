@@ -3,7 +3,6 @@ package plan
 import (
 	"bytes"
 	"cmp"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"slices"
@@ -94,59 +93,6 @@ func (d *decision) font() (*sfnt.Font, error) {
 	repairs := Step{Repairs: d.step.Repairs}
 	d.loaded, err = repairs.Prepare(content.Font)
 	return d.loaded, err
-}
-
-// signatures is what a font or a label has, as an action will meet it.
-type signatures struct {
-	verdict *dsig.Report
-	chains  [][]*x509.Certificate // as from dsig.SignerChains
-}
-
-func signaturesIn(font *sfnt.Font) signatures {
-	return signatures{dsig.Verify(font, dsig.VerifyOptions{}), dsig.SignerChains(font)}
-}
-
-// signerChains is dsig.SignerChains for a font that has been judged.
-func signerChains(f *judge.File) [][]*x509.Certificate {
-	var carried []*x509.Certificate
-	for _, s := range f.Signatures() {
-		carried = append(carried, s.Certificates...)
-	}
-	var chains [][]*x509.Certificate
-	for _, signer := range f.Signers {
-		chains = append(chains, append([]*x509.Certificate{signer}, carried...))
-	}
-	return chains
-}
-
-// signatures returns those of the font after the step's repairs.
-func (d *decision) signatures() (signatures, error) {
-	f := d.file
-	if len(d.step.Repairs) == 0 || !f.HasSignature() {
-		return signatures{f.Font, signerChains(f)}, nil
-	}
-	font, err := d.font()
-	if err != nil {
-		return signatures{}, err
-	}
-	return signaturesIn(font), nil
-}
-
-// displaced describes signatures that are replaced or joined.
-func (m *maker) displaced(old signatures, stamping bool) Displaced {
-	hasStamp := func(s dsig.Signature) bool { return s.Timestamp != nil && s.Timestamp.Intact }
-	return Displaced{
-		Signers: judge.Others(old.chains, nil),
-		Others:  judge.Others(old.chains, m.signer),
-		Stamp:   !stamping && !m.Add && slices.ContainsFunc(old.verdict.Signatures, hasStamp),
-	}
-}
-
-// needConsent blocks the step if it discards someone else's signature unasked.
-func (d *decision) needConsent(displaced Displaced) {
-	if len(displaced.Others) > 0 && !d.Discard && !d.Add {
-		d.step.block(Obstacle{Kind: SignedByOther, Signers: displaced.Others})
-	}
 }
 
 func (d *decision) sign() error {

@@ -38,10 +38,6 @@ type Input struct {
 	List   string // the name in FS of the labelled SHA256SUMS above it, if any
 	Listed string // its name in that list, if it is there
 	Plain  bool   // it is taken for its label or its place in the list, not as a font
-
-	// Shown is the SHA-256 that the user was shown. If it is set, a file with
-	// another is not changed.
-	Shown string
 }
 
 // Fault is an Input.Err that speaks against what was found, where any other says
