@@ -40,7 +40,8 @@ print(time.perf_counter() - began)
 // findDifferences runs a command that must exit with 1, as compare does for fonts that differ.
 func findDifferences(b *testing.B, program string, args ...string) {
 	command := exec.Command(program, args...)
-	if err := command.Run(); command.ProcessState.ExitCode() != 1 {
+	err := command.Run()
+	if command.ProcessState.ExitCode() != 1 {
 		b.Fatalf("%q: %v", args, err)
 	}
 }

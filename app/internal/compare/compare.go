@@ -87,7 +87,9 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 		}
 		share := counter.share(glyphsToRead(jobs[i][0]))
 		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], &glyphComparer{Options: options, step: share})
-		share(glyphsToRead(jobs[i][0]))
+		if ctx.Err() == nil {
+			share(glyphsToRead(jobs[i][0])) // whatever did not need reading
+		}
 		return o
 	}, func(o outcome) {
 		r.Pairs = append(r.Pairs, o.pairs...)

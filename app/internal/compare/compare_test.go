@@ -95,6 +95,7 @@ func TestEachKindOfChangeNamesItsCharactersAndNoOthers(t *testing.T) {
 		{"acute.otf", "plain.ttf", "redrawn á, changed [acute]"},
 
 		{"variable.ttf", "variable-acute.ttf", "redrawn á, changed [acute]"},
+		{"variable.ttf", "variable-inferred.ttf", ""},
 		{"variable.ttf", "variable-wide.ttf", ""},
 		{"variable.ttf", "plain.ttf", ""},
 		{"variable.ttf", "variable-doubled.ttf", ""},

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -34,14 +35,26 @@ type glyphMarks struct {
 
 // drawing is a font whose every glyph has been read.
 type drawing struct {
-	font   *outline.Font
+	tables face.Tables
 	glyphs []glyphMarks
-	err    error // the first that path met
+
+	// font is without a TrueType font's outlines until whole is called. go-text
+	// parses them all at once, and most comparisons need none.
+	font              *outline.Font
+	fontLacksOutlines bool
+
+	err error // the first that was met after draw
 }
 
 // draw reads all of a font's glyphs. It calls step with the number done since its last call.
 func draw(ctx context.Context, m member, space designSpace, step func(glyphs int)) (*drawing, error) {
-	outlines, err := outline.OpenForOutlines(m.tables)
+	isTrueType, offered := curvesOf(m.tables) == "glyf", maps.Clone(m.tables)
+	if isTrueType {
+		delete(offered, "glyf")
+		delete(offered, "loca")
+		delete(offered, "gvar")
+	}
+	outlines, err := outline.OpenForOutlines(offered)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +62,7 @@ func draw(ctx context.Context, m member, space designSpace, step func(glyphs int
 	if err != nil {
 		return nil, err
 	}
-	d := &drawing{font: outlines, glyphs: make([]glyphMarks, len(metrics))}
+	d := &drawing{tables: m.tables, glyphs: make([]glyphMarks, len(metrics)), font: outlines, fontLacksOutlines: isTrueType}
 	for id, metric := range metrics {
 		d.glyphs[id].advance = int(metric.Advance)
 	}
@@ -174,10 +187,21 @@ func (c coordinates) add(kind byte, x, y float32) coordinates {
 	return binary.LittleEndian.AppendUint64(append(c, kind), both)
 }
 
+// whole returns the font with its outlines. An error is kept in d.err.
+func (d *drawing) whole() *outline.Font {
+	if d.fontLacksOutlines && d.err == nil {
+		var whole *outline.Font
+		whole, d.err = outline.OpenForOutlines(d.tables)
+		d.font = cmp.Or(whole, d.font)
+		d.fontLacksOutlines = false
+	}
+	return d.font
+}
+
 // path returns a glyph's outline where the font now is, which is empty in a font of
 // pictures alone. An error is kept in d.err.
 func (d *drawing) path(id int) outline.Path {
-	path, err := d.font.Glyph(font.GID(id))
+	path, err := d.whole().Glyph(font.GID(id))
 	if !errors.Is(err, outline.ErrNoOutlines) {
 		d.err = cmp.Or(d.err, err)
 	}
@@ -186,7 +210,7 @@ func (d *drawing) path(id int) outline.Path {
 
 // advance returns a glyph's width where the font now is.
 func (d *drawing) advance(id int) float64 {
-	return float64(d.font.Face.HorizontalAdvance(font.GID(id)))
+	return float64(d.whole().Face.HorizontalAdvance(font.GID(id)))
 }
 
 func (d *drawing) name(id int) string { return d.font.GlyphName(font.GID(id)) }

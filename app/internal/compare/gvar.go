@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge/face"
 )
@@ -33,7 +35,7 @@ func addTrueTypeDeltas(ctx context.Context, glyphs []glyphMarks, tables face.Tab
 	}
 	gvar := gvarReader{table: table, space: space}
 	components := map[int][]int{}
-	var stored trueTypeGlyph
+	stored := &gvar.stored
 	for glyph := 0; glyph < len(glyphs) && table.OK() && ctx.Err() == nil; glyph++ {
 		if !stored.parse(glyf.bytes(glyph)) || !glyf.ok() {
 			return errors.New(`the table "glyf" is damaged`)
@@ -42,7 +44,7 @@ func addTrueTypeDeltas(ctx context.Context, glyphs []glyphMarks, tables face.Tab
 			components[glyph] = append(components[glyph], c.glyph)
 		}
 		if offset(glyph) != offset(glyph+1) {
-			gvar.readGlyph(&glyphs[glyph], offset(glyph), len(stored.points)+len(stored.components))
+			gvar.readGlyph(&glyphs[glyph], offset(glyph))
 		}
 	}
 	for glyph := range components {
@@ -76,14 +78,26 @@ type gvarReader struct {
 	table *face.Reader
 	space designSpace
 
+	stored    trueTypeGlyph // the glyph in hand
+	positions [][2]float64  // of its points
+
 	// Kept for their memory.
 	sharedPoints, ownPoints, deltas []int
+	moves                           []move
+	buffer                          coordinates
 }
 
-// readGlyph reads the GlyphVariationData of a glyph with so many points or components.
-func (g *gvarReader) readGlyph(glyph *glyphMarks, at, points int) {
+// readGlyph reads the GlyphVariationData of the glyph in hand.
+func (g *gvarReader) readGlyph(glyph *glyphMarks, at int) {
 	const hasSharedPoints, hasOwnPoints, countMask = 0x8000, 0x2000, 0x0FFF
-	table := g.table
+	table, points := g.table, len(g.stored.points)+len(g.stored.components)
+	g.positions = g.positions[:0]
+	var position [2]float64
+	for _, p := range g.stored.points {
+		position[0] += float64(p.dx)
+		position[1] += float64(p.dy)
+		g.positions = append(g.positions, position)
+	}
 	tuples, header, data := table.Uint16(at), at+4, at+table.Uint16(at+2)
 	g.sharedPoints = g.sharedPoints[:0]
 	if tuples&hasSharedPoints != 0 {
@@ -185,26 +199,76 @@ func (g *gvarReader) readDeltas(at, count int) {
 	}
 }
 
-// markTuple adds g.deltas to a glyph's marks. A point with a delta of 0 counts, since
-// it holds its neighbours back.
+// markTuple adds g.deltas to a glyph's marks. Compilers differ in which deltas they
+// leave to be inferred, so every point's is worked out.
 func (g *gvarReader) markTuple(glyph *glyphMarks, region mark, numbers []int, points int) {
-	xs, ys := g.deltas[:len(numbers)], g.deltas[len(numbers):]
-	outline, moves := region, false
-	left, right := 0, 0
+	const precision = 256 // steps in a unit
+	g.moves = append(g.moves[:0], make([]move, points+phantomPoints)...)
 	for i, number := range numbers {
-		switch {
-		case number < points:
-			outline = outline.with(number, xs[i], ys[i])
-			moves = moves || xs[i] != 0 || ys[i] != 0
-		case number == points:
-			left = xs[i]
-		case number == points+1:
-			right = xs[i]
+		if number < len(g.moves) {
+			m := &g.moves[number]
+			m.by[0] += float64(g.deltas[i])
+			m.by[1] += float64(g.deltas[len(numbers)+i])
+			m.stated = true
 		}
 	}
-	if moves {
-		glyph.outlineDeltas += outline
+	start := 0
+	for _, end := range g.stored.ends {
+		infer(g.moves[start:end+1], g.positions[start:end+1])
+		start = end + 1
 	}
+	g.buffer = g.buffer[:0]
+	anyMoves := false
+	for _, m := range g.moves[:points] {
+		g.buffer = g.buffer.add(0, float32(math.Round(m.by[0]*precision)), float32(math.Round(m.by[1]*precision)))
+		anyMoves = anyMoves || m.by != [2]float64{}
+	}
+	if anyMoves {
+		glyph.outlineDeltas += region.and(markOfBytes(g.buffer))
+	}
+	left, right := int(g.moves[points].by[0]), int(g.moves[points+1].by[0])
 	glyph.outlineDeltas += markOfDelta(region, left)
 	glyph.widthDeltas += markOfDelta(region, right-left)
+}
+
+// move is one point's delta, in x and y.
+type move struct {
+	by     [2]float64
+	stated bool
+}
+
+// infer gives the points of a contour that have no stated delta one from their stated
+// neighbours, by the specification's "Inferred deltas for un-referenced point numbers".
+func infer(moves []move, positions [][2]float64) {
+	first := slices.IndexFunc(moves, func(m move) bool { return m.stated })
+	if first < 0 {
+		return
+	}
+	next := func(i int) int { return (i + 1) % len(moves) }
+	for before := first; ; {
+		after := next(before)
+		for !moves[after].stated {
+			after = next(after)
+		}
+		for i := next(before); i != after; i = next(i) {
+			for axis := range 2 {
+				moves[i].by[axis] = between(positions[i][axis], positions[before][axis], positions[after][axis], moves[before].by[axis], moves[after].by[axis])
+			}
+		}
+		if after == first {
+			return
+		}
+		before = after
+	}
+}
+
+// between returns the delta at a coordinate, given those at two others.
+func between(at, a, b, deltaA, deltaB float64) float64 {
+	switch {
+	case deltaA == deltaB:
+		return deltaA
+	case a == b:
+		return 0
+	}
+	return deltaA + (deltaB-deltaA)*max(0, min((at-a)/(b-a), 1))
 }

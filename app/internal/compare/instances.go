@@ -31,7 +31,7 @@ func (d *drawings) atEachInstance(visit func(instance string) error) error {
 			continue
 		}
 		visited[place] = true
-		if err := cmp.Or(d.old.font.MoveTo(oldPlace), d.new.font.MoveTo(newPlace)); err != nil {
+		if err := cmp.Or(d.old.whole().MoveTo(oldPlace), d.new.whole().MoveTo(newPlace)); err != nil {
 			return err
 		}
 		if err := visit(instance.Name); err != nil {

@@ -30,7 +30,7 @@ type pointMarker struct {
 
 type placedPoint struct {
 	x, y float32
-	kind byte // onCurve, and endsContour
+	kind byte // onCurve, isCubicHandle and endsContour
 }
 
 const endsContour = 0x02
@@ -75,7 +75,7 @@ func (m *pointMarker) place(id, depth int) (shift int, err error) {
 	for _, p := range glyph.points {
 		x += int(p.dx)
 		y += int(p.dy)
-		m.points = append(m.points, placedPoint{float32(x), float32(y), p.flags & onCurve})
+		m.points = append(m.points, placedPoint{float32(x), float32(y), p.flags & (onCurve | isCubicHandle)})
 	}
 	for _, end := range glyph.ends {
 		m.points[first+end].kind |= endsContour

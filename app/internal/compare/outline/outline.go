@@ -186,7 +186,7 @@ func unsupported(feature string) error {
 // catch turns a panic into an error. go-text trusts some of a font's offsets
 // and indexes.
 func catch(err *error) {
-	if cause := recover(); cause != nil {
-		*err = unreadable(fmt.Errorf("%v", cause))
+	if recover() != nil {
+		*err = unreadable(errors.New("an offset or a count leads outside its table"))
 	}
 }

@@ -89,11 +89,13 @@ def add_axes(font, tags=("wght",)):
     font.setupFvar([(tag, 400, 400, 900, tag) for tag in tags], [{"location": {tag: 900 for tag in tags}, "stylename": "Black"}])
 
 
-def variable(acute=10, widths=None, wide=False, scale=1):
+def variable(acute=10, widths=None, wide=False, scale=1, inferred=False):
     font = truetype(scale=scale)
     add_axes(font, ("wdth", "wght") if wide else ("wght",))
     deltas = {name: [] for name in ORDER}
     deltas["acute"] = [TupleVariation(BOLD, [(0, 0), (0, acute * scale), (0, acute * scale), (0, 0)] + [(0, 0)] * 4)]
+    if inferred:
+        deltas["acute"][0].coordinates[1:4:2] = None, None
     if wide:
         deltas["a"] = [TupleVariation(WIDE, [(0, 0), (0, 0), (90, 0), (90, 0)] + [(0, 0)] * 4)]
     font.setupGvar(deltas)
@@ -199,6 +201,7 @@ fonts = {
     "acute.otf": cff(TALL_ACUTE),
     "variable.ttf": variable(),
     "variable-acute.ttf": variable(acute=11),
+    "variable-inferred.ttf": variable(inferred=True),
     "variable-wide.ttf": variable(wide=True),
     "variable-doubled.ttf": variable(scale=2),
     "variable-doubled-acute.ttf": variable(acute=40, scale=2),
