@@ -8,7 +8,6 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/app/ui/dialogs"
-	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -63,7 +62,7 @@ func comparisonTour(h *harness) {
 	h.drop(filepath.Join(h.dir, "Go 2.010"))
 	h.click("Go 2.010", 0)
 	h.picks <- earlier
-	h.do(func() { h.w.compareWith(shell.PickFile) })
+	h.menu("Compare With…")
 	h.until("the comparison", func() bool { return h.w.TopSheet() != nil && h.w.Jobs.Idle() })
 	h.shot("compared", "1 font has changed, 1 font is gone and 1 other file differs.", "Changed, but still version 2.010", "Go Bold (Go/Bold.ttf)", "U+0067")
 }
@@ -100,7 +99,7 @@ func TestAComparisonThatCantBeMadeSaysWhy(t *testing.T) {
 	h := newHarness(t)
 	h.drop(h.write("Go.ttf", goregular.TTF))
 	h.picks <- h.write("Old.ttf", goregular.TTF[:90000])
-	h.do(func() { h.w.compareWith(shell.PickFile) })
+	h.menu("Compare With…")
 	h.until("the answer", func() bool { return h.w.TopSheet() != nil })
 	h.sees("They can't be compared", "cut short")
 }

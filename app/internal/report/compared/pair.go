@@ -112,6 +112,9 @@ func caveats(p compare.Pair) (notes []string) {
 	if p.Glyphs.Tolerance > 0 && len(p.Old.Axes) > 0 && len(p.New.Axes) > 0 {
 		notes = append(notes, "For the same reason, they were compared only at their named instances and at the ends of their axes.")
 	}
+	if slices.Contains(p.Tables, "avar") {
+		notes = append(notes, "The axes map to the masters differently, so an instance may look different even where no glyph was redrawn.")
+	}
 	tags := func(all []compare.Axis) (tags []string) {
 		for _, a := range all {
 			tags = append(tags, a.Tag)

@@ -59,7 +59,7 @@ func Compare(ctx context.Context, oldPath, newPath string, progress func(done, t
 		_ = child.Wait()
 	}()
 	err = gob.NewEncoder(input).Encode(comparison{oldPath, newPath})
-	for messages := gob.NewDecoder(output); err == nil; {
+	for messages := gob.NewDecoder(output); err == nil && ctx.Err() == nil; {
 		var n news
 		err = messages.Decode(&n)
 		switch {
