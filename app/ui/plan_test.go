@@ -285,6 +285,7 @@ func downloadTour(h *harness) {
 	kit.Write(wrapped, ".git/HEAD", []byte("ref: refs/heads/main\n"))
 	h.drop(filepath.Join(h.dir, "Wrapped"))
 	h.shot("line-ends", "Changed after it was sealed.", "line ends", "Passed over, as version control")
+	h.lacks("belongs to version control")
 	h.menu("Clear the List")
 
 	kit.WriteAll(filepath.Join(h.dir, "Order/Sans"), sealed)

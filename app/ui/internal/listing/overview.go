@@ -65,14 +65,18 @@ func (r *Release) Overview(sealing *plan.Plan, by Standing) Overview {
 	return Overview{Headline: "Ready to seal: " + planned.Contents(sealing) + ".", Notes: worstFirst(notes)}
 }
 
-// beforeSealing returns each of a plan's obstacles and notes. How the release has
-// changed is left out, since its verdict says so.
-func beforeSealing(p *plan.Plan) []Note {
+// saidByVerdict are the notes that a sealed release's differences and remarks say already.
+var saidByVerdict = []plan.NoteKind{
+	plan.ChangedSinceSealed, plan.MissingSinceSealed, plan.AddedSinceSealed, plan.LeavesOutHistory, plan.KeepsC2PA,
+}
+
+// beforeSealing returns each of a plan's obstacles, and its notes but for some kinds.
+func beforeSealing(p *plan.Plan, except ...plan.NoteKind) []Note {
 	notes := Obstacles(p)
 	for _, q := range Questions(p) {
 		notes = append(notes, q.Notes()...)
 	}
-	return append(notes, PlanNotes(p, plan.ChangedSinceSealed, plan.MissingSinceSealed, plan.AddedSinceSealed)...)
+	return append(notes, PlanNotes(p, except...)...)
 }
 
 // outlook says what customers will see once a plan is carried out.
@@ -118,7 +122,7 @@ func (r *Release) verdict(sealing *plan.Plan) Overview {
 	}
 	o.Notes = slices.Concat(r.parts(), r.differences(), r.failures(), r.warnings())
 	if sealing != nil && !r.Theirs(sealing) {
-		o.Notes = append(o.Notes, worstFirst(beforeSealing(sealing))...)
+		o.Notes = append(o.Notes, worstFirst(beforeSealing(sealing, saidByVerdict...))...)
 		if r.lacksOnlyStamps(sealing) {
 			until := sealing.Signer[0].NotAfter.Format(text.Date)
 			o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: "What has no time stamp holds only until your certificate expires, on " + until + "."})
