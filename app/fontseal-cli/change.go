@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -147,12 +147,12 @@ func (c *changeCommand) announce(out *output, p *plan.Plan, subject plan.Subject
 }
 
 // carryOut prints each outcome as it comes. A dry run prints those that it foresees.
-func (c *changeCommand) carryOut(ctx context.Context, out *output, p *plan.Plan) (apply.Report, error) {
-	tell := func(o apply.Outcome) { c.printOutcome(out, p, o) }
+func (c *changeCommand) carryOut(ctx context.Context, out *output, p *plan.Plan) (change.Report, error) {
+	tell := func(o change.Outcome) { c.printOutcome(out, p, o) }
 	if !c.dryRun {
-		return apply.Run(ctx, p, apply.Tools{Key: c.key, Outcome: tell, Progress: out.step, Notice: out.notice})
+		return change.Run(ctx, p, change.Tools{Key: c.key, Outcome: tell, Progress: out.step, Notice: out.notice})
 	}
-	report := apply.Foreseen(p)
+	report := change.Foreseen(p)
 	for _, o := range report.Outcomes {
 		tell(o)
 	}

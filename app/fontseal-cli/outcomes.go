@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -16,14 +16,14 @@ import (
 
 // This file prints a plan, and what came of it.
 
-func (c *changeCommand) printOutcome(out *output, p *plan.Plan, o apply.Outcome) {
+func (c *changeCommand) printOutcome(out *output, p *plan.Plan, o change.Outcome) {
 	switch {
 	case !planned.WorthTelling(p, o):
-	case o.Result == apply.Blocked:
+	case o.Result == change.Blocked:
 		for _, obstacle := range o.Obstacles {
 			out.problem(obstacle.Path + ": " + text.Sentence(c.refusal()+planned.ObstacleClause(obstacle)) + c.hint(obstacle))
 		}
-	case o.Result == apply.Failed && errors.Is(o.Err, dsig.ErrTimestamp):
+	case o.Result == change.Failed && errors.Is(o.Err, dsig.ErrTimestamp):
 		out.problem(o.File.Path + ": " + planned.Outcome(p, o) + c.stampHint(o.Err))
 	case !o.Succeeded():
 		out.problem(o.File.Path + ": " + planned.Outcome(p, o))
@@ -75,7 +75,7 @@ func (c *changeCommand) hint(o plan.Obstacle) string {
 }
 
 // sumUp ends the output with a count, or with a seal's JSON.
-func (c *changeCommand) sumUp(out *output, p *plan.Plan, report apply.Report) {
+func (c *changeCommand) sumUp(out *output, p *plan.Plan, report change.Report) {
 	if report.Unrecorded != nil {
 		out.problem(p.Request.Out + ": " + planned.Unrecorded(report.Unrecorded))
 	}
@@ -94,7 +94,7 @@ func (c *changeCommand) sumUp(out *output, p *plan.Plan, report apply.Report) {
 	}
 }
 
-func dryRunSummary(p *plan.Plan, report apply.Report) string {
+func dryRunSummary(p *plan.Plan, report change.Report) string {
 	summary := "Dry run; nothing was changed."
 	if obstacles := len(p.Obstacles()); obstacles > 0 {
 		summary += fmt.Sprintf(" It found %s.", text.Count(obstacles, "obstacle"))
@@ -118,7 +118,7 @@ func (c *changeCommand) failedUnplanned(paths []string, err error) error {
 }
 
 // exitCodeFor serves a dry run and a real one alike.
-func exitCodeFor(p *plan.Plan, report apply.Report) exitCode {
+func exitCodeFor(p *plan.Plan, report change.Report) exitCode {
 	code := exitOK
 	if report.Failed() {
 		code = exitRefused

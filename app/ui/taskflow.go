@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -176,7 +176,7 @@ func (t *taskFlow) planForKey(agreed *plan.Plan, key keys.Unlocked) {
 }
 
 func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
-	t.desk.Run(p, key, func(r apply.Report, err error) {
+	t.desk.Run(p, key, func(r change.Report, err error) {
 		if t.Failed(nothingChanged, err) {
 			return
 		}
@@ -197,7 +197,7 @@ func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
 }
 
 // rest returns the task for what a run left undone, on the files as they are now.
-func (t *taskFlow) rest(p *plan.Plan, r apply.Report) task {
+func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
 	rest := t.task
 	rest.seen = p.Notes
 	if t.release != nil {
@@ -206,7 +206,7 @@ func (t *taskFlow) rest(p *plan.Plan, r apply.Report) task {
 	}
 	settled := map[string]bool{}
 	for _, o := range r.Outcomes {
-		settled[o.File.Path] = o.Succeeded() || o.Result == apply.Blocked
+		settled[o.File.Path] = o.Succeeded() || o.Result == change.Blocked
 	}
 	wanted := map[string]bool{}
 	for _, f := range t.files {

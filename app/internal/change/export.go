@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
@@ -56,7 +55,7 @@ func (e Export) Write() error {
 	if e.Private {
 		perm = safefile.Private
 	}
-	if err := apply.WriteFile(to, e.Data, perm); err != nil {
+	if err := writeFile(to, e.Data, perm); err != nil {
 		return fmt.Errorf("%s: %w", e.Path, err)
 	}
 	return nil

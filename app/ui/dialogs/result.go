@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
@@ -18,20 +18,20 @@ import (
 type Result struct {
 	*shell.Shell
 	Plan   *plan.Plan
-	Report apply.Report
+	Report change.Report
 
 	// Both start the action again on what was not done. WithoutStamp is nil where
 	// the action can't do without one.
 	TryAgain, WithoutStamp func()
 }
 
-func (r Result) has(result apply.Result) bool {
-	return slices.ContainsFunc(r.Report.Outcomes, func(o apply.Outcome) bool { return o.Result == result })
+func (r Result) has(result change.Result) bool {
+	return slices.ContainsFunc(r.Report.Outcomes, func(o change.Outcome) bool { return o.Result == result })
 }
 
 // FailedWith reports whether any file failed with an error.
 func (r Result) FailedWith(target error) bool {
-	return slices.ContainsFunc(r.Report.Outcomes, func(o apply.Outcome) bool { return errors.Is(o.Err, target) })
+	return slices.ContainsFunc(r.Report.Outcomes, func(o change.Outcome) bool { return errors.Is(o.Err, target) })
 }
 
 func (r Result) seals() bool { return r.Plan.Request.Action == plan.Seal }
@@ -40,9 +40,9 @@ func (r Result) seals() bool { return r.Plan.Request.Action == plan.Seal }
 // not show what happened.
 func (r Result) Tell() {
 	r.Status.Say(r.summary(), r.show)
-	copied := r.Plan.Request.Out != "" && !r.has(apply.Cancelled)
+	copied := r.Plan.Request.Out != "" && !r.has(change.Cancelled)
 	needless := r.Plan.Finished() && !r.seals()
-	if r.has(apply.Failed) || copied || needless {
+	if r.has(change.Failed) || copied || needless {
 		r.show()
 	}
 }
@@ -50,13 +50,13 @@ func (r Result) Tell() {
 func (r Result) summary() string {
 	name := "“" + widgets.Shorten(filepath.Base(r.Plan.Destination), 44) + "”"
 	switch {
-	case !r.seals() && r.has(apply.Failed) && !r.has(apply.Done) && r.Plan.Request.Out == "":
+	case !r.seals() && r.has(change.Failed) && !r.has(change.Done) && r.Plan.Request.Out == "":
 		return "Nothing was changed"
 	case !r.seals():
 		return planned.Summary(r.Plan, r.Report.Outcomes)
 	case r.Report.Sealed:
 		return "Sealed " + name
-	case r.has(apply.Failed):
+	case r.has(change.Failed):
 		return "No new seal was made for " + name
 	}
 	return "Cancelled: no new seal was made for " + name
@@ -74,10 +74,10 @@ func (r Result) show() {
 		s.WithExtra(string(r.Plan.Request.Action)+" without a time stamp", s.Closing(r.WithoutStamp))
 	}
 	// A file that changed on disk must be looked at before it is signed.
-	if r.has(apply.Failed) && !r.FailedWith(plan.ErrOutdated) {
+	if r.has(change.Failed) && !r.FailedWith(plan.ErrOutdated) {
 		s.WithMain("Try again", s.Closing(r.TryAgain))
 	}
-	if r.Plan.Request.Out != "" && !r.has(apply.Failed) && !r.has(apply.Cancelled) {
+	if r.Plan.Request.Out != "" && !r.has(change.Failed) && !r.has(change.Cancelled) {
 		s.WithExtra("Show in Folder", s.Closing(func() { r.ShowInFolder(r.Plan.Destination) }))
 	}
 	s.Show(nil)
@@ -85,7 +85,7 @@ func (r Result) show() {
 
 func (r Result) failures() (all []failure) {
 	for _, o := range r.Report.Outcomes {
-		if o.Result != apply.Failed {
+		if o.Result != change.Failed {
 			continue
 		}
 		f := failure{name: filepath.ToSlash(o.File.Relative), err: o.Err}
@@ -106,14 +106,14 @@ func (r Result) rows() (rows []OutcomeRow) {
 		return append(rows, r.sealRow())
 	}
 	for _, o := range r.Report.Outcomes {
-		if o.Result == apply.Failed || !planned.WorthTelling(r.Plan, o) {
+		if o.Result == change.Failed || !planned.WorthTelling(r.Plan, o) {
 			continue
 		}
 		row := OutcomeRow{Name: o.File.Relative, What: planned.Outcome(r.Plan, o)}
 		switch o.Result {
-		case apply.Blocked:
+		case change.Blocked:
 			row.Tone = report.Caution
-		case apply.Done:
+		case change.Done:
 			row.Tone = report.Good
 		}
 		if r.Plan.Request.Out != "" && o.Succeeded() {
@@ -128,7 +128,7 @@ func (r Result) sealRow() OutcomeRow {
 	switch {
 	case r.Report.Sealed:
 		return OutcomeRow{Tone: report.Good, What: "The seal covers " + planned.Contents(r.Plan) + "."}
-	case r.has(apply.Done):
+	case r.has(change.Done):
 		return OutcomeRow{What: "The fonts that were signed stay so, and won't be signed again."}
 	}
 	return OutcomeRow{What: "No font was changed."}

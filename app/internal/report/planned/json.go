@@ -3,7 +3,7 @@ package planned
 import (
 	"path/filepath"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
@@ -44,13 +44,13 @@ type noteJSON struct {
 	Summary string        `json:"summary"`
 }
 
-var resultNames = map[apply.Result]string{
-	apply.Done:        "changed",
-	apply.NothingToDo: "unchanged",
-	apply.Blocked:     "refused",
-	apply.Failed:      "failed",
-	apply.Withheld:    "held-back",
-	apply.Cancelled:   "cancelled",
+var resultNames = map[change.Result]string{
+	change.Done:        "changed",
+	change.NothingToDo: "unchanged",
+	change.Blocked:     "refused",
+	change.Failed:      "failed",
+	change.Withheld:    "held-back",
+	change.Cancelled:   "cancelled",
 }
 
 // RemedyFlag returns the command line's flag for a remedy, or "".
@@ -66,7 +66,7 @@ func RemedyFlag(remedy plan.Remedy) string {
 
 // SealJSON returns one line for a seal's plan and what came of it, or for a dry
 // run what would.
-func SealJSON(p *plan.Plan, r apply.Report, dryRun bool) []byte {
+func SealJSON(p *plan.Plan, r change.Report, dryRun bool) []byte {
 	out := emptySealJSON(p.Path, dryRun)
 	out.Destination = p.Destination
 	out.Sealed = r.Sealed
@@ -79,7 +79,7 @@ func SealJSON(p *plan.Plan, r apply.Report, dryRun bool) []byte {
 			continue
 		}
 		summary := Outcome(p, o)
-		if dryRun && o.Result != apply.Blocked {
+		if dryRun && o.Result != change.Blocked {
 			summary = Step(p, o.Step)
 		}
 		out.Files = append(out.Files, fileJSON{filepath.ToSlash(o.File.Relative), actionName(o.Step), resultNames[o.Result], summary})

@@ -5,28 +5,28 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Outcome says what became of a step.
-func Outcome(p *plan.Plan, o apply.Outcome) string {
+func Outcome(p *plan.Plan, o change.Outcome) string {
 	switch {
-	case o.Result == apply.Blocked:
+	case o.Result == change.Blocked:
 		var sentences []string
 		for _, obstacle := range o.Obstacles {
 			sentences = append(sentences, Obstacle(obstacle))
 		}
 		return strings.Join(sentences, " ")
-	case o.Result == apply.Failed:
+	case o.Result == change.Failed:
 		return text.Sentence("not changed: " + o.Err.Error())
-	case o.Result == apply.Cancelled:
+	case o.Result == change.Cancelled:
 		return "Cancelled; not changed."
-	case o.Result == apply.Withheld:
+	case o.Result == change.Withheld:
 		return withheld(p, o.Step)
-	case o.Result == apply.NothingToDo && o.Changes() && o.Role != plan.ZipFile:
+	case o.Result == change.NothingToDo && o.Changes() && o.Role != plan.ZipFile:
 		return "Nothing to do: it already has a time stamp from that authority."
 	}
 	return text.Sentence(wording{p, o.Step, past}.clause())
@@ -47,16 +47,16 @@ func Repairs(step *plan.Step) []string { return report.RepairPlan(step.Repairs) 
 
 // WorthTelling reports whether an outcome needs a line of its own. A file that is
 // only listed or left out does not, nor does one that merely shares another's fate.
-func WorthTelling(p *plan.Plan, o apply.Outcome) bool {
+func WorthTelling(p *plan.Plan, o change.Outcome) bool {
 	switch {
-	case o.Result == apply.Blocked || o.Result == apply.Failed:
+	case o.Result == change.Blocked || o.Result == change.Failed:
 		return true
 	case o.Role == plan.Omitted:
 		return false
-	case o.Result == apply.Withheld:
+	case o.Result == change.Withheld:
 		return standsForPart(p, o.Step)
 	case o.Role == plan.ZipFile:
-		return o.Label.Changes() || o.Label.Void != plan.NotVoided || o.Result == apply.Cancelled || isNewZip(p)
+		return o.Label.Changes() || o.Label.Void != plan.NotVoided || o.Result == change.Cancelled || isNewZip(p)
 	case o.Role == plan.OtherFile && !o.Changes() && (o.Why == plan.UnderSeal || p.Request.Action == plan.Seal):
 		return o.Write && o.Entry == ""
 	}
@@ -84,8 +84,8 @@ func isNewZip(p *plan.Plan) bool {
 }
 
 // Counted returns the outcomes that a summary counts. Of a seal, those are the fonts'.
-func Counted(p *plan.Plan, outcomes []apply.Outcome) []apply.Outcome {
-	return slices.DeleteFunc(slices.Clone(outcomes), func(o apply.Outcome) bool {
+func Counted(p *plan.Plan, outcomes []change.Outcome) []change.Outcome {
+	return slices.DeleteFunc(slices.Clone(outcomes), func(o change.Outcome) bool {
 		if p.Request.Action == plan.Seal {
 			return o.Role != plan.FontFile
 		}
@@ -94,21 +94,21 @@ func Counted(p *plan.Plan, outcomes []apply.Outcome) []apply.Outcome {
 }
 
 // Summary counts outcomes, as in "9 signed, 1 refused".
-func Summary(p *plan.Plan, outcomes []apply.Outcome) string {
+func Summary(p *plan.Plan, outcomes []change.Outcome) string {
 	done := actionWords[p.Request.Action].done
 	words := []string{"left alone", "refused", "unreadable", "held back", "cancelled"}
 	counts := map[string]int{}
 	for _, o := range Counted(p, outcomes) {
 		switch {
-		case o.Result == apply.Done:
+		case o.Result == change.Done:
 			counts[done]++
-		case o.Result == apply.NothingToDo:
+		case o.Result == change.NothingToDo:
 			counts["left alone"]++
-		case o.Result == apply.Withheld:
+		case o.Result == change.Withheld:
 			counts["held back"]++
-		case o.Result == apply.Cancelled:
+		case o.Result == change.Cancelled:
 			counts["cancelled"]++
-		case o.Result == apply.Blocked && o.Obstacles[0].Kind == plan.Unreadable:
+		case o.Result == change.Blocked && o.Obstacles[0].Kind == plan.Unreadable:
 			counts["unreadable"]++
 		default:
 			counts["refused"]++

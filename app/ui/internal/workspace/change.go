@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -13,16 +13,16 @@ import (
 )
 
 // Run carries out a plan as one action for Undo. With an error, nothing was changed.
-func (d *Desk) Run(p *plan.Plan, key keys.Unlocked, done func(apply.Report, error)) {
+func (d *Desk) Run(p *plan.Plan, key keys.Unlocked, done func(change.Report, error)) {
 	var (
-		result apply.Report
+		result change.Report
 		err    error
 	)
 	touched := d.scopeOfPlan(p)
 	d.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
 		j.Count(0, len(p.Steps()))
-		tools := apply.Tools{Key: key, Backups: &d.Backups, Progress: j.Step, Notice: j.Notice}
-		result, err = apply.Run(j.Context(), p, tools)
+		tools := change.Tools{Key: key, Backups: &d.Backups, Progress: j.Step, Notice: j.Notice}
+		result, err = change.Run(j.Context(), p, tools)
 	}, func() { done(result, err) })
 }
 

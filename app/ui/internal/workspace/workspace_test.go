@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -61,12 +61,12 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 	}
 	settle()
 	shown := d.Preview(order)
-	var result apply.Report
+	var result change.Report
 	d.Plan(order, func(p *plan.Plan) {
 		if p != shown {
 			t.Error("the plan to carry out is not the one on show")
 		}
-		d.Run(p, keys.InMemory(dsig.Signer(acme)), func(r apply.Report, _ error) { result = r })
+		d.Run(p, keys.InMemory(dsig.Signer(acme)), func(r change.Report, _ error) { result = r })
 	})
 	settle()
 	if shown.Signatures() != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {

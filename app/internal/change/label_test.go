@@ -1,4 +1,4 @@
-package apply_test
+package change_test
 
 import (
 	"os"

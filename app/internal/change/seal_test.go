@@ -1,4 +1,4 @@
-package apply_test
+package change_test
 
 import (
 	"bytes"
@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -134,8 +134,8 @@ func TestOnlyWhatWasShownIsSealed(t *testing.T) {
 			shown := (&judge.Bench{Detail: true}).Release(t.Context(), judge.ReleaseSearch.FindTree(t.Context(), "Acme"), nil)
 			p := kit.Must(plan.Make(t.Context(), plan.Subject{Release: shown}, o.Request, acme.Certificates))
 			meddle()
-			done := kit.Must(apply.Run(t.Context(), p, o.Tools))
-			outdated := slices.ContainsFunc(done.Outcomes, func(o apply.Outcome) bool { return errors.Is(o.Err, plan.ErrOutdated) })
+			done := kit.Must(change.Run(t.Context(), p, o.Tools))
+			outdated := slices.ContainsFunc(done.Outcomes, func(o change.Outcome) bool { return errors.Is(o.Err, plan.ErrOutdated) })
 			if done.Sealed || !outdated || isSealed(p.Destination) {
 				t.Errorf("%s, with the output %q:\n%s", name, out, words(p, done))
 			}

@@ -1,4 +1,4 @@
-package apply
+package change
 
 import (
 	"errors"
@@ -126,8 +126,8 @@ func takeBack(all []*replacement) error {
 	return stuck
 }
 
-// WriteFile writes one file that is no step of a plan, and keeps no backup.
-func WriteFile(to plan.Target, data []byte, perm fs.FileMode) error {
+// writeFile writes one file that is no step of a plan, and keeps no backup.
+func writeFile(to plan.Target, data []byte, perm fs.FileMode) error {
 	w := new(writer)
 	d, err := w.draft(writeOf(to, data, perm))
 	if err != nil {

@@ -1,4 +1,4 @@
-package apply_test
+package change_test
 
 import (
 	"bytes"
@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -40,7 +40,7 @@ func TestCancelLeavesEachFontSignedOrUntouched(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	p, done := attempt(ctx, signing(cancel), fonts(t, 300))
 	for _, o := range done.Outcomes {
-		if untouched := bytes.Equal(kit.Read(o.File.Path), plain); untouched != (o.Result == apply.Cancelled) {
+		if untouched := bytes.Equal(kit.Read(o.File.Path), plain); untouched != (o.Result == change.Cancelled) {
 			t.Fatalf("%s: %s", o.File.Path, planned.Outcome(p, o))
 		}
 	}

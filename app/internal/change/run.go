@@ -1,8 +1,8 @@
-// Package apply carries out a plan: it makes each result, verifies it, backs up
+// Package change carries out a plan: it makes each result, verifies it, backs up
 // what it replaces, and renames it into place. It decides nothing.
 //
 // Most callers need [Run].
-package apply
+package change
 
 import (
 	"context"

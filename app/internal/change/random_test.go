@@ -1,4 +1,4 @@
-package apply_test
+package change_test
 
 import (
 	"fmt"
@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/dsig"
@@ -119,7 +119,7 @@ func TestOnRandomTreesTheOutcomeIsThePlan(t *testing.T) {
 				t.Fatalf("seed %d, turn %d: planning changed %q", seed, turn, planning)
 			}
 
-			done := kit.Must(apply.Run(t.Context(), p, o.Tools))
+			done := kit.Must(change.Run(t.Context(), p, o.Tools))
 			fail := func(format string, args ...any) {
 				t.Helper()
 				t.Fatalf("seed %d, turn %d: %s of %s to %q: %s\n%s", seed, turn, o.Action, path, o.Out, fmt.Sprintf(format, args...), words(p, done))
@@ -133,9 +133,9 @@ func TestOnRandomTreesTheOutcomeIsThePlan(t *testing.T) {
 
 			// Only a server's answer tells that its own stamp is there already.
 			needless := false
-			for i, foreseen := range apply.Foreseen(p).Outcomes {
+			for i, foreseen := range change.Foreseen(p).Outcomes {
 				got := done.Outcomes[i].Result
-				if o.Action == plan.Timestamp && got == apply.NothingToDo && foreseen.Result == apply.Done {
+				if o.Action == plan.Timestamp && got == change.NothingToDo && foreseen.Result == change.Done {
 					needless = true
 				} else if got != foreseen.Result {
 					fail("%s had the result %d, and not %d", foreseen.File.Path, got, foreseen.Result)

@@ -1,4 +1,4 @@
-package apply_test
+package change_test
 
 import (
 	"context"
@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/fontseal/fontseal/app/internal/apply"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -67,7 +67,7 @@ func inTree(t *testing.T, files map[string][]byte) { t.Chdir(kit.WriteAll(kit.Te
 // order is a request with the tools for it.
 type order struct {
 	plan.Request
-	apply.Tools
+	change.Tools
 	used *atomic.Int32 // how many signatures the key has made
 }
 
@@ -132,13 +132,13 @@ func planFor(o order, paths ...string) *plan.Plan {
 	return kit.Must(plan.Make(ctx, plan.Judge(ctx, paths, o.Request), o.Request, o.Key.Certificates))
 }
 
-func attempt(ctx context.Context, o order, paths ...string) (*plan.Plan, apply.Report) {
+func attempt(ctx context.Context, o order, paths ...string) (*plan.Plan, change.Report) {
 	p := planFor(o, paths...)
-	return p, kit.Must(apply.Run(ctx, p, o.Tools))
+	return p, kit.Must(change.Run(ctx, p, o.Tools))
 }
 
 // words returns all that the user would read.
-func words(p *plan.Plan, report apply.Report) string {
+func words(p *plan.Plan, report change.Report) string {
 	var lines []string
 	for _, note := range p.Notes {
 		lines = append(lines, "Note: "+planned.NoteLine(note))
