@@ -61,7 +61,8 @@ func TestSealingAgainSignsOnlyWhatWasExportedAndTheList(t *testing.T) {
 			t.Errorf("%+v: with nothing to do, %q changed", c, changed)
 		}
 		export("Acme/OTF/Bold.otf", style("bolder"))
-		if changed := seal(2); !strings.Contains(strings.ToLower(c.result), ".zip") {
+		changed := seal(2)
+		if !strings.Contains(strings.ToLower(c.result), ".zip") {
 			same(t, changed, c.result+"/OTF/Bold.otf", c.result+"/SHA256SUMS", c.result+"/SHA256SUMS.label")
 		}
 	}

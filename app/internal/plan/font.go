@@ -56,7 +56,7 @@ func (d *decision) chooseRepairs() {
 	findings := d.file.Findings
 	switch {
 	case len(findings) == 0:
-	case d.Action == Repair || d.Consent.Repair:
+	case d.Action == Repair || d.Repair:
 		d.step.Repairs = findings
 	case d.Action.SignsFonts():
 		d.step.Repairs = findings

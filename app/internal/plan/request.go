@@ -84,14 +84,6 @@ type Consent struct {
 // empty, every signature that a file has counts as someone else's.
 type Signer []*x509.Certificate
 
-// certificate returns the signer's own, or nil.
-func (s Signer) certificate() *x509.Certificate {
-	if len(s) == 0 {
-		return nil
-	}
-	return s[0]
-}
-
 // NewStamper returns what one batch gets its time stamps from, or nil if it
 // wants none.
 func (r Request) NewStamper() *dsig.Stamper {

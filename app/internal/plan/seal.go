@@ -78,8 +78,8 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 // cannotSeal returns why a path is no release at all. A fault in an earlier seal
 // is no such reason, since sealing again mends it.
 func cannotSeal(release *judge.Release) error {
-	if release.Tree.Err != nil {
-		return release.Tree.Err
+	if release.Err != nil {
+		return release.Err
 	}
 	if errors.Is(release.Problem, source.ErrOverBudget) {
 		return release.Problem

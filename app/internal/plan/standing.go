@@ -26,7 +26,8 @@ func (f sealFinder) at(folder string) string {
 		return sealed
 	}
 	_, err := os.Lstat(filepath.Join(folder, sums.Name+source.LabelExtension))
-	if above := filepath.Dir(folder); err == nil {
+	above := filepath.Dir(folder)
+	if err == nil {
 		sealed = folder
 	} else if above != folder {
 		sealed = f.at(above)
