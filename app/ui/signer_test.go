@@ -2,6 +2,7 @@ package ui
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,6 +52,21 @@ func TestEachRowNamesItsSignerAndALongNameCannotHideTheVerdict(t *testing.T) {
 	}
 	if !strings.HasSuffix(rows[2], "…") {
 		t.Errorf("%q is not shortened", rows[2])
+	}
+}
+
+func TestAFoldersRowNamesTheSignerOfAllItsFonts(t *testing.T) {
+	h := newHarness(t)
+	h.trustRoot()
+	for name, signer := range map[string]kit.Party{"Mixed/a.ttf": acme, "Mixed/b.ttf": rival, "Same/a.ttf": rival, "Same/b.ttf": rival} {
+		h.write(name, signedBy(signer, plain, dsig.SignOptions{}))
+	}
+	h.drop(h.dir)
+	rows := h.rowTexts()
+	for _, want := range []string{"Mixed | Signed: 2 of 2", "Same | Signed by Other Foundry: 2 of 2"} {
+		if !slices.Contains(rows, want) {
+			t.Errorf("%q is not among %q", want, rows)
+		}
 	}
 }
 

@@ -56,12 +56,15 @@ func headingKey(r *Release, folder string) string { return r.Path + "\x00" + fol
 // with its signer, or a summary of a folder.
 func (r Row) Caption() report.Badge {
 	if r.Kind == FileRow {
-		return report.WithSigner(report.FileBadge(r.Files[0]), r.Files[0])
+		return fileCaption(r.Files[0])
 	}
 	return r.heading
 }
 
-// folderCaption gives the worst news among the files, unless that is neutral.
+func fileCaption(f *judge.File) report.Badge { return report.WithSigner(report.FileBadge(f), f) }
+
+// folderCaption gives the worst news among the files, unless that is neutral. It
+// names their signer if they all have the same.
 func folderCaption(files []*judge.File) report.Badge {
 	counts := map[report.Badge]int{}
 	for _, f := range files {
@@ -70,9 +73,15 @@ func folderCaption(files []*judge.File) report.Badge {
 	for _, badge := range slices.Backward(report.Badges()) {
 		someTrouble := badge.Tone > report.Good && counts[badge] > 0
 		allGood := badge.Tone == report.Good && counts[badge] == len(files)
-		if someTrouble || allGood {
-			return report.Badge{Word: fmt.Sprintf("%s: %d of %d", badge.Word, counts[badge], len(files)), Tone: badge.Tone}
+		if !someTrouble && !allGood {
+			continue
 		}
+		caption := fileCaption(files[0])
+		if slices.ContainsFunc(files, func(f *judge.File) bool { return fileCaption(f) != caption }) {
+			caption = badge
+		}
+		caption.Word += fmt.Sprintf(": %d of %d", counts[badge], len(files))
+		return caption
 	}
 	return report.Badge{Word: text.Count(len(files), "file")}
 }
