@@ -10,6 +10,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/internal/certfile"
 )
 
 // described is unlocked for a dry run. It asks for no password and opens no token
@@ -35,9 +37,22 @@ func (k *keyFlags) described() (keys.Unlocked, error) {
 
 	key, err := k.openQuietly()
 	if errors.Is(err, keys.ErrPasswordNeeded) {
-		return describedBy(keys.InFile, given), nil
+		return describedBy(keys.InFile, append(given, plainCertificates(k.key)...)), nil
 	}
 	return key, err
+}
+
+// plainCertificates returns those that lie unencrypted beside an encrypted key, as
+// in a PEM file. Whatever is wrong with the file, the real run will say.
+func plainCertificates(path string) (certs []*x509.Certificate) {
+	data, _ := safefile.Read(path, certfile.MaxSize)
+	found, _ := certfile.Certificates(data)
+	for _, der := range found {
+		if cert, err := certfile.Parse(der); err == nil {
+			certs = append(certs, cert)
+		}
+	}
+	return certs
 }
 
 // isRegular says yes to a missing file too, so that opening it gives the real run's error.

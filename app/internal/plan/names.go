@@ -1,10 +1,9 @@
 package plan
 
 import (
-	"errors"
 	"fmt"
-	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
@@ -39,12 +38,15 @@ func (s *sealing) checkNames() {
 	if _, err := sums.Format(lines); err != nil && !refused && len(lines) > 0 {
 		s.stop(Obstacle{Kind: BadName, Path: s.release.Path, Err: fmt.Errorf("its files can't be listed: %w", err)})
 	}
-	for i := range s.part.Steps {
-		if step := &s.part.Steps[i]; !strings.HasPrefix(placeOf(step.File), s.prefix) {
-			step.block(Obstacle{Kind: BadName, Err: errors.New("it lies outside the sealed folder " + s.prefix)})
+}
+
+// noteZipNames names what a zip holds in a way that not every system reads alike.
+func (s *sealing) noteZipNames() {
+	for _, f := range s.files {
+		if source.StoredWithBackslash(f.FS, f.Name) {
+			s.notes.add(ZipBackslash, "", placeOf(f.Input))
 		}
 	}
-
 	guess := s.release.Guess()
 	for _, name := range guess.Names {
 		s.notes.add(GuessedCodePage, guess.CodePage, name)

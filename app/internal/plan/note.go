@@ -58,7 +58,8 @@ const (
 	ShipsHidden      NoteKind = "ships-hidden"
 	ShipsSource      NoteKind = "ships-source"
 	ShipsArchive     NoteKind = "ships-archive"
-	TroubledName     NoteKind = "troubled-name"     // Detail says what the trouble is, and names the file
+	TroubledName     NoteKind = "troubled-name" // Detail says what the trouble is, and names the file
+	ZipBackslash     NoteKind = "backslash-in-zip"
 	GuessedCodePage  NoteKind = "guessed-code-page" // Detail is the code page
 )
 

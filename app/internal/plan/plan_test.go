@@ -209,3 +209,19 @@ func TestAFoldersNamesAreHeldToAZipsRules(t *testing.T) {
 	kit.Write("", "Acme/caf\xe9.txt", nil)
 	same(t, obstaclesOf(planSeal(plan.Request{}, "Acme")), "bad-name caf\xe9.txt")
 }
+
+func TestABackslashInAZipIsNamed(t *testing.T) {
+	inRelease(t, nil)
+	kit.Write("", "Acme.zip", kit.Zip(map[string][]byte{"Acme/A.ttf": plain, `Acme/a\b.txt`: nil}))
+	same(t, notesOf(planSeal(plan.Request{}, "Acme.zip")), "backslash-in-zip a/b.txt")
+}
+
+func TestAListThatIsALinkIsNotWrittenThrough(t *testing.T) {
+	inRelease(t, map[string][]byte{"SHA256SUMS.label": nil})
+	kit.Write("", "mine", []byte("my only copy"))
+	kit.Symlink(t, "../mine", "Acme/SHA256SUMS")
+	p := planSeal(plan.Request{Consent: plan.Consent{Discard: true}}, "Acme")
+	if !slices.Contains(obstaclesOf(p), "not-a-file SHA256SUMS") {
+		t.Errorf("got %q", obstaclesOf(p))
+	}
+}

@@ -55,10 +55,15 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	s.part.Steps = m.decideAll(ctx, s.items())
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
-		step.Listed = strings.TrimPrefix(placeOf(step.File), s.prefix)
+		var inside bool
+		step.Listed, inside = strings.CutPrefix(placeOf(step.File), s.prefix)
+		if !inside {
+			step.block(Obstacle{Kind: BadName, Err: errors.New("it lies outside the sealed folder " + s.prefix)})
+		}
 	}
 	s.checkContents(ctx)
 	s.checkNames()
+	s.noteZipNames()
 	s.noteContents()
 	s.noteChanges()
 	s.noteWebFonts()
@@ -97,6 +102,9 @@ func cannotSeal(release *judge.Release) error {
 // sortFiles divides what was found into the release's files and the rest.
 func (s *sealing) sortFiles() {
 	found := slices.DeleteFunc(slices.Clone(s.release.Files), (*judge.File).Gone)
+	if list := s.release.Seal; list != nil && list.Odd != "" {
+		found = append(found, list)
+	}
 	for _, in := range s.release.Others {
 		found = append(found, unopened(in))
 	}
