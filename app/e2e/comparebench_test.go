@@ -60,7 +60,7 @@ func BenchmarkComparingTwoVersions(b *testing.B) {
 		seconds := strings.TrimSpace(string(kit.Run(b, "", python, "-c", drawEveryGlyph, old, next)))
 		return kit.Must(time.ParseDuration(seconds + "s"))
 	}
-	compare("compare two versions of DejaVu Sans / fontTools draws both", 0.1, ours, theirs)
+	compareOnOneCore("compare two versions of DejaVu Sans / fontTools draws both", 0.1, ours, theirs)
 }
 
 func BenchmarkComparingTwoCJKFonts(b *testing.B) {
