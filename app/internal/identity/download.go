@@ -28,8 +28,8 @@ type Downloader struct {
 	Proxy        string // empty for the environment's
 }
 
-// Missing returns the certificates that known lacks, each of which has signed the
-// one below it. Those that it got come with any error.
+// Missing downloads the intermediates that known lacks, and checks that each signed
+// the one below it. With an error it still returns those that it got.
 func (d Downloader) Missing(ctx context.Context, known []*x509.Certificate, roots func() *trust.Pool) (found []*x509.Certificate, err error) {
 	for range maxDownloads {
 		advice := Assess(keys.Kind{}, chained(slices.Concat(known, found)).Known(), roots)

@@ -110,7 +110,8 @@ func (i *Identity) DeleteQuestion() string {
 	return fmt.Sprintf("Delete “%s” and its private key for good? Without a backup you can never sign with it again.", i.Name)
 }
 
-// decrypt also returns the password as it opened the key, which may be shorter.
+// decrypt also returns the password that worked, which may lack the white space
+// at the end of the one given.
 func (i *Identity) decrypt(password string) (keys.Unlocked, string, error) {
 	m, err := keyfile.Decrypt(i.record.Key, password)
 	if err != nil {

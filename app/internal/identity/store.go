@@ -69,8 +69,8 @@ func (s Store) Find(name string) (*Identity, error) {
 	return nil, errors.Join(fmt.Errorf("there is no identity named “%s” (you have %s)", name, cmp.Or(strings.Join(names, ", "), "none")), err)
 }
 
-// Keep stores a key: one in memory encrypted under password, and of any other
-// where to find it. An empty name stands for the certificate's.
+// Keep stores a key that is in memory, encrypted under password. Of any other key it
+// stores only the locator. An empty name stands for the certificate's.
 func (s Store) Keep(name string, key keys.Unlocked, password string) (_ *Identity, err error) {
 	r := record{Name: name, Locator: key.Locator()}
 	if err = key.Check(); err == nil && r.Locator == "" {

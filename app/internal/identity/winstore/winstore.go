@@ -142,7 +142,7 @@ func (k *key) sign(ctx context.Context, hash crypto.Hash, digest []byte) (signat
 	return signature, k.refused
 }
 
-// signer is the key under a context.
+// signer is the key with a context, for which crypto.Signer has no place.
 type signer struct {
 	ctx context.Context
 	key *key

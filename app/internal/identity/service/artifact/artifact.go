@@ -97,7 +97,7 @@ func (k *key) Signer(ctx context.Context) (dsig.Signer, error) {
 	}), nil
 }
 
-// adopt takes up a new certificate, if it is still that of whom the user was shown.
+// adopt switches to a new certificate, if it is for the signer whom the user was shown.
 func (k *key) adopt(chain []*x509.Certificate) error {
 	if k.chain != nil && !bytes.Equal(k.chain[0].RawSubject, chain[0].RawSubject) && !trust.SameSigner(k.chain, chain) {
 		return fmt.Errorf("the profile now signs as “%s”, and no longer as “%s”; check it in Azure", trust.Name(chain[0]), trust.Name(k.chain[0]))

@@ -16,7 +16,7 @@ import (
 	"github.com/fontseal/fontseal/internal/fetch"
 )
 
-// Service describes one of Azure's.
+// Service describes one of Azure's signing services.
 type Service struct {
 	Name     string
 	Resource string                       // whom a token is for, as in https://vault.azure.net
@@ -61,12 +61,12 @@ func (c *Connection) Close() error {
 	return nil
 }
 
-// Ask is the session's, for a request through Azure's library.
+// Ask is [service.Session.Ask] for a request through Azure's library.
 func (c *Connection) Ask(ctx context.Context, request func() error) error {
 	return c.Session.Ask(ctx, func() error { return attempt(request) })
 }
 
-// Spend is the session's, for a request through Azure's library.
+// Spend is [service.Session.Spend] for a request through Azure's library.
 func (c *Connection) Spend(ctx context.Context, request func() error) error {
 	return c.Session.Spend(ctx, func() error { return attempt(request) })
 }
