@@ -58,12 +58,18 @@ linters:
           files: ["**/app/internal/judge/**", "!$test"]
           deny:
             - pkg: github.com/fontseal/fontseal/app/internal/report
+        the-plan-carries-nothing-out:
+          files: ["**/app/internal/plan/**", "!$test"]
+          deny:
+            - pkg: github.com/fontseal/fontseal/app/internal/change
+            - pkg: net/http
         judge-and-report-run-in-a-browser:
-          files: ["**/app/internal/judge/**", "**/app/internal/report/**", "!$test"]
+          files: ["**/app/internal/judge/**", "**/app/internal/report/**", "!**/report/planned/**", "!$test"]
           deny:
             - pkg: os
             - pkg: github.com/fontseal/fontseal/app/internal/change
             - pkg: github.com/fontseal/fontseal/app/internal/identity
+            - pkg: github.com/fontseal/fontseal/app/internal/plan
             - pkg: github.com/fontseal/fontseal/app/internal/safefile
 
 issues:
