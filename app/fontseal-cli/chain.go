@@ -86,8 +86,8 @@ func completeCommand() *cobra.Command {
 
 // trustedRoots gives those that verify has by default.
 var trustedRoots = sync.OnceValue(func() func() *trust.Pool {
-	bench, _ := new(trustFlags).bench() // it fails only for a named file
-	return bench.Roots
+	inspector, _ := new(trustFlags).inspector() // it fails only for a named file
+	return inspector.Roots
 })
 
 // announce says what has become of an identity, and what is still amiss with it.

@@ -21,15 +21,15 @@ func inspectCommand() *cobra.Command {
 		Short: "Show a font's tables, checks, signatures and certificates",
 		Args:  somePaths,
 		RunE: func(_ *cobra.Command, paths []string) error {
-			bench, err := flags.bench()
+			inspector, err := flags.inspector()
 			if err != nil {
 				return err
 			}
-			bench.Detail = true
+			inspector.Detail = true
 			out := newOutput(0)
 			code := exitOK
 			found := source.Search{}.Find(context.Background(), paths)
-			bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
+			inspector.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 				if f.Unreadable {
 					out.problem(f.Path + ": " + report.Sentence(f))
 					code = exitUsage

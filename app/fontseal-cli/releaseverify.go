@@ -27,16 +27,16 @@ func releaseVerifyCommand() *cobra.Command {
 }
 
 func (v *verifyFlags) verifyReleases(paths []string) error {
-	bench, err := v.bench()
+	inspector, err := v.inspector()
 	if err != nil {
 		return err
 	}
-	bench.Hashes = true
+	inspector.Hashes = true
 	ctx := context.Background()
 	out := newOutput(0)
 	code := exitOK
 	var document report.Document
-	bench.Releases(ctx, judge.ReleaseSearch.FindTrees(ctx, paths), func(r *judge.Release) {
+	inspector.Releases(ctx, judge.ReleaseSearch.FindTrees(ctx, paths), func(r *judge.Release) {
 		code = max(code, v.codeForRelease(r))
 		v.printRelease(out, r)
 		if v.report != "" {

@@ -38,11 +38,11 @@ func (c *changeCommand) prepareStamps() error {
 		return fmt.Errorf("--timestamp may be given at most %d times", dsig.MaxTimestampServers)
 	}
 	if c.request.Action == plan.Timestamp {
-		bench, err := new(trustFlags).bench()
+		inspector, err := new(trustFlags).inspector()
 		if err != nil {
 			return err
 		}
-		c.request.Roots = bench.Roots
+		c.request.Roots = inspector.Roots
 	}
 	// The flags are held to the rule for stored addresses.
 	next := &c.request.Timestamp

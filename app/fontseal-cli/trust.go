@@ -95,7 +95,7 @@ func fetchRoots(store roots.Store, from roots.Source) error {
 func signerOf(path string) (cert *x509.Certificate) {
 	ctx := context.Background()
 	inputs := source.Search{}.Find(ctx, []string{path}).Inputs
-	new(judge.Bench).Inspect(ctx, inputs[:min(1, len(inputs))], func(f *judge.File) {
+	new(judge.Inspector).Inspect(ctx, inputs[:min(1, len(inputs))], func(f *judge.File) {
 		if f.Status().Intact() {
 			cert = f.Verdict().Worst().Certificate
 		}

@@ -39,10 +39,10 @@ func proxyFlag(c *cobra.Command, proxy *string) {
 	c.Flags().StringVar(proxy, "proxy", "", "use the HTTP proxy at `URL` (default: HTTP_PROXY, HTTPS_PROXY)")
 }
 
-// bench reads the named roots now, so that a mistake shows whatever the fonts
+// inspector reads the named roots now, so that a mistake shows whatever the fonts
 // are. It reads the rest while the fonts are being found, and speaks of a fault in
 // those only if a signature needs them.
-func (t *trustFlags) bench() (*judge.Bench, error) {
+func (t *trustFlags) inspector() (*judge.Inspector, error) {
 	pool := new(trust.Pool)
 	if err := cmp.Or(addFiles(t.files, pool.Add), addFiles(t.stampFiles, pool.AddForTimeStamps)); err != nil {
 		return nil, err
@@ -53,16 +53,16 @@ func (t *trustFlags) bench() (*judge.Bench, error) {
 	} else {
 		go func() { filled <- usersRoots().Fill(pool) }()
 	}
-	bench := &judge.Bench{Roots: sync.OnceValue(func() *trust.Pool {
+	inspector := &judge.Inspector{Roots: sync.OnceValue(func() *trust.Pool {
 		if err := <-filled; err != nil {
 			warn("warning: " + err.Error())
 		}
 		return pool
 	})}
 	if t.revocation {
-		bench.Revocations = &trust.Revocations{AllowPrivate: t.allowPrivate, Proxy: t.proxy}
+		inspector.Revocations = &trust.Revocations{AllowPrivate: t.allowPrivate, Proxy: t.proxy}
 	}
-	return bench, nil
+	return inspector, nil
 }
 
 // usersRoots has the system's roots alone where there is no profile.

@@ -29,20 +29,20 @@ type verifyFlags struct {
 	refused []string // the paths that --signer refuses
 }
 
-// bench also reads --signer.
-func (v *verifyFlags) bench() (*judge.Bench, error) {
+// inspector also reads --signer.
+func (v *verifyFlags) inspector() (*judge.Inspector, error) {
 	required, err := v.signers.read()
 	if err != nil {
 		return nil, err
 	}
-	bench, err := v.trustFlags.bench()
+	inspector, err := v.trustFlags.inspector()
 	if err != nil {
 		return nil, err
 	}
 	v.missing = missingRoots{}
-	bench.Required = required
-	bench.Unpack = v.strict
-	return bench, nil
+	inspector.Required = required
+	inspector.Unpack = v.strict
+	return inspector, nil
 }
 
 func (v *verifyFlags) registerAll(c *cobra.Command, each string) {
@@ -71,12 +71,12 @@ func verifyCommand(labelsOnly bool) *cobra.Command {
 }
 
 func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
-	bench, err := v.bench()
+	inspector, err := v.inspector()
 	if err != nil {
 		return err
 	}
-	bench.LabelsOnly = labelsOnly
-	bench.Hashes = v.report != ""
+	inspector.LabelsOnly = labelsOnly
+	inspector.Hashes = v.report != ""
 	found, err := v.find(paths, labelsOnly)
 	if err != nil {
 		return err
@@ -84,7 +84,7 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 	out := newOutput(len(found.Inputs))
 	code := exitOK
 	document := report.Document{Trees: found.Trees, Passed: found.Passed()}
-	bench.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
+	inspector.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 		code = max(code, v.codeFor(f))
 		v.missing.note(f)
 		v.print(out, f)

@@ -54,8 +54,8 @@ func run(ctx context.Context) error {
 		return err
 	}
 	c := &check{
-		bench: judge.Bench{Roots: func() *trust.Pool { return pool }},
-		words: report.Page{Foundry: foundry.Name, Published: foundry.Published},
+		inspector: judge.Inspector{Roots: func() *trust.Pool { return pool }},
+		words:     report.Page{Foundry: foundry.Name, Published: foundry.Published},
 	}
 	for items := range elements(job.Get("drops")) {
 		c.judge(ctx, newDrop(items).find(ctx))
@@ -66,7 +66,7 @@ func run(ctx context.Context) error {
 
 // A check is the work on all that was dropped at once.
 type check struct {
-	bench       judge.Bench
+	inspector   judge.Inspector
 	words       report.Page
 	done, total int
 	results     []report.PageResult
@@ -88,13 +88,13 @@ func (c *check) judge(ctx context.Context, found source.Found) {
 	}
 	c.total += len(found.Inputs)
 	for _, tree := range found.Trees {
-		release := c.bench.Release(ctx, tree, c.step)
+		release := c.inspector.Release(ctx, tree, c.step)
 		if release.Problem == nil && release.Seal == nil {
 			release.Problem = tree.Check() // the page vouches for its fonts as a whole
 		}
 		c.show(c.words.Release(release))
 	}
-	c.bench.Inspect(ctx, loose, func(f *judge.File) {
+	c.inspector.Inspect(ctx, loose, func(f *judge.File) {
 		c.step(f)
 		c.show(c.words.File(f))
 	})

@@ -15,23 +15,23 @@ import (
 // actions is what the buttons and menus do to the open files.
 type actions struct {
 	*shell.Shell
-	desk    *workspace.Desk
-	signers *dialogs.Signers
+	workspace *workspace.Workspace
+	signers   *dialogs.Signers
 
 	listOnlyAt map[string]bool // the user's choice for a release, by its path
 }
 
-func (a *actions) signAll() { a.perform(signing(a.desk.Batch())) }
+func (a *actions) signAll() { a.perform(signing(a.workspace.Batch())) }
 
 // canSeal leaves it to the plan to say what is in the way.
-func (a *actions) canSeal() bool { return a.desk.CurrentRow().Release != nil && !a.Jobs.Busy() }
+func (a *actions) canSeal() bool { return a.workspace.CurrentRow().Release != nil && !a.Jobs.Busy() }
 
-func (a *actions) sealCurrent() { a.seal(a.desk.CurrentRow().Release) }
+func (a *actions) sealCurrent() { a.seal(a.workspace.CurrentRow().Release) }
 
 func (a *actions) saveSealedCopy() {
-	path := a.desk.CurrentRow().Release.Path
-	dialogs.AskWhereSealedCopyGoes(a.Shell, a.desk.CurrentRow().Release.Tree, func(out string) {
-		if r := a.desk.ReleaseAt(path); r != nil { // as it is by now
+	path := a.workspace.CurrentRow().Release.Path
+	dialogs.AskWhereSealedCopyGoes(a.Shell, a.workspace.CurrentRow().Release.Tree, func(out string) {
+		if r := a.workspace.ReleaseAt(path); r != nil { // as it is by now
 			t := a.sealing(r)
 			t.out = out
 			a.perform(t)
@@ -40,7 +40,7 @@ func (a *actions) saveSealedCopy() {
 }
 
 func (a *actions) saveSignedCopies() {
-	t := signing(a.desk.Batch())
+	t := signing(a.workspace.Batch())
 	if len(t.files) == 0 {
 		return
 	}
@@ -51,13 +51,13 @@ func (a *actions) saveSignedCopies() {
 }
 
 func (a *actions) onChosen(t task) {
-	t.files = a.desk.Chosen()
+	t.files = a.workspace.Chosen()
 	a.perform(t)
 }
 
 // label goes on a zip itself, if that is the current row.
 func (a *actions) label() {
-	if row := a.desk.CurrentRow(); row.Kind == listing.ReleaseRow && row.Release.Zip {
+	if row := a.workspace.CurrentRow(); row.Kind == listing.ReleaseRow && row.Release.Zip {
 		a.labelZip(row.Release)
 	} else {
 		a.onChosen(task{action: plan.Label})
@@ -65,7 +65,7 @@ func (a *actions) label() {
 }
 
 func (a *actions) labelZip(r *listing.Release) {
-	a.desk.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: plan.Label, files: []*judge.File{zip}}) })
+	a.workspace.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: plan.Label, files: []*judge.File{zip}}) })
 }
 
 func (a *actions) perform(t task) {
@@ -77,15 +77,15 @@ func (a *actions) perform(t task) {
 
 func (a *actions) checkRevocation() {
 	revocations := &trust.Revocations{AllowPrivate: a.Settings.AllowPrivate, Proxy: a.Settings.Proxy}
-	a.desk.CheckRevocation(a.desk.Batch(), revocations, func(checked []*judge.File) {
+	a.workspace.CheckRevocation(a.workspace.Batch(), revocations, func(checked []*judge.File) {
 		a.Status.Say(report.RevocationSummary(checked), nil)
 	})
 }
 
 // exportReport suggests a name with the extension, which picks the format.
 func (a *actions) exportReport(extension string) {
-	document := report.Document{Files: a.desk.Batch()}
-	if r := a.desk.Whole(); r != nil {
+	document := report.Document{Files: a.workspace.Batch()}
+	if r := a.workspace.Whole(); r != nil {
 		document = report.Document{Files: r.All(), Releases: []*judge.Release{r.Release}, Passed: r.Passed}
 	}
 	a.Export("Export a report", "FontSeal report"+extension, func(path string) (change.Export, error) {
@@ -95,23 +95,23 @@ func (a *actions) exportReport(extension string) {
 
 // canClose is false inside a release, which leaves the list only as a whole.
 func (a *actions) canClose() bool {
-	return !a.Jobs.Busy() && (a.desk.CurrentRow().Kind == listing.ReleaseRow || len(a.desk.Loose(a.desk.Chosen())) > 0)
+	return !a.Jobs.Busy() && (a.workspace.CurrentRow().Kind == listing.ReleaseRow || len(a.workspace.Loose(a.workspace.Chosen())) > 0)
 }
 
 func (a *actions) closeChosen() {
-	switch row := a.desk.CurrentRow(); {
+	switch row := a.workspace.CurrentRow(); {
 	case !a.canClose():
 	case row.Kind == listing.ReleaseRow:
 		a.closeRelease(row.Release)
 	default:
-		a.desk.Close(a.desk.Chosen()...)
+		a.workspace.Close(a.workspace.Chosen()...)
 		a.Refresh()
 	}
 }
 
 func (a *actions) closeRelease(r *listing.Release) {
 	if !a.Jobs.Busy() {
-		a.desk.CloseRelease(r)
+		a.workspace.CloseRelease(r)
 		a.Refresh()
 	}
 }

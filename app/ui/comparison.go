@@ -32,12 +32,12 @@ func comparablePath(row listing.Row) string {
 }
 
 func (w *window) canCompare() bool {
-	return !w.Jobs.Busy() && comparablePath(w.desk.CurrentRow()) != ""
+	return !w.Jobs.Busy() && comparablePath(w.workspace.CurrentRow()) != ""
 }
 
 // compareWith asks for an earlier font or release, and compares the current row's with it.
 func (w *window) compareWith(kind shell.PickKind) {
-	newPath := comparablePath(w.desk.CurrentRow())
+	newPath := comparablePath(w.workspace.CurrentRow())
 	w.Choose(shell.Pick{Kind: kind, Title: "Compare with an earlier font or release"}, func(oldPath string) {
 		w.Jobs.Start("Comparing", func(job *jobs.Job) func() {
 			result, err := specimen.Compare(job.Context(), oldPath, newPath, job.Count)

@@ -285,7 +285,7 @@ func (h *harness) drop(paths ...string) { h.do(func() { h.w.dropped(paths) }) }
 func (h *harness) click(name string, modifier fyne.KeyModifier) {
 	h.Helper()
 	for _, folders := range []bool{false, true} {
-		for at, row := range h.w.desk.Rows() {
+		for at, row := range h.w.workspace.Rows() {
 			holds := slices.ContainsFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
 			if strings.Contains(row.Name, name) || folders && holds && row.Kind == listing.FolderRow && !row.Open {
 				h.do(func() { h.w.files.clicked(at, modifier) })

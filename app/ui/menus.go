@@ -16,11 +16,11 @@ type mainMenus struct {
 	*menuBar
 }
 
-func (m mainMenus) hasFiles() bool { return len(m.w.desk.Shown()) > 0 }
+func (m mainMenus) hasFiles() bool { return len(m.w.workspace.Shown()) > 0 }
 func (m mainMenus) canAct() bool   { return m.hasFiles() && !m.w.Jobs.Busy() }
 
 // hasRows is canAct that counts a release with no files to show.
-func (m mainMenus) hasRows() bool { return !m.w.desk.Empty() && !m.w.Jobs.Busy() }
+func (m mainMenus) hasRows() bool { return !m.w.workspace.Empty() && !m.w.Jobs.Busy() }
 
 func (m mainMenus) all() []*fyne.Menu {
 	w := m.w
@@ -32,12 +32,12 @@ func (m mainMenus) all() []*fyne.Menu {
 			m.historyItem(w.redo, shiftKey(fyne.KeyZ), &fyne.ShortcutRedo{}),
 			line(),
 			m.command("Select All", &fyne.ShortcutSelectAll{}, m.hasFiles, func() {
-				w.desk.SelectAll()
+				w.workspace.SelectAll()
 				w.refresh()
 			}),
-			m.command("Find", key(fyne.KeyF), func() bool { return !w.desk.Empty() }, func() { w.Canvas().Focus(w.files.search) }),
+			m.command("Find", key(fyne.KeyF), func() bool { return !w.workspace.Empty() }, func() { w.Canvas().Focus(w.files.search) }),
 			line(),
-			m.command("Settings…", key(fyne.KeyComma), always, func() { dialogs.ShowSettings(w.Shell, w.desk.Current(), w.signers.Kind()) })),
+			m.command("Settings…", key(fyne.KeyComma), always, func() { dialogs.ShowSettings(w.Shell, w.workspace.Current(), w.signers.Kind()) })),
 		m.fontMenu(),
 		fyne.NewMenu("Certificates",
 			m.command("Identities…", key(fyne.KeyI), always, w.signers.ManageIdentities),
@@ -48,7 +48,7 @@ func (m mainMenus) all() []*fyne.Menu {
 			m.command("Get Microsoft's Roots…", nil, always, w.trust.OfferMicrosoftRoots),
 			m.command("Check Revocation Online", key(fyne.KeyK), m.canAct, w.actions.checkRevocation)),
 		m.viewMenu(),
-		fyne.NewMenu("Help", m.command("About FontSeal", nil, always, func() { dialogs.ShowAbout(w.Shell, w.desk.Backups) })),
+		fyne.NewMenu("Help", m.command("About FontSeal", nil, always, func() { dialogs.ShowAbout(w.Shell, w.workspace.Backups) })),
 	}
 }
 
@@ -81,7 +81,7 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 		m.command("Show in Folder", shiftKey(fyne.KeyR), m.hasCurrentRow, w.showInFolder),
 		m.command("Take Off the List", key(fyne.KeyW), w.actions.canClose, w.actions.closeChosen),
 		m.command("Clear the List", shiftKey(fyne.KeyW), m.hasRows, func() {
-			w.desk.Clear()
+			w.workspace.Clear()
 			w.refresh()
 		}),
 		fyne.NewMenuItemSeparator(),

@@ -17,7 +17,7 @@ type nextSteps struct {
 }
 
 func (n nextSteps) forFile(f *judge.File) []fyne.CanvasObject {
-	return n.buttons(f, listing.StepsFor(f, n.actions.desk.ReleaseOf(f.Path)))
+	return n.buttons(f, listing.StepsFor(f, n.actions.workspace.ReleaseOf(f.Path)))
 }
 
 func (n nextSteps) buttons(f *judge.File, steps []listing.Step) (buttons []fyne.CanvasObject) {

@@ -20,7 +20,7 @@ type offer struct {
 // preview returns a task's plan, or nil while that is being made.
 func (a *actions) preview(t task) *plan.Plan {
 	order, _ := a.order(t) // the click reports a fault in the settings
-	return a.desk.Preview(order)
+	return a.workspace.Preview(order)
 }
 
 // previewSeal makes no plan for a release that the user only came to check.
@@ -60,16 +60,16 @@ func (a *actions) chooseListOnly(r *listing.Release, listOnly bool) {
 }
 
 func (a *actions) planAgain() {
-	a.desk.ForgetPlans()
+	a.workspace.ForgetPlans()
 	a.Refresh()
 }
 
 // mainOffer seals the current release. Where there is none, or it can't get its
 // first seal, it signs.
 func (a *actions) mainOffer() offer {
-	r := a.desk.Whole()
+	r := a.workspace.Whole()
 	if r == nil {
-		return a.signOffer(signing(a.desk.Batch()))
+		return a.signOffer(signing(a.workspace.Batch()))
 	}
 	p := a.previewSeal(r)
 	if p == nil && !r.HasOtherSeals() {
@@ -97,7 +97,7 @@ func (a *actions) signOffer(t task) offer {
 // stops at those that tell of a loss.
 func (a *actions) seal(r *listing.Release) {
 	t := a.sealing(r)
-	row := a.desk.CurrentRow()
+	row := a.workspace.CurrentRow()
 	p := a.previewSeal(r)
 	if p != nil && row.Kind != listing.FileRow && row.Release == r && !r.Theirs(p) {
 		t.seen = slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })

@@ -15,10 +15,10 @@ import (
 // the system's notifications, also works on network drives and through renames.
 const watchEvery = time.Second
 
-// opener gets files onto the desk, and keeps their verdicts fresh.
+// opener gets files into the workspace, and keeps their verdicts fresh.
 type opener struct {
 	*shell.Shell
-	desk       *workspace.Desk
+	workspace  *workspace.Workspace
 	importKeys func(paths []string)
 	opened     func()
 }
@@ -39,7 +39,7 @@ func (o *opener) open(paths []string) {
 		}
 		return func() {
 			if len(others) > 0 {
-				o.desk.Open(others, func(cancelled bool) {
+				o.workspace.Open(others, func(cancelled bool) {
 					if cancelled {
 						o.Status.Say("Cancelled before all was checked", nil)
 						return
@@ -94,7 +94,7 @@ func (o *opener) watch(closed <-chan struct{}) {
 }
 
 func (o *opener) renew(done func()) {
-	o.desk.RenewStale(func(renewed bool) {
+	o.workspace.RenewStale(func(renewed bool) {
 		done()
 		if renewed {
 			o.Refresh()

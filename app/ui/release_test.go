@@ -50,7 +50,7 @@ func TestSealingAgainSignsOnlyTheFontThatWasExportedAgain(t *testing.T) {
 	h.press("Seal release")
 	sealed := kit.FilesIn(h.dir)
 	h.write("Acme/OTF/b.otf", goregular.TTF)
-	h.until("the verdict to follow", func() bool { return h.w.desk.Whole().Status() == dsig.Modified })
+	h.until("the verdict to follow", func() bool { return h.w.workspace.Whole().Status() == dsig.Modified })
 	h.do(func() {})
 	h.sees("Changed after it was sealed.", "1 file was changed", "<OTF/b.otf>")
 	h.press("Seal again")

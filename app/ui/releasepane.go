@@ -147,7 +147,7 @@ func (p *releasePane) revealer(place string) func() {
 		return nil
 	}
 	return func() {
-		p.actions.desk.Reveal(path)
+		p.actions.workspace.Reveal(path)
 		p.revealed()
 	}
 }

@@ -18,7 +18,7 @@ func (w *window) showRowMenu(at fyne.Position) {
 
 func (m mainMenus) rowMenu() *fyne.Menu {
 	w := m.w
-	row := w.desk.CurrentRow()
+	row := w.workspace.CurrentRow()
 	signature, isSigned := report.MainSignature(row.Signed())
 	sign := m.command("Sign or Re-sign", nil, m.canAct, func() { w.actions.onChosen(task{action: plan.Sign, afresh: true}) })
 	if row.Kind == listing.ReleaseRow {
@@ -35,6 +35,6 @@ func (m mainMenus) rowMenu() *fyne.Menu {
 		m.command("Take Off the List", nil, w.actions.canClose, w.actions.closeChosen))
 }
 
-func (m mainMenus) hasCurrentRow() bool { return len(m.w.desk.Rows()) > 0 }
+func (m mainMenus) hasCurrentRow() bool { return len(m.w.workspace.Rows()) > 0 }
 
-func (w *window) showInFolder() { w.ShowInFolder(w.desk.CurrentRow().PathOnDisk()) }
+func (w *window) showInFolder() { w.ShowInFolder(w.workspace.CurrentRow().PathOnDisk()) }

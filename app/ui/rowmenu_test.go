@@ -16,13 +16,13 @@ import (
 // rightClick opens the menu of the first row with a name, by the row's own widget.
 func (h *harness) rightClick(name string) *fyne.Menu {
 	h.Helper()
-	at := slices.IndexFunc(h.w.desk.Rows(), func(r listing.Row) bool { return r.Name == name })
+	at := slices.IndexFunc(h.w.workspace.Rows(), func(r listing.Row) bool { return r.Name == name })
 	if at < 0 {
 		h.Fatalf("%s is not in the list", name)
 	}
 	h.do(func() {
 		row := newListRow(h.w.files)
-		row.show(at, lookOf(h.w.desk.Rows()[at], false))
+		row.show(at, lookOf(h.w.workspace.Rows()[at], false))
 		row.TappedSecondary(&fyne.PointEvent{AbsolutePosition: fyne.NewPos(200, 220)})
 	})
 	if h.w.Canvas().Overlays().Top() == nil {

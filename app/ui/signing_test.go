@@ -26,7 +26,7 @@ import (
 var plain = kit.Font(kit.Tables()...)
 
 func (h *harness) names() (names []string) {
-	for _, f := range h.w.desk.Shown() {
+	for _, f := range h.w.workspace.Shown() {
 		names = append(names, filepath.ToSlash(f.Relative))
 	}
 	return names
@@ -102,7 +102,7 @@ func TestAFontThatChangedOnDiskIsShownAgainBeforeItIsSigned(t *testing.T) {
 	h.wantStatus(dsig.Trusted, "a.ttf")
 
 	h.write("a.ttf", plain) // the font editor exports again
-	h.until("the verdict to refresh by itself", func() bool { return h.w.desk.Current().Status() == dsig.Unsigned })
+	h.until("the verdict to refresh by itself", func() bool { return h.w.workspace.Current().Status() == dsig.Unsigned })
 }
 
 func TestAFontSignedWithoutItsIntermediateIsOfferedAgainOnceThatIsAdded(t *testing.T) {

@@ -79,7 +79,7 @@ func TestAVariableFontListsItsAxesAndOffersItsInstances(t *testing.T) {
 
 	h.click("b.ttf", 0)
 	h.lacks("Weight")
-	h.onUI(func() { h.w.files.clicked(slices.IndexFunc(h.w.desk.Rows(), isNamed("a.otf")), 0) })
+	h.onUI(func() { h.w.files.clicked(slices.IndexFunc(h.w.workspace.Rows(), isNamed("a.otf")), 0) })
 	beforeDrawing := v.content.MinSize()
 	h.do(func() {})
 	h.sees("Weight 200")

@@ -17,7 +17,7 @@ import (
 // progress, Undo and Redo.
 type statusBar struct {
 	shell      *shell.Shell
-	desk       *workspace.Desk
+	workspace  *workspace.Workspace
 	undo, redo *historyCommand
 
 	content    *fyne.Container
@@ -29,8 +29,8 @@ type statusBar struct {
 	redoButton *widgets.Button
 }
 
-func newStatusBar(sh *shell.Shell, d *workspace.Desk, undo, redo *historyCommand) *statusBar {
-	s := &statusBar{shell: sh, desk: d, undo: undo, redo: redo, label: widgets.OneLine(widgets.Muted("")), bar: newProgressBar()}
+func newStatusBar(sh *shell.Shell, ws *workspace.Workspace, undo, redo *historyCommand) *statusBar {
+	s := &statusBar{shell: sh, workspace: ws, undo: undo, redo: redo, label: widgets.OneLine(widgets.Muted("")), bar: newProgressBar()}
 	s.busy = container.NewHBox(widgets.AtLeast(150, 0, widgets.Inset(0, 6, s.bar.Container)), sh.Button("Cancel", sh.Jobs.Cancel))
 	s.more = sh.Button("Details…", func() { sh.Status.Details() }).With(widget.LowImportance, nil)
 	s.undoButton = sh.Button("", undo.run).With(widget.LowImportance, theme.ContentUndoIcon())
@@ -65,10 +65,10 @@ func (s *statusBar) refresh() {
 func (s *statusBar) idleText() string {
 	const room = 80 // characters; news that is cut short helps nobody
 	news := s.shell.Status.News
-	if len(s.desk.Shown()) == 0 {
+	if len(s.workspace.Shown()) == 0 {
 		return news
 	}
-	tally := report.Tally(s.desk.All())
+	tally := report.Tally(s.workspace.All())
 	switch {
 	case news == "":
 		return tally

@@ -83,7 +83,7 @@ func (t *taskFlow) makePlan(then func()) {
 		then()
 		return
 	}
-	t.desk.Plan(order, func(p *plan.Plan) {
+	t.workspace.Plan(order, func(p *plan.Plan) {
 		t.ordered = order
 		t.plan = p
 		then()
@@ -129,7 +129,7 @@ func (t *taskFlow) review() {
 func (t *taskFlow) replan(consent plan.Consent, done func(*plan.Plan)) {
 	order := t.ordered
 	order.Request.Consent = consent
-	t.desk.Replan(order, done)
+	t.workspace.Replan(order, done)
 }
 
 func (t *taskFlow) sealListOnly() {
@@ -176,7 +176,7 @@ func (t *taskFlow) planForKey(agreed *plan.Plan, key keys.Unlocked) {
 }
 
 func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
-	t.desk.Run(p, key, func(r change.Report, err error) {
+	t.workspace.Run(p, key, func(r change.Report, err error) {
 		if t.Failed(nothingChanged, err) {
 			return
 		}
@@ -201,7 +201,7 @@ func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
 	rest := t.task
 	rest.seen = p.Notes
 	if t.release != nil {
-		rest.release = t.desk.ReleaseAt(t.release.Path)
+		rest.release = t.workspace.ReleaseAt(t.release.Path)
 		return rest
 	}
 	settled := map[string]bool{}
@@ -212,6 +212,6 @@ func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
 	for _, f := range t.files {
 		wanted[f.Path] = !settled[f.Path]
 	}
-	rest.files = slices.DeleteFunc(slices.Clone(t.desk.All()), func(f *judge.File) bool { return !wanted[f.Path] })
+	rest.files = slices.DeleteFunc(slices.Clone(t.workspace.All()), func(f *judge.File) bool { return !wanted[f.Path] })
 	return rest
 }

@@ -18,7 +18,7 @@ import (
 // historyCommand is Undo or Redo.
 type historyCommand struct {
 	*shell.Shell
-	desk *workspace.Desk
+	workspace *workspace.Workspace
 
 	verb, participle string // as in "Undo" and "undone"
 	result           string // what each file is afterwards, as in "as it was before"
@@ -27,21 +27,21 @@ type historyCommand struct {
 	reverse func(*backup.Record, func([]backup.Restored, error))
 }
 
-func newUndo(sh *shell.Shell, desk *workspace.Desk) *historyCommand {
+func newUndo(sh *shell.Shell, ws *workspace.Workspace) *historyCommand {
 	return &historyCommand{
-		Shell: sh, desk: desk,
+		Shell: sh, workspace: ws,
 		verb: "Undo", participle: "undone", result: "as it was before",
-		next:    func() *backup.Record { return desk.History.Undo },
-		reverse: desk.Undo,
+		next:    func() *backup.Record { return ws.History.Undo },
+		reverse: ws.Undo,
 	}
 }
 
-func newRedo(sh *shell.Shell, desk *workspace.Desk) *historyCommand {
+func newRedo(sh *shell.Shell, ws *workspace.Workspace) *historyCommand {
 	return &historyCommand{
-		Shell: sh, desk: desk,
+		Shell: sh, workspace: ws,
 		verb: "Redo", participle: "redone", result: "as it was before you undid this",
-		next:    func() *backup.Record { return desk.History.Redo },
-		reverse: desk.Redo,
+		next:    func() *backup.Record { return ws.History.Redo },
+		reverse: ws.Redo,
 	}
 }
 
@@ -65,7 +65,7 @@ func (c *historyCommand) run() {
 		return
 	}
 	action := c.next()
-	if c.desk.Shows(action) {
+	if c.workspace.Shows(action) {
 		c.carryOut(action)
 		return
 	}

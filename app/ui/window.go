@@ -28,8 +28,8 @@ var windowSize = fyne.NewSize(1000, 640)
 // window puts the parts together. It alone knows them all.
 type window struct {
 	*shell.Shell
-	desk   *workspace.Desk
-	closed chan struct{}
+	workspace *workspace.Workspace
+	closed    chan struct{}
 
 	signers *dialogs.Signers
 	outlook *outlook
@@ -65,24 +65,24 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 		Status:      &shell.StatusLine{Changed: func() { w.bar.refresh() }},
 		Refresh:     w.refresh,
 	}
-	w.desk = &workspace.Desk{Jobs: w.Jobs, Bench: judge.Bench{Detail: true}, Backups: backup.Store{Profile: p}, Planned: w.refresh}
-	w.OpenPaths = w.desk.Paths
+	w.workspace = &workspace.Workspace{Jobs: w.Jobs, Inspector: judge.Inspector{Detail: true}, Backups: backup.Store{Profile: p}, Planned: w.refresh}
+	w.OpenPaths = w.workspace.Paths
 	w.trust = dialogs.NewTrust(w.Shell, w.recheck)
 	w.viewer = &dialogs.CertificateViewer{Shell: w.Shell, Trust: w.trust.TrustCertificate}
 	w.signers = &dialogs.Signers{
-		Shell: w.Shell, Trusted: func() func() *trust.Pool { return w.desk.Bench.Roots },
+		Shell: w.Shell, Trusted: func() func() *trust.Pool { return w.workspace.Inspector.Roots },
 		ShowCertificate: w.viewer.Show, ConfirmTrust: w.trust.ConfirmTrust,
 	}
 	w.outlook = &outlook{signers: w.signers}
-	w.opener = &opener{Shell: w.Shell, desk: w.desk, importKeys: func(paths []string) { w.signers.ImportFiles(paths, nil) }, opened: w.opened}
+	w.opener = &opener{Shell: w.Shell, workspace: w.workspace, importKeys: func(paths []string) { w.signers.ImportFiles(paths, nil) }, opened: w.opened}
 	w.menus = &menuBar{shell: w.Shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
-	w.undo = newUndo(w.Shell, w.desk)
-	w.redo = newRedo(w.Shell, w.desk)
-	w.actions = &actions{Shell: w.Shell, desk: w.desk, signers: w.signers}
+	w.undo = newUndo(w.Shell, w.workspace)
+	w.redo = newRedo(w.Shell, w.workspace)
+	w.actions = &actions{Shell: w.Shell, workspace: w.workspace, signers: w.signers}
 
 	w.Settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
 	a.Settings().SetTheme(widgets.NewTheme(w.Settings.Theme))
-	w.resetBench()
+	w.forgetRoots()
 	w.Resize(windowSize)
 	w.SetPadded(false)
 	w.Canvas().SetOnTypedKey(w.TypedKey)
@@ -125,11 +125,11 @@ func (w *window) start(paths []string) {
 	w.Background(func() func() {
 		_, settingsErr := w.Profile.Settings()
 		known, err := w.signers.Store().List()
-		w.desk.Backups.Prune()
-		history := w.desk.ReadHistory()
+		w.workspace.Backups.Prune()
+		history := w.workspace.ReadHistory()
 		return func() {
 			w.signers.Known = known
-			w.desk.History = history
+			w.workspace.History = history
 			w.refresh()
 			w.Failed("Some of your settings can't be read", errors.Join(settingsErr, err))
 			w.opener.open(paths)
@@ -139,9 +139,9 @@ func (w *window) start(paths []string) {
 	go w.opener.watch(w.closed)
 }
 
-// resetBench makes the next inspection read the trusted roots again.
-func (w *window) resetBench() {
-	w.desk.Bench.Roots = sync.OnceValue(func() *trust.Pool {
+// forgetRoots makes the next inspection read the trusted roots again.
+func (w *window) forgetRoots() {
+	w.workspace.Inspector.Roots = sync.OnceValue(func() *trust.Pool {
 		pool := new(trust.Pool)
 		if err := (roots.Store{Profile: w.Profile}).Fill(pool); err != nil {
 			w.Post(func() { w.Failed("Some trusted certificates can't be read", err) })
@@ -152,15 +152,15 @@ func (w *window) resetBench() {
 
 // recheck follows a change in whom to trust.
 func (w *window) recheck() {
-	w.resetBench()
+	w.forgetRoots()
 	w.outlook.forget()
-	w.desk.Recheck()
+	w.workspace.Recheck()
 }
 
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
 	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers)
-	w.bar = newStatusBar(w.Shell, w.desk, w.undo, w.redo)
+	w.bar = newStatusBar(w.Shell, w.workspace, w.undo, w.redo)
 	w.welcome = newWelcome(w.Shell, w.opener.openSample)
 	w.split = nil
 	w.center = container.NewStack(w.welcome)
@@ -172,7 +172,7 @@ func (w *window) build() {
 }
 
 func (w *window) buildPanes() {
-	w.files = newFileList(w.Shell, &w.desk.List)
+	w.files = newFileList(w.Shell, &w.workspace.List)
 	w.files.closeChosen = w.actions.closeChosen
 	w.files.moved = w.showCurrentRow
 	w.files.showMenu = w.showRowMenu
@@ -189,7 +189,7 @@ func (w *window) buildPanes() {
 func (w *window) refresh() {
 	w.followIdentities()
 	show := w.welcome
-	if !w.desk.Empty() {
+	if !w.workspace.Empty() {
 		if w.split == nil {
 			w.buildPanes()
 		}
@@ -200,7 +200,7 @@ func (w *window) refresh() {
 		w.center.Refresh()
 	}
 	w.showCurrentRow()
-	if w.banner.show(&w.desk.List) {
+	if w.banner.show(&w.workspace.List) {
 		w.Content().Refresh()
 	}
 	w.toolbar.refresh()
@@ -212,7 +212,7 @@ func (w *window) refresh() {
 func (w *window) showCurrentRow() {
 	if w.split != nil {
 		w.files.refresh()
-		w.details.show(w.desk.CurrentRow())
+		w.details.show(w.workspace.CurrentRow())
 	}
 	w.menus.refresh()
 }
@@ -223,7 +223,7 @@ func (w *window) followIdentities() {
 	for _, known := range w.signers.Known {
 		own = append(own, known.Certificates)
 	}
-	if w.desk.Hold(own) {
+	if w.workspace.Hold(own) {
 		w.opener.renew(func() {})
 	}
 }
@@ -241,7 +241,7 @@ func (w *window) takeSpareKey(event *fyne.KeyEvent) {
 func (w *window) publish() { dialogs.ShowPageDialog(w.Shell, w.signers.Known, w.signers.Identity()) }
 
 func (w *window) progressed() {
-	if w.desk.Collect() {
+	if w.workspace.Collect() {
 		w.refresh()
 	} else {
 		w.bar.refresh()

@@ -160,7 +160,7 @@ func (r *run) verifySealedFolder() error {
 
 // verifySealed judges a release as a customer who trusts the key would.
 func verifySealed(ctx context.Context, tree *source.Tree) error {
-	release := new(judge.Bench).Release(ctx, tree, nil)
+	release := new(judge.Inspector).Release(ctx, tree, nil)
 	if release.Problem != nil {
 		return release.Problem
 	}

@@ -182,13 +182,13 @@ func refuses(t *testing.T, why string, o order, paths ...string) {
 func verdictOn(path string) (file *judge.File) {
 	ctx := context.Background()
 	inputs := source.Search{Labelled: true}.Find(ctx, []string{path}).Inputs
-	new(judge.Bench).Inspect(ctx, inputs, func(f *judge.File) { file = f })
+	new(judge.Inspector).Inspect(ctx, inputs, func(f *judge.File) { file = f })
 	return file
 }
 
 func releaseAt(path string) *judge.Release {
 	ctx := context.Background()
-	return new(judge.Bench).Release(ctx, judge.ReleaseSearch.FindTree(ctx, path), nil)
+	return new(judge.Inspector).Release(ctx, judge.ReleaseSearch.FindTree(ctx, path), nil)
 }
 
 func isSealed(path string) bool { return releaseAt(path).Status().Intact() }

@@ -100,7 +100,7 @@ func TestUntrustedNamesStayText(t *testing.T) {
 
 	refusal := said(by(acme, plan.Sign, ""), dir)
 	inputs := source.Search{}.Find(t.Context(), []string{dir}).Inputs
-	(&judge.Bench{Detail: true}).Inspect(t.Context(), inputs, func(f *judge.File) {
+	(&judge.Inspector{Detail: true}).Inspect(t.Context(), inputs, func(f *judge.File) {
 		s := f.Signatures()[0]
 		shown := fmt.Sprint(refusal, report.Sentence(f), report.SignatureFacts(f, s), report.CertificateFacts(s.Certificate), string(report.JSON(f)))
 		if strings.ContainsAny(shown, "\x1b\u202E\n") || !strings.Contains(refusal, "Evil<U+001B>[2J<U+202E>") {

@@ -132,7 +132,7 @@ func TestOnlyWhatWasShownIsSealed(t *testing.T) {
 		for _, out := range []string{"", "out", "Acme.zip"} {
 			inTree(t, shipped())
 			o := by(acme, plan.Seal, out)
-			shown := (&judge.Bench{Detail: true}).Release(t.Context(), judge.ReleaseSearch.FindTree(t.Context(), "Acme"), nil)
+			shown := (&judge.Inspector{Detail: true}).Release(t.Context(), judge.ReleaseSearch.FindTree(t.Context(), "Acme"), nil)
 			p := kit.Must(plan.Make(t.Context(), plan.Subject{Release: shown}, o.Request, acme.Certificates))
 			meddle()
 			done := kit.Must(change.Run(t.Context(), p, o.Tools))

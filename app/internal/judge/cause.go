@@ -27,7 +27,7 @@ const maxConverted = 8 << 20
 
 // findCause sets the Cause of a file that has its verdict. listed is its hash in
 // the release's list, if it is there.
-func (b *Bench) findCause(f *File, c *Content, listed string) {
+func (ins *Inspector) findCause(f *File, c *Content, listed string) {
 	if !errors.Is(c.NotFont, sfnt.ErrNotFont) {
 		return
 	}
@@ -35,7 +35,7 @@ func (b *Bench) findCause(f *File, c *Content, listed string) {
 	changed := f.Differs || mislabelled
 	if changed {
 		for _, converted := range withOtherLineEnds(f.Input) {
-			if f.Differs && hasSHA256(converted, listed) || mislabelled && b.fitsLabel(f.Input, converted) {
+			if f.Differs && hasSHA256(converted, listed) || mislabelled && ins.fitsLabel(f.Input, converted) {
 				f.Cause = LineEnds
 				return
 			}
@@ -84,7 +84,7 @@ func hasSHA256(c *Content, want string) bool {
 	return err == nil && sum == want
 }
 
-func (b *Bench) fitsLabel(in source.Input, c *Content) bool {
-	report, err := b.verifyLabel(in, c)
+func (ins *Inspector) fitsLabel(in source.Input, c *Content) bool {
+	report, err := ins.verifyLabel(in, c)
 	return err == nil && report.Status.Intact()
 }

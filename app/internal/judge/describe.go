@@ -7,7 +7,7 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// describe fills the fields that Bench.Names asks for. named is the font
+// describe fills the fields that Inspector.Names asks for. named is the font
 // that names can be read from.
 func (f *File) describe(c *Content, named *sfnt.Font) {
 	if f.TakesLabel() {

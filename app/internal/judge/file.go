@@ -29,10 +29,10 @@ type File struct {
 	Sealed *dsig.Report
 
 	Cause       Cause // why it may be changed, or no font
-	WrongSigner bool  // it is intact, but not by one of Bench.Required
+	WrongSigner bool  // it is intact, but not by one of Inspector.Required
 
-	Own    [][]*x509.Certificate // Bench.Own
-	SHA256 string                // with Bench.Hashes or Bench.Detail, and for a listed file
+	Own    [][]*x509.Certificate // Inspector.Own
+	SHA256 string                // with Inspector.Hashes or Inspector.Detail, and for a listed file
 
 	Format   sfnt.Format // empty unless a font's directory could be read
 	Findings []sfnt.Finding
@@ -41,9 +41,9 @@ type File struct {
 	C2PA bool // a member has a C2PA table, whose manifest any change would break
 	EOT  bool // an Embedded OpenType file, even one whose font can't be read
 
-	RealPath string // the same for every path to one file; with Bench.Detail only
+	RealPath string // the same for every path to one file; with Inspector.Detail only
 
-	// With Bench.Names or Bench.Detail only:
+	// With Inspector.Names or Inspector.Detail only:
 	UnpackedSize int64
 	Members      []Member
 	OwnDSIG      *sfnt.Table         // a collection's, which no member lists

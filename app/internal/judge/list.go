@@ -30,10 +30,10 @@ func placeOfList(in source.Input) listPlace {
 // lists judges each list once for a batch, when a file first needs it.
 type lists map[listPlace]func() *list
 
-func (b *Bench) addLists(ctx context.Context, all lists, inputs []source.Input) {
+func (ins *Inspector) addLists(ctx context.Context, all lists, inputs []source.Input) {
 	for _, in := range inputs {
 		if at := placeOfList(in); in.Listed != "" && all[at] == nil {
-			all[at] = sync.OnceValue(func() *list { return b.judgeList(ctx, in.ListInput()) })
+			all[at] = sync.OnceValue(func() *list { return ins.judgeList(ctx, in.ListInput()) })
 		}
 	}
 }
@@ -41,7 +41,7 @@ func (b *Bench) addLists(ctx context.Context, all lists, inputs []source.Input) 
 func (all lists) above(in source.Input) *list { return all[placeOfList(in)]() }
 
 // judgeList takes the hashes from the very bytes that it verifies.
-func (b *Bench) judgeList(ctx context.Context, in source.Input) *list {
+func (ins *Inspector) judgeList(ctx context.Context, in source.Input) *list {
 	l := &list{hashes: map[string]string{}}
 	var entries []sums.Entry
 	data, err := source.Read(in.FS, in.Name, sums.MaxSize)
@@ -49,7 +49,7 @@ func (b *Bench) judgeList(ctx context.Context, in source.Input) *list {
 		entries, err = sums.Parse(data)
 	}
 	if err == nil {
-		l.verdict, err = b.verifyLabel(in, &Content{Data: data})
+		l.verdict, err = ins.verifyLabel(in, &Content{Data: data})
 	}
 	if err != nil {
 		l.verdict = &dsig.Report{Status: dsig.Malformed, Reason: "the release's list can't be read: " + err.Error()}
@@ -57,8 +57,8 @@ func (b *Bench) judgeList(ctx context.Context, in source.Input) *list {
 	for _, e := range entries {
 		l.hashes[e.Name] = e.SHA256
 	}
-	if b.Revocations != nil {
-		l.verdict.CheckRevocation(ctx, b.Revocations)
+	if ins.Revocations != nil {
+		l.verdict.CheckRevocation(ctx, ins.Revocations)
 	}
 	return l
 }

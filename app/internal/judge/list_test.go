@@ -108,10 +108,10 @@ func TestARequiredSignerMustHaveMadeTheSeal(t *testing.T) {
 		"trusted only by another's seal": {selfSigned, rival, selfSigned, true, true},
 		"trusted only by another's font": {selfSigned, selfSigned, rival, false, true},
 	} {
-		bench := trusting()
-		bench.Required = [][]*x509.Certificate{c.required.Certificates}
+		inspector := trusting()
+		inspector.Required = [][]*x509.Certificate{c.required.Certificates}
 		files := asFS(under("r/", sealedBy(c.sealer, map[string][]byte{"A.otf": signedBy(c.signer, "bold")})))
-		r := bench.Release(t.Context(), ReleaseSearch.TreeIn(t.Context(), files, "r"), nil)
+		r := inspector.Release(t.Context(), ReleaseSearch.TreeIn(t.Context(), files, "r"), nil)
 		if r.WrongSigner() != c.release || r.Files[0].WrongSigner != c.font {
 			t.Errorf("%s: the release is refused: %t; the font: %t", what, r.WrongSigner(), r.Files[0].WrongSigner)
 		}

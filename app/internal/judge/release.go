@@ -46,28 +46,28 @@ type Release struct {
 
 // Release judges a tree that ReleaseSearch found, and hands each file to step,
 // which may be nil, as Inspect would.
-func (b *Bench) Release(ctx context.Context, tree *source.Tree, step func(*File)) *Release {
-	return b.release(ctx, tree, lists{}, step)
+func (ins *Inspector) Release(ctx context.Context, tree *source.Tree, step func(*File)) *Release {
+	return ins.release(ctx, tree, lists{}, step)
 }
 
 // Releases judges trees one at a time. A list that several of them lie under is
 // judged once.
-func (b *Bench) Releases(ctx context.Context, trees iter.Seq[*source.Tree], emit func(*Release)) {
+func (ins *Inspector) Releases(ctx context.Context, trees iter.Seq[*source.Tree], emit func(*Release)) {
 	shared := lists{}
 	for tree := range trees {
 		if len(tree.Seals) > 0 {
 			shared = lists{} // its own lists serve no other tree, and must not pile up
 		}
-		emit(b.release(ctx, tree, shared, nil))
+		emit(ins.release(ctx, tree, shared, nil))
 	}
 }
 
-func (b *Bench) release(ctx context.Context, tree *source.Tree, lists lists, step func(*File)) *Release {
+func (ins *Inspector) release(ctx context.Context, tree *source.Tree, lists lists, step func(*File)) *Release {
 	r := &Release{Tree: tree, Problem: tree.Err}
 	if r.Problem != nil {
 		return r
 	}
-	b.inspectAll(ctx, tree.Inputs, lists, func(f *File) {
+	ins.inspectAll(ctx, tree.Inputs, lists, func(f *File) {
 		if errors.Is(f.Damage, source.ErrOverBudget) {
 			r.Problem = f.Damage
 			return
@@ -219,7 +219,7 @@ func (r *Release) statusOfParts() dsig.Status {
 }
 
 // WrongSigner reports whether the seal, or a part's, is intact but not by one of
-// Bench.Required.
+// Inspector.Required.
 func (r *Release) WrongSigner() bool {
 	return r.Seal != nil && r.Seal.WrongSigner || slices.ContainsFunc(r.Parts, (*Release).WrongSigner)
 }

@@ -29,10 +29,10 @@ var (
 	bare        = kit.Font(kit.Tables()...)
 )
 
-func trusting() *Bench {
+func trusting() *Inspector {
 	pool := new(trust.Pool)
 	kit.Check(pool.Add(releaseRoot.Cert().Raw))
-	return &Bench{Roots: func() *trust.Pool { return pool }}
+	return &Inspector{Roots: func() *trust.Pool { return pool }}
 }
 
 func signedBy(p kit.Party, style string) []byte {
@@ -216,10 +216,10 @@ func TestALabelNeverHidesDamage(t *testing.T) {
 		"empty.ttf": {}, "page.otf": []byte("<html>"), "short.ttf": bare[:len(bare)-40], "stale.ttf": stale, "stale": stale, "short.woff2": woff2[:len(woff2)-1],
 	} {
 		for _, labelsOnly := range []bool{false, true} {
-			bench, tree := trusting(), asFS(map[string][]byte{"r/" + name: data, "r/" + name + ".label": labelBy(foundry, name, data)})
-			bench.LabelsOnly = labelsOnly
+			inspector, tree := trusting(), asFS(map[string][]byte{"r/" + name: data, "r/" + name + ".label": labelBy(foundry, name, data)})
+			inspector.LabelsOnly = labelsOnly
 			for _, path := range []string{"r", "r/" + name} {
-				bench.Inspect(t.Context(), source.Search{AnyFile: labelsOnly, Verifying: true}.FindIn(t.Context(), tree, []string{path}).Inputs, func(f *File) {
+				inspector.Inspect(t.Context(), source.Search{AnyFile: labelsOnly, Verifying: true}.FindIn(t.Context(), tree, []string{path}).Inputs, func(f *File) {
 					if f.Status() == dsig.Trusted && len(f.Label.Notes) == 0 {
 						t.Errorf("%s passes in silence (labels only: %t)", name, labelsOnly)
 					}

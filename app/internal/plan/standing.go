@@ -56,7 +56,7 @@ func judged(ctx context.Context, tree *source.Tree) *judge.Release {
 	if len(tree.Seals) == 0 { // nothing in it could hold, so nothing need be read
 		return &judge.Release{Tree: tree}
 	}
-	return new(judge.Bench).Release(ctx, tree, nil)
+	return new(judge.Inspector).Release(ctx, tree, nil)
 }
 
 // alters reports whether a step leaves its destination other than it is now.

@@ -9,7 +9,7 @@ import (
 )
 
 // Subject is the judged files that a request is about. They must have been judged
-// with Bench.Names or Bench.Detail.
+// with Inspector.Names or Inspector.Detail.
 type Subject struct {
 	// Release is for Seal, from judge.ReleaseSearch.
 	Release *judge.Release
@@ -23,9 +23,9 @@ type Subject struct {
 // Judge finds and judges what a request takes from some paths, for a caller that
 // has not judged them already. A seal takes the first path alone.
 func Judge(ctx context.Context, paths []string, r Request) Subject {
-	bench := &judge.Bench{Names: true}
+	inspector := &judge.Inspector{Names: true}
 	if r.Action == Seal {
-		return Subject{Release: bench.Release(ctx, findRelease(ctx, paths[0], r.Out), nil)}
+		return Subject{Release: inspector.Release(ctx, findRelease(ctx, paths[0], r.Out), nil)}
 	}
 
 	// A time stamp goes on labels and seals too, and a seal's copy must be whole.
@@ -33,7 +33,7 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 	search := source.Search{AnyFile: r.Action == Label, Labelled: stamping, Verifying: stamping, Except: r.Out}
 	found := search.Find(ctx, paths)
 	subject := Subject{Trees: found.Trees}
-	bench.Inspect(ctx, found.Inputs, func(f *judge.File) {
+	inspector.Inspect(ctx, found.Inputs, func(f *judge.File) {
 		subject.Files = append(subject.Files, f)
 	})
 	subject.Files = slices.DeleteFunc(subject.Files, (*judge.File).Gone)

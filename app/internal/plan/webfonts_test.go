@@ -77,7 +77,7 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 		}
 		s := &sealing{maker: &maker{}}
 		inputs := source.Search{}.FindIn(context.Background(), files, slices.Clone(c.files)).Inputs
-		(&judge.Bench{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { s.files = append(s.files, f) })
+		(&judge.Inspector{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { s.files = append(s.files, f) })
 		s.noteWebFonts()
 		if got := fmt.Sprint(s.notes.all); got != c.want {
 			t.Errorf("%q: %s, want %s", c.files, got, c.want)

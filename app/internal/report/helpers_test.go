@@ -52,11 +52,11 @@ func judged(files map[string][]byte, held ...kit.Party) *judge.Release {
 		tree["Acme/"+name] = &fstest.MapFile{Data: data}
 	}
 	kit.Check(pool.Add(testRoot.Cert().Raw))
-	bench := judge.Bench{Roots: func() *trust.Pool { return pool }, Detail: true}
+	inspector := judge.Inspector{Roots: func() *trust.Pool { return pool }, Detail: true}
 	for _, p := range held {
-		bench.Own = append(bench.Own, p.Certificates)
+		inspector.Own = append(inspector.Own, p.Certificates)
 	}
-	return bench.Release(context.Background(), judge.ReleaseSearch.FindIn(context.Background(), tree, []string{"Acme"}).Tree(), nil)
+	return inspector.Release(context.Background(), judge.ReleaseSearch.FindIn(context.Background(), tree, []string{"Acme"}).Tree(), nil)
 }
 
 func verdictOn(font []byte, held ...kit.Party) *judge.File {

@@ -13,41 +13,41 @@ import (
 )
 
 // Run carries out a plan as one action for Undo. With an error, nothing was changed.
-func (d *Desk) Run(p *plan.Plan, key keys.Unlocked, done func(change.Report, error)) {
+func (w *Workspace) Run(p *plan.Plan, key keys.Unlocked, done func(change.Report, error)) {
 	var (
 		result change.Report
 		err    error
 	)
-	touched := d.scopeOfPlan(p)
-	d.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
+	touched := w.scopeOfPlan(p)
+	w.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
 		j.Count(0, len(p.Steps()))
-		tools := change.Tools{Key: key, Backups: &d.Backups, Progress: j.Step, Notice: j.Notice}
+		tools := change.Tools{Key: key, Backups: &w.Backups, Progress: j.Step, Notice: j.Notice}
 		result, err = change.Run(j.Context(), p, tools)
 	}, func() { done(result, err) })
 }
 
 // scopeOfPlan does not go by the files' dates, which some drives keep to two seconds.
-func (d *Desk) scopeOfPlan(p *plan.Plan) scope {
-	if r := d.ReleaseAt(p.Path); r != nil && p.Request.Action == plan.Seal {
+func (w *Workspace) scopeOfPlan(p *plan.Plan) scope {
+	if r := w.ReleaseAt(p.Path); r != nil && p.Request.Action == plan.Seal {
 		return scope{releases: []*listing.Release{r}}
 	}
 	paths := map[string]bool{}
 	for _, step := range p.Steps() {
 		paths[step.File.Path] = true
 	}
-	return d.scopeOf(slices.DeleteFunc(slices.Clone(d.All()), func(f *judge.File) bool { return !paths[f.Path] }))
+	return w.scopeOf(slices.DeleteFunc(slices.Clone(w.All()), func(f *judge.File) bool { return !paths[f.Path] }))
 }
 
 // write runs a job that changes files. What it touched is then shown as it is on
 // disk, even after Cancel.
-func (d *Desk) write(doing string, touched func(*judging) scope, work func(*judging), done func()) {
-	d.start(doing, func(j *judging) func() {
+func (w *Workspace) write(doing string, touched func(*judging) scope, work func(*judging), done func()) {
+	w.start(doing, func(j *judging) func() {
 		work(j)
 		j.judge(context.Background(), touched(j))
-		history := d.ReadHistory()
+		history := w.ReadHistory()
 		return func() {
-			d.History = history
-			d.ForgetPlans()
+			w.History = history
+			w.ForgetPlans()
 			done()
 		}
 	})

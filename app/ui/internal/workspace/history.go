@@ -16,8 +16,8 @@ import (
 type History struct{ Undo, Redo *backup.Record }
 
 // ReadHistory reads the disk, so it is not for the UI thread.
-func (d *Desk) ReadHistory() History {
-	return History{Undo: d.Backups.Last(), Redo: d.Backups.LastUndone()}
+func (w *Workspace) ReadHistory() History {
+	return History{Undo: w.Backups.Last(), Redo: w.Backups.LastUndone()}
 }
 
 // Subject names what an action was on, as in "Acme.zip" or "4 files in OTF".
@@ -35,13 +35,13 @@ func Subject(action *backup.Record) string {
 
 // Shows reports whether all of an action's files are open, so that the user would
 // see them change.
-func (d *Desk) Shows(action *backup.Record) bool {
+func (w *Workspace) Shows(action *backup.Record) bool {
 	open := map[string]bool{}
-	for _, f := range d.Loose(d.All()) {
+	for _, f := range w.Loose(w.All()) {
 		open[f.RealPath] = true
 		open[f.RealPath+source.LabelExtension] = true
 	}
-	releases := d.Releases()
+	releases := w.Releases()
 	for _, path := range action.Paths {
 		holds := func(r *listing.Release) bool {
 			return path == r.RealPath || strings.HasPrefix(path, r.RealPath+string(filepath.Separator))
@@ -54,28 +54,28 @@ func (d *Desk) Shows(action *backup.Record) bool {
 }
 
 // Undo reverts the action that History.Undo gave.
-func (d *Desk) Undo(action *backup.Record, done func([]backup.Restored, error)) {
-	d.reverse("Undoing", d.Backups.Undo, action, done)
+func (w *Workspace) Undo(action *backup.Record, done func([]backup.Restored, error)) {
+	w.reverse("Undoing", w.Backups.Undo, action, done)
 }
 
 // Redo repeats the action that History.Redo gave.
-func (d *Desk) Redo(action *backup.Record, done func([]backup.Restored, error)) {
-	d.reverse("Redoing", d.Backups.Redo, action, done)
+func (w *Workspace) Redo(action *backup.Record, done func([]backup.Restored, error)) {
+	w.reverse("Redoing", w.Backups.Redo, action, done)
 }
 
 // reversal is backup.Store's Undo or Redo.
 type reversal func(context.Context, *backup.Record, func()) ([]backup.Restored, error)
 
-func (d *Desk) reverse(doing string, run reversal, action *backup.Record, done func([]backup.Restored, error)) {
+func (w *Workspace) reverse(doing string, run reversal, action *backup.Record, done func([]backup.Restored, error)) {
 	var (
 		results []backup.Restored
 		err     error
 	)
-	all := d.everything()
-	touched := func(j *judging) scope { return all.stale(j.bench.Own) }
+	all := w.everything()
+	touched := func(j *judging) scope { return all.stale(j.inspector.Own) }
 	work := func(j *judging) {
 		j.Count(0, len(action.Paths))
 		results, err = run(j.Context(), action, j.Step)
 	}
-	d.write(doing, touched, work, func() { done(results, err) })
+	w.write(doing, touched, work, func() { done(results, err) })
 }

@@ -9,18 +9,18 @@ import (
 
 // Open adds absolute paths to the list, each folder or zip as a release, and
 // selects the first. Cancel stops both the search and the judging.
-func (d *Desk) Open(paths []string, done func(cancelled bool)) {
-	d.Jobs.InTurn(func() {
+func (w *Workspace) Open(paths []string, done func(cancelled bool)) {
+	w.Jobs.InTurn(func() {
 		var wanted []string
 		for _, path := range paths {
-			if r := d.ReleaseOf(path); r != nil && source.HasFontName(path) { // it is judged with the rest
+			if r := w.ReleaseOf(path); r != nil && source.HasFontName(path) { // it is judged with the rest
 				path = r.Path
 			}
 			if !slices.Contains(wanted, path) {
 				wanted = append(wanted, path)
 			}
 		}
-		d.start("Looking for fonts", func(j *judging) func() {
+		w.start("Looking for fonts", func(j *judging) func() {
 			found := judge.ReleaseSearch.Find(j.Context(), wanted)
 			loose := looseInputs(found)
 			j.judgeFiles(j.Context(), loose)
@@ -30,10 +30,10 @@ func (d *Desk) Open(paths []string, done func(cancelled bool)) {
 			cancelled := j.Context().Err() != nil
 			return func() {
 				if cancelled { // some of a release's fonts must not pass for the whole
-					d.Close(slices.DeleteFunc(j.all, func(f *judge.File) bool { return f.Root == "" })...)
+					w.Close(slices.DeleteFunc(j.all, func(f *judge.File) bool { return f.Root == "" })...)
 				}
-				if !d.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
-					d.Reveal(loose[0].Path)
+				if !w.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
+					w.Reveal(loose[0].Path)
 				}
 				done(cancelled)
 			}
@@ -57,12 +57,12 @@ func looseInputs(found source.Found) []source.Input {
 
 // OpenAsFile adds a zip to the list as one file, and hands that over unless the
 // user cancels.
-func (d *Desk) OpenAsFile(path string, then func(*judge.File)) {
-	d.start("Checking", func(j *judging) func() {
+func (w *Workspace) OpenAsFile(path string, then func(*judge.File)) {
+	w.start("Checking", func(j *judging) func() {
 		j.judgeFiles(j.Context(), []source.Input{source.OnDisk(path)})
 		return func() {
 			if len(j.all) > 0 {
-				d.Reveal(path)
+				w.Reveal(path)
 				then(j.all[0])
 			}
 		}
@@ -70,13 +70,13 @@ func (d *Desk) OpenAsFile(path string, then func(*judge.File)) {
 }
 
 // Paths returns those of all that is open on disk, which no export may replace.
-func (d *Desk) Paths() (paths []string) {
-	for _, f := range d.All() {
+func (w *Workspace) Paths() (paths []string) {
+	for _, f := range w.All() {
 		if !f.InZip {
 			paths = append(paths, f.Name, f.LabelName())
 		}
 	}
-	for _, r := range d.Releases() {
+	for _, r := range w.Releases() {
 		paths = append(paths, r.Path)
 		if !r.Zip && r.Seal != nil {
 			paths = append(paths, r.Seal.Name, r.Seal.LabelName())

@@ -31,17 +31,17 @@ func (o Order) Same(other Order) bool {
 
 // planner returns the making of an order's plan, for any goroutine. It gives nil
 // once ctx has ended.
-func (d *Desk) planner(o Order) func(ctx context.Context) *plan.Plan {
+func (w *Workspace) planner(o Order) func(ctx context.Context) *plan.Plan {
 	subject := plan.Subject{Files: o.Files}
 	if o.Release != nil {
 		subject.Release = o.Release.Release
 	}
-	for _, r := range d.Releases() {
+	for _, r := range w.Releases() {
 		subject.Trees = append(subject.Trees, r.Tree)
 	}
 	request := o.Request
-	request.Profile = d.Backups.Profile
-	request.Roots = d.Bench.Roots
+	request.Profile = w.Backups.Profile
+	request.Roots = w.Inspector.Roots
 	return func(ctx context.Context) *plan.Plan {
 		p, _ := plan.Make(ctx, subject, request, o.Signer) // the only error is ctx's
 		return p
@@ -73,42 +73,42 @@ func (o Order) key() previewKey {
 
 // Preview returns an order's plan, or nil if that is not made yet. It then has it
 // made in the background, and calls Planned when it is.
-func (d *Desk) Preview(o Order) *plan.Plan {
+func (w *Workspace) Preview(o Order) *plan.Plan {
 	key := o.key()
-	old := d.previews[key]
+	old := w.previews[key]
 	if old != nil && old.order.Same(o) {
 		return old.plan
 	}
-	if d.Jobs.Busy() { // the files are about to change
+	if w.Jobs.Busy() { // the files are about to change
 		return nil
 	}
-	d.dropPreviews(func(k previewKey) bool { return k == key || !d.isOpen(k.release) })
+	w.dropPreviews(func(k previewKey) bool { return k == key || !w.isOpen(k.release) })
 
 	ctx, cancel := context.WithCancel(context.Background())
 	pending := &preview{order: o, cancel: cancel}
-	if d.previews == nil {
-		d.previews = map[previewKey]*preview{}
+	if w.previews == nil {
+		w.previews = map[previewKey]*preview{}
 	}
-	d.previews[key] = pending
-	makePlan := d.planner(o)
-	d.Jobs.Background(func() func() {
+	w.previews[key] = pending
+	makePlan := w.planner(o)
+	w.Jobs.Background(func() func() {
 		p := makePlan(ctx)
 		return func() {
 			pending.plan = p
-			if d.previews[key] == pending {
-				d.Planned()
+			if w.previews[key] == pending {
+				w.Planned()
 			}
 		}
 	})
 	return nil
 }
 
-func (d *Desk) isOpen(release string) bool {
-	return release == "" || d.ReleaseAt(release) != nil
+func (w *Workspace) isOpen(release string) bool {
+	return release == "" || w.ReleaseAt(release) != nil
 }
 
-func (d *Desk) dropPreviews(unwanted func(previewKey) bool) {
-	maps.DeleteFunc(d.previews, func(key previewKey, p *preview) bool {
+func (w *Workspace) dropPreviews(unwanted func(previewKey) bool) {
+	maps.DeleteFunc(w.previews, func(key previewKey, p *preview) bool {
 		if !unwanted(key) {
 			return false
 		}
@@ -119,18 +119,18 @@ func (d *Desk) dropPreviews(unwanted func(previewKey) bool) {
 
 // ForgetPlans has every preview made anew. A file's permissions can change a plan
 // without changing any verdict.
-func (d *Desk) ForgetPlans() { d.dropPreviews(func(previewKey) bool { return true }) }
+func (w *Workspace) ForgetPlans() { w.dropPreviews(func(previewKey) bool { return true }) }
 
 // Plan hands over the plan to carry out, unless the user cancels. That is the one
 // on show, if there is one and nothing stands in its way.
-func (d *Desk) Plan(o Order, done func(*plan.Plan)) {
-	shown := d.previews[o.key()]
+func (w *Workspace) Plan(o Order, done func(*plan.Plan)) {
+	shown := w.previews[o.key()]
 	if shown != nil && shown.plan != nil && shown.order.Same(o) && len(listing.Obstacles(shown.plan)) == 0 {
 		done(shown.plan)
 		return
 	}
-	makePlan := d.planner(o)
-	d.Jobs.Start("Looking it over", func(j *jobs.Job) func() {
+	makePlan := w.planner(o)
+	w.Jobs.Start("Looking it over", func(j *jobs.Job) func() {
 		p := makePlan(j.Context())
 		return func() {
 			if p != nil {
@@ -141,9 +141,9 @@ func (d *Desk) Plan(o Order, done func(*plan.Plan)) {
 }
 
 // Replan is Plan for a dialog that waits, with no progress on show.
-func (d *Desk) Replan(o Order, done func(*plan.Plan)) {
-	makePlan := d.planner(o)
-	d.Jobs.Background(func() func() {
+func (w *Workspace) Replan(o Order, done func(*plan.Plan)) {
+	makePlan := w.planner(o)
+	w.Jobs.Background(func() func() {
 		p := makePlan(context.Background())
 		return func() { done(p) }
 	})

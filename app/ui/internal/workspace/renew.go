@@ -20,12 +20,12 @@ type scope struct {
 	releases []*listing.Release
 }
 
-func (d *Desk) everything() scope { return scope{d.Loose(d.All()), d.Releases()} }
+func (w *Workspace) everything() scope { return scope{w.Loose(w.All()), w.Releases()} }
 
-func (d *Desk) scopeOf(files []*judge.File) scope {
-	s := scope{loose: d.Loose(files)}
+func (w *Workspace) scopeOf(files []*judge.File) scope {
+	s := scope{loose: w.Loose(files)}
 	for _, f := range files {
-		if r := d.ReleaseOf(f.Path); r != nil && !slices.Contains(s.releases, r) {
+		if r := w.ReleaseOf(f.Path); r != nil && !slices.Contains(s.releases, r) {
 			s.releases = append(s.releases, r)
 		}
 	}
@@ -58,9 +58,9 @@ func sameKeys(a, b [][]*x509.Certificate) bool {
 
 // Hold takes note of the user's own keys, each as its chain, and reports whether
 // they have changed. Verdicts from before are then stale.
-func (d *Desk) Hold(own [][]*x509.Certificate) (changed bool) {
-	changed = !sameKeys(d.Bench.Own, own)
-	d.Bench.Own = own
+func (w *Workspace) Hold(own [][]*x509.Certificate) (changed bool) {
+	changed = !sameKeys(w.Inspector.Own, own)
+	w.Inspector.Own = own
 	return changed
 }
 
@@ -90,11 +90,11 @@ func (j *judging) judge(ctx context.Context, s scope) {
 
 // Recheck judges everything again, as after a change in whom to trust. Cancel
 // does not stop it: a verdict under the old roots must not stay.
-func (d *Desk) Recheck() {
-	d.Jobs.InTurn(func() {
-		all := d.everything()
-		if !d.Empty() {
-			d.start("Checking", func(j *judging) func() {
+func (w *Workspace) Recheck() {
+	w.Jobs.InTurn(func() {
+		all := w.everything()
+		if !w.Empty() {
+			w.start("Checking", func(j *judging) func() {
 				j.judge(context.Background(), all)
 				return func() {}
 			})
@@ -103,10 +103,10 @@ func (d *Desk) Recheck() {
 }
 
 // CheckRevocation is the one way in which judging a font uses the network.
-func (d *Desk) CheckRevocation(files []*judge.File, revocations *trust.Revocations, done func(checked []*judge.File)) {
-	s := d.scopeOf(files)
-	d.start("Asking the issuers", func(j *judging) func() {
-		j.bench.Revocations = revocations
+func (w *Workspace) CheckRevocation(files []*judge.File, revocations *trust.Revocations, done func(checked []*judge.File)) {
+	s := w.scopeOf(files)
+	w.start("Asking the issuers", func(j *judging) func() {
+		j.inspector.Revocations = revocations
 		j.doing = "Asking the issuers"
 		j.judge(j.Context(), s)
 		return func() { done(j.all) }
@@ -115,23 +115,23 @@ func (d *Desk) CheckRevocation(files []*judge.File, revocations *trust.Revocatio
 
 // RenewStale judges again what is out of date, with no progress on show. done
 // learns whether anything was.
-func (d *Desk) RenewStale(done func(renewed bool)) {
-	if d.Jobs.Busy() || d.Empty() {
+func (w *Workspace) RenewStale(done func(renewed bool)) {
+	if w.Jobs.Busy() || w.Empty() {
 		done(false)
 		return
 	}
-	all := d.everything()
-	j := &judging{Job: new(jobs.Job), bench: d.Bench}
-	d.Jobs.Background(func() func() {
-		stale := all.stale(j.bench.Own)
+	all := w.everything()
+	j := &judging{Job: new(jobs.Job), inspector: w.Inspector}
+	w.Jobs.Background(func() func() {
+		stale := all.stale(j.inspector.Own)
 		j.judge(context.Background(), stale)
 		return func() {
 			if len(stale.loose) > 0 {
-				d.Renew(stale.loose, j.all[:len(stale.loose)])
+				w.Renew(stale.loose, j.all[:len(stale.loose)])
 			}
 			for i, r := range j.releases {
-				if slices.Contains(d.Releases(), stale.releases[i]) { // not closed or renewed in the meantime
-					d.PutRelease(r)
+				if slices.Contains(w.Releases(), stale.releases[i]) { // not closed or renewed in the meantime
+					w.PutRelease(r)
 				}
 			}
 			done(len(stale.loose)+len(stale.releases) > 0)

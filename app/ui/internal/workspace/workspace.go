@@ -15,14 +15,14 @@ import (
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
-// Desk is the list, and the work on it.
-type Desk struct {
+// Workspace is the list, and the work on it.
+type Workspace struct {
 	listing.List
-	Jobs    *jobs.Runner
-	Backups backup.Store
-	Bench   judge.Bench // a job uses it as it is when the job's turn comes
-	History History
-	Planned func() // is called when a plan that Preview lacked is there
+	Jobs      *jobs.Runner
+	Backups   backup.Store
+	Inspector judge.Inspector // a job uses it as it is when the job's turn comes
+	History   History
+	Planned   func() // is called when a plan that Preview lacked is there
 
 	running  *judging
 	previews map[previewKey]*preview
@@ -32,8 +32,8 @@ type Desk struct {
 // until Collect moves them into the list on the UI thread.
 type judging struct {
 	*jobs.Job
-	bench judge.Bench
-	doing string
+	inspector judge.Inspector
+	doing     string
 
 	mu       sync.Mutex
 	all      []*judge.File
@@ -43,16 +43,16 @@ type judging struct {
 
 // start runs work as a job. The function that work returns is called on the UI
 // thread, once all the verdicts are in the list.
-func (d *Desk) start(doing string, work func(*judging) func()) {
-	d.Jobs.InTurn(func() {
-		j := &judging{bench: d.Bench, doing: "Checking"}
-		d.running = j
-		d.Jobs.Start(doing, func(job *jobs.Job) func() {
+func (w *Workspace) start(doing string, work func(*judging) func()) {
+	w.Jobs.InTurn(func() {
+		j := &judging{inspector: w.Inspector, doing: "Checking"}
+		w.running = j
+		w.Jobs.Start(doing, func(job *jobs.Job) func() {
 			j.Job = job
 			finish := work(j)
 			return func() {
-				d.Collect()
-				d.running = nil
+				w.Collect()
+				w.running = nil
 				finish()
 			}
 		})
@@ -61,8 +61,8 @@ func (d *Desk) start(doing string, work func(*judging) func()) {
 
 // Collect puts in the list what the running job has judged so far, and reports
 // whether there was any.
-func (d *Desk) Collect() bool {
-	j := d.running
+func (w *Workspace) Collect() bool {
+	j := w.running
 	if j == nil {
 		return false
 	}
@@ -73,10 +73,10 @@ func (d *Desk) Collect() bool {
 	j.releases = nil
 	j.mu.Unlock()
 	if len(files) > 0 {
-		d.Put(slices.DeleteFunc(slices.Clone(files), func(f *judge.File) bool { return f.Root != "" && !listing.HasRow(f) })...)
+		w.Put(slices.DeleteFunc(slices.Clone(files), func(f *judge.File) bool { return f.Root != "" && !listing.HasRow(f) })...)
 	}
 	for _, r := range releases {
-		d.PutRelease(r)
+		w.PutRelease(r)
 	}
 	return len(files)+len(releases) > 0
 }
@@ -91,14 +91,14 @@ func (j *judging) found(f *judge.File) {
 func (j *judging) judgeFiles(ctx context.Context, inputs []source.Input) {
 	if len(inputs) > 0 {
 		j.Begin(j.doing, len(inputs))
-		j.bench.Inspect(ctx, inputs, j.found)
+		j.inspector.Inspect(ctx, inputs, j.found)
 	}
 }
 
 // judgeRelease gives no verdict on a release that ctx cut short.
 func (j *judging) judgeRelease(ctx context.Context, tree *source.Tree) {
 	j.Begin(j.doing, len(tree.Inputs))
-	r := j.bench.Release(ctx, tree, j.found)
+	r := j.inspector.Release(ctx, tree, j.found)
 	if ctx.Err() == nil {
 		release := listing.NewRelease(r)
 		j.mu.Lock()

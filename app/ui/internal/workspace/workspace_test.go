@@ -26,19 +26,19 @@ var (
 	files = map[string][]byte{"a.ttf": font, "web/b.ttf": font, "Licence.txt": []byte("Terms")}
 )
 
-// newDesk makes the test's goroutine the UI thread while settle runs.
-func newDesk(t *testing.T) (d *Desk, settle func()) {
+// newWorkspace makes the test's goroutine the UI thread while settle runs.
+func newWorkspace(t *testing.T) (w *Workspace, settle func()) {
 	queue, home, pool := make(chan func(), 100), t.TempDir(), new(trust.Pool)
 	kit.Check(pool.Add(root.Cert().Raw))
-	d = &Desk{
-		Jobs:    &jobs.Runner{Post: func(f func()) { queue <- f }, Changed: func() {}, Progressed: func() {}},
-		Backups: backup.Store{Profile: profile.Profile{Config: home, Data: home}},
-		Planned: func() {},
-		Bench:   judge.Bench{Detail: true, Roots: func() *trust.Pool { return pool }},
+	w = &Workspace{
+		Jobs:      &jobs.Runner{Post: func(f func()) { queue <- f }, Changed: func() {}, Progressed: func() {}},
+		Backups:   backup.Store{Profile: profile.Profile{Config: home, Data: home}},
+		Planned:   func() {},
+		Inspector: judge.Inspector{Detail: true, Roots: func() *trust.Pool { return pool }},
 	}
-	return d, func() {
+	return w, func() {
 		t.Helper()
-		for !d.Jobs.Idle() {
+		for !w.Jobs.Idle() {
 			select {
 			case f := <-queue:
 				f()
@@ -49,40 +49,40 @@ func newDesk(t *testing.T) (d *Desk, settle func()) {
 	}
 }
 
-func open(d *Desk, paths ...string) { d.Open(paths, func(bool) {}) }
+func open(w *Workspace, paths ...string) { w.Open(paths, func(bool) {}) }
 
 func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
-	d, settle := newDesk(t)
-	open(d, kit.WriteAll(t.TempDir(), files))
+	w, settle := newWorkspace(t)
+	open(w, kit.WriteAll(t.TempDir(), files))
 	settle()
-	order := Order{Request: plan.Request{Action: plan.Seal}, Signer: acme.Certificates, Release: d.Whole()}
-	if d.Preview(order) != nil {
+	order := Order{Request: plan.Request{Action: plan.Seal}, Signer: acme.Certificates, Release: w.Whole()}
+	if w.Preview(order) != nil {
 		t.Fatal("the plan was made on the UI thread")
 	}
 	settle()
-	shown := d.Preview(order)
+	shown := w.Preview(order)
 	var result change.Report
-	d.Plan(order, func(p *plan.Plan) {
+	w.Plan(order, func(p *plan.Plan) {
 		if p != shown {
 			t.Error("the plan to carry out is not the one on show")
 		}
-		d.Run(p, keys.InMemory(dsig.Signer(acme)), func(r change.Report, _ error) { result = r })
+		w.Run(p, keys.InMemory(dsig.Signer(acme)), func(r change.Report, _ error) { result = r })
 	})
 	settle()
-	if shown.Signatures() != 3 || !result.Sealed || d.Whole().Status() != dsig.Trusted || len(d.All()) != 2 {
-		t.Fatalf("%d signatures gave %+v, and %d rows", shown.Signatures(), result, len(d.All()))
+	if shown.Signatures() != 3 || !result.Sealed || w.Whole().Status() != dsig.Trusted || len(w.All()) != 2 {
+		t.Fatalf("%d signatures gave %+v, and %d rows", shown.Signatures(), result, len(w.All()))
 	}
-	d.Undo(d.History.Undo, func(_ []backup.Restored, err error) { kit.Check(err) })
+	w.Undo(w.History.Undo, func(_ []backup.Restored, err error) { kit.Check(err) })
 	settle()
-	if d.Whole().Seal != nil || d.All()[0].Status() != dsig.Unsigned || d.History.Undo != nil {
-		t.Errorf("after Undo the release is %s", d.Whole().Status())
+	if w.Whole().Seal != nil || w.All()[0].Status() != dsig.Unsigned || w.History.Undo != nil {
+		t.Errorf("after Undo the release is %s", w.Whole().Status())
 	}
 }
 
 func TestAReleaseKeepsItsPlaceWhileABuildRemakesIt(t *testing.T) {
-	d, settle := newDesk(t)
+	w, settle := newWorkspace(t)
 	folder := kit.WriteAll(filepath.Join(t.TempDir(), "build"), files)
-	open(d, folder)
+	open(w, folder)
 	settle()
 	for i, step := range []struct {
 		act     func()
@@ -96,18 +96,18 @@ func TestAReleaseKeepsItsPlaceWhileABuildRemakesIt(t *testing.T) {
 	} {
 		var renewed bool
 		step.act()
-		d.RenewStale(func(was bool) { renewed = was })
+		w.RenewStale(func(was bool) { renewed = was })
 		settle()
-		if renewed != step.renewed || len(d.Releases()) != 1 || len(d.All()) != step.fonts {
-			t.Fatalf("step %d: renewed %v, with %d releases and %d fonts", i, renewed, len(d.Releases()), len(d.All()))
+		if renewed != step.renewed || len(w.Releases()) != 1 || len(w.All()) != step.fonts {
+			t.Fatalf("step %d: renewed %v, with %d releases and %d fonts", i, renewed, len(w.Releases()), len(w.All()))
 		}
 	}
 }
 
 func TestACancelledOpeningLeavesNoPartOfARelease(t *testing.T) {
-	d, settle := newDesk(t)
+	w, settle := newWorkspace(t)
 	reached, goOn := make(chan struct{}), make(chan struct{})
-	d.Bench.Roots = func() *trust.Pool {
+	w.Inspector.Roots = func() *trust.Pool {
 		close(reached)
 		<-goOn
 		return nil
@@ -115,22 +115,22 @@ func TestACancelledOpeningLeavesNoPartOfARelease(t *testing.T) {
 	folder := kit.WriteAll(t.TempDir(), files)
 	kit.Write(folder, "z.ttf", kit.Font(append(kit.Tables(), kit.Table{Tag: "DSIG", Data: make([]byte, 100)})...)) // for which the roots are loaded
 	var cancelled bool
-	d.Open([]string{folder}, func(was bool) { cancelled = was })
+	w.Open([]string{folder}, func(was bool) { cancelled = was })
 	<-reached
-	d.Jobs.Cancel()
+	w.Jobs.Cancel()
 	close(goOn)
 	settle()
-	if !cancelled || !d.Empty() {
-		t.Errorf("cancelled is %v, and %d files are listed", cancelled, len(d.All()))
+	if !cancelled || !w.Empty() {
+		t.Errorf("cancelled is %v, and %d files are listed", cancelled, len(w.All()))
 	}
 }
 
 func TestWhatIsOpenIsKeptFromExports(t *testing.T) {
-	d, settle := newDesk(t)
+	w, settle := newWorkspace(t)
 	zip, loose := kit.Write(t.TempDir(), "a.zip", kit.Zip(files)), kit.Write(t.TempDir(), "a.ttf", font)
-	open(d, zip, loose)
+	open(w, zip, loose)
 	settle()
-	if !slices.Equal(d.Paths(), []string{loose, loose + ".label", zip}) {
-		t.Errorf("got %q", d.Paths())
+	if !slices.Equal(w.Paths(), []string{loose, loose + ".label", zip}) {
+		t.Errorf("got %q", w.Paths())
 	}
 }

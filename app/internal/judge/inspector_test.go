@@ -24,13 +24,13 @@ func TestNeitherALabelNorAListHidesDamageInsideAWOFF2(t *testing.T) {
 			if c.listed {
 				files = sealedBy(foundry, map[string][]byte{"W.woff2": font})
 			}
-			tree, bench := fstest.MapFS{}, trusting()
+			tree, inspector := fstest.MapFS{}, trusting()
 			for name, data := range files {
 				tree[name] = &fstest.MapFile{Data: data}
 			}
-			bench.Unpack, bench.LabelsOnly = c.unpack, c.labelsOnly
+			inspector.Unpack, inspector.LabelsOnly = c.unpack, c.labelsOnly
 			var verdict *dsig.Report
-			bench.Inspect(t.Context(), ReleaseSearch.FindIn(t.Context(), tree, []string{"W.woff2"}).Inputs, func(f *File) { verdict = f.Verdict() })
+			inspector.Inspect(t.Context(), ReleaseSearch.FindIn(t.Context(), tree, []string{"W.woff2"}).Inputs, func(f *File) { verdict = f.Verdict() })
 			if said := verdict.Reason + strings.Join(verdict.Notes, ""); strings.Contains(said, "damaged") != damaged || !damaged && verdict.Status != dsig.Trusted {
 				t.Errorf("%s, damaged %t: %s, %q", name, damaged, verdict.Status, said)
 			}

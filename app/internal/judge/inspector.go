@@ -17,8 +17,8 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Bench judges files. The zero Bench trusts no one.
-type Bench struct {
+// Inspector judges files. The zero Inspector trusts no one.
+type Inspector struct {
 	// Roots is called only when a file has a signature, and must be cheap after
 	// its first call.
 	Roots func() *trust.Pool
@@ -36,21 +36,21 @@ type Bench struct {
 
 // Inspect judges the inputs on all cores and hands each result to emit, in
 // order. When ctx ends, the rest are left out.
-func (b *Bench) Inspect(ctx context.Context, inputs []source.Input, emit func(*File)) {
-	b.inspectAll(ctx, inputs, lists{}, emit)
+func (ins *Inspector) Inspect(ctx context.Context, inputs []source.Input, emit func(*File)) {
+	ins.inspectAll(ctx, inputs, lists{}, emit)
 }
 
 // inspectAll adds to lists those that it lacks.
-func (b *Bench) inspectAll(ctx context.Context, inputs []source.Input, lists lists, emit func(*File)) {
-	b.addLists(ctx, lists, inputs)
+func (ins *Inspector) inspectAll(ctx context.Context, inputs []source.Input, lists lists, emit func(*File)) {
+	ins.addLists(ctx, lists, inputs)
 	limits := allowancesOf(ctx, inputs)
 	batch.InOrder(len(inputs), 1, func(w *batch.Worker, i int) *File {
 		if ctx.Err() != nil {
 			return nil
 		}
-		f := b.inspect(ctx, w, inputs[i], lists, limits[inputs[i].Root])
-		f.Own = b.Own
-		if b.Detail {
+		f := ins.inspect(ctx, w, inputs[i], lists, limits[inputs[i].Root])
+		f.Own = ins.Own
+		if ins.Detail {
 			f.RealPath = f.Input.RealPath()
 		}
 		return f
@@ -75,27 +75,27 @@ func IsFault(err error) bool {
 	return errors.Is(err, sfnt.ErrNotFont) || errors.As(err, new(source.Fault))
 }
 
-func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, lists lists, limit *allowance) *File {
+func (ins *Inspector) inspect(ctx context.Context, w *batch.Worker, in source.Input, lists lists, limit *allowance) *File {
 	c, err := load(w, in, 1, limit)
 	if err != nil {
 		return unjudged(in, err)
 	}
 	f := &File{Input: in, State: in.StateOf(c.Info)}
-	if err := b.hashAndLabel(w, f, c, limit); err != nil {
+	if err := ins.hashAndLabel(w, f, c, limit); err != nil {
 		return unjudged(in, err)
 	}
-	named := b.unpack(f, c)
+	named := ins.unpack(f, c)
 	f.C2PA = c.HasC2PA()
 	f.EOT = c.IsEOT()
 	f.blocks = c.blocks()
 	f.rejectedWOFF2 = c.rejected
-	b.judgeFont(f, c)
-	if b.Revocations != nil {
+	ins.judgeFont(f, c)
+	if ins.Revocations != nil {
 		for _, report := range f.Reports() {
-			report.CheckRevocation(ctx, b.Revocations)
+			report.CheckRevocation(ctx, ins.Revocations)
 		}
 	}
-	if b.Detail || b.Names {
+	if ins.Detail || ins.Names {
 		f.describe(c, named)
 	}
 	var listedHash string
@@ -108,16 +108,16 @@ func (b *Bench) inspect(ctx context.Context, w *batch.Worker, in source.Input, l
 		f.Label = &dsig.Report{Status: dsig.Unsigned, Reason: "there is no label beside the file"}
 	}
 	f.showDamage(c)
-	b.findCause(f, c, listedHash)
-	if len(b.Required) > 0 && f.Status().Intact() {
-		f.WrongSigner = !f.VouchedForBy(b.Required) && !f.sealedBy(b.Required)
+	ins.findCause(f, c, listedHash)
+	if len(ins.Required) > 0 && f.Status().Intact() {
+		f.WrongSigner = !f.VouchedForBy(ins.Required) && !f.sealedBy(ins.Required)
 	}
 	return f
 }
 
 // hashAndLabel fills f.SHA256 and f.Label, where they are wanted.
-func (b *Bench) hashAndLabel(w *batch.Worker, f *File, c *Content, limit *allowance) (err error) {
-	if b.Hashes || b.Detail || f.Listed != "" {
+func (ins *Inspector) hashAndLabel(w *batch.Worker, f *File, c *Content, limit *allowance) (err error) {
+	if ins.Hashes || ins.Detail || f.Listed != "" {
 		f.SHA256, err = c.SHA256()
 	}
 	if err != nil || !f.State.Label.Exists && f.Input.Label == "" {
@@ -128,14 +128,14 @@ func (b *Bench) hashAndLabel(w *batch.Worker, f *File, c *Content, limit *allowa
 		return err
 	}
 	w.Need(cost)
-	f.Label, err = b.verifyLabel(f.Input, c)
+	f.Label, err = ins.verifyLabel(f.Input, c)
 	return err
 }
 
 // unpack returns the font that names can be read from, if that is wanted. A WOFF2
 // that proves damaged inside is then no font.
-func (b *Bench) unpack(f *File, c *Content) *sfnt.Font {
-	wanted := b.Detail || b.Names || b.Unpack || f.Label != nil
+func (ins *Inspector) unpack(f *File, c *Content) *sfnt.Font {
+	wanted := ins.Detail || ins.Names || ins.Unpack || f.Label != nil
 	if c.Font == nil || !wanted {
 		return nil
 	}
@@ -145,10 +145,10 @@ func (b *Bench) unpack(f *File, c *Content) *sfnt.Font {
 }
 
 // judgeFont leaves f.Font nil where the label or the list speaks alone.
-func (b *Bench) judgeFont(f *File, c *Content) {
+func (ins *Inspector) judgeFont(f *File, c *Content) {
 	vouched := f.Label != nil || f.Listed != ""
 	switch {
-	case b.LabelsOnly, f.Plain, vouched && errors.Is(c.NotFont, sfnt.ErrNotFont) && !source.HasFontName(f.Name):
+	case ins.LabelsOnly, f.Plain, vouched && errors.Is(c.NotFont, sfnt.ErrNotFont) && !source.HasFontName(f.Name):
 	case c.Font == nil:
 		f.Damage = c.NotFont
 		f.Font = &dsig.Report{Status: dsig.Malformed, Reason: c.NotFont.Error()}
@@ -160,7 +160,7 @@ func (b *Bench) judgeFont(f *File, c *Content) {
 		const smallestSignature = 64
 		var options dsig.VerifyOptions
 		if record, _ := c.Font.DSIG(); record.Length >= smallestSignature {
-			options = b.options()
+			options = ins.options()
 		}
 		f.Font = dsig.Verify(c.Font, options)
 	}
@@ -187,14 +187,14 @@ func (f *File) showDamage(c *Content) {
 	}
 }
 
-func (b *Bench) options() (options dsig.VerifyOptions) {
-	if b.Roots != nil {
-		options.Roots = b.Roots()
+func (ins *Inspector) options() (options dsig.VerifyOptions) {
+	if ins.Roots != nil {
+		options.Roots = ins.Roots()
 	}
 	return options
 }
 
-func (b *Bench) verifyLabel(in source.Input, c *Content) (*dsig.Report, error) {
+func (ins *Inspector) verifyLabel(in source.Input, c *Content) (*dsig.Report, error) {
 	labels, err := in.Labels()
 	if err != nil {
 		return &dsig.Report{Status: dsig.Malformed, Reason: "the label can't be read: " + err.Error()}, nil
@@ -207,5 +207,5 @@ func (b *Bench) verifyLabel(in source.Input, c *Content) (*dsig.Report, error) {
 			return &dsig.Report{Status: dsig.Unsigned, Reason: reason}, nil
 		}
 	}
-	return c.VerifyLabels(labels, filepath.Base(in.Name), b.options())
+	return c.VerifyLabels(labels, filepath.Base(in.Name), ins.options())
 }
