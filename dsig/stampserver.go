@@ -219,8 +219,8 @@ var badRequestStatuses = []fetch.StatusError{400, 406, 415, 500, 501}
 func (s *stampServer) explain(err error) error {
 	status, _ := errors.AsType[fetch.StatusError](err)
 	suspect := errors.Is(err, timestamp.ErrOtherProtocol) || errors.Is(err, timestamp.ErrUnreadable) || slices.Contains(badRequestStatuses, status)
-	if s.host != "" && !strings.HasPrefix(err.Error(), s.host) {
-		err = fmt.Errorf("%s: %w", s.host, err)
+	if s.host != "" && !errors.As(err, new(fetch.HostError)) {
+		err = fetch.HostError{Host: s.host, Err: err}
 	}
 	switch {
 	case !suspect || s.authority.Load() != nil:

@@ -43,6 +43,15 @@ func ParseURL(address string) (*url.URL, error) {
 	return u, nil
 }
 
+// HostError is a failure with the name of the server that was asked.
+type HostError struct {
+	Host string
+	Err  error
+}
+
+func (e HostError) Error() string { return e.Host + ": " + e.Err.Error() }
+func (e HostError) Unwrap() error { return e.Err }
+
 // temporary is a failure that a later attempt may not have.
 type temporary struct{ error }
 

@@ -41,11 +41,11 @@ func (c Client) do(ctx context.Context, address, contentType string, body []byte
 			return answer, nil
 		}
 		if !Temporary(err) || attempt >= c.Retries {
-			return nil, fmt.Errorf("%s: %w", u.Host, err)
+			return nil, HostError{u.Host, err}
 		}
 		busy, _ := errors.AsType[pace.Busy](err)
 		if busy.After > maxWait {
-			return nil, fmt.Errorf("%s: %w, and asks to wait %s", u.Host, err, busy.After.Round(time.Second))
+			return nil, HostError{u.Host, fmt.Errorf("%w, and asks to wait %s", err, busy.After.Round(time.Second))}
 		}
 		select {
 		case <-ctx.Done():

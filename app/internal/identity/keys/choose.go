@@ -15,11 +15,16 @@ import (
 type Several struct{ Certificates []*x509.Certificate }
 
 func (s Several) Error() string {
-	list := "there are several keys, and it is not plain which to sign with:"
+	return "there are several keys, and it is not plain which to sign with:\n" + s.list()
+}
+
+// list gives each key a line.
+func (s Several) list() string {
+	var lines []string
 	for _, cert := range s.Certificates {
-		list += fmt.Sprintf("\n%s  %s", ShortID(cert), text.Visible(Describe(cert)))
+		lines = append(lines, ShortID(cert)+"  "+text.Visible(Describe(cert)))
 	}
-	return list
+	return strings.Join(lines, "\n")
 }
 
 // ShortID is the start of a certificate's SHA-256 fingerprint.
@@ -55,8 +60,7 @@ func Choose(leaves []*x509.Certificate, choice string) (int, error) {
 	chosen := slices.DeleteFunc(slices.Clone(distinct), func(c *x509.Certificate) bool { return choice != "" && !goesBy(c, choice) })
 	if len(chosen) == 0 {
 		several := Several{distinct}
-		_, list, _ := strings.Cut(several.Error(), "\n")
-		return 0, Reworded(several, fmt.Sprintf("no key goes by “%s”; the choice is:\n%s", choice, list))
+		return 0, Reworded(several, fmt.Sprintf("no key goes by “%s”; the choice is:\n%s", choice, several.list()))
 	}
 	if fit := Prefer(chosen, CanSignCode); len(fit) == 1 {
 		return slices.Index(leaves, fit[0]), nil
