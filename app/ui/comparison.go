@@ -41,9 +41,8 @@ func (w *window) compareWith(kind shell.PickKind) {
 	w.Choose(shell.Pick{Kind: kind, Title: "Compare with an earlier font or release"}, func(oldPath string) {
 		w.Jobs.Start("Comparing", func(job *jobs.Job) func() {
 			result, err := specimen.Compare(job.Context(), oldPath, newPath, job.Count)
-			cancelled := job.Context().Err() != nil
 			return func() {
-				if cancelled {
+				if job.Context().Err() != nil {
 					w.Status.Say("The comparison was cancelled.", nil)
 				} else if !w.Failed("They can't be compared", err) {
 					dialogs.ShowComparison(w.Shell, result)

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -102,4 +103,17 @@ func TestAComparisonThatCantBeMadeSaysWhy(t *testing.T) {
 	h.menu("Compare With…")
 	h.until("the answer", func() bool { return h.w.TopSheet() != nil })
 	h.sees("They can't be compared", "cut short")
+}
+
+func TestACancelledComparisonShowsNoResult(t *testing.T) {
+	h := newHarness(t)
+	h.drop(h.write("Go.ttf", goregular.TTF))
+	h.picks <- h.write("Old.ttf", gobold.TTF)
+	h.w.compareWith(shell.PickFile)
+	h.until("the comparison to start", h.w.Jobs.Busy)
+	h.press("Cancel")
+	h.sees("The comparison was cancelled.")
+	if h.w.TopSheet() != nil {
+		t.Errorf("the window says:\n%s", h.text())
+	}
 }

@@ -47,9 +47,9 @@ func (r *Runner) Start(doing string, work Work) {
 		r.Background(func() func() {
 			finish := work(j)
 			return func() {
-				j.cancel()
 				r.current = nil
 				finish()
+				j.cancel() // only now, so that finish can tell whether the user cancelled
 				r.Changed()
 				for r.current == nil && len(r.queued) > 0 {
 					next := r.queued[0]
