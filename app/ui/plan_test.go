@@ -2,6 +2,8 @@ package ui
 
 import (
 	"bytes"
+	"crypto/md5"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -83,6 +85,47 @@ func planTour(h *harness) {
 	h.wantFiles(before)
 	h.press("Seal")
 	h.sees("Sealed by Acme Type, and unchanged.")
+}
+
+func TestTourOfOddReleases(t *testing.T) { tour(t, oddReleasesTour) }
+
+func oddReleasesTour(h *harness) {
+	h.asAcme()
+	open := func(name string, files map[string][]byte) {
+		files["Acme/a.otf"] = plain
+		h.drop(h.write(name, kit.Zip(files)))
+	}
+	stale := slices.Clone(plain)
+	head, _ := kit.Place(stale, "head")
+	stale[head+8] ^= 1
+
+	open("Fonts.zip", map[string][]byte{
+		"Acme/c2pa.otf":   kit.Font(append(kit.Tables(), kit.Table{Tag: "C2PA", Data: []byte("a manifest")})...),
+		"Acme/stale.woff": kit.WOFF(stale, "", ""),
+		"Acme/extras.zip": kit.Zip(map[string][]byte{"b.otf": plain}),
+		"Acme/MD5SUMS":    fmt.Appendf(nil, "%x  a.otf\n", md5.Sum(plain)),
+	})
+	h.shot("odd-fonts", "Ready to seal", "C2PA manifest", "stale checksumAdjustment", "any fonts in it stay unsigned", "of checksums will be out of date")
+	h.lacks("repair]")
+	h.click("stale.woff", 0)
+	h.shot("stale-woff", "which signing repairs", "[Sign this font]")
+	h.lacks("Needs repair")
+	h.menu("Clear the List")
+
+	open("Names.zip", map[string][]byte{"Acme/S\x9bren.otf": plain, "Acme/Read: me.txt": nil, "Acme/aux.txt": nil, `Acme/web\a.css`: nil})
+	h.shot("odd-names", "Ready to seal", "code page is a guess", "Søren.otf", "Read: me.txt", "aux.txt", "backslash")
+	h.menu("Clear the List")
+
+	open("Stopped.zip", map[string][]byte{"Acme/stale.otf": stale, "Acme/theirs.otf": signedBy(rival, plain, dsig.SignOptions{})})
+	h.shot("consents", "stale.otf", "repair", "theirs.otf")
+	h.menu("Clear the List")
+
+	h.openRelease(nil)
+	h.write("Taken.zip", []byte("not ours"))
+	h.menu("Save a Sealed Copy")
+	h.fill("Taken")
+	h.press("Save")
+	h.shot("name-taken", "is not a zip as an earlier seal left it")
 }
 
 func TestOneSealHasOneCountAndThePaneStaysPut(t *testing.T) {

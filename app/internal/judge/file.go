@@ -119,6 +119,16 @@ func HoldsDSIG(format sfnt.Format) bool {
 // Repairable reports whether the font fails checks that Repair can mend.
 func (f *File) Repairable() bool { return len(f.Findings) > 0 && f.Damage == nil && f.HoldsDSIG() }
 
+// HasOnlyStaleChecksum reports whether the file is a WOFF whose converter moved the
+// tables and kept the old checksumAdjustment. Every table's own checksum is right,
+// so mending it can hide no damage, and signing does so unasked.
+func (f *File) HasOnlyStaleChecksum() bool {
+	return f.Format == sfnt.WOFF && slices.Equal(f.Failing(), []sfnt.Check{sfnt.FileChecksum})
+}
+
+// NeedsRepair reports whether the user must agree to a repair before the font is signed.
+func (f *File) NeedsRepair() bool { return f.Repairable() && !f.HasOnlyStaleChecksum() }
+
 // Foreign reports whether the file is something other than a font.
 func (f *File) Foreign() bool {
 	return f.Font == nil || f.Plain || errors.Is(f.Damage, sfnt.ErrNotFont)

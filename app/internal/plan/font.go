@@ -60,17 +60,10 @@ func (d *decision) chooseRepairs() {
 		d.step.Repairs = findings
 	case d.Action.SignsFonts():
 		d.step.Repairs = findings
-		if !hasOnlyStaleChecksum(d.file) {
+		if !d.file.HasOnlyStaleChecksum() {
 			d.step.block(Obstacle{Kind: NeedsRepair, Err: fmt.Errorf("%w (%s)", sfnt.ErrNeedsRepair, findings[0])})
 		}
 	}
-}
-
-// hasOnlyStaleChecksum reports whether a file is a WOFF whose converter moved the
-// tables and kept the old checksumAdjustment. Every table's own checksum is right,
-// so mending it can hide no damage.
-func hasOnlyStaleChecksum(f *judge.File) bool {
-	return f.Format == sfnt.WOFF && slices.Equal(f.Failing(), []sfnt.Check{sfnt.FileChecksum})
 }
 
 // readError is a font that can no longer be read as it was judged.

@@ -102,7 +102,7 @@ func (m *maker) noteFont(f *judge.File, step *Step) {
 	case f.C2PA && step.Deed != Leave && m.BreakC2PA:
 		note(VoidsC2PA)
 	}
-	if len(step.Repairs) > 0 && m.Action.SignsFonts() && hasOnlyStaleChecksum(f) {
+	if len(step.Repairs) > 0 && m.Action.SignsFonts() && f.HasOnlyStaleChecksum() {
 		note(MendsWOFFChecksum)
 	}
 	if m.Action.SignsFonts() && step.Changes() && m.changedSinceSigned(f) {

@@ -75,7 +75,7 @@ func FileBadge(f *judge.File) Badge {
 		return foreignBadge
 	case unchecked && f.Damage != nil:
 		return statusBadges[dsig.Malformed]
-	case unchecked && f.Repairable():
+	case unchecked && f.NeedsRepair():
 		return repairBadge
 	}
 	if own, ok := ownVerdicts[f.Ownership()]; ok {

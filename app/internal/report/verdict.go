@@ -210,6 +210,8 @@ func soundness(f *judge.File) string {
 	switch {
 	case f.Damage != nil:
 		return "it is damaged: " + f.Damage.Error()
+	case f.HasOnlyStaleChecksum():
+		return "its converter left checksumAdjustment stale, which signing repairs"
 	case f.Repairable():
 		return fmt.Sprintf("it fails %d of the ten checks, which a repair can mend", len(f.Failing()))
 	case len(f.Findings) > 0:

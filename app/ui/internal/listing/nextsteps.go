@@ -34,7 +34,7 @@ func StepsFor(f *judge.File, in *Release) []Step {
 	switch {
 	case in != nil && in.Seal != nil: // any change but sealing again would break the seal
 		return steps
-	case f.Repairable():
+	case f.NeedsRepair():
 		return append(steps, RepairAndSign, RepairOnly)
 	case f.Signable() && f.HasSignature():
 		return append(steps, Resign)
