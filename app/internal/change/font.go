@@ -12,6 +12,8 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
+var errNotVerified = errors.New("the result did not pass its own verification")
+
 // edit returns the font's bytes after a step's deed, verified.
 func (r *run) edit(ctx context.Context, step *plan.Step, before *sfnt.Font) ([]byte, error) {
 	font, err := step.Prepare(before)
@@ -39,7 +41,16 @@ func (r *run) edit(ctx context.Context, step *plan.Step, before *sfnt.Font) ([]b
 		return nil, err
 	}
 	data := edited.Bytes()
+	if isVerified(step.Deed, edited) {
+		return data, checkTables(before, edited)
+	}
 	return data, verifyFont(step.Deed, before, data)
+}
+
+// isVerified reports whether dsig has parsed and verified the very bytes that will be
+// written. It does so after signing, but a WOFF is packed only later.
+func isVerified(deed plan.Deed, edited *sfnt.Font) bool {
+	return deed == plan.SignFont && edited.Format() != sfnt.WOFF
 }
 
 // stampsFor returns the certificate whose signatures get a time stamp, or nil for
@@ -57,10 +68,10 @@ func verifyFont(deed plan.Deed, before *sfnt.Font, data []byte) error {
 	if err != nil {
 		return fmt.Errorf("the result would be unreadable (%w)", err)
 	}
-	if !sameTables(before, after) || !isAsIntended(deed, after) {
-		return errors.New("the result did not pass its own verification")
+	if !isAsIntended(deed, after) {
+		return errNotVerified
 	}
-	return nil
+	return checkTables(before, after)
 }
 
 func isAsIntended(deed plan.Deed, font *sfnt.Font) bool {
@@ -77,17 +88,17 @@ func isAsIntended(deed plan.Deed, font *sfnt.Font) bool {
 	return status.Intact()
 }
 
-// sameTables compares the tables that no action may change.
-func sameTables(a, b *sfnt.Font) bool {
-	if len(a.Members()) != len(b.Members()) {
-		return false
+// checkTables compares the tables that no action may change.
+func checkTables(before, after *sfnt.Font) error {
+	if len(before.Members()) != len(after.Members()) {
+		return errNotVerified
 	}
-	for i, member := range a.Members() {
-		if !maps.Equal(tablesOf(member), tablesOf(b.Members()[i])) {
-			return false
+	for i, member := range before.Members() {
+		if !maps.Equal(tablesOf(member), tablesOf(after.Members()[i])) {
+			return errNotVerified
 		}
 	}
-	return true
+	return nil
 }
 
 type tableContent struct{ length, checksum uint32 }
