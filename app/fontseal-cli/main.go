@@ -47,6 +47,7 @@ func (r refusal) Unwrap() error { return r.error }
 func main() { os.Exit(int(run())) }
 
 func run() exitCode {
+	limitGarbage()
 	err := withWildcards(newRoot()).Execute()
 	var code exitCode
 	if err == nil || errors.As(err, &code) {
