@@ -49,6 +49,7 @@ func startChromium() {
 	replies, theirReplies, err := os.Pipe()
 	kit.Check(err)
 	process := exec.Command("chromium", append(args, "about:blank")...)
+	process.Env = append(os.Environ(), "LC_ALL=C.UTF-8") // with no locale, it opens no file whose name has an accent
 	process.ExtraFiles = []*os.File{theirCommands, theirReplies}
 	kit.Check(process.Start())
 	kit.Check(theirCommands.Close())

@@ -22,7 +22,7 @@ func TestAResultThatIsNotTheSignedFontIsRefused(t *testing.T) {
 
 		record, _ := signed.DSIG()
 		spoilt := append([]byte{}, signed.Data(record)...)
-		spoilt[len(spoilt)-1] ^= 1
+		spoilt[len(spoilt)-4] ^= 1 // the last three may be padding
 		for name, wrong := range map[string][]byte{
 			"no signature":       data,
 			"another table":      kit.Must(dsig.Sign(t.Context(), other, dsig.Signer(acme), dsig.SignOptions{})).Bytes(),
