@@ -78,9 +78,6 @@ func (p *filePane) verdict() fyne.CanvasObject {
 		reasons = append(reasons, widgets.Marked(report.Caution, widgets.Paragraph(warning)))
 	}
 	for _, remark := range report.Remarks(p.file) {
-		reasons = append(reasons, widgets.Beneath(widgets.Muted(remark)))
-	}
-	for _, remark := range report.Remarks(p.file) {
 		reasons = append(reasons, widgets.Marked(report.Neutral, widgets.Paragraph(remark)))
 	}
 	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file), p.signatures.signerButton(p.file))
