@@ -133,25 +133,32 @@ func contentOf(tree *source.Tree) []source.Input {
 // describe reads a release's font. One that is damaged, or packed in a way that can't
 // be read, gives no entries and is compared by its bytes.
 func (f *file) describe(ctx context.Context, w *batch.Worker) ([]*entry, error) {
-	const headerSize = 20
 	if f.Err != nil {
 		return nil, f.Err
 	}
-	info, err := fs.Stat(f.FS, f.Name)
+	need, err := f.memoryToRead()
 	if err != nil {
 		return nil, err
 	}
-	start, err := source.ReadStart(f.FS, f.Name, headerSize)
-	if err != nil {
-		return nil, err
-	}
-	w.Need(info.Size() + 3*judge.UnpackedSize(start)) // a WOFF2 is decompressed, restored and assembled
+	w.Need(need)
 	packed, font, err := f.read()
 	if err != nil {
 		f.damage = err
 		return nil, f.hash(ctx)
 	}
 	return f.entries(packed, font), nil
+}
+
+func (f *file) memoryToRead() (int64, error) {
+	info, err := fs.Stat(f.FS, f.Name)
+	if err != nil {
+		return 0, err
+	}
+	start, err := source.ReadStart(f.FS, f.Name, judge.DirectoryLook)
+	if err != nil {
+		return 0, err
+	}
+	return info.Size() + 3*judge.UnpackedSize(start), nil // a WOFF2 is decompressed, restored and assembled
 }
 
 // read returns the font as it is in the file, and as its tables can be read.

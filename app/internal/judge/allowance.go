@@ -22,9 +22,9 @@ const (
 	// Most releases are smaller, and are spared reading each font's start twice.
 	surveyAfter = 64 << 20
 
-	// directoryLook holds the header of the largest collection that sfnt accepts,
+	// DirectoryLook holds the header of the largest collection that sfnt accepts,
 	// and a WOFF2's directory of as many tables.
-	directoryLook = 64 << 10
+	DirectoryLook = 64 << 10
 )
 
 // An allowance keeps the files of one folder or zip within maxUnpacked. A nil
@@ -72,7 +72,7 @@ func survey(ctx context.Context, inputs []*source.Input) surveyed {
 		sum.inside += counted(*in, state.Label.Size, labelCost(state.Label.Size))
 		if mayBeFont(*in) {
 			// A file that can't be read says so when its turn comes.
-			start, _ := source.ReadStart(in.FS, in.Name, directoryLook)
+			start, _ := source.ReadStart(in.FS, in.Name, DirectoryLook)
 			sum.inside += counted(*in, state.Size, fontCost(start))
 		}
 	}

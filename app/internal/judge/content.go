@@ -60,7 +60,7 @@ func load(w *batch.Worker, in source.Input, copies int64, limit *allowance) (*Co
 	}
 	size := c.Info.Size()
 	if size > small {
-		c.start, err = source.ReadStart(in.FS, in.Name, directoryLook)
+		c.start, err = source.ReadStart(in.FS, in.Name, DirectoryLook)
 		if err != nil {
 			return nil, err
 		}

@@ -90,7 +90,7 @@ func sharedRecords(start []byte) (records int64) {
 		}
 	case string(start[:4]) == "ttcf":
 		members := int64(binary.BigEndian.Uint32(start[numFontsAt:]))
-		offsets := start[offsetsAt:min(offsetsAt+4*members, directoryLook, int64(len(start)))]
+		offsets := start[offsetsAt:min(offsetsAt+4*members, DirectoryLook, int64(len(start)))]
 		for ; len(offsets) >= 4; offsets = offsets[4:] {
 			at := int64(binary.BigEndian.Uint32(offsets)) + numTablesAt
 			if at+2 <= int64(len(start)) {
