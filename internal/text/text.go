@@ -116,6 +116,28 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
+// Counted is Count with the words that agree with it, as in "1 font is" and "3 fonts are".
+func Counted(n int, noun, one, several string) string {
+	if n == 1 {
+		return Count(n, noun) + " " + one
+	}
+	return Count(n, noun) + " " + several
+}
+
+// Some names so many items and counts the rest, as in "a, b and 3 more".
+func Some(items []string, most int) string {
+	named := items[:min(most, len(items))]
+	return strings.Join(named, ", ") + AndMore(len(items)-len(named))
+}
+
+// AndMore ends a list that leaves n items out. It is empty if that is none.
+func AndMore(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" and %d more", n)
+}
+
 // List joins items as in "a, b and c".
 func List(items []string) string {
 	if len(items) < 2 {

@@ -87,12 +87,8 @@ func (d Document) JSON() ([]byte, error) {
 	for _, p := range d.Passed {
 		out.Passed = append(out.Passed, passedJSON{p.Path, p.What})
 	}
-	line, err := json.Marshal(out)
-	if err != nil {
-		return nil, err
-	}
 	var indented bytes.Buffer
-	err = json.Indent(&indented, escapeHidden(line), "", "  ")
+	err := json.Indent(&indented, Marshal(out), "", "  ")
 	return append(indented.Bytes(), '\n'), err
 }
 

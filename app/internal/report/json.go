@@ -2,7 +2,6 @@ package report
 
 import (
 	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"time"
 	"unicode/utf16"
@@ -86,10 +85,7 @@ func fullSentence(f *judge.File) string {
 }
 
 // JSON returns the file's report as one line.
-func JSON(f *judge.File) []byte {
-	line, _ := json.Marshal(fileToJSON(f)) // these types always marshal
-	return escapeHidden(line)
-}
+func JSON(f *judge.File) []byte { return Marshal(fileToJSON(f)) }
 
 func fileToJSON(f *judge.File) fileJSON {
 	out := fileJSON{

@@ -147,12 +147,14 @@ func changedFiles(r *judge.Release) (files []*judge.File) {
 }
 
 // ReleaseContents counts what is in a release, as in "96 fonts and 5 other files".
-func ReleaseContents(r *judge.Release) string {
-	fonts := text.Count(len(r.Fonts()), "font")
-	if r.OtherFiles() == 0 {
-		return fonts
+func ReleaseContents(r *judge.Release) string { return Contents(len(r.Fonts()), r.OtherFiles()) }
+
+// Contents words a number of fonts and of other files, before a seal and after it.
+func Contents(fonts, others int) string {
+	if others == 0 {
+		return text.Count(fonts, "font")
 	}
-	return fonts + " and " + text.Count(r.OtherFiles(), "other file")
+	return text.Count(fonts, "font") + " and " + text.Count(others, "other file")
 }
 
 // ReleaseSentence is the headline with the reasons.

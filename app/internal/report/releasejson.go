@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/json"
 	"path/filepath"
 	"slices"
 
@@ -35,8 +34,7 @@ func ReleaseJSON(r *judge.Release) []byte {
 	for i, f := range r.Files {
 		out.Files[i] = fileToJSON(f)
 	}
-	line, _ := json.Marshal(out) // these types always marshal
-	return escapeHidden(line)
+	return Marshal(out)
 }
 
 func releaseToJSON(r *judge.Release) releaseJSON {

@@ -1,10 +1,8 @@
 package report
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -84,11 +82,7 @@ func ReleaseRemarks(r *judge.Release) []string {
 // someOf names the first few things, safe to show, and counts the rest.
 func someOf(names []string) string {
 	const most = 3
-	listed := text.Visible(strings.Join(names[:min(most, len(names))], ", "))
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", listed, len(names)-most)
-	}
-	return listed
+	return text.Visible(text.Some(names, most))
 }
 
 // sealWarnings returns the clauses that qualify a file's place in its release.

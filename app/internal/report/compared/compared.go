@@ -33,10 +33,8 @@ func Summary(r *compare.Result) string {
 	}
 	var clauses []string
 	count := func(n int, noun, one, several string) {
-		if n == 1 {
-			clauses = append(clauses, text.Count(n, noun)+" "+one)
-		} else if n > 1 {
-			clauses = append(clauses, text.Count(n, noun)+" "+several)
+		if n > 0 {
+			clauses = append(clauses, text.Counted(n, noun, one, several))
 		}
 	}
 	changed := len(r.Changed())
@@ -73,7 +71,7 @@ func Warnings(r *compare.Result) []string {
 		if OnePair(r) {
 			sentences = append(sentences, text.Sentence(g.key))
 		} else {
-			sentences = append(sentences, text.Sentence(g.key+": "+some(g.members, maxNamedInWarning)))
+			sentences = append(sentences, text.Sentence(g.key+": "+text.Some(g.members, maxNamedInWarning)))
 		}
 	}
 	return sentences
@@ -106,9 +104,9 @@ func Contents(r *compare.Result) []report.Fact {
 	var all facts
 	all.addStyles("New", r.Added, slices.Concat(oldFonts, r.Removed))
 	all.addStyles("Gone", r.Removed, slices.Concat(newFonts, r.Added))
-	all.add("New files", some(r.Files.Added, maxFiles))
-	all.add("Files gone", some(r.Files.Removed, maxFiles))
-	all.add("Files changed", some(r.Files.Changed, maxFiles))
+	all.add("New files", text.Some(r.Files.Added, maxFiles))
+	all.add("Files gone", text.Some(r.Files.Removed, maxFiles))
+	all.add("Files changed", text.Some(r.Files.Changed, maxFiles))
 	return all
 }
 
@@ -127,7 +125,7 @@ func (all *facts) addStyles(what string, fonts, otherRelease []compare.Font) {
 		}
 	}
 	for _, g := range slices.Concat(styles, files) {
-		all.add(what, fmt.Sprintf("%s (%s)", g.key, some(g.members, maxNamedInWarning)))
+		all.add(what, fmt.Sprintf("%s (%s)", g.key, text.Some(g.members, maxNamedInWarning)))
 	}
 }
 

@@ -50,18 +50,6 @@ func (all *grouped) add(key, member string) {
 	}
 }
 
-func some(items []string, limit int) string {
-	named := items[:min(limit, len(items))]
-	return strings.Join(named, ", ") + andMore(len(items)-len(named))
-}
-
-func andMore(n int) string {
-	if n == 0 {
-		return ""
-	}
-	return fmt.Sprintf(" and %d more", n)
-}
-
 // Character is a character as itself where that can be read in a list, and otherwise
 // its code. One written from right to left would reorder its neighbours.
 func Character(r rune) string {
@@ -90,7 +78,7 @@ func characters(all []rune) string {
 		}
 		named = append(named, name)
 	}
-	return text.Count(len(all), "character") + ": " + strings.Join(named, " ") + andMore(len(all)-len(named))
+	return text.Count(len(all), "character") + ": " + strings.Join(named, " ") + text.AndMore(len(all)-len(named))
 }
 
 // glyphs counts some glyphs, and names those that have names.
@@ -104,7 +92,7 @@ func glyphs(names []string) string {
 		return count
 	}
 	named = named[:min(maxGlyphNames, len(named))]
-	return count + ": " + strings.Join(named, ", ") + andMore(len(names)-len(named))
+	return count + ": " + strings.Join(named, ", ") + text.AndMore(len(names)-len(named))
 }
 
 func withNames(names []string) []string {

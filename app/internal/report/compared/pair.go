@@ -47,7 +47,7 @@ func tables(tags []string) string {
 	for _, g := range aspects {
 		described = append(described, fmt.Sprintf("%s (%s)", g.key, strings.Join(g.members, ", ")))
 	}
-	return some(described, maxTables)
+	return text.Some(described, maxTables)
 }
 
 func (all *facts) addIfChanged(name, old, new string) {

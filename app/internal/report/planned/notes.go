@@ -1,7 +1,6 @@
 package planned
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -70,11 +69,8 @@ func noteClause(n plan.Note) string {
 	if !counted {
 		return n.Detail
 	}
-	rest := words.several
-	if len(n.Places) == 1 {
-		rest = words.one
-	}
-	return text.Count(len(n.Places), words.noun) + " " + strings.ReplaceAll(rest, "{detail}", n.Detail)
+	clause := text.Counted(len(n.Places), words.noun, words.one, words.several)
+	return strings.ReplaceAll(clause, "{detail}", n.Detail)
 }
 
 // NoteTone says how much a note should stand out.
@@ -94,9 +90,5 @@ func NoteLine(n plan.Note) string {
 	if _, counted := noteWords[n.Kind]; !counted {
 		return Note(n) // it names its file
 	}
-	places := strings.Join(n.Places[:min(len(n.Places), maxPlacesInLine)], ", ")
-	if more := len(n.Places) - maxPlacesInLine; more > 0 {
-		places += fmt.Sprintf(" and %d more", more)
-	}
-	return text.Visible(places) + ": " + Note(n)
+	return text.Visible(text.Some(n.Places, maxPlacesInLine)) + ": " + Note(n)
 }

@@ -126,11 +126,7 @@ func Summary(p *plan.Plan, outcomes []change.Outcome) string {
 // Contents counts what a seal lists, as in "96 fonts and 5 other files".
 func Contents(p *plan.Plan) string {
 	contents := p.Contents()
-	fonts := text.Count(contents.Fonts, "font")
-	if contents.Others == 0 {
-		return fonts
-	}
-	return fonts + " and " + text.Count(contents.Others, "other file")
+	return report.Contents(contents.Fonts, contents.Others)
 }
 
 // Cost says, as a clause, what a plan spends of a key whose signatures are counted.

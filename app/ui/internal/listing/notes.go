@@ -50,14 +50,6 @@ func places(files []*judge.File) (all []string) {
 	return all
 }
 
-// counted is as in "1 font is…" and "2 fonts are…".
-func counted(n int, noun, one, several string) string {
-	if n == 1 {
-		return text.Count(1, noun) + " " + one
-	}
-	return text.Count(n, noun) + " " + several
-}
-
 // Obstacles returns those of a plan that no consent clears, each cause once.
 func Obstacles(p *plan.Plan) (notes []Note) {
 	for _, o := range p.Obstacles() {
@@ -109,7 +101,7 @@ func (q Question) Places() (all []string) {
 // Notes says what is at stake, each cause once.
 func (q Question) Notes() (notes []Note) {
 	if q.Remedy == plan.AgreeToRepair {
-		sentence := counted(len(q.Places()), "font", "needs", "need") + " a repair, which you will be shown first."
+		sentence := text.Counted(len(q.Places()), "font", "needs", "need") + " a repair, which you will be shown first."
 		return []Note{{Tone: report.Caution, Sentence: sentence, Places: q.Places()}}
 	}
 	signed := map[string][]string{} // the places, by their signers

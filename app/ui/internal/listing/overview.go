@@ -143,7 +143,7 @@ func (r *Release) parts() (notes []Note) {
 		notes = append(notes, Note{Tone: part.Badge().Tone, Sentence: report.PartName(judged) + ": " + sentence})
 	}
 	if len(r.Uncovered) > 0 {
-		sentence := counted(len(r.Uncovered), "file", "is", "are") + " covered by no seal:"
+		sentence := text.Counted(len(r.Uncovered), "file", "is", "are") + " covered by no seal:"
 		notes = append(notes, Note{Tone: report.Caution, Sentence: sentence, Places: r.Uncovered})
 	}
 	return notes
@@ -152,7 +152,7 @@ func (r *Release) parts() (notes []Note) {
 func (r *Release) differences() (notes []Note) {
 	add := func(names []string, one, several string) {
 		if len(names) > 0 {
-			notes = append(notes, Note{Tone: report.Bad, Sentence: counted(len(names), "file", one, several), Places: names})
+			notes = append(notes, Note{Tone: report.Bad, Sentence: text.Counted(len(names), "file", one, several), Places: names})
 		}
 	}
 	add(r.Changed, "was changed:", "were changed:")
@@ -166,7 +166,7 @@ func (r *Release) failures() (notes []Note) {
 	for _, badge := range slices.Backward(report.Badges()) {
 		files := keep(r.Failing, func(f *judge.File) bool { return report.FileBadge(f) == badge })
 		if len(files) > 0 {
-			sentence := counted(len(files), "file", "has", "have") + " the verdict “" + badge.Word + "”:"
+			sentence := text.Counted(len(files), "file", "has", "have") + " the verdict “" + badge.Word + "”:"
 			notes = append(notes, Note{Tone: max(badge.Tone, report.Caution), Sentence: sentence, Places: places(files)})
 		}
 	}
