@@ -71,8 +71,7 @@ func (p *releasePane) show(r *listing.Release) {
 }
 
 // waitsForPlan keeps the pane from changing twice, once for a release's new verdict
-// and again for its plan. Any news but good
-// news is shown at once.
+// and again for its plan. Any news but good news is shown at once.
 func (p *releasePane) waitsForPlan(view releaseView) bool {
 	r := view.release
 	if view.sealing != nil || r.HasOtherSeals() || p.release == nil || p.release.Path != r.Path {

@@ -212,6 +212,6 @@ func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
 	for _, f := range t.files {
 		wanted[f.Path] = !settled[f.Path]
 	}
-	rest.files = slices.DeleteFunc(slices.Clone(t.workspace.All()), func(f *judge.File) bool { return !wanted[f.Path] })
+	rest.files = slices.DeleteFunc(t.workspace.All(), func(f *judge.File) bool { return !wanted[f.Path] })
 	return rest
 }

@@ -68,13 +68,10 @@ func (p *partRun) makeFile(ctx context.Context, w *batch.Worker, step *plan.Step
 			return nil, err
 		}
 	}
-	made := &result{step: step, file: judge.Unread(step.From), write: step.Write, perm: safefile.Shared, sum: step.Seen.SHA256}
+	made := &result{step: step, file: judge.Unread(step.From), write: step.Write, perm: permOfCopy(step.File), sum: step.Seen.SHA256}
 	made.version = step.From.StateNow().Version
 	if err := checkSeen(step); err != nil {
 		return nil, err
-	}
-	if info, err := fs.Stat(step.File.FS, step.File.Name); err == nil {
-		made.perm = info.Mode().Perm() | 0o200
 	}
 
 	var err error
@@ -90,6 +87,15 @@ func (p *partRun) makeFile(ctx context.Context, w *batch.Worker, step *plan.Step
 		return nil, err
 	}
 	return made, p.makeLabels(ctx, made)
+}
+
+// permOfCopy returns the permissions for a file that is not there yet: its original's,
+// but writable.
+func permOfCopy(original source.Input) fs.FileMode {
+	if info, err := fs.Stat(original.FS, original.Name); err == nil {
+		return info.Mode().Perm() | 0o200
+	}
+	return safefile.Shared
 }
 
 // checkContent holds content that is about to be signed to the hash that the user

@@ -84,7 +84,7 @@ func (z *zipOutput) finish(ctx context.Context) error {
 
 	content := judge.Unread(step.File)
 	if len(z.entries) > 0 || z.plan.Request.Out != "" {
-		zip, err := z.writer.draft(write{to: step.To, perm: z.perm(), fill: z.fill})
+		zip, err := z.writer.draft(write{to: step.To, perm: permOfCopy(step.File), fill: z.fill})
 		if err != nil {
 			return err
 		}
@@ -119,15 +119,6 @@ func (z *zipOutput) sourceUnchanged() error {
 		return safefile.ErrChanged
 	}
 	return nil
-}
-
-// perm returns the permissions for a zip that is not there yet.
-func (z *zipOutput) perm() fs.FileMode {
-	original := z.part.Zip.File
-	if info, err := fs.Stat(original.FS, original.Name); err == nil {
-		return info.Mode().Perm() | 0o200
-	}
-	return safefile.Shared
 }
 
 func (z *zipOutput) fill(to io.Writer) error {

@@ -35,7 +35,7 @@ func (w *Workspace) scopeOfPlan(p *plan.Plan) scope {
 	for _, step := range p.Steps() {
 		paths[step.File.Path] = true
 	}
-	return w.scopeOf(slices.DeleteFunc(slices.Clone(w.All()), func(f *judge.File) bool { return !paths[f.Path] }))
+	return w.scopeOf(slices.DeleteFunc(w.All(), func(f *judge.File) bool { return !paths[f.Path] }))
 }
 
 // write runs a job that changes files. What it touched is then shown as it is on
