@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-text/typesetting/font/opentype"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // alike reports whether two outlines put ink in the same places, to within a distance.

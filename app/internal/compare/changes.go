@@ -7,7 +7,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // drawings is two fonts, read in full.

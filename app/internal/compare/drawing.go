@@ -12,7 +12,7 @@ import (
 
 	"github.com/go-text/typesetting/font"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // NoCharacter stands for the character of a glyph that has none.

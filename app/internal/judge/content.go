@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
-	"github.com/fontseal/fontseal/app/internal/judge/woff2"
+	"github.com/fontseal/fontseal/app/internal/font/woff2"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/label"

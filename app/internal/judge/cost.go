@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/fontseal/fontseal/app/internal/judge/woff2"
+	"github.com/fontseal/fontseal/app/internal/font/woff2"
 	"github.com/fontseal/fontseal/dsig/label"
 	"github.com/fontseal/fontseal/internal/woff2dir"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 
 	"github.com/fontseal/fontseal/app/internal/compare"
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // Inks are the colours of what only the old glyph covers, what only the new one does,

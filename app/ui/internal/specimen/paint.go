@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen/figure"
 )
 

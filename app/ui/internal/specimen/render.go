@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen/sample"
 	"github.com/fontseal/fontseal/internal/text"
 )

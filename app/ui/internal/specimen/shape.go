@@ -10,7 +10,7 @@ import (
 	"github.com/go-text/typesetting/shaping"
 	"golang.org/x/image/math/fixed"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/bidi"
 )
 

@@ -11,7 +11,7 @@ import (
 	"image/color"
 	"io/fs"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // A picture is so many times as high as the size of its type, whatever the font,

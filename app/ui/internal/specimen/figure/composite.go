@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-text/typesetting/font/opentype/tables"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // composite is a source combined with a backdrop, as in the W3C's "Compositing

@@ -6,7 +6,7 @@ import (
 
 	"github.com/go-text/typesetting/font/opentype"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 func translation(x, y float64) outline.Matrix { return outline.Matrix{XX: 1, YY: 1, DX: x, DY: y} }

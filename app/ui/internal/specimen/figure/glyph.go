@@ -13,7 +13,7 @@ import (
 	"github.com/go-text/typesetting/font/opentype/tables"
 	_ "golang.org/x/image/tiff"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // maxBitmapSide is in pixels. Real fonts stay below a quarter of it.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/go-text/typesetting/font/opentype/tables"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // gradient is colours that change from place to place, everywhere.

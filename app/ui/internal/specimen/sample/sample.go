@@ -9,7 +9,7 @@ import (
 
 	"github.com/go-text/typesetting/language"
 
-	"github.com/fontseal/fontseal/app/internal/compare/outline"
+	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 const (
