@@ -8,7 +8,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/internal/certfile"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 func identityCommand() *cobra.Command {
@@ -20,8 +19,6 @@ func identityCommand() *cobra.Command {
 		exportCommand("request NAME FILE", "Save a certificate request (CSR) to send to an authority", request),
 	)
 }
-
-func say(message string) { fmt.Println(text.Visible(message)) }
 
 func listIdentities(*cobra.Command, []string) error {
 	store, err := identityStore()

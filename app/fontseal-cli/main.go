@@ -6,13 +6,10 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -48,7 +45,12 @@ func main() { os.Exit(int(run())) }
 
 func run() exitCode {
 	limitGarbage()
-	err := withWildcards(newRoot()).Execute()
+	root := withWildcards(newRoot())
+	root.SetOut(stdout)
+	err := root.Execute()
+	if stdout.err != nil {
+		err = fmt.Errorf("the results could not be written: %w", stdout.err)
+	}
 	var code exitCode
 	if err == nil || errors.As(err, &code) {
 		return code
@@ -106,14 +108,6 @@ func somePaths(c *cobra.Command, args []string) error {
 		return fmt.Errorf("name at least one file: %s", c.UseLine())
 	}
 	return nil
-}
-
-// interruptible ends at the first Ctrl+C, so that files in hand are finished. A
-// second one ends the process.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "fontseal-cli:", text.Visible(message)) }

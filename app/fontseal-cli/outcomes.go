@@ -112,7 +112,7 @@ func dryRunSummary(p *plan.Plan, report change.Report) string {
 // failedUnplanned gives --json its one object even where there is no plan.
 func (c *changeCommand) failedUnplanned(paths []string, err error) error {
 	if c.json {
-		fmt.Println(string(planned.UnplannedSealJSON(paths[0], c.dryRun, err)))
+		say(string(planned.UnplannedSealJSON(paths[0], c.dryRun, err)))
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"os"
 	"strings"
@@ -12,6 +13,21 @@ import (
 
 	"github.com/fontseal/fontseal/internal/text"
 )
+
+// stdout is standard output. Everything goes through it, so that run can fail any
+// command whose output was lost, as on a full disk.
+var stdout = new(checkedOutput)
+
+type checkedOutput struct{ err error } // the first failure
+
+func (c *checkedOutput) Write(data []byte) (int, error) {
+	n, err := os.Stdout.Write(data)
+	c.err = cmp.Or(c.err, err)
+	return n, err
+}
+
+// say prints a line that may hold untrusted text.
+func say(message string) { _, _ = fmt.Fprintln(stdout, text.Visible(message)) }
 
 // output prints a batch's results, with a count of its progress below them when
 // there is a terminal to show it on.
@@ -26,7 +42,12 @@ type output struct {
 }
 
 func newOutput(total int) *output {
-	return &output{Writer: bufio.NewWriterSize(os.Stdout, 32<<10), total: total, terminal: total > 1 && term.IsTerminal(int(os.Stderr.Fd())), flushed: time.Now()}
+	return &output{
+		Writer:   bufio.NewWriterSize(stdout, 32<<10),
+		total:    total,
+		terminal: total > 1 && term.IsTerminal(int(os.Stderr.Fd())),
+		flushed:  time.Now(),
+	}
 }
 
 // line prints text that may be untrusted.
@@ -34,7 +55,7 @@ func (o *output) line(s string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.clear()
-	_, _ = o.WriteString(text.Visible(s) + "\n") // close reports a failed write
+	_, _ = o.WriteString(text.Visible(s) + "\n")
 }
 
 // problem prints to standard error, in its place among the results.
@@ -81,11 +102,9 @@ func (o *output) clear() {
 	}
 }
 
-// close returns the command's result: code, unless the output was lost.
+// close returns the command's result.
 func (o *output) close(code exitCode) error {
 	o.clear()
-	if err := o.Flush(); err != nil {
-		return fmt.Errorf("the results could not be written: %w", err)
-	}
+	_ = o.Flush() // stdout remembers a failure
 	return code.orNil()
 }

@@ -88,6 +88,9 @@ func exitAfter(closed <-chan struct{}) {
 	const grace = 2 * time.Second
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // a closed terminal, unless under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	select {
 	case <-closed:
 	case <-signals:

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -15,26 +14,6 @@ import (
 
 // This file looks after the seals that are there already. One that holds must
 // hold after a run that fails, and one that a run will void gets a note.
-
-// sealFinder finds the sealed folder that a path lies in. Its keys are resolved
-// folders, and its values the nearest sealed one at or above each, or "".
-type sealFinder map[string]string
-
-func (f sealFinder) at(folder string) string {
-	sealed, known := f[folder]
-	if known {
-		return sealed
-	}
-	_, err := os.Lstat(filepath.Join(folder, sums.Name+source.LabelExtension))
-	above := filepath.Dir(folder)
-	if err == nil {
-		sealed = folder
-	} else if above != folder {
-		sealed = f.at(above)
-	}
-	f[folder] = sealed
-	return sealed
-}
 
 // holds reports whether a release is as it was sealed. Drafts don't count against
 // it, since they are swept before anything is written.
