@@ -15,16 +15,9 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// AddTimestamp returns the font with a time stamp on each signature that lacks
-// an intact one, or ErrStamped if none does. The lock flag does not forbid it.
-func AddTimestamp(ctx context.Context, font *sfnt.Font, server TimestampServer) (*sfnt.Font, error) {
-	stamper := &Stamper{Server: server, anyWillDo: true}
-	return stamper.AddTimestamp(ctx, font, nil)
-}
-
 // AddTimestamp returns the font with a time stamp on each signature that needs
 // one, or ErrStamped if none does. A signer, if given, limits it to the
-// signatures made with that certificate.
+// signatures made with that certificate. The lock flag does not forbid it.
 func (s *Stamper) AddTimestamp(ctx context.Context, font *sfnt.Font, signer *x509.Certificate) (*sfnt.Font, error) {
 	t, unstamped, err := s.packetsToStamp(font, signer)
 	if err != nil {
@@ -174,7 +167,7 @@ func (r stampRequest) stampedBy(authority *x509.Certificate) bool {
 // needsStamp reports whether none of the stamps that a signature has will do.
 func (s *Stamper) needsStamp(r stampRequest) bool {
 	for _, held := range r.held {
-		if s.anyWillDo || s.Roots.Chain(held.Certificate, held.Certificates, trust.TimeStamping, held.Time).Problem == nil {
+		if s.Roots.Chain(held.Certificate, held.Certificates, trust.TimeStamping, held.Time).Problem == nil {
 			return false
 		}
 	}

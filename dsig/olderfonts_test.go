@@ -151,8 +151,8 @@ func TestANestedSignatureIsShownAndGuardedButDecidesNothing(t *testing.T) {
 				nested = append(nested, s.Status)
 			}
 			want(t, report, c.status, "")
-			if !slices.Equal(nested, c.nested) || len(Signers(font)) != 1+len(nested) {
-				t.Errorf("got %v, with %d signers", nested, len(Signers(font)))
+			if !slices.Equal(nested, c.nested) || len(SignerChains(font)) != 1+len(nested) {
+				t.Errorf("got %v, with %d signers", nested, len(SignerChains(font)))
 			}
 		})
 	}

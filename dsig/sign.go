@@ -48,9 +48,7 @@ type SignOptions struct {
 	Description string
 	URL         string
 
-	Timestamp *TimestampServer // nil for none
-
-	// Stamper takes the place of Timestamp for a batch, whose fonts share it.
+	// Stamper gets the time stamp, unless it is nil. The fonts of a batch share one.
 	Stamper *Stamper
 }
 
@@ -64,14 +62,6 @@ func (o SignOptions) Check() error {
 }
 
 func (o SignOptions) hash() crypto.Hash { return cmp.Or(o.Hash, crypto.SHA256) }
-
-// stamper returns nil if no time stamp is wanted.
-func (o SignOptions) stamper() *Stamper {
-	if o.Stamper == nil && o.Timestamp != nil {
-		return &Stamper{Server: *o.Timestamp}
-	}
-	return o.Stamper
-}
 
 // Sign returns the font with a new signature, which it has verified. Of its
 // tables, only the DSIG and checksumAdjustment differ. A font that fails a check
@@ -98,7 +88,7 @@ func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptio
 	}
 	message := newMessage(options.hash(), digest, options.Description, options.URL)
 	rememberTables(&message, draft, t)
-	packet, err := signAndStamp(ctx, signer, message, options.stamper())
+	packet, err := signAndStamp(ctx, signer, message, options.Stamper)
 	if err != nil {
 		return nil, err
 	}
@@ -158,7 +148,7 @@ func tableToSign(font *sfnt.Font, options SignOptions) (table, error) {
 			return t, err
 		}
 	}
-	if options.Mode != Replace && len(Signers(font)) > 0 {
+	if options.Mode != Replace && len(SignerChains(font)) > 0 {
 		return table{}, ErrSigned
 	}
 	if err := font.CheckWithDSIG(); err != nil {

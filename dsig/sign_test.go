@@ -147,7 +147,7 @@ func TestASignatureInsideAMemberNeedsConsent(t *testing.T) {
 	member := signed(plain(), acme, SignOptions{})
 	record, _ := member.DSIG()
 	collection := parse(kit.Collection(append(kit.Tables(), kit.Table{Tag: "DSIG", Data: member.Data(record)}), kit.Tables()))
-	if report := verify(collection); report.Status != Unsigned || len(report.Notes) != 1 || trust.Name(Signers(collection)[0]) != "Acme Type" {
+	if report := verify(collection); report.Status != Unsigned || len(report.Notes) != 1 || trust.Name(SignerChains(collection)[0][0]) != "Acme Type" {
 		t.Errorf("got %+v", report)
 	}
 	if _, err := Sign(context.Background(), collection, Signer(acme), SignOptions{}); !errors.Is(err, ErrSigned) {
@@ -173,7 +173,7 @@ func TestCounterSigning(t *testing.T) {
 	for _, c := range s.CounterSignatures {
 		got[trust.Name(c.Certificate)] = c.Status
 	}
-	if s.Status != Trusted || s.Timestamp != nil || got["Second Party"] != Trusted || got["Stranger"] != Untrusted || len(Signers(font)) != 3 {
+	if s.Status != Trusted || s.Timestamp != nil || got["Second Party"] != Trusted || got["Stranger"] != Untrusted || len(SignerChains(font)) != 3 {
 		t.Errorf("got %v on %+v", got, s)
 	}
 

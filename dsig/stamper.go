@@ -26,8 +26,6 @@ type Stamper struct {
 	// waiting for, and "" once it runs freely again.
 	Notice func(sentence string)
 
-	anyWillDo bool // an intact stamp is enough, whoever made it
-
 	start   sync.Once
 	servers []*stampServer
 	single  chan struct{} // lets one signature through at a time while no server answers freely

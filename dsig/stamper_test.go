@@ -86,7 +86,7 @@ func TestAGoodStampGoesBesideAnUntrustedOneOnce(t *testing.T) {
 			t.Errorf("stamping again gives %v", err)
 		}
 	}
-	_, err := AddTimestamp(ctx, withPackets(lockFlag, forge(expired, nil)), server)
+	_, err := (&Stamper{Server: server}).AddTimestamp(ctx, withPackets(lockFlag, forge(expired, nil)), nil)
 	if !errors.Is(err, ErrTimestamp) || !strings.Contains(err.Error(), "outside the signer's certificate") {
 		t.Errorf("stamping too late gives %v", err)
 	}

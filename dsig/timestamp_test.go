@@ -44,15 +44,15 @@ func TestAStampedFontOutlivesItsCertificateAndAnUnstampedOneDoesNot(t *testing.T
 	unstamped := signed(plain(), acme, SignOptions{})
 	want(t, Verify(unstamped, later), Untrusted, "has no time stamp")
 	for _, kind := range []TimestampKind{RFC3161, Authenticode} {
-		server := TimestampServer{URL: address, Kind: kind}
-		afterwards := kit.Must(AddTimestamp(context.Background(), unstamped, server)) // the lock flag is set
-		for _, report := range []*Report{Verify(afterwards, later), Verify(signed(plain(), acme, SignOptions{Timestamp: &server}), later)} {
+		stamps := &Stamper{Server: TimestampServer{URL: address, Kind: kind}}
+		afterwards := kit.Must(stamps.AddTimestamp(context.Background(), unstamped, nil)) // the lock flag is set
+		for _, report := range []*Report{Verify(afterwards, later), Verify(signed(plain(), acme, SignOptions{Stamper: stamps}), later)} {
 			want(t, report, Trusted, "")
 			if s := report.Signatures[0]; s.Timestamp.Kind != kind || time.Since(s.Timestamp.Time).Abs() > time.Minute || s.CounterSignatures != nil {
 				t.Errorf("got %+v", s.Timestamp)
 			}
 		}
-		if _, err := AddTimestamp(context.Background(), afterwards, server); !errors.Is(err, ErrStamped) {
+		if _, err := stamps.AddTimestamp(context.Background(), afterwards, nil); !errors.Is(err, ErrStamped) {
 			t.Errorf("stamping twice gives %v", err)
 		}
 	}
@@ -122,11 +122,11 @@ func TestBadTimestampRepliesAreRefused(t *testing.T) {
 			<-r.Context().Done()
 		},
 	} {
-		server := &TimestampServer{URL: kit.Serve(t, handler)}
+		server := TimestampServer{URL: kit.Serve(t, handler)}
 		if says == "no answer within" {
 			server.Timeout = 100 * time.Millisecond
 		}
-		if _, err := Sign(context.Background(), plain(), Signer(acme), SignOptions{Timestamp: server}); !errors.Is(err, ErrTimestamp) || !strings.Contains(err.Error(), says) {
+		if _, err := Sign(context.Background(), plain(), Signer(acme), SignOptions{Stamper: &Stamper{Server: server}}); !errors.Is(err, ErrTimestamp) || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want %q", err, says)
 		}
 	}
@@ -143,7 +143,7 @@ func TestABusyTimestampServerIsAskedAgainThroughTheProxy(t *testing.T) {
 		}
 		tsa.Handle(w, r)
 	})
-	report := verify(signed(plain(), acme, SignOptions{Timestamp: &TimestampServer{URL: target, Proxy: proxy}}))
+	report := verify(signed(plain(), acme, SignOptions{Stamper: &Stamper{Server: TimestampServer{URL: target, Proxy: proxy}}}))
 	if !report.Signatures[0].Timestamp.Trusted || requests.Load() != 2 {
 		t.Errorf("after %d requests: %+v", requests.Load(), report.Signatures[0].Timestamp)
 	}

@@ -247,7 +247,7 @@ func FuzzDSIG(f *testing.F) {
 	font := plain()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		with := kit.Must(font.WithDSIG(append([]byte{}, data...)))
-		Signers(with)
+		SignerChains(with)
 		for _, s := range Verify(with, VerifyOptions{Roots: pool}).Signatures {
 			if s.Status == Trusted && !s.Certificate.Equal(acme.Cert()) {
 				t.Fatalf("%s is trusted", s.Certificate.Subject)

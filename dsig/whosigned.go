@@ -10,19 +10,12 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Signers returns the certificate of everyone whose signature or
-// counter-signature would be lost by replacing or removing the font's DSIG,
-// nested ones and those inside a collection's members included. A signature that
-// can't be read gives a nil entry. Nothing is verified.
-func Signers(font *sfnt.Font) (certs []*x509.Certificate) {
-	for _, chain := range SignerChains(font) {
-		certs = append(certs, chain[0])
-	}
-	return certs
-}
-
-// SignerChains is [Signers] with each entry followed by the certificates that
-// came with it, as trust.SameSigner takes them.
+// SignerChains returns everyone whose signature or counter-signature would be lost
+// by replacing or removing the font's DSIG, nested ones and those inside a
+// collection's members included. Nothing is verified.
+//
+// Each entry is a certificate followed by those that came with it, as
+// trust.SameSigner takes them. The first is nil if the signature can't be read.
 func SignerChains(font *sfnt.Font) [][]*x509.Certificate {
 	var tables []sfnt.Table
 	if font.Format() == sfnt.WOFF2 {

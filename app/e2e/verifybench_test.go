@@ -55,7 +55,7 @@ func (m market) sign(b *testing.B, fonts []*sfnt.Font) (paths []string) {
 	for i, font := range fonts {
 		options := dsig.SignOptions{Mode: dsig.Replace}
 		if i%2 == 0 {
-			options.Timestamp = m.stamps
+			options.Stamper = &dsig.Stamper{Server: *m.stamps}
 		}
 		signed := kit.Must(dsig.Sign(b.Context(), font, dsig.Signer(m.signers[i%len(m.signers)]), options))
 		paths = append(paths, kit.Write(folder, fmt.Sprintf("%04d.ttf", i), signed.Bytes()))

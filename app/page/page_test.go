@@ -65,7 +65,7 @@ func TestItAgreesWithTheCommandLineOnTheCorpus(t *testing.T) {
 
 func TestSingleFiles(t *testing.T) {
 	stamper := kit.NewRoot("Stamps Root")
-	server := &dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper.Issue("Stamps", kit.Stamping)).Handle)}
+	server := dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper.Issue("Stamps", kit.Stamping)).Handle)}
 	cli(t, "identity", "import", "--name", "ours", "--password-file", kit.Write(t.TempDir(), "password", []byte("a long password")), keyFile(t, acme))
 	// The authority is trusted for stamps, which must not help its other customers.
 	s := publish(t, "--identity", "ours", "--cert", certFile(t, earlier), "--roots", certFile(t, stamper), "--roots", certFile(t, authority))
@@ -81,7 +81,7 @@ func TestSingleFiles(t *testing.T) {
 	}{
 		{"ours.ttf", ours, dsig.Trusted, "Signed", fromAcme},
 		{"earlier.ttf", signed(goregular.TTF, earlier, plain), dsig.Trusted, "Signed", fromAcme},
-		{"stamped.ttf", signed(goregular.TTF, acme, dsig.SignOptions{Timestamp: server}), dsig.Trusted, "Signed", "Signed on "},
+		{"stamped.ttf", signed(goregular.TTF, acme, dsig.SignOptions{Stamper: &dsig.Stamper{Server: server}}), dsig.Trusted, "Signed", "Signed on "},
 		{"impostor.ttf", signed(goregular.TTF, impostor, plain), dsig.Untrusted, "Someone else's", "Signed by someone else"},
 		{"both.ttf", both, dsig.Untrusted, "Unconfirmed", "also signed by someone else"},
 		{"changed.ttf", edited(ours), dsig.Modified, "Changed", "Changed after it was signed"},

@@ -111,7 +111,7 @@ func TestSettingsShowWhatAShortLivedKeyUsesAndKeepTheUsersChoice(t *testing.T) {
 func TestResigningSaysWhenItDropsATimeStamp(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme() // who has turned time stamps off
-	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{Timestamp: &dsig.TimestampServer{URL: serveStamps(t)}})))
+	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{Stamper: &dsig.Stamper{Server: dsig.TimestampServer{URL: serveStamps(t)}}})))
 	h.press("Re-sign")
 	h.sees("will lose its time stamp")
 }

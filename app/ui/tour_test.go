@@ -85,7 +85,7 @@ func nameTable(names []string) []byte {
 
 // writeFamily writes a folder with a font of every verdict.
 func (h *harness) writeFamily(stamps *dsig.TimestampServer) {
-	good := dsig.SignOptions{Timestamp: stamps, Description: "Go Bold", URL: "https://example.com/fonts"}
+	good := dsig.SignOptions{Stamper: &dsig.Stamper{Server: *stamps}, Description: "Go Bold", URL: "https://example.com/fonts"}
 	changed := signedBy(rival, goitalic.TTF, good)
 	at, _ := kit.Place(changed, "OS/2")
 	changed[at+5]++

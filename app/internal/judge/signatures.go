@@ -143,18 +143,21 @@ func (f *File) RevocationUnknown() bool {
 // signersAfterRepair leaves out a second DSIG that holds no signature, which a
 // repair drops without asking.
 func signersAfterRepair(font *sfnt.Font) []*x509.Certificate {
-	signers := dsig.Signers(font)
-	if len(signers) > 0 && len(font.Findings()) > 0 {
+	chains := dsig.SignerChains(font)
+	if len(chains) > 0 && len(font.Findings()) > 0 {
 		if repaired, err := font.Repair(); err == nil {
-			return dsig.Signers(repaired)
+			chains = dsig.SignerChains(repaired)
 		}
 	}
-	return signers
+	return signersOf(chains)
 }
 
-// LabelSigners is dsig.Signers for a label.
-func LabelSigners(report *dsig.Report) (certs []*x509.Certificate) {
-	for _, chain := range LabelChains(report) {
+// LabelSigners returns the certificate of each signature in a label, or nil for one
+// that can't be read.
+func LabelSigners(report *dsig.Report) []*x509.Certificate { return signersOf(LabelChains(report)) }
+
+func signersOf(chains [][]*x509.Certificate) (certs []*x509.Certificate) {
+	for _, chain := range chains {
 		certs = append(certs, chain[0])
 	}
 	return certs

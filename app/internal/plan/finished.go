@@ -152,7 +152,7 @@ func (d *decision) reuseEarlierCopy() (reused bool, err error) {
 	if has == unsigned || !differOnlyInDSIG(font, earlier) {
 		return false, nil
 	}
-	if d.Add && len(dsig.Signers(earlier)) != len(dsig.Signers(font))+1 {
+	if d.Add && len(dsig.SignerChains(earlier)) != len(dsig.SignerChains(font))+1 {
 		return false, nil
 	}
 

@@ -27,7 +27,7 @@ func TestACertificatesStandingIsOneSentenceAndTrustIsOfferedWhereItHelps(t *test
 	stamper := stampRoot.Issue("Stamper", kit.Stamping)
 	server := &dsig.TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper).Handle)}
 	stampedBy := func(p kit.Party) []byte {
-		return kit.Must(dsig.Sign(t.Context(), kit.Must(sfnt.Parse(bare)), dsig.Signer(p), dsig.SignOptions{Timestamp: server})).Bytes()
+		return kit.Must(dsig.Sign(t.Context(), kit.Must(sfnt.Parse(bare)), dsig.Signer(p), dsig.SignOptions{Stamper: &dsig.Stamper{Server: *server}})).Bytes()
 	}
 	now := time.Now()
 	later := now.Add(2 * kit.Year) // when the signers have expired, and the roots have not
