@@ -50,7 +50,8 @@ type Chain struct {
 	// of it is the Problem.
 	MissingRoot string
 
-	// Weak reports whether a link is signed with SHA-1.
+	// Weak reports whether a link is signed with SHA-1, or an RSA key has fewer
+	// than 2,048 bits. See [Chain.Weaknesses].
 	Weak bool
 
 	terms Terms // the root's
@@ -89,6 +90,7 @@ func (s *search) extend(path []*x509.Certificate) {
 		return
 	}
 	deadEnd := trusted == nil
+	var unchecked error
 	tried := slices.Clone(path)
 	for _, parent := range slices.Concat(s.pool.issuers(path, s.usage), s.others) {
 		if len(path) == maxChain || s.links == maxLinks || s.best.rank() == bestRank {
@@ -99,13 +101,17 @@ func (s *search) extend(path []*x509.Certificate) {
 		}
 		tried = append(tried, parent)
 		s.links++
-		if s.pool.checkLink(link{last, parent}) == nil {
+		err := s.pool.checkLink(link{last, parent})
+		if err == nil {
 			deadEnd = false
 			s.extend(append(slices.Clip(path), parent))
 		}
+		if errors.Is(err, errors.ErrUnsupported) {
+			unchecked = err
+		}
 	}
 	if deadEnd {
-		s.offer(s.unanchored(path))
+		s.offer(s.unanchored(path, unchecked))
 	}
 }
 
@@ -126,22 +132,25 @@ func (c Chain) rank() int {
 }
 
 func (s *search) offer(c Chain) {
+	c.Weak = len(c.Weaknesses()) > 0
 	if c.rank() > s.best.rank() {
 		s.best = c
 	}
 }
 
 func (s *search) anchored(path []*x509.Certificate, terms Terms) Chain {
-	c := Chain{Certificates: path, Anchored: true, Weak: hasSHA1Link(path), terms: terms}
+	c := Chain{Certificates: path, Anchored: true, terms: terms}
 	c.Problem = cmp.Or(s.pool.checkPath(path, s.usage), s.pool.judge(path, s.usage), terms.check(path[0], path[len(path)-1], s.usage), c.ValidAt(s.at))
 	return c
 }
 
-func (s *search) unanchored(path []*x509.Certificate) Chain {
-	c := Chain{Certificates: path, Weak: hasSHA1Link(path)}
+// unanchored judges a path that ends short of a root. unchecked, unless nil, says
+// why the link above it could not be checked.
+func (s *search) unanchored(path []*x509.Certificate, unchecked error) Chain {
+	c := Chain{Certificates: path}
 	last := path[len(path)-1]
 	if !selfIssued(last) {
-		c.Problem = checkAlgorithm(last)
+		c.Problem = cmp.Or(checkAlgorithm(last), unchecked)
 	}
 	c.Problem = cmp.Or(c.Problem, s.pool.checkPath(path, s.usage))
 	switch {
@@ -183,20 +192,4 @@ func (c Chain) checkDates(t time.Time) error {
 		}
 	}
 	return nil
-}
-
-type link struct{ child, parent *x509.Certificate }
-
-// checkLink accepts SHA-1 and refuses MD5, as CheckSignature does.
-func (p *Pool) checkLink(l link) error {
-	return remember(p, &p.links, l, func() error {
-		return l.parent.CheckSignature(l.child.SignatureAlgorithm, l.child.RawTBSCertificate, l.child.Signature)
-	})
-}
-
-// hasSHA1Link leaves out the last certificate, whose own signature proves nothing.
-func hasSHA1Link(path []*x509.Certificate) bool {
-	return slices.ContainsFunc(path[:len(path)-1], func(c *x509.Certificate) bool {
-		return c.SignatureAlgorithm == x509.SHA1WithRSA || c.SignatureAlgorithm == x509.ECDSAWithSHA1
-	})
 }

@@ -159,7 +159,7 @@ func (l *List) Verify(root []byte) error {
 	}
 	chain := pool.Chain(cert, l.signed.Certificates, listSigning, l.Date)
 	if chain.Problem == nil && (chain.Weak || cms.Weak(l.signed.Signer.Hash)) {
-		chain.Problem = errors.New("its signature rests on SHA-1 or MD5")
+		chain.Problem = errors.New("its signature rests on SHA-1, MD5 or a short key")
 	}
 	if chain.Problem != nil {
 		return fmt.Errorf("the list of roots is not Microsoft's: %w", chain.Problem)

@@ -62,7 +62,7 @@ func checkResponder(response *ocsp.Response, issuer *x509.Certificate) error {
 	signer := issuer
 	if r := response.Certificate; r != nil && !bytes.Equal(r.RawSubjectPublicKeyInfo, issuer.RawSubjectPublicKeyInfo) {
 		appointed := slices.Contains(r.ExtKeyUsage, x509.ExtKeyUsageOCSPSigning) && CheckKey(r) == nil &&
-			issuer.CheckSignature(r.SignatureAlgorithm, r.RawTBSCertificate, r.Signature) == nil &&
+			CheckLink(r, issuer) == nil &&
 			(Chain{Certificates: []*x509.Certificate{r}}).ValidAt(response.ThisUpdate) == nil
 		if !appointed {
 			return errors.New("the answer comes from a responder that the issuer did not appoint")

@@ -139,6 +139,28 @@ func (r *root) serves(leaf *x509.Certificate, usage Usage, asIssuer bool) bool {
 	return usage == TimeStamping || !r.stampsOnly
 }
 
+// ServesTimeStamps reports whether the Pool has any root that could vouch for a
+// time stamp. A nil Pool has none.
+func (p *Pool) ServesTimeStamps() bool {
+	if p == nil {
+		return false
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, namesakes := range p.roots {
+		for _, r := range namesakes {
+			if r.signerOnly || r.subscriber != nil || !r.terms.Serves(TimeStamping) {
+				continue
+			}
+			cert, err := cms.ParseCertificate(r.der)
+			if err == nil && (checkIssuer(cert, 0, true, TimeStamping) == nil || TimeStamping.statedBy(cert)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // issuers returns the roots that may have issued a path's last certificate.
 func (p *Pool) issuers(path []*x509.Certificate, usage Usage) (certs []*x509.Certificate) {
 	for _, r := range p.named(path[len(path)-1].RawIssuer) {

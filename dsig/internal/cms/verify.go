@@ -12,8 +12,6 @@ import (
 	"github.com/fontseal/fontseal/internal/ber"
 )
 
-var oidPSS = ber.MustOID("1.2.840.113549.1.1.10")
-
 // minKeyBits is the smallest RSA key that crypto/rsa works with, unless the
 // program sets rsa1024min=0. Package trust refuses shorter ones either way.
 const minKeyBits = 1024
@@ -61,7 +59,11 @@ func (s *Signer) verify(cert *x509.Certificate, content []byte, bareHash bool) e
 		digest = Sum(s.Hash, []byte{ber.Set}, s.signed.Raw[1:])
 	}
 	var good bool
-	switch key := cert.PublicKey.(type) {
+	public := cert.PublicKey
+	if key := RSAKey(cert); key != nil && s.algorithm == OIDPSS {
+		public = key
+	}
+	switch key := public.(type) {
 	case *ecdsa.PublicKey:
 		good = ecdsa.VerifyASN1(key, digest, s.Signature)
 	case *rsa.PublicKey:
@@ -80,7 +82,7 @@ func (s *Signer) verify(cert *x509.Certificate, content []byte, bareHash bool) e
 }
 
 func (s *Signer) verifyRSA(key *rsa.PublicKey, digest []byte, bareHash bool) error {
-	if s.algorithm == oidPSS {
+	if s.algorithm == OIDPSS {
 		return rsa.VerifyPSS(key, s.Hash, digest, s.Signature, nil)
 	}
 	if bareHash && rsa.VerifyPKCS1v15(key, crypto.Hash(0), digest, s.Signature) == nil {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto"
 	"crypto/x509"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -21,8 +22,12 @@ func Holds(cert *x509.Certificate, key crypto.PublicKey) bool {
 	return ok && own.Equal(key)
 }
 
-// SelfSigned reports whether nobody but its holder vouches for a certificate.
-func SelfSigned(cert *x509.Certificate) bool { return bytes.Equal(cert.RawSubject, cert.RawIssuer) }
+// SelfSigned reports whether nobody but its holder vouches for a certificate. An
+// authority that certifies its new key with its old one also names itself as the
+// issuer, but that is a link in a chain.
+func SelfSigned(cert *x509.Certificate) bool {
+	return bytes.Equal(cert.RawSubject, cert.RawIssuer) && (!cert.IsCA || Issued(cert, cert))
+}
 
 // ForSigner tells a signer's certificate from an authority's. OpenSSL marks a
 // self-signed one as both.
@@ -42,11 +47,13 @@ func CanSignCode(cert *x509.Certificate) bool {
 }
 
 // Issued reports whether issuer's name and key are those that cert was signed with.
+// Where the signature can't be checked, it goes by the name.
 func Issued(issuer, cert *x509.Certificate) bool {
 	if !bytes.Equal(issuer.RawSubject, cert.RawIssuer) {
 		return false
 	}
-	return issuer.CheckSignature(cert.SignatureAlgorithm, cert.RawTBSCertificate, cert.Signature) == nil
+	err := trust.CheckLink(cert, issuer)
+	return err == nil || errors.Is(err, errors.ErrUnsupported)
 }
 
 // ChainFor is ChainOf the best certificate for a key, or nil if there is none.
