@@ -18,13 +18,6 @@ type system struct {
 	distrusted [][]byte
 }
 
-func unrestricted(certificates [][]byte) (s system) {
-	for _, der := range certificates {
-		s.roots = append(s.roots, Trusted{DER: der})
-	}
-	return s
-}
-
 // All returns every trusted root. Where Microsoft's list knows one, the list's
 // terms govern, unless the user added it by hand. What can't be read is left out
 // and named in the error. The zero Store has the system's roots alone.

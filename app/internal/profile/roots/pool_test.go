@@ -8,6 +8,21 @@ import (
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
+func unrestricted(certificates [][]byte) (s system) {
+	for _, der := range certificates {
+		s.roots = append(s.roots, Trusted{DER: der})
+	}
+	return s
+}
+
+func TestTheRootsThatWebSitesUseAreNotRead(t *testing.T) {
+	kit.NeedUnix(t, "a bundle of roots")
+	t.Setenv("SSL_CERT_FILE", kit.Write(t.TempDir(), "roots.pem", kit.NewRoot("Office Web Proxy").CertPEM()))
+	if all := kit.Must(newStore(t).All()); len(all) != 0 {
+		t.Errorf("a new profile trusts %d roots", len(all))
+	}
+}
+
 func TestTheListsTermsGovernAllButWhatWasAddedByHand(t *testing.T) {
 	date := time.Date(2021, 2, 1, 0, 0, 0, 0, time.UTC)
 	root := kit.NewRoot("Root")
@@ -46,7 +61,7 @@ func TestTheListsTermsGovernAllButWhatWasAddedByHand(t *testing.T) {
 	}
 }
 
-func TestASystemRootForWebSitesStopsVouchingForFonts(t *testing.T) {
+func TestTheListNarrowsARootOfTheSystemThatItKnows(t *testing.T) {
 	company := kit.NewRoot("Company")
 	sys := unrestricted([][]byte{forWeb.Cert().Raw, company.Cert().Raw})
 	wantProblem(t, problemOf(newStore(t), sys, forWeb.Issue("Signer"), now), "")

@@ -1,5 +1,5 @@
-// Package roots gathers the certificates that are trusted: the system's, those
-// of Microsoft's list, and those that the user added.
+// Package roots gathers the certificates that are trusted: those of Microsoft's
+// list, those that the user added, and on Windows the system's.
 package roots
 
 import (
@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/certfile"
@@ -41,7 +42,7 @@ func Question(certs []*x509.Certificate) string {
 }
 
 func isIntermediate(cert *x509.Certificate) bool {
-	return trust.IsAuthority(cert) && !bytes.Equal(cert.RawSubject, cert.RawIssuer)
+	return trust.IsAuthority(cert) && !keys.SelfSigned(cert)
 }
 
 // Root is a certificate that the user added.

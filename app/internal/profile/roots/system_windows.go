@@ -3,6 +3,7 @@ package roots
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"time"
 	"unsafe"
 
@@ -13,6 +14,18 @@ import (
 
 var getProperty = windows.NewLazySystemDLL("crypt32.dll").NewProc("CertGetCertificateContextProperty")
 
+// propertyUsages is CERT_ENHKEY_USAGE_PROP_ID.
+const propertyUsages = 9
+
+// microsoftsOwn holds the SHA-256, from Microsoft's list, of the roots that its own
+// fonts and time stamps rest on. Windows may keep them with no usage stated.
+var microsoftsOwn = []string{
+	"F38406E540D7A9D90CB4A9479299640FFB6DF9E224ECC7A01C0D9558D8DAD77D", // Microsoft Root Authority, 1997
+	"885DE64C340E3EA70658F01E1145F957FCDA27AABEEA1AB9FAA9FDB0102D4077", // Root Certificate Authority, 2001
+	"DF545BF919A2439C36983B54CDFC903DFA4F37D3996D8D84B4C31EEC6F3C163E", // the same, 2010
+	"847DF6A78497943F27FC72EB93F9A637320A02B561D0A91B09E87A7807ED7C61", // the same, 2011
+}
+
 // readSystem returns the roots in Windows's store, each with the terms that
 // Windows sets it, and the certificates it distrusts. Asking Windows to build
 // the chain instead could send it to the network unasked.
@@ -22,6 +35,11 @@ func readSystem() (s system, err error) {
 	}
 	yesterday := time.Now().AddDate(0, 0, -1) // before any time that stands for "now"
 	err = eachIn("ROOT", func(der []byte, cert *windows.CertContext) {
+		// A root that states no usage may be an office's web proxy's.
+		_, statesUsages := property(cert, propertyUsages)
+		if !statesUsages && !slices.Contains(microsoftsOwn, Fingerprint(der)) {
+			return
+		}
 		// A root whose terms can't be read is left out: the user can't mend it.
 		if terms, err := trust.ReadTerms(func(number int) ([]byte, bool) { return property(cert, number) }, yesterday); err == nil {
 			s.roots = append(s.roots, Trusted{der, terms})
