@@ -160,18 +160,23 @@ func packetRequest(sd *cms.SignedData, signer *x509.Certificate) stampRequest {
 	return stampRequest{signer: signer, signature: sd.Signer.Signature, hash: sd.Signer.Hash, held: held}
 }
 
-func (r stampRequest) stampedBy(authority *x509.Certificate) bool {
-	return slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool { return held.Certificate.Equal(authority) })
+// repeatedBy reports whether a stamp would add nothing to those that are held: its
+// authority has made one, and has not set its clock right since.
+func (r stampRequest) repeatedBy(stamp timestamp.Stamp) bool {
+	ahead := func(stamp timestamp.Stamp) bool { return checkNotAhead(stamp, time.Now()) != nil }
+	return slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool {
+		return held.Certificate.Equal(stamp.Certificate) && (!ahead(held) || ahead(stamp))
+	})
 }
 
 // needsStamp reports whether none of the stamps that a signature has will do.
 func (s *Stamper) needsStamp(r stampRequest) bool {
-	for _, held := range r.held {
-		if s.Roots.Chain(held.Certificate, held.Certificates, trust.TimeStamping, held.Time).Problem == nil {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool { return s.judge(held).Trusted })
+}
+
+// judge gives the verdict on an intact stamp, of either kind.
+func (s *Stamper) judge(stamp timestamp.Stamp) *Timestamp {
+	return judgeStamp("", stamp, nil, VerifyOptions{Roots: s.Roots})
 }
 
 // checkStampableNow fails if a stamp made now would fall outside the signer's

@@ -7,9 +7,10 @@ type Cause string
 // The causes. A Trusted or Modified signature has none.
 const (
 	// Of a Malformed signature:
-	CauseUnreadable Cause = "unreadable"  // the packet can't be read, or passes a limit
-	CauseFailsCheck Cause = "fails-check" // the signature holds, but the font fails one of the ten checks
-	CauseNoDigest   Cause = "no-digest"   // the font is too badly laid out to be hashed
+	CauseUnreadable  Cause = "unreadable"   // the packet can't be read, or passes a limit
+	CauseFailsCheck  Cause = "fails-check"  // the signature holds, but the font fails one of the ten checks
+	CauseNoDigest    Cause = "no-digest"    // the font is too badly laid out to be hashed
+	CauseUnusedBytes Cause = "unused-bytes" // the signature holds, but other data lies in the DSIG table
 
 	// Of an Invalid one:
 	CauseCryptography Cause = "cryptography"
@@ -35,6 +36,7 @@ var faults = map[Cause]struct {
 }{
 	CauseUnreadable:   {Malformed, "the signature can't be read"},
 	CauseNoDigest:     {Malformed, "the font's digest can't be taken"},
+	CauseUnusedBytes:  {Malformed, "the DSIG table carries data that nobody signed"},
 	CauseCryptography: {Invalid, "the signature does not hold"},
 }
 

@@ -11,7 +11,7 @@ import (
 // list is sorted, and none holds "DSIG".
 type Changes struct {
 	// Tables holds the tags of the tables that differ, are new or are gone. If it
-	// is empty, only the packing differs.
+	// is empty, only the packing or a WOFF's blocks differ.
 	Tables []string
 
 	// ByMember holds the same for each font in the file, in the file's order.
@@ -20,6 +20,10 @@ type Changes struct {
 	// Unchanged holds the tags of all other tables.
 	Unchanged []string
 
+	// WOFFMetadata and WOFFPrivate report whether those blocks differ, are new or
+	// are gone, where the signature covers them.
+	WOFFMetadata, WOFFPrivate bool
+
 	// Signer is the verdict that the signature would have if the font were
 	// intact. The record is its signer's word, and is worth no more.
 	Signer Status
@@ -27,7 +31,7 @@ type Changes struct {
 
 // changesSince compares the font with the record of a signature whose
 // cryptography holds. It returns nil if there is no record that can be read.
-func (d *digester) changesSince(signer *cms.Signer, verdict Status) *Changes {
+func (d *digester) changesSince(signer *cms.Signer, woff woffComparison, verdict Status) *Changes {
 	signed, err := parseTableHashes(signer.Attribute(oidTableHashes).Raw)
 	if err != nil {
 		return nil
@@ -37,6 +41,8 @@ func (d *digester) changesSince(signer *cms.Signer, verdict Status) *Changes {
 		return nil
 	}
 	changes := compareTables(signed, present)
+	changes.WOFFMetadata = woff.metadataDiffers
+	changes.WOFFPrivate = woff.privateDiffers
 	changes.Signer = verdict
 	return changes
 }

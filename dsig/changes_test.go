@@ -130,7 +130,9 @@ func TestTheRecordCountsOnlyWhereItIsSigned(t *testing.T) {
 		"two":             withRecords(honest, flattering),
 	} {
 		font := withPackets(lockFlag, packet)
-		want(t, verify(font), Trusted, "")
+		if report := verify(font); !report.Signatures[0].Holds() {
+			t.Errorf("%s: the signature is %s", name, report.Status)
+		}
 		if changes := changesIn(t, underSignatureOf(font, editedFont)); changes != nil {
 			t.Errorf("%s: got %+v", name, changes)
 		}

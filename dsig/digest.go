@@ -33,6 +33,7 @@ type digester struct {
 
 	hashes    tableHashes
 	hashesErr error
+	woff      *woffRecord
 }
 
 func (d *digester) tableHashes() (tableHashes, error) {

@@ -1,13 +1,16 @@
 package dsig
 
 import (
+	"cmp"
 	"crypto/x509"
 	"fmt"
+	"time"
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/ber"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // oidNested is the unsigned attribute in which Authenticode keeps a further
@@ -32,7 +35,7 @@ func endorsements(sd *cms.SignedData, options VerifyOptions) (stamps []*Timestam
 			return nil, nil, errEndorsements
 		}
 		if a.Type == timestamp.OIDToken {
-			stamps = append(stamps, judgeToken(a.Value.Raw, sd.Signer.Signature, sd.Certificates, options.Roots))
+			stamps = append(stamps, judgeToken(a.Value.Raw, sd.Signer.Signature, sd.Certificates, options))
 		} else if stamp, counter := judgeCounter(a.Value.Raw, sd, options); stamp != nil {
 			stamps = append(stamps, stamp)
 		} else {
@@ -65,25 +68,35 @@ func nestedIn(sd *cms.SignedData) (nested [][]byte, err error) {
 	return nested, nil
 }
 
-func judgeToken(token, signature []byte, certs []*x509.Certificate, roots *trust.Pool) *Timestamp {
+func judgeToken(token, signature []byte, certs []*x509.Certificate, options VerifyOptions) *Timestamp {
 	stamp, err := timestamp.FromToken(token, signature, certs)
-	return judgeStamp(RFC3161, stamp, err, roots)
+	return judgeStamp(RFC3161, stamp, err, options)
 }
 
-func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, roots *trust.Pool) *Timestamp {
+func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, options VerifyOptions) *Timestamp {
 	t := &Timestamp{Kind: kind, Time: stamp.Time, Intact: fault == nil}
 	if stamp.Certificate != nil {
-		t.Chain = roots.Chain(stamp.Certificate, stamp.Certificates, trust.TimeStamping, stamp.Time)
+		t.Chain = options.Roots.Chain(stamp.Certificate, stamp.Certificates, trust.TimeStamping, stamp.Time)
 	}
 	if fault == nil {
-		fault = t.Chain.Problem
+		fault = cmp.Or(checkNotAhead(stamp, options.Now), t.Chain.Problem)
 	}
 	t.Trusted = fault == nil
 	if !t.Trusted {
 		t.Reason = fault.Error()
 	}
-	t.weak = stamp.Weak || t.Chain.Weak
+	t.weakHash = stamp.Weak
 	return t
+}
+
+// checkNotAhead refuses a stamp from the future. A now that has passed stands for
+// the present, since a stamp made since then is no fault.
+func checkNotAhead(stamp timestamp.Stamp, now time.Time) error {
+	earliest := stamp.Time.Add(-maxClockError)
+	if earliest.After(now) && earliest.After(time.Now()) {
+		return fmt.Errorf("it is dated %s, which is in the future by this computer's clock", stamp.Time.Format(text.Date))
+	}
+	return nil
 }
 
 // judgeCounter returns a time stamp if a time-stamping certificate made the
@@ -99,7 +112,7 @@ func judgeCounter(der []byte, sd *cms.SignedData, options VerifyOptions) (*Times
 	}
 	if timestamp.Stamps(c.Certificate) {
 		stamp, err := timestamp.FromCounterSignature(signer, c.Certificate, sd.Signer.Signature, sd.Certificates)
-		return judgeStamp(Authenticode, stamp, err, options.Roots), c
+		return judgeStamp(Authenticode, stamp, err, options), c
 	}
 	c.Status = Trusted
 	c.Chain = options.Roots.Chain(c.Certificate, sd.Certificates, trust.CodeSigning, options.Now)

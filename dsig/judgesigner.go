@@ -26,7 +26,7 @@ func JudgeSigner(cert *x509.Certificate, others []*x509.Certificate, signature [
 		options.Now = time.Now()
 	}
 	for _, token := range tokens {
-		s.stamps = append(s.stamps, judgeToken(token, signature, others, options.Roots))
+		s.stamps = append(s.stamps, judgeToken(token, signature, others, options))
 	}
 	s.judgeSigner(options)
 	s.Weaknesses = s.chainWeaknesses()
@@ -108,12 +108,10 @@ func (s *Signature) whyNoStampHelps() (Cause, string) {
 	return CauseStampOutside, "the stamped time is " + s.Timestamp.Time.Format(text.Date)
 }
 
-func (s *Signature) chainWeaknesses() (found []string) {
-	if s.Chain.Weak {
-		found = append(found, "a certificate in the chain is signed with SHA-1")
-	}
-	if s.Timestamp != nil && s.Timestamp.Intact && s.Timestamp.weak {
-		found = append(found, "the time stamp rests on SHA-1 or MD5")
+func (s *Signature) chainWeaknesses() []string {
+	found := s.Chain.Weaknesses()
+	if stamp := s.Timestamp; stamp != nil && stamp.Intact && (stamp.weakHash || stamp.Chain.Weak) {
+		found = append(found, "the time stamp rests on SHA-1, MD5 or an RSA key of under 2,048 bits")
 	}
 	return found
 }

@@ -1,5 +1,7 @@
 package dsig
 
+import "time"
+
 // The limits on a packet's certificates and nesting stand in internal/cms and
 // internal/ber, those on chains in package trust, and those on time-stamp
 // servers in stampserver.go.
@@ -24,6 +26,10 @@ const (
 	// maxHashedTables bounds the tables that a signature remembers, those of all
 	// a collection's fonts together. That is about 200 fonts, in 170 KB.
 	maxHashedTables = 4096
+
+	// maxClockError is how far ahead of this computer's clock a time stamp may be.
+	// A clock that is set for the wrong time zone is up to 14 hours out.
+	maxClockError = 15 * time.Hour
 
 	// maxDetailLength bounds a description or URL, in characters.
 	maxDetailLength = 512

@@ -141,7 +141,7 @@ func TestANestedSignatureIsShownAndGuardedButDecidesNothing(t *testing.T) {
 		"a stranger's in ours": {nest(ours, strangers), Trusted, []Status{Untrusted}},
 		"ours in a stranger's": {nest(strangers, ours), Untrusted, []Status{Trusted}},
 		"two deep":             {nest(ours, nest(ours, strangers)), Trusted, []Status{Trusted, Untrusted}},
-		"unreadable":           {nest(ours, kit.DER(0x30)), Trusted, []Status{Malformed}},
+		"unreadable":           {nest(ours, kit.DER(0x30)), Malformed, []Status{Malformed}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			font := withPackets(lockFlag, c.packet)

@@ -31,7 +31,7 @@ func fontsInEveryState() map[string]*sfnt.Font {
 	oldHeader[5] = 1
 
 	crowded := issuer.Issue("Crowded")
-	for len(crowded.Certificates) < cms.MaxCertificates {
+	for len(crowded.Certificates) < cms.MaxCertificates-1 {
 		crowded.Certificates = append(crowded.Certificates, root.Issue("Bystander").Cert())
 	}
 	stranger := kit.NewRoot("Other").Issue("Other Stamps", kit.Stamping)
@@ -48,7 +48,7 @@ func fontsInEveryState() map[string]*sfnt.Font {
 		"changed":              parse(bytes.Replace(open.Bytes(), []byte("profile"), []byte("PROFILE"), 1)),
 		"full of signatures":   withPackets(0, slices.Repeat([][]byte{openPacket}, maxSignatures)...),
 		"full of endorsements": withPackets(0, full),
-		"full of certificates": signed(plain(), crowded, SignOptions{Unlocked: true}),
+		"full of certificates": withPackets(0, counterSigned(openPacket, crowded, time.Now())),
 		"stamped":              withPackets(0, withToken(openPacket, stamper, time.Now(), nil)),
 		"stamped by stranger":  withPackets(0, withToken(openPacket, stranger, time.Now(), nil)),
 	}

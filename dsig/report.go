@@ -19,7 +19,7 @@ const (
 	Revoked     Status = "revoked"     // the certificate was revoked
 	Modified    Status = "modified"    // the font is not the one that was signed
 	Invalid     Status = "invalid"     // the signature's cryptography fails
-	Malformed   Status = "malformed"   // unreadable, or signed and failing one of the ten checks
+	Malformed   Status = "malformed"   // unreadable, or signed but failing a check or carrying other data
 	Placeholder Status = "placeholder" // an empty or dummy DSIG
 	Unsigned    Status = "unsigned"    // no DSIG
 )
@@ -61,7 +61,11 @@ type Signature struct {
 
 	Digest     crypto.Hash
 	Edition    Edition  // empty unless the digest matches
-	Weaknesses []string // clauses that name what rests on MD5 or SHA-1
+	Weaknesses []string // clauses that name what rests on MD5, SHA-1 or a short RSA key
+
+	// CoversWOFF reports whether the signature was made in a WOFF, and covers its
+	// metadata and private block too. Those that Sign makes there do.
+	CoversWOFF bool
 
 	Certificate *x509.Certificate // nil if it can't be found
 	Chain       trust.Chain
@@ -79,7 +83,8 @@ type Signature struct {
 	// Certificates holds all that came with the signature, needed or not.
 	Certificates []*x509.Certificate
 
-	stamps []*Timestamp // all of them, should the best be revoked
+	stamps   []*Timestamp // all of them, should the best be revoked
+	leftWOFF bool         // see woffComparison.left
 }
 
 // TimestampKind is the protocol of a time stamp.
@@ -100,7 +105,7 @@ type Timestamp struct {
 	Reason  string    // why it is not trusted
 	Chain   trust.Chain
 
-	weak bool
+	weakHash bool
 }
 
 // CounterSignature is a second party's signature over a signature. Anyone can
@@ -115,7 +120,8 @@ type CounterSignature struct {
 // Holds reports whether the signature was made with the key of its Certificate,
 // whatever has become of the font since.
 func (s *Signature) Holds() bool {
-	return s.Status.Intact() || s.Status == Modified || s.Cause == CauseFailsCheck || s.Cause == CauseNoDigest
+	return s.Status.Intact() || s.Status == Modified ||
+		slices.Contains([]Cause{CauseFailsCheck, CauseNoDigest, CauseUnusedBytes}, s.Cause)
 }
 
 // Worst returns the signature with the worst verdict, or nil if there is none.

@@ -68,7 +68,8 @@ func (o SignOptions) hash() crypto.Hash { return cmp.Or(o.Hash, crypto.SHA256) }
 // is refused with sfnt.ErrNeedsRepair. ctx bounds the request for a time stamp.
 //
 // The signature remembers each table's hash, from which [Verify] can later tell
-// what was changed; see [Changes].
+// what was changed; see [Changes]. In a WOFF it covers the metadata and the
+// private block too.
 func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptions) (*sfnt.Font, error) {
 	if err := signer.Check(); err != nil {
 		return nil, err
@@ -87,6 +88,9 @@ func Sign(ctx context.Context, font *sfnt.Font, signer Signer, options SignOptio
 		return nil, err
 	}
 	message := newMessage(options.hash(), digest, options.Description, options.URL)
+	if draft.Format() == sfnt.WOFF {
+		message.Attributes = append(message.Attributes, cms.EncodeAttribute(oidWOFFRecord, recordWOFF(draft).encode()))
+	}
 	rememberTables(&message, draft, t)
 	packet, err := signAndStamp(ctx, signer, message, options.Stamper)
 	if err != nil {

@@ -56,6 +56,13 @@ func CheckCertificates(chain []*x509.Certificate) error {
 	if len(chain) > cms.MaxCertificates {
 		return fmt.Errorf("the signer has more than the limit of %d certificates", cms.MaxCertificates)
 	}
+	size := 0
+	for _, cert := range chain {
+		size += len(cert.Raw)
+	}
+	if size > maxChainSize {
+		return fmt.Errorf("the signer's certificates are larger than the limit of %d KB together", maxChainSize>>10)
+	}
 	switch chain[0].PublicKey.(type) {
 	case *rsa.PublicKey, *ecdsa.PublicKey:
 	default:

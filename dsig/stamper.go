@@ -2,10 +2,12 @@ package dsig
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
 	"github.com/fontseal/fontseal/dsig/trust"
@@ -30,6 +32,8 @@ type Stamper struct {
 	servers []*stampServer
 	single  chan struct{} // lets one signature through at a time while no server answers freely
 	waiting atomic.Bool
+
+	unconfirmed atomic.Pointer[Timestamp]
 }
 
 func (s *Stamper) prepare() {
@@ -86,7 +90,9 @@ func (s *Stamper) Admit(ctx context.Context, work func() error) error {
 // answer would come, or came, from an authority that has stamped the signature.
 func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, error) {
 	servers := s.serversFor(r)
-	stampedBefore := func(server *stampServer) bool { return r.stampedBy(server.authority.Load()) }
+	stampedBefore := func(server *stampServer) bool {
+		return r.repeatedBy(timestamp.Stamp{Certificate: server.authority.Load(), Time: time.Now()})
+	}
 	if slices.ContainsFunc(servers, stampedBefore) {
 		return timestamp.Reply{}, ErrStamped
 	}
@@ -94,10 +100,27 @@ func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, e
 	if err != nil || slices.ContainsFunc(servers, (*stampServer).free) {
 		s.notify("")
 	}
-	if err == nil && r.stampedBy(reply.Certificate) {
+	if err != nil {
+		return timestamp.Reply{}, err
+	}
+	if s.Roots != nil {
+		if verdict := s.judge(reply.Stamp); !verdict.Trusted {
+			s.unconfirmed.CompareAndSwap(nil, verdict)
+		}
+	}
+	if r.repeatedBy(reply.Stamp) {
 		return timestamp.Reply{}, ErrStamped
 	}
-	return reply, err
+	return reply, nil
+}
+
+// Unconfirmed returns why Roots does not confirm a stamp that a server gave this
+// Stamper, for the first such stamp. It is nil if there was none, or Roots is nil.
+func (s *Stamper) Unconfirmed() error {
+	if verdict := s.unconfirmed.Load(); verdict != nil {
+		return errors.New(verdict.Reason)
+	}
+	return nil
 }
 
 // serversFor returns the servers that speak a protocol which the request can use.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
 	"github.com/fontseal/fontseal/dsig/internal/timestamp"
+	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/ber"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -184,5 +185,39 @@ func TestARootForTimeStampsVouchesForNoSigner(t *testing.T) {
 	want(t, report, Untrusted, "not among the trusted roots")
 	if !report.Signatures[0].Timestamp.Trusted {
 		t.Error("the stamp is not trusted")
+	}
+}
+
+func TestAStampFromTheFutureIsNotTrusted(t *testing.T) {
+	early := issuer.Issue("Early", kit.Valid(kit.Year, 2*kit.Year))
+	want(t, verify(withPackets(lockFlag, withToken(forge(early, nil), stamper, time.Now().Add(kit.Year+time.Hour), nil))), Untrusted, "in the future")
+
+	packet := forge(acme, nil)
+	signature := kit.Must(cms.Parse(packet)).Signer.Signature
+	options := VerifyOptions{Roots: poolOf(root)}
+	for ahead, trusted := range map[time.Duration]bool{maxClockError - time.Minute: true, maxClockError + time.Minute: false} {
+		at := time.Now().Add(ahead)
+		bare := token(stamper, cms.EncodeDigest(crypto.SHA256, cms.Sum(crypto.SHA256, signature)), at, nil)
+		for kind, s := range map[string]Signature{
+			"a token":      verify(withPackets(lockFlag, withToken(packet, stamper, at, nil))).Signatures[0],
+			"an old stamp": verify(withPackets(lockFlag, counterSigned(packet, stamper, at))).Signatures[0],
+			"a label's":    JudgeSigner(acme.Cert(), acme.Certificates, signature, [][]byte{bare}, options),
+		} {
+			if s.Timestamp.Trusted != trusted {
+				t.Errorf("%s, %s ahead: %+v", kind, ahead, s.Timestamp)
+			}
+		}
+	}
+}
+
+func TestAnAuthorityWhoseClockWasAheadStampsAgain(t *testing.T) {
+	font := withPackets(lockFlag, withToken(forge(acme, nil), stamper, time.Now().Add(kit.Year/2), nil))
+	server := TimestampServer{URL: kit.Serve(t, kit.NewTSA(t, stamper).Handle)}
+	for roots, confirmed := range map[*trust.Pool]bool{poolOf(root): true, poolOf(): false} {
+		stamps := &Stamper{Server: server, Roots: roots}
+		stamp := verify(kit.Must(stamps.AddTimestamp(t.Context(), font, nil))).Signatures[0].Timestamp
+		if !stamp.Trusted || (stamps.Unconfirmed() == nil) != confirmed || roots.ServesTimeStamps() != confirmed {
+			t.Errorf("got %+v, unconfirmed for %v", stamp, stamps.Unconfirmed())
+		}
 	}
 }

@@ -41,15 +41,24 @@ func Verify(font *sfnt.Font, options VerifyOptions) *Report {
 		return &Report{Status: Malformed, Reason: err.Error()}
 	}
 	report := &Report{Status: Unsigned, Locked: t.locked(), Notes: memberNotes(font)}
-	if _, ok := font.DSIG(); ok {
+	record, hasDSIG := font.DSIG()
+	if hasDSIG {
 		report.Status = Placeholder
 	}
 	if font.SignedUnderVersion1() {
 		report.Notes = append(report.Notes, "the collection's header is version 1, which has no place for a signature, so other verifiers call it unsigned")
 	}
 	digests := &digester{font: font, flags: t.flags}
+	unusedInTable := checkUnusedInTable(font.Data(record), len(t.packets))
 	for _, packet := range t.packets {
-		report.Signatures = append(report.Signatures, verifyNesting(packet, digests, options))
+		s := verifyNesting(packet, digests, options)
+		if s.Status.Intact() && unusedInTable != nil {
+			s.fail(CauseUnusedBytes, unusedInTable)
+		}
+		if s.leftWOFF {
+			report.Notes = append(report.Notes, "the font was signed in a WOFF, whose metadata or private block is not here")
+		}
+		report.Signatures = append(report.Signatures, s)
 	}
 	report.settle()
 	return report
@@ -85,6 +94,11 @@ func verifyNesting(packet []byte, digests *digester, options VerifyOptions) Sign
 	for _, packet := range nested {
 		inner, _ := verifyPacket(packet, digests, options)
 		s.Nested = append(s.Nested, inner)
+	}
+	if s.Status.Intact() {
+		if err := s.checkUnusedInPacket(packet, sd); err != nil {
+			s.fail(CauseUnusedBytes, err)
+		}
 	}
 	return s
 }
@@ -139,12 +153,15 @@ func (s *Signature) judgeFont(signer *cms.Signer, stated []byte, digests *digest
 		s.fail(CauseNoDigest, err)
 		return
 	}
-	if edition == "" {
-		s.Changes = digests.changesSince(signer, s.Status)
+	woff := digests.compareWOFF(signer)
+	s.CoversWOFF = woff.covered
+	if edition == "" || woff.metadataDiffers || woff.privateDiffers {
+		s.Changes = digests.changesSince(signer, woff, s.Status)
 		s.setVerdict(Modified, "", "")
 		return
 	}
 	s.Edition = edition
+	s.leftWOFF = woff.left
 	// No digest covers the DSIG or its record, so in a font that fails a check a
 	// renderer may read other bytes than the ones that were signed.
 	if findings := digests.font.Findings(); len(findings) > 0 {

@@ -3,12 +3,15 @@ package dsig
 import (
 	"bytes"
 	"crypto"
+	"crypto/rand"
+	"crypto/rsa"
 	"crypto/sha256"
 	"crypto/x509"
 	"crypto/x509/pkix"
 	"encoding/asn1"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -176,7 +179,9 @@ func TestCertificatesThatCrossSignInLoopsEndQuickly(t *testing.T) {
 	for range cms.MaxCertificates - 1 { // each verifies every other
 		leaf.Certificates = append(leaf.Certificates, ca.IssueTo(ca.Key, "Loop", kit.CA).Cert())
 	}
-	want(t, verify(signed(plain(), leaf, SignOptions{})), Untrusted, "too tangled")
+	if s := verify(withPackets(lockFlag, forge(leaf, nil))).Signatures[0]; !strings.Contains(s.Chain.Problem.Error(), "too tangled") {
+		t.Errorf("got %v", s.Chain.Problem)
+	}
 }
 
 func TestTheOtherEditionsAreRecognised(t *testing.T) {
@@ -254,4 +259,26 @@ func FuzzDSIG(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAShortRSAKeyIsWeakAnywhereInAChain(t *testing.T) {
+	short := kit.Must(rsa.GenerateKey(rand.Reader, 2047))
+	oldRoot := kit.Party{}.IssueTo(short, "Old Root", kit.CA)
+	stampedBy := func(by kit.Party) []byte { return withToken(forge(acme, nil), by, time.Now(), nil) }
+	for name, c := range map[string]struct {
+		packet     []byte
+		weaknesses int
+	}{
+		"nowhere":        {forge(issuer.IssueTo(kit.RSAKey(), "Signer"), nil), 0},
+		"the signer":     {forge(issuer.IssueTo(short, "Signer"), nil), 1},
+		"the issuer":     {forge(root.IssueTo(short, "CA", kit.CA).Issue("Signer"), nil), 1},
+		"the root":       {forge(oldRoot.Issue("Signer"), nil), 1},
+		"the stamper":    {stampedBy(root.IssueTo(short, "Stamps", kit.Stamping)), 1},
+		"a stamp's root": {stampedBy(oldRoot.Issue("Stamps", kit.Stamping)), 1},
+	} {
+		s := Verify(withPackets(lockFlag, c.packet), VerifyOptions{Roots: poolOf(root, oldRoot)}).Signatures[0]
+		if s.Status != Trusted || len(s.Weaknesses) != c.weaknesses {
+			t.Errorf("%s: it is %s, with the weaknesses %q", name, s.Status, s.Weaknesses)
+		}
+	}
 }

@@ -15,15 +15,16 @@ const (
 	woffHeaderSize = 44
 	woffEntrySize  = 20
 
-	woffFlavor        = 4
-	woffLength        = 8
-	woffNumTables     = 12
-	woffReserved      = 14
-	woffTotalSfntSize = 16
-	woffMetaOffset    = 24
-	woffMetaLength    = 28
-	woffPrivOffset    = 36
-	woffPrivLength    = 40
+	woffFlavor         = 4
+	woffLength         = 8
+	woffNumTables      = 12
+	woffReserved       = 14
+	woffTotalSfntSize  = 16
+	woffMetaOffset     = 24
+	woffMetaLength     = 28
+	woffMetaOrigLength = 32
+	woffPrivOffset     = 36
+	woffPrivLength     = 40
 )
 
 // woffFile is what a WOFF holds besides its font, kept for packing it again.
@@ -136,7 +137,7 @@ func readWOFFDirectory(data []byte) ([]woffEntry, error) {
 }
 
 // checkWOFFLayout requires the blocks to fill the file, as browsers do. No
-// signature covers the container, so it must leave no room for anything else.
+// signature covers what lies between them, so there must be no room there.
 func checkWOFFLayout(data []byte, end int64, blocks []span) error {
 	onlyPadding := func(next int64) bool {
 		return next >= end && next <= padded(end) && allZero(span{end, next - end}.in(data))
@@ -165,6 +166,11 @@ func inflate(table, stored []byte) error {
 		copy(table, stored)
 		return nil
 	}
+	return decompress(table, stored)
+}
+
+// decompress fills table from a zlib stream, which must give exactly that much.
+func decompress(table, stored []byte) error {
 	source := bytes.NewReader(stored)
 	r, err := zlib.NewReader(source)
 	if err != nil {

@@ -125,6 +125,9 @@ func (r *Reader) Err() error { return *r.err }
 // More reports whether an element is left to read.
 func (r *Reader) More() bool { return *r.err == nil && len(r.rest) > 0 }
 
+// Left returns how many bytes have not been read.
+func (r *Reader) Left() int { return len(r.rest) }
+
 // Any reads the next element.
 func (r *Reader) Any() (e Element) {
 	if *r.err == nil {

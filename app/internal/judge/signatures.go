@@ -127,7 +127,7 @@ func (f *File) chainLackingRoot() trust.Chain {
 	return trust.Chain{}
 }
 
-// Weak reports whether a signature rests on MD5 or SHA-1.
+// Weak reports whether a signature rests on MD5, SHA-1 or a short RSA key.
 func (f *File) Weak() bool {
 	return slices.ContainsFunc(f.Signatures(), func(s Signature) bool { return len(s.Weaknesses) > 0 })
 }

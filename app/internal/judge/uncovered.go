@@ -2,13 +2,14 @@ package judge
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Block is a part of a file that lies outside the font in it, and so outside that
-// font's signature.
+// Block is a part of a file that lies outside the font in it, and so outside the
+// digest of that font's signature.
 type Block int
 
 // The blocks.
@@ -36,11 +37,17 @@ func (c *Content) blocks() (blocks []Block) {
 	return blocks
 }
 
+// HasWOFFBlocks reports whether the file is a WOFF with metadata or private data.
+func (f *File) HasWOFFBlocks() bool { return f.Format == sfnt.WOFF && len(f.blocks) > 0 }
+
 // UncoveredBlocks returns the parts of a signed font's file that no signature
 // covers. A label or a seal covers them all, unless it is worth less than the
 // font's own signature: anyone can put a seal of their own around a font.
 func (f *File) UncoveredBlocks() []Block {
 	if f.Font == nil || !f.Font.Status.Intact() {
+		return nil
+	}
+	if slices.ContainsFunc(f.Font.Signatures, func(s dsig.Signature) bool { return s.CoversWOFF }) {
 		return nil
 	}
 	for _, whole := range []*dsig.Report{f.Label, f.Sealed} {

@@ -29,17 +29,18 @@ const (
 	finished
 )
 
-func (m *maker) fontProgress(verdict *dsig.Report, options dsig.SignOptions) progress {
-	if verdict.Locked == options.Unlocked && !m.Add {
+func (d *decision) fontProgress(verdict *dsig.Report, options dsig.SignOptions) progress {
+	if verdict.Locked == options.Unlocked && !d.Add {
 		return unsigned
 	}
 	asAsked := func(s dsig.Signature) bool {
 		return s.Digest == cmp.Or(options.Hash, Digests[0]) &&
 			s.Edition == dsig.EditionCurrent &&
+			(s.CoversWOFF || !d.file.HasWOFFBlocks()) &&
 			s.Description == strings.Trim(options.Description, " ") &&
 			unescaped(s.URL) == unescaped(options.URL)
 	}
-	return m.progressOf(verdict, asAsked, m.Timestamp != nil)
+	return d.progressOf(verdict, asAsked, d.Timestamp != nil)
 }
 
 // unescaped undoes the escapes that a signature's URL gets.

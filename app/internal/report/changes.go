@@ -22,12 +22,27 @@ func ChangeSentences(f *judge.File) []string {
 		signer = "you"
 	}
 	changes := s.Changes
-	if len(changes.Tables) == 0 {
+	sentences := changedBlocks(changes)
+	switch {
+	case len(changes.Tables) > 0:
+		sentences = append(sentences, aboutTables(changes.Tables, "differs", "differ")+".")
+	case len(sentences) > 0:
+		return append(sentences, "Every table is as "+signer+" signed it.")
+	default:
 		return []string{"Only the packing differs: every table is as " + signer + " signed it."}
 	}
-	sentences := []string{aboutTables(changes.Tables, "differs", "differ") + "."}
 	if rest := asSigned(changes, signer); rest != "" {
 		sentences = append(sentences, rest)
+	}
+	return sentences
+}
+
+func changedBlocks(changes *dsig.Changes) (sentences []string) {
+	if changes.WOFFMetadata {
+		sentences = append(sentences, "Its WOFF metadata, which may state a licence, differs.")
+	}
+	if changes.WOFFPrivate {
+		sentences = append(sentences, "Its WOFF private data differs.")
 	}
 	return sentences
 }
@@ -80,7 +95,7 @@ func changeReasons(f *judge.File) []string {
 func mayBeConverted(f *judge.File) bool {
 	s := f.Remembering()
 	edited := func(tag string) bool { return tag != "head" && tag != "post" }
-	return s == nil || !slices.ContainsFunc(s.Changes.Tables, edited)
+	return s == nil || !slices.ContainsFunc(s.Changes.Tables, edited) && changedBlocks(s.Changes) == nil
 }
 
 // staleChecksums names the tables whose checksums were left stale, which is the

@@ -45,6 +45,7 @@ type SignedData struct {
 	Signer       *Signer
 
 	head, certificates, crls []byte // encoded, for WithUnsigned
+	unused                   int    // see Unused
 }
 
 // Attribute is one value of an attribute.
@@ -64,6 +65,7 @@ type Signer struct {
 	issuer, serial, keyID []byte
 	algorithm             ber.OID
 	signed, unsigned      ber.Element
+	unused                int // see Unused
 }
 
 // Parse reads a packet, which may be followed by zeros.
@@ -79,7 +81,8 @@ func Parse(packet []byte) (*SignedData, error) {
 	if kind := info.OID(); info.Err() == nil && kind != oidSignedData {
 		return nil, fmt.Errorf("the packet has the type %s, not PKCS#7 signed data", kind)
 	}
-	r := info.Enter(ber.Explicit).Enter(ber.Sequence)
+	wrapper := info.Enter(ber.Explicit)
+	r := wrapper.Enter(ber.Sequence)
 	version := r.Next(ber.Integer)
 	algorithms := r.Next(ber.Set)
 	content := r.Next(ber.Sequence)
@@ -95,8 +98,13 @@ func Parse(packet []byte) (*SignedData, error) {
 	inner := r.Within(content)
 	sd.ContentType = inner.OID()
 	if inner.More() {
-		sd.Content = inner.Enter(ber.Explicit).Any()
+		holder := inner.Enter(ber.Explicit)
+		sd.Content = holder.Any()
+		sd.unused += holder.Left()
 	}
+	sd.unused += info.Left() + wrapper.Left() + r.Left() + inner.Left()
+	sd.unused += beyond(version, longestVersion) + beyond(algorithms, longestAlgorithms)
+	sd.unused += unusedAmong(certificates) + unusedAmong(crls)
 	sd.Certificates, err = readCertificates(r.Within(certificates))
 	if err != nil {
 		return nil, err
@@ -126,16 +134,22 @@ func readCertificates(set *ber.Reader) ([]*x509.Certificate, error) {
 func ParseSigner(der []byte) (*Signer, error) {
 	s := &Signer{Raw: der}
 	r := ber.NewReader(der).Enter(ber.Sequence)
-	r.Next(ber.Integer)
+	s.unused = beyond(r.Next(ber.Integer), longestVersion)
 	s.keyID = r.Optional(ber.Implicit).Body
 	if s.keyID == nil {
 		id := r.Enter(ber.Sequence)
 		s.issuer = id.Next(ber.Sequence).Raw
 		s.serial = id.Next(ber.Integer).Body
+		s.unused += id.Left()
 	}
-	digest := r.Enter(ber.Sequence).OID()
+	readAlgorithm := func() ber.OID {
+		algorithm := r.Next(ber.Sequence)
+		s.unused += beyond(algorithm, longestAlgorithms)
+		return r.Within(algorithm).OID()
+	}
+	digest := readAlgorithm()
 	s.signed = r.Optional(ber.Explicit)
-	s.algorithm = r.Enter(ber.Sequence).OID()
+	s.algorithm = readAlgorithm()
 	s.Signature = r.Next(ber.OctetString).Body
 	s.unsigned = r.Optional(ber.Explicit + 1)
 	if r.More() {
