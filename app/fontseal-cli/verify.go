@@ -23,6 +23,7 @@ type verifyFlags struct {
 	report       string
 	label        string
 	signers      signerFlag
+	safeguards   change.Safeguards
 
 	// Gathered on the way, for finish to print.
 	missing missingRoots
@@ -51,6 +52,7 @@ func (v *verifyFlags) registerAll(c *cobra.Command, each string) {
 	c.Flags().BoolVar(&v.json, "json", false, "print one JSON object for each "+each)
 	c.Flags().BoolVar(&v.strict, "strict", false, "also fail on a warning, such as MD5 or SHA-1")
 	c.Flags().StringVar(&v.report, "report", "", "also write a report to `FILE`: JSON if it ends in .json, else HTML")
+	safeguardFlags(c, &v.safeguards)
 }
 
 func verifyCommand(labelsOnly bool) *cobra.Command {
@@ -155,7 +157,8 @@ func (v *verifyFlags) finish(out *output, code exitCode, document report.Documen
 		export, err := change.ReportExport(v.report, false, document)
 		if err == nil {
 			export.Reads = slices.Concat(export.Reads, v.files, v.stampFiles, v.signers.paths)
-			err = export.Write()
+			export.Safeguards = v.safeguards
+			err = withBackupHint(export.Write())
 		}
 		if err != nil {
 			out.problem("fontseal-cli: " + err.Error())

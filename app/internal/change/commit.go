@@ -3,11 +3,10 @@ package change
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
 
@@ -39,7 +38,7 @@ func (w *writer) commit(drafts []*draft, allowed, verify func() error) (err erro
 	}()
 
 	for _, d := range drafts {
-		if d.file != nil {
+		if d.file != nil || d.removes {
 			all = append(all, &replacement{draft: d, forgetBackup: func() {}})
 		}
 	}
@@ -62,10 +61,9 @@ func (w *writer) commit(drafts []*draft, allowed, verify func() error) (err erro
 		if err := w.mayWrite(); err != nil {
 			return err
 		}
-		if err := r.file.Commit(r.to.Unchanged); err != nil {
+		if err := r.apply(); err != nil {
 			return err
 		}
-		r.renamed = true
 	}
 	if verify != nil {
 		if err := verify(); err != nil {
@@ -79,6 +77,20 @@ func (w *writer) commit(drafts []*draft, allowed, verify func() error) (err erro
 		}
 	}
 	return nil
+}
+
+func (r *replacement) apply() error {
+	var err error
+	if r.removes {
+		err = safefile.Explain(os.Remove(r.to.Resolved))
+	} else {
+		err = r.file.Rename(r.to.Unchanged)
+	}
+	r.renamed = err == nil
+	if err != nil && !errors.Is(err, safefile.ErrChanged) && r.to.Unchanged() != nil {
+		r.forgetBackup = func() {} // a share can fail a rename half-way, and Undo then needs it
+	}
+	return err
 }
 
 // prepare backs up the file that a draft replaces.
@@ -98,7 +110,7 @@ func (w *writer) prepare(r *replacement, mayBeTakenBack bool) (err error) {
 	if w.journal == nil {
 		return nil
 	}
-	forget, err := w.journal.Keep(r.to.Resolved, r.sum)
+	forget, err := w.journal.Keep(backup.Change{Path: r.to.Resolved, After: r.sum, Folders: w.madeAbove(r.to.Resolved)})
 	if err == nil {
 		r.forgetBackup = forget
 	}
@@ -124,15 +136,4 @@ func takeBack(all []*replacement) error {
 		r.forgetBackup()
 	}
 	return stuck
-}
-
-// writeFile writes one file that is no step of a plan, and keeps no backup.
-func writeFile(to plan.Target, data []byte, perm fs.FileMode) error {
-	w := new(writer)
-	d, err := w.draft(writeOf(to, data, perm))
-	if err != nil {
-		return err
-	}
-	defer d.discard()
-	return w.commit([]*draft{d}, to.Unchanged, nil)
 }

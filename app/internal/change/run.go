@@ -70,12 +70,10 @@ func Run(ctx context.Context, p *plan.Plan, tools Tools) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	if journal != nil {
-		defer journal.End()
-	}
 
 	record := sync.OnceValue(func() *copies.Record { return copies.Load(p.Request.Profile, p.Request.Out) })
 	r.writer = &writer{journal: journal, beforeWrite: tools.beforeWrite}
+	defer r.writer.end()
 	if p.Request.Out != "" {
 		r.writer.wrote = func(to plan.Target, sum string) {
 			if to.AmongOriginals {

@@ -16,13 +16,59 @@ import (
 )
 
 // writer puts results on the disk: whole, at a guard's target, and backed up. The
-// zero writer is ready, and safe for concurrent use.
+// zero writer is ready, and safe for concurrent use. Call end when all is written.
 type writer struct {
 	journal     *backup.Action                   // nil to keep no originals
 	wrote       func(to plan.Target, sum string) // told of each file that is in place
 	beforeWrite func() error                     // see Tools
 
-	swept, made, probed onceEach
+	swept, probed onceEach
+
+	mu      sync.Mutex
+	folders map[string]bool // those written in or above; true for one that the writer made
+}
+
+// end makes the renames last, and closes the action for Undo.
+func (w *writer) end() {
+	for folder := range w.folders {
+		safefile.SyncFolder(folder)
+	}
+	if w.journal != nil {
+		w.journal.End()
+	}
+}
+
+// makeFolder makes a folder and those above it, and remembers which were missing.
+func (w *writer) makeFolder(folder string) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if _, known := w.folders[folder]; known {
+		return nil
+	}
+	nearest := nearestFolder(folder)
+	if err := safefile.MakeFolder(folder, safefile.Shared); err != nil {
+		return err
+	}
+	if w.folders == nil {
+		w.folders = map[string]bool{}
+	}
+	for ; folder != nearest; folder = filepath.Dir(folder) {
+		w.folders[folder] = true
+	}
+	if _, known := w.folders[nearest]; !known {
+		w.folders[nearest] = false
+	}
+	return nil
+}
+
+// madeAbove counts the folders above a file that the writer has made.
+func (w *writer) madeAbove(path string) (count int) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for folder := filepath.Dir(path); w.folders[folder]; folder = filepath.Dir(folder) {
+		count++
+	}
+	return count
 }
 
 // onceEach does something once for each folder, and remembers how it went.
@@ -116,6 +162,8 @@ type draft struct {
 	to   plan.Target
 	sum  string
 	file *safefile.Draft // nil if the target has that content already
+
+	removes bool // there is no content, and the target is to go
 }
 
 // begin returns an empty temporary file beside a target.
@@ -127,7 +175,7 @@ func (w *writer) begin(to plan.Target, perm fs.FileMode) (*safefile.Draft, error
 		return nil, err
 	}
 	folder := filepath.Dir(to.Resolved)
-	if err := w.made.do(folder, func() error { return safefile.MakeFolder(folder, safefile.Shared) }); err != nil {
+	if err := w.makeFolder(folder); err != nil {
 		return nil, err
 	}
 	w.sweep(folder)

@@ -67,7 +67,9 @@ func newGuard(p profile.Profile, reads []string) *guard {
 		g.mark(path, inProfile)
 		entries, _ := os.ReadDir(path) // a key may be linked in from elsewhere
 		for _, e := range entries {
-			g.mark(filepath.Join(path, e.Name()), inProfile)
+			if !e.IsDir() {
+				g.mark(filepath.Join(path, e.Name()), inProfile)
+			}
 		}
 	}
 	g.mark(p.SampleFolder(), inSample)

@@ -32,11 +32,17 @@ var (
 	errLink     = errors.New("a link is in the way, and FontSeal writes no copy through one; remove it, or choose another folder")
 )
 
-// ExportTarget returns the target for a file that the user has asked for, such as
-// a report. reads are the files that the command reads.
-func ExportTarget(path string, p profile.Profile, reads []string) Target {
-	return newGuard(ProfileOrUsers(p), reads).elsewhere(path)
+// ExportTargets returns what gives the target for each file that the user has asked
+// for, such as a report. reads are the files that the command reads.
+func ExportTargets(p profile.Profile, reads []string) func(path string) Target {
+	return newGuard(ProfileOrUsers(p), reads).elsewhere
 }
+
+// RecordTargets is ExportTargets for FontSeal's own files, which may lie in the profile.
+func RecordTargets() func(path string) Target { return newGuard(profile.Profile{}, nil).look }
+
+// HasContent reports whether writing would replace a file that is not empty.
+func (t Target) HasContent() bool { return t.then != nil && t.then.Size() > 0 }
 
 // Present describes what was there, or is nil if nothing was.
 func (t Target) Present() fs.FileInfo { return t.then }

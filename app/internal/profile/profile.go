@@ -56,12 +56,15 @@ func Find() (Profile, error) {
 // Paths returns the files and folders in which FontSeal keeps things. The
 // profile's folders may hold more, if FONTSEAL_HOME is the user's home.
 func (p Profile) Paths() []string {
-	paths := []string{filepath.Join(p.Data, "backups"), p.SampleFolder(), p.OutputsFolder()}
+	paths := []string{p.BackupsFolder(), p.SampleFolder(), p.OutputsFolder()}
 	for _, name := range []string{"identities", "settings.json", "roots.json", "microsoft-roots.der", "lock"} {
 		paths = append(paths, filepath.Join(p.Config, name))
 	}
 	return paths
 }
+
+// BackupsFolder holds what Undo and Redo put back.
+func (p Profile) BackupsFolder() string { return filepath.Join(p.Data, "backups") }
 
 // SampleFolder holds a font for a newcomer to sign.
 func (p Profile) SampleFolder() string { return filepath.Join(p.Data, "sample") }

@@ -58,9 +58,9 @@ func FileInTheWay(err error) bool {
 	return errors.Is(err, syscall.ENOTDIR) && !errors.Is(err, fs.ErrNotExist)
 }
 
-// syncFolder makes a rename last. Not every system can, and the file is whole
+// SyncFolder makes a rename last. Not every system can, and the file is whole
 // either way.
-func syncFolder(path string) {
+func SyncFolder(path string) {
 	if folder, err := os.Open(path); err == nil {
 		_ = folder.Sync()
 		_ = folder.Close()

@@ -62,7 +62,7 @@ func (r Resolver) Resolve(path string) string {
 		return known
 	}
 	folder, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
-	if name == "" || name == "." || name == ".." || isLink(folder+name) {
+	if name == "" || name == "." || name == ".." || IsLink(folder+name) {
 		r[path] = Resolve(path)
 	} else {
 		r[path] = filepath.Join(r.Resolve(cmp.Or(folder, ".")), name)
@@ -70,7 +70,8 @@ func (r Resolver) Resolve(path string) string {
 	return r[path]
 }
 
-func isLink(path string) bool {
+// IsLink reports whether a path is itself a symbolic link.
+func IsLink(path string) bool {
 	info, err := os.Lstat(path)
 	return err == nil && info.Mode()&fs.ModeSymlink != 0
 }

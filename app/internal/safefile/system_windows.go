@@ -2,6 +2,7 @@ package safefile
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 
 	"golang.org/x/sys/windows"
@@ -59,3 +60,7 @@ func askFor(path string, right uint32) error {
 	}
 	return windows.CloseHandle(handle)
 }
+
+// HasOneName reports whether a file is known to have no other hard link. On
+// Windows, its FileInfo does not tell.
+func HasOneName(fs.FileInfo) bool { return false }

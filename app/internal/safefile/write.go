@@ -41,6 +41,7 @@ type Draft struct {
 	temp       *os.File
 	old        fs.FileInfo // nil for a new file
 	keepRights bool
+	precious   bool   // it is all that a failed rename has left of the file
 	release    func() // lets Sweep have the draft
 	finish     func() error
 }
@@ -111,6 +112,16 @@ func (d *Draft) syncAndClose() error {
 // place. allowed, which may be nil, has the last word, and no other copy of
 // FontSeal replaces the file between that word and the rename.
 func (d *Draft) Commit(allowed func() error) error {
+	if err := d.Rename(allowed); err != nil {
+		return err
+	}
+	folder, _ := filepath.Split(d.path)
+	SyncFolder(folder + ".")
+	return nil
+}
+
+// Rename is Commit for one of many drafts. Call SyncFolder after the last.
+func (d *Draft) Rename(allowed func() error) error {
 	err := d.Finish()
 	if err != nil {
 		return err
@@ -120,19 +131,22 @@ func (d *Draft) Commit(allowed func() error) error {
 	} else {
 		err = replaceIf(d.Path(), d.path, allowed)
 	}
+	if errors.As(err, new(*os.LinkError)) && d.old != nil && !exists(d.path) {
+		return d.rescue(Explain(err))
+	}
 	if err != nil {
 		return Explain(err)
 	}
 	d.release()
-	folder, _ := filepath.Split(d.path)
-	syncFolder(folder + ".")
 	return nil
 }
 
 // Discard removes the draft, unless it was committed.
 func (d *Draft) Discard() {
 	_ = d.temp.Close()
-	_ = os.Remove(d.Path())
+	if !d.precious {
+		_ = os.Remove(d.Path())
+	}
 	d.release()
 }
 

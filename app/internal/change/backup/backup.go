@@ -38,7 +38,7 @@ const (
 type Store struct{ Profile profile.Profile }
 
 // Folder is where the backups are.
-func (s Store) Folder() string { return filepath.Join(s.Profile.Data, "backups") }
+func (s Store) Folder() string { return s.Profile.BackupsFolder() }
 
 func (s Store) undoneFolder() string { return filepath.Join(s.Folder(), "undone") }
 
@@ -82,7 +82,7 @@ func (s Store) Begin(name string) (*Action, error) {
 		return nil, err
 	}
 	if err := lock.RLock(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the backups in %s are out of reach: %w", s.Folder(), safefile.Explain(err))
 	}
 	// The folder must sort last even if the clock was set back.
 	at := time.Now().UTC()
@@ -102,12 +102,19 @@ func (a *Action) SetTarget(path string) error {
 	return nil
 }
 
-// Keep saves what is at path, before content with the SHA-256 after is written
-// there. Call cancel if the write then fails.
-func (a *Action) Keep(path, after string) (cancel func(), err error) {
-	path = safefile.Resolve(path)
+// Change is what is about to happen to a file. The file must be replaced by a
+// rename or removed, and never written to, since its backup may be a hard link.
+type Change struct {
+	Path    string // absolute, and free of links
+	After   string // the SHA-256 of the new content; empty if the file is removed
+	Folders int    // how many of the folders above it the action has made
+}
+
+// Keep saves a file before it is changed. Call cancel if the change then fails.
+func (a *Action) Keep(c Change) (cancel func(), err error) {
 	number := fmt.Sprintf("%05d", a.count.Add(1))
-	cancel, err = keep(a.folder, number, entry{Action: a.name, Path: path, RawPath: []byte(path), After: after})
+	e := entry{Action: a.name, Path: c.Path, RawPath: []byte(c.Path), After: c.After, Folders: c.Folders}
+	cancel, err = keep(a.folder, number, e)
 	if err != nil {
 		return nil, fmt.Errorf("the original could not be backed up: %w", err)
 	}
@@ -118,7 +125,7 @@ func (a *Action) Keep(path, after string) (cancel func(), err error) {
 func (a *Action) End() {
 	removeIfUnused(a.folder)
 	_ = a.lock.Unlock()
-	a.store.Prune()
+	a.store.pruneAfter(sizeOf(a.folder))
 }
 
 // removeIfUnused removes an action's folder if it holds no more than its target.
@@ -144,12 +151,17 @@ func foldersIn(parent string) (paths []string) {
 // allFolders returns those of the done and the undone actions, the newest first.
 func (s Store) allFolders() []string {
 	all := slices.Concat(foldersIn(s.Folder()), foldersIn(s.undoneFolder()))
-	slices.SortStableFunc(all, func(a, b string) int { return timeOf(b).Compare(timeOf(a)) })
+	slices.SortStableFunc(all, func(a, b string) int { return strings.Compare(stampOf(b), stampOf(a)) })
 	return all
 }
 
-func timeOf(folder string) time.Time {
+// stampOf returns a folder's time as text, which sorts as the time does.
+func stampOf(folder string) string {
 	stamp, _, _ := strings.Cut(filepath.Base(folder), "-")
-	t, _ := time.Parse(folderTime, stamp)
+	return stamp
+}
+
+func timeOf(folder string) time.Time {
+	t, _ := time.Parse(folderTime, stampOf(folder))
 	return t
 }

@@ -11,14 +11,15 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/safefile"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
 func change(s Store, name, path, content string) {
 	action := kit.Must(s.Begin(name))
 	defer action.End()
-	kit.Must(action.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte(content)))))
-	kit.Check(os.WriteFile(path, []byte(content), 0o644))
+	kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte(content)))}))
+	kit.Check(safefile.Write(path, []byte(content), 0o644))
 }
 
 func undo(s Store) ([]Restored, error) { return s.Undo(context.Background(), s.Last(), func() {}) }
@@ -65,7 +66,7 @@ func TestADamagedBackupIsNotRestored(t *testing.T) {
 func TestNothingIsUndoneOrPrunedUnderARunningAction(t *testing.T) {
 	s, path := setUp(t)
 	running := kit.Must(s.Begin("Sign"))
-	kit.Must(running.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte("never written")))))
+	kit.Must(running.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte("never written")))}))
 	s.prune(time.Now().Add(2*MaxAge), 0)
 	if _, err := undo(s); err == nil || !strings.Contains(err.Error(), "another copy") {
 		t.Errorf("got %v", err)
@@ -100,8 +101,8 @@ func TestACancelledUndoCanBeFinishedLater(t *testing.T) {
 	_, other := setUp(t)
 	action := kit.Must(s.Begin("Sign"))
 	for _, path := range []string{one, other} {
-		kit.Must(action.Keep(path, fmt.Sprintf("%x", sha256.Sum256([]byte("signed")))))
-		kit.Check(os.WriteFile(path, []byte("signed"), 0o644))
+		kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte("signed")))}))
+		kit.Check(safefile.Write(path, []byte("signed"), 0o644))
 	}
 	action.End()
 	ctx, cancel := context.WithCancel(t.Context())

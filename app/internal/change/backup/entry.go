@@ -1,6 +1,8 @@
 package backup
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -25,8 +27,9 @@ type entry struct {
 	RawPath  []byte      `json:"rawPath"`            // Path again, since JSON would mangle a name that is not UTF-8
 	Original string      `json:"original,omitempty"` // the copy's name; empty if the action created the file
 	Before   string      `json:"before,omitempty"`   // SHA-256
-	After    string      `json:"after"`              // empty if the file was removed, as only Undo does
-	Mode     fs.FileMode `json:"mode,omitempty"`     // the permissions of a file that was removed
+	After    string      `json:"after"`              // empty if the file was removed
+	Mode     fs.FileMode `json:"mode,omitempty"`     // the original's permissions
+	Folders  int         `json:"folders,omitempty"`  // how many of the folders above it came and go with it
 }
 
 // target is the stored form of Action.SetTarget.
@@ -37,7 +40,23 @@ type target struct {
 }
 
 func saveTarget(folder, path string) error {
-	return profile.Save(filepath.Join(folder, targetName), &target{Path: path, RawPath: []byte(path)})
+	if err := safefile.MakeFolder(folder, safefile.Private); err != nil {
+		return err
+	}
+	return save(filepath.Join(folder, targetName), target{header, path, []byte(path)})
+}
+
+var header = profile.Header{Version: profile.FormatVersion}
+
+// save takes one sync, where a draft would take two and a marker. A kill can leave
+// the file empty.
+func save[T entry | target](path string, stored T) error {
+	data, err := json.MarshalIndent(stored, "", "  ")
+	if err != nil {
+		return err
+	}
+	_ = os.Remove(path) // an Undo that was cut short may have left one
+	return safefile.WriteNew(path, bytes.NewReader(append(data, '\n')), safefile.Private)
 }
 
 // loadTarget returns "" for an action that has none, or one that can't be read.
@@ -68,9 +87,13 @@ func keep(folder, number string, e entry) (cancel func(), err error) {
 		_ = os.Remove(entryPath)
 		_ = os.Remove(copyPath)
 	}
-	err = e.copyOriginal(copyPath)
+	e.Header = header
+	err = safefile.MakeFolder(folder, safefile.Private)
 	if err == nil {
-		err = profile.Save(entryPath, &e)
+		err = e.copyOriginal(copyPath)
+	}
+	if err == nil {
+		err = save(entryPath, e)
 	}
 	if err != nil {
 		cancel()
@@ -79,23 +102,28 @@ func keep(folder, number string, e entry) (cancel func(), err error) {
 	return cancel, nil
 }
 
+// copyOriginal makes a hard link where it can, which takes no time and no room: the
+// file is about to lose its own name. One that has a further name could still be
+// edited through that, so it is copied.
 func (e *entry) copyOriginal(to string) error {
 	path := string(e.RawPath)
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	if err == nil && e.After == "" {
-		e.Mode = info.Mode().Perm()
+	if err != nil {
+		return safefile.Explain(err)
 	}
-	if err := safefile.MakeFolder(filepath.Dir(to), safefile.Private); err != nil {
-		return err
-	}
+	e.Mode = info.Mode().Perm()
 	e.Original = filepath.Base(to)
-	return copyFile(path, to, safefile.Private, func(sum string) error {
-		e.Before = sum
-		return nil
-	})
+	_ = os.Remove(to) // an earlier Undo or Redo may have left one
+	if !safefile.HasOneName(info) || os.Link(path, to) != nil {
+		if err := safefile.CopyNew(path, to, safefile.Private); err != nil {
+			return err
+		}
+	}
+	e.Before, err = safefile.Sum(to, io.Discard)
+	return err
 }
 
 // originalIn returns the path of the entry's copy, which can't lie outside its folder.

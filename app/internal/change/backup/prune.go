@@ -2,10 +2,10 @@ package backup
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"os"
 	"time"
-
-	"github.com/fontseal/fontseal/app/internal/safefile"
 )
 
 // Originals are kept for MaxAge, and the oldest go first when all together pass
@@ -23,6 +23,21 @@ func Limits() string {
 // Prune drops the backups that are past the limits, unless an action is running.
 func (s Store) Prune() { s.prune(time.Now(), MaxSize) }
 
+// pruneAfter follows an action that has kept some bytes. Adding up all backups takes
+// a look at every file, which a script of a thousand commands would feel. So that is
+// done by chance: about once for every weighEvery bytes, or every 64 small actions.
+func (s Store) pruneAfter(kept int64) {
+	const weighEvery = 64 << 20
+	if rand.Int64N(weighEvery) < kept+weighEvery/64 {
+		s.Prune()
+	} else {
+		s.prune(time.Now(), unweighed)
+	}
+}
+
+// unweighed is the size for pruning by age alone.
+const unweighed = math.MaxInt64
+
 func (s Store) prune(now time.Time, maxSize int64) {
 	if len(s.allFolders()) == 0 {
 		return
@@ -37,8 +52,9 @@ func (s Store) prune(now time.Time, maxSize int64) {
 		toRedo := s.nextToRedo()
 		var total int64
 		for i, folder := range s.allFolders() {
-			safefile.Sweep(folder)
-			total += sizeOf(folder)
+			if maxSize != unweighed {
+				total += sizeOf(folder)
+			}
 			anySize := i == 0 || folder == toUndo || folder == toRedo
 			if now.Sub(timeOf(folder)) > MaxAge || total > maxSize && !anySize {
 				_ = os.RemoveAll(folder)

@@ -31,8 +31,9 @@ func changeAll(s Store, target, folder string, files map[string]string) {
 		kit.Check(action.SetTarget(target))
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		kit.Must(action.Keep(filepath.Join(folder, name), sumOf(files[name])))
-		kit.Write(folder, name, []byte(files[name]))
+		kit.Must(action.Keep(Change{Path: safefile.Resolve(filepath.Join(folder, name)), After: sumOf(files[name])}))
+		kit.Check(safefile.MakeFolder(filepath.Dir(filepath.Join(folder, name)), safefile.Shared))
+		kit.Check(safefile.Write(filepath.Join(folder, name), []byte(files[name]), safefile.Shared))
 	}
 }
 

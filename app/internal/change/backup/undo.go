@@ -17,8 +17,9 @@ import (
 
 // Restored is what Undo or Redo did about one file.
 type Restored struct {
-	Path string
-	Err  error // nil if the file is now as was asked
+	Path    string
+	Removed bool  // what was asked is that there be no such file
+	Err     error // nil if the file is now as was asked
 }
 
 // What a second try would not mend.
@@ -59,6 +60,9 @@ func (s Store) reverse(ctx context.Context, action *Record, parent string, step 
 			if ctx.Err() != nil {
 				return nil
 			}
+			if info, err := os.Stat(path); err == nil && info.Size() == 0 {
+				continue // a kill came as it was being written, and so before its file was touched
+			}
 			results = append(results, r.restore(path))
 			step()
 		}
@@ -94,7 +98,7 @@ func (r reversal) finish(results []Restored) error {
 func (r reversal) restore(entryPath string) Restored {
 	var e entry
 	if err := profile.Load(entryPath, &e); err != nil {
-		return Restored{entryPath, err}
+		return Restored{Path: entryPath, Err: err}
 	}
 	err := r.swap(e, strings.TrimSuffix(filepath.Base(entryPath), entryExt))
 	if err == nil {
@@ -103,7 +107,7 @@ func (r reversal) restore(entryPath string) Restored {
 	if errors.Is(err, errChangedSince) && e.Original != "" {
 		err = fmt.Errorf("%w; its earlier version is in %s", err, r.store.Folder())
 	}
-	return Restored{string(e.RawPath), err}
+	return Restored{Path: string(e.RawPath), Removed: e.Original == "", Err: err}
 }
 
 // swap keeps the file as it is now, and puts the entry's original in its place.
@@ -114,26 +118,28 @@ func (r reversal) swap(e entry, number string) error {
 		return err
 	case now == e.Before: // the action was cut short before it wrote this one
 		return nil
-	case now != e.After:
+	case now != e.After && now != "": // where the file is gone, nothing can be lost
 		return errChangedSince
 	}
-	cancel, err := keep(r.to, number, entry{Action: e.Action, Path: e.Path, RawPath: e.RawPath, After: e.Before})
+	opposite := entry{Action: e.Action, Path: e.Path, RawPath: e.RawPath, After: e.Before, Folders: e.Folders}
+	cancel, err := keep(r.to, number, opposite)
 	if err != nil {
 		return fmt.Errorf("it could not be backed up first: %w", err)
 	}
-	err = e.putBack(r.from)
+	err = e.putBack(r.from, now)
 	if err != nil {
 		cancel()
 	}
 	return err
 }
 
-// putBack looks at the file once more, since backing it up may have taken a while.
-func (e entry) putBack(folder string) error {
+// putBack makes sure that the file still has the SHA-256 present, since backing it
+// up may have taken a while.
+func (e entry) putBack(folder, present string) error {
 	path := string(e.RawPath)
 	unchanged := func() error {
 		now, err := currentSum(path)
-		if err == nil && now != e.After {
+		if err == nil && now != present {
 			return errChangedSince
 		}
 		return err
@@ -142,10 +148,10 @@ func (e entry) putBack(folder string) error {
 		if err := unchanged(); err != nil {
 			return err
 		}
-		return safefile.Explain(os.Remove(path))
+		return e.remove()
 	}
-	if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) {
-		return errChangedSince
+	if err := e.makeFolders(); err != nil {
+		return err
 	}
 	err := copyFile(e.originalIn(folder), path, cmp.Or(e.Mode.Perm(), safefile.Shared), func(sum string) error {
 		if sum != e.Before {
@@ -157,4 +163,31 @@ func (e entry) putBack(folder string) error {
 		return errNoBackup
 	}
 	return err
+}
+
+// remove takes the file away, and those of the action's folders that are then empty.
+func (e entry) remove() error {
+	path := string(e.RawPath)
+	if err := os.Remove(path); err != nil {
+		return safefile.Explain(err)
+	}
+	for range e.Folders {
+		path = filepath.Dir(path)
+		_ = os.Remove(path) // which fails unless it is empty
+	}
+	return nil
+}
+
+// makeFolders brings back the action's own folders, but none that the user has
+// moved or deleted.
+func (e entry) makeFolders() error {
+	folder := filepath.Dir(string(e.RawPath))
+	users := folder
+	for range e.Folders {
+		users = filepath.Dir(users)
+	}
+	if _, err := os.Stat(users); errors.Is(err, fs.ErrNotExist) {
+		return errChangedSince
+	}
+	return safefile.MakeFolder(folder, safefile.Shared)
 }
