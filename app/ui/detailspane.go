@@ -1,10 +1,13 @@
 package ui
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
@@ -16,14 +19,46 @@ type details struct {
 	file    *filePane
 	release *releasePane
 	path    string // of what is on show
+	sizes   typeSizes
+
+	content *fyne.Container // the scroll, and what notices its size
 }
 
-func newDetails(file *filePane, release *releasePane) *details {
+func newDetails(sh *shell.Shell, file *filePane, release *releasePane) *details {
 	d := &details{page: widgets.Stack(0), file: file, release: release}
 	d.scroll = container.NewVScroll(widgets.Inset(10, 16, d.page))
+	d.content = widgets.Placed(0, func(size fyne.Size) {
+		d.scroll.Resize(size)
+		d.followSize(sh)
+	}, d.scroll)
+	d.resize(sizesFor(fyne.Size{}))
 	file.resized = d.layOut
 	release.resized = d.layOut
 	return d
+}
+
+// followSize sets the type anew once the window's edge has come to rest.
+func (d *details) followSize(sh *shell.Shell) {
+	const rest = 100 * time.Millisecond
+	wanted := sizesFor(d.scroll.Size())
+	if wanted == d.sizes {
+		return
+	}
+	sh.Background(func() func() {
+		time.Sleep(rest)
+		return func() {
+			if wanted == sizesFor(d.scroll.Size()) && wanted != d.sizes {
+				d.resize(wanted)
+				sh.Refresh()
+			}
+		}
+	})
+}
+
+func (d *details) resize(sizes typeSizes) {
+	d.sizes = sizes
+	d.file.resize(sizes)
+	d.release.resize(sizes)
 }
 
 func (d *details) show(row listing.Row) {

@@ -34,6 +34,7 @@ type filePane struct {
 
 	file   *judge.File
 	member int
+	stale  bool // the specimen is for a pane of another size
 }
 
 func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *filePane {
@@ -44,18 +45,27 @@ func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *f
 }
 
 func (p *filePane) show(f *judge.File) {
-	if f == p.file {
+	if f == p.file && !p.stale {
 		return
 	}
 	if p.file == nil || f.RealPath != p.file.RealPath || p.member >= len(f.Members) {
 		p.member = 0
 	}
-	p.file = f
-	p.since.show(f)
+	if f != p.file {
+		p.file = f
+		p.since.show(f)
+	}
 	p.fill()
 }
 
+// resize has the next show set the type anew.
+func (p *filePane) resize(sizes typeSizes) {
+	p.specimen.sizes = sizes
+	p.stale = true
+}
+
 func (p *filePane) fill() {
+	p.stale = false
 	p.content.Objects = []fyne.CanvasObject{p.specimen.of(p.file, p.member, p.showMember), p.verdict(), p.since.content}
 	if p.hasTabs() {
 		p.content.Objects = append(p.content.Objects, widgets.Flush(p.tabs), p.body)

@@ -18,10 +18,8 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
-const (
-	styleSize = 17 // points
-	maxStyles = 20 // the pane names so many, and counts the rest
-)
+// maxStyles is how many styles the pane names. It counts the rest.
+const maxStyles = 20
 
 // releasePane is a release as a whole: the family in its own type, one verdict
 // with what needs attention, and what is in it.
@@ -48,6 +46,13 @@ type releaseView struct {
 
 	// Each plan is nil while it is being made. Only an unsealed release has signing.
 	sealing, signing *plan.Plan
+}
+
+// resize has the next show set the type anew.
+func (p *releasePane) resize(sizes typeSizes) {
+	p.sizes = sizes
+	p.setFrom = nil
+	p.releaseView = releaseView{}
 }
 
 func (p *releasePane) show(r *listing.Release) {
@@ -113,15 +118,15 @@ func (p *releasePane) setHeader() {
 func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
 	name := widgets.Shorten(s.Name, 40)
 	plain := canvas.NewText(widgets.Ordered(name)+"   ", theme.Color(widgets.ColorMuted))
-	plain.TextSize = styleSize
+	plain.TextSize = p.sizes.style
 	holder := container.NewStack(plain)
-	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: styleSize}, func(drawn specimen.Specimen, err error) {
+	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: p.sizes.style}, func(drawn specimen.Specimen, err error) {
 		if err == nil && drawn.Name != nil {
 			fill(holder, p.word(drawn.Name))
 			p.resized()
 		}
 	})
-	return widgets.AtLeast(0, styleSize*specimen.LineHeight+2, holder)
+	return widgets.AtLeast(0, p.sizes.style*specimen.LineHeight+2, holder)
 }
 
 func (p *releasePane) verdict() fyne.CanvasObject {

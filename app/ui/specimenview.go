@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -18,21 +18,18 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// The line of text's type, and its room, in points.
-const (
-	lineSize   = 20
-	lineHeight = lineSize*specimen.SampleHeight + 2
-)
+// footHeight is the room, in points, for the line beneath the sample.
+const footHeight = 34
 
-// specimenView is the head of the file pane: a font's name and a line of text, each
+// specimenView is the head of the file pane: a font's name and a sample of text, each
 // set in the font. Its height is fixed before anything is drawn.
 type specimenView struct {
 	typesetter
-	title, line *fyne.Container
-	lacking     *canvas.Text
-	editButton  *widgets.Button
-	editor      *sampleEditor // takes the title's place while it is open
-	variations  *variationsView
+	title, sample *fyne.Container
+	foot          *widgets.FittedText // which file this is, or what the font lacks
+	editButton    *widgets.Button
+	editor        *sampleEditor // takes the title's place while it is open
+	variations    *variationsView
 
 	file    *judge.File
 	member  int
@@ -42,10 +39,11 @@ type specimenView struct {
 func newSpecimenView(sh *shell.Shell) *specimenView {
 	v := &specimenView{
 		typesetter: typesetter{Shell: sh},
-		title:      widgets.Stack(0),
-		line:       widgets.Stack(0),
-		lacking:    widgets.Small("", theme.ColorNameWarning),
+		title:      container.NewStack(),
+		sample:     container.NewStack(),
+		foot:       widgets.NewFittedText(widgets.Small("", widgets.ColorMuted)),
 	}
+	v.foot.KeepsEnd = true
 	v.editButton = sh.Button("", v.toggleEditor).With(widget.LowImportance, theme.DocumentCreateIcon())
 	v.editor = newSampleEditor(v.redraw, v.closeEditor)
 	v.variations = newVariationsView(sh, v.redraw)
@@ -67,8 +65,8 @@ func (v *specimenView) of(f *judge.File, member int, chose func(member int)) fyn
 	if !sameFont {
 		v.closeEditor()
 		fill(v.title, plainTitle(v.name()))
-		v.line.Objects = nil
-		v.lacking.Text = ""
+		v.sample.Objects = nil
+		v.showLacking("")
 		v.variations.clear()
 	}
 	v.content = v.build()
@@ -88,30 +86,31 @@ func (v *specimenView) isVariable() bool {
 }
 
 func (v *specimenView) build() *fyne.Container {
-	objects := []fyne.CanvasObject{v.title, v.editor, v.line, v.lacking, v.editButton}
+	objects := []fyne.CanvasObject{v.title, v.editor, v.sample, v.foot.Text, v.editButton}
+	height := v.sizes.titleHeight() + v.sizes.sampleHeight + footHeight
 	if !v.isVariable() {
-		return widgets.Placed(titleHeight+lineHeight, func(size fyne.Size) { v.place(size.Width, 0) }, objects...)
+		return widgets.Placed(height, func(size fyne.Size) { v.place(size.Width, 0) }, objects...)
 	}
-	return widgets.Placed(titleHeight+lineHeight+axesHeight, func(size fyne.Size) {
-		v.place(size.Width, instancesWidth+theme.InnerPadding())
-		centre(v.variations.instances, size.Width-instancesWidth-theme.InnerPadding(), 0, instancesWidth, titleHeight)
-		widgets.Put(v.variations.axes, 0, titleHeight+lineHeight, size.Width, axesHeight)
+	return widgets.Placed(height+axesHeight, func(size fyne.Size) {
+		v.place(size.Width, instancesWidth)
+		widgets.Put(v.variations.axes, 0, height, size.Width, axesHeight)
 	}, append(objects, v.variations.instances, v.variations.axes)...)
 }
 
-// place leaves room beside the title.
-func (v *specimenView) place(width, besideTitle float32) {
+// place takes the width of the menu of instances, which is 0 where there is none.
+func (v *specimenView) place(width, menuWidth float32) {
 	margin := theme.InnerPadding()
-	widgets.Put(v.title, 0, 0, width-besideTitle-margin, titleHeight)
-	centre(v.editor, margin, 0, width-besideTitle-2*margin, titleHeight)
+	titleHeight := v.sizes.titleHeight()
+	widgets.Put(v.title, 0, 0, width, titleHeight)
+	centre(v.editor, margin, 0, width-2*margin, titleHeight)
+	widgets.Put(v.sample, 0, titleHeight, width, v.sizes.sampleHeight)
 
-	right := width - margin
-	for _, o := range []fyne.CanvasObject{v.editButton, v.lacking} {
-		right -= o.MinSize().Width
-		centre(o, right, titleHeight, o.MinSize().Width, lineHeight)
-		right -= theme.Padding()
-	}
-	widgets.Put(v.line, 0, titleHeight, right, lineHeight)
+	top := titleHeight + v.sizes.sampleHeight
+	right := width - margin - v.editButton.MinSize().Width
+	centre(v.editButton, right, top, v.editButton.MinSize().Width, footHeight)
+	right -= theme.Padding() + menuWidth
+	centre(v.variations.instances, right, top, menuWidth, footHeight)
+	v.foot.Put(margin, top, right-2*margin, footHeight)
 }
 
 // centre puts an object, at its own height, half way down a row.
@@ -129,43 +128,41 @@ func (v *specimenView) redraw() {
 		Member:       v.member,
 		Location:     v.variations.location,
 		Name:         v.name(),
-		NameSize:     titleSize,
+		NameSize:     v.sizes.title,
 		NameInstance: true,
 		Text:         v.editor.Text,
-		LineSize:     lineSize,
+		Height:       v.sizes.sampleHeight,
 	}, v.showDrawn)
 }
 
 func (v *specimenView) showDrawn(drawn specimen.Specimen, err error) {
 	if err != nil {
-		drawn = specimen.Specimen{Title: v.name(), NoLine: err.Error()}
+		drawn = specimen.Specimen{Title: v.name(), NoSample: err.Error()}
 	}
 	if drawn.Name != nil {
-		fill(v.title, v.picture(drawn.Name))
+		fill(v.title, v.picture(drawn.Name, false))
 	} else {
 		fill(v.title, plainTitle(drawn.Title))
 	}
-	if drawn.Line != nil {
-		fill(v.line, v.picture(drawn.Line))
+	if drawn.Sample != nil {
+		fill(v.sample, v.picture(drawn.Sample, drawn.RightToLeft))
 	} else {
-		fill(v.line, excuse(drawn.NoLine))
+		const fitsThreeLines = 200
+		fill(v.sample, widgets.Muted("No specimen: "+widgets.Shorten(drawn.NoSample, fitsThreeLines)+"."))
 	}
-	v.lacking.Text = ""
-	if drawn.Lacking != "" {
-		v.lacking.Text = widgets.Ordered("Not in the font: " + widgets.Shorten(drawn.Lacking, 9))
-	}
+	v.showLacking(drawn.Lacking)
 	v.variations.show(drawn.Space)
 	v.content.Refresh()
 }
 
-// excuse takes the place of the line of text, in one line or two.
-func excuse(reason string) fyne.CanvasObject {
-	const fitsTwoLines = 140
-	sentence := widgets.Muted("No specimen: " + widgets.Shorten(reason, fitsTwoLines) + ".")
-	return widgets.Placed(lineHeight, func(size fyne.Size) {
-		widgets.Settle(sentence, size.Width)
-		centre(sentence, 0, 0, size.Width, lineHeight)
-	}, sentence)
+// showLacking names the file instead, if the font lacks nothing.
+func (v *specimenView) showLacking(characters string) {
+	v.foot.Whole = filepath.ToSlash(v.file.Relative)
+	v.foot.Color = theme.Color(widgets.ColorMuted)
+	if characters != "" {
+		v.foot.Whole = "Not in the font: " + widgets.Shorten(characters, 24)
+		v.foot.Color = theme.Color(theme.ColorNameWarning)
+	}
 }
 
 func (v *specimenView) toggleEditor() {

@@ -3,6 +3,7 @@ package ui
 import (
 	"image"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -13,6 +14,8 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
+	"github.com/fontseal/fontseal/app/ui/widgets"
+	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -35,7 +38,7 @@ func TestTheSampleTextIsEditedInPlaceAndStaysFromFontToFont(t *testing.T) {
 	h.drop(h.write("a.ttf", goregular.TTF), h.write("b.ttf", gobold.TTF))
 	h.click("a.ttf", 0)
 	v := h.specimen()
-	sampleWidth := h.pictureIn(v.line).Rect.Dx()
+	sampleWidth := h.pictureIn(v.sample).Rect.Dx()
 	height := v.content.Size().Height
 
 	h.do(func() { v.editButton.Tapped(nil) })
@@ -50,12 +53,12 @@ func TestTheSampleTextIsEditedInPlaceAndStaysFromFontToFont(t *testing.T) {
 	}
 
 	h.click("b.ttf", 0)
-	if width := h.pictureIn(v.line).Rect.Dx(); width > sampleWidth/10 {
+	if width := h.pictureIn(v.sample).Rect.Dx(); width > sampleWidth/2 {
 		t.Errorf("the next font's line is %d wide", width)
 	}
 	h.do(func() { v.editor.SetText("") })
 	h.lacks("Not in the font")
-	if width := h.pictureIn(v.line).Rect.Dx(); width < sampleWidth {
+	if width := h.pictureIn(v.sample).Rect.Dx(); width < sampleWidth*3/4 {
 		t.Errorf("the sample is not back: the line is %d wide", width)
 	}
 }
@@ -108,8 +111,45 @@ func TestANewVerdictLeavesTheSpecimenOnShow(t *testing.T) {
 	pane := h.w.details.file
 	judgedAgain := *pane.file
 	h.onUI(func() { pane.show(&judgedAgain) })
-	if h.pictureIn(pane.specimen.title) == nil || h.pictureIn(pane.specimen.line) == nil {
+	if h.pictureIn(pane.specimen.title) == nil || h.pictureIn(pane.specimen.sample) == nil {
 		t.Error("the specimen is blank until it is drawn again")
 	}
 	h.do(func() {})
+}
+
+func TestTheSpecimenGrowsWithTheWindowAndLeavesTheVerdictInView(t *testing.T) {
+	h := newHarness(t)
+	changed := signedBy(rival, goregular.TTF, dsig.SignOptions{})
+	at, _ := kit.Place(changed, "OS/2")
+	changed[at+5]++
+	h.drop(h.write("a.ttf", changed))
+	small := h.pictureIn(h.specimen().sample).Rect.Size()
+	button := h.buttonFor("Repair only")
+	pane := h.w.details.scroll
+	bottom := func(o fyne.CanvasObject) float32 {
+		return h.w.App.Driver().AbsolutePositionForObject(o).Y + o.Size().Height
+	}
+	if small.Y < 120 || bottom(button) > bottom(pane) {
+		t.Errorf("the sample is %v, and the verdict ends at %v of %v", small, bottom(button), bottom(pane))
+	}
+
+	h.do(func() { h.w.Resize(fyne.NewSize(1400, 900)) })
+	if large := h.pictureIn(h.specimen().sample).Rect.Size(); large.Y < small.Y*3/2 || large.X <= small.X {
+		t.Errorf("the sample goes from %v to %v", small, large)
+	}
+}
+
+func TestAnInitialJKeepsItsHook(t *testing.T) {
+	test.NewTempApp(t).Settings().SetTheme(widgets.NewTheme("light"))
+	wrapped := widgets.Paragraph("Wwwwwwwwwwww Jost")
+	widgets.Settle(wrapped, 150)
+	for _, o := range []fyne.CanvasObject{widgets.Small("Jost", widgets.ColorMuted), widgets.Strong("Jost"), wrapped} {
+		lines := painted(o)
+		last := lines[len(lines)-1]
+		before, _, _ := strings.Cut(last, "J")
+		const hook = 78 // the J's overhang in Noto Sans, in thousandths of the em
+		if room := fyne.MeasureText(before, 1000, fyne.TextStyle{}).Width; room < hook || room > 2*hook {
+			t.Errorf("%q leaves %v before the J", lines, room)
+		}
+	}
 }

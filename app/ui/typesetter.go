@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"image"
+	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -16,17 +17,42 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
-// A title's type, and its room, in points.
-const (
-	titleSize   = 30
-	titleHeight = titleSize*specimen.LineHeight + 4
-)
+// typeSizes is the type of a pane, in points. It grows with the pane.
+type typeSizes struct {
+	width        float32 // between the pane's margins
+	title, style float32 // of a font's or a family's name, and of a style's
+	sampleHeight float32
+}
+
+// sizesFor keeps room beneath the type for a verdict with its buttons, and the tabs.
+func sizesFor(pane fyne.Size) typeSizes {
+	const (
+		usualWidth, usualHeight = 649, 526 // the pane's, in a window as it opens
+		margins                 = 48
+		kept                    = 270
+		sampleShare             = 0.6 // of the height that is not kept
+	)
+	if pane.IsZero() { // it has not been laid out yet
+		pane = fyne.NewSize(usualWidth, usualHeight)
+	}
+	whole := func(points float32) float32 { return float32(math.Round(float64(points))) }
+	growth := min(max(min(pane.Width/usualWidth, pane.Height/usualHeight), 1), 2)
+	return typeSizes{
+		width:        whole(pane.Width - margins),
+		title:        2 * whole(16*growth), // even, for a whole height
+		style:        2 * whole(10*growth),
+		sampleHeight: whole(min(max((pane.Height-kept)*sampleShare, 72), 560)),
+	}
+}
+
+func (s typeSizes) titleHeight() float32 { return s.title*specimen.LineHeight + 4 }
 
 // typesetter sets text in the open fonts for one pane, off the UI thread.
 type typesetter struct {
 	*shell.Shell
-	ctx  context.Context
-	stop context.CancelFunc
+	sizes typeSizes
+	ctx   context.Context
+	stop  context.CancelFunc
 }
 
 // restart drops the drawings under way, as when the pane moves on.
@@ -40,6 +66,7 @@ func (t *typesetter) restart() {
 // draw calls drawn, unless the pane has moved on by then.
 func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
 	ctx := t.ctx
+	request.Width = t.sizes.width
 	request.Scale = t.PixelsPerPoint()
 	request.Ink = widgets.Tint(theme.ColorNameForeground, 0xFF)
 	t.Background(func() func() {
@@ -54,15 +81,15 @@ func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(sp
 
 // title is a name in the window's own type until it is drawn in f, which may be nil.
 func (t *typesetter) title(f *judge.File, member int, name string) fyne.CanvasObject {
-	title := widgets.Stack(0, plainTitle(name))
+	title := container.NewStack(plainTitle(name))
 	if f != nil {
-		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: titleSize}, func(drawn specimen.Specimen, _ error) {
+		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: t.sizes.title}, func(drawn specimen.Specimen, _ error) {
 			if drawn.Name != nil {
-				fill(title, t.picture(drawn.Name))
+				fill(title, t.picture(drawn.Name, false))
 			}
 		})
 	}
-	return widgets.AtLeast(0, titleHeight+4, title)
+	return widgets.AtLeast(0, t.sizes.titleHeight(), title)
 }
 
 // plainTitle is a name in the window's own type.
@@ -83,20 +110,24 @@ func (t *typesetter) sizeOf(img *image.NRGBA) fyne.Size {
 
 // word shows an image pixel for pixel, with a space after it.
 func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
-	const space = 14
+	space := t.sizes.style * 0.8
 	shown := canvas.NewImageFromImage(img)
 	shown.Resize(t.sizeOf(img))
 	return widgets.AtLeast(shown.Size().Width+space, shown.Size().Height, container.NewWithoutLayout(shown))
 }
 
 // picture shows an image pixel for pixel, or smaller if it would not fit. It lines
-// up with the text of a label.
-func (t *typesetter) picture(img *image.NRGBA) fyne.CanvasObject {
+// up with the text of a label, at the left or at the right.
+func (t *typesetter) picture(img *image.NRGBA, atRight bool) fyne.CanvasObject {
 	shown := canvas.NewImageFromImage(img)
 	full := t.sizeOf(img)
-	return widgets.Placed(full.Height, func(room fyne.Size) {
-		shrink := min(1, max(room.Width-theme.InnerPadding(), 0)/full.Width)
-		top := float32(int(full.Height * (1 - shrink) / 2)) // whole points keep it sharp
-		widgets.Put(shown, theme.InnerPadding()-1, top+2, full.Width*shrink, full.Height*shrink)
+	return widgets.Placed(0, func(room fyne.Size) {
+		left := theme.InnerPadding() - 1
+		width := max(room.Width-2*left, 0)
+		shrink := min(1, width/full.Width, room.Height/full.Height)
+		if atRight {
+			left += float32(int(width - full.Width*shrink)) // whole points keep it sharp
+		}
+		widgets.Put(shown, left, 0, full.Width*shrink, full.Height*shrink)
 	}, shown)
 }

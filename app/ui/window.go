@@ -178,11 +178,11 @@ func (w *window) buildPanes() {
 	w.files.showMenu = w.showRowMenu
 	signatures := signaturesView{w.viewer, w.trust.ImportRoots}
 	steps := nextSteps{w.actions, w.trust, w.publish}
-	w.details = newDetails(newFilePane(w.Shell, signatures, steps), &releasePane{
+	w.details = newDetails(w.Shell, newFilePane(w.Shell, signatures, steps), &releasePane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
 		actions: w.actions, steps: steps, signatures: signatures, standing: w.outlook.standing, revealed: w.reveal,
 	})
-	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.scroll)
+	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.content)
 }
 
 // refresh brings every part into line with the state.

@@ -1,6 +1,9 @@
 package widgets
 
 import (
+	"slices"
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
@@ -9,16 +12,30 @@ import (
 	"github.com/fontseal/fontseal/app/ui/internal/bidi"
 )
 
+// Fyne cuts off any ink to the left of a line's start. In its font, these letters
+// have their hooks there, and two hair spaces are wide enough to hold one.
+const (
+	hooked   = "JjĴĵЈј"
+	hookRoom = "\u200A\u200A"
+)
+
+func startsWithHook(word string) bool { return strings.IndexAny(word, hooked) == 0 }
+
 // Ordered prepares one line for Fyne, which would otherwise jumble Hebrew or
-// Arabic that has digits or brackets in it. It comes last, after text.Visible and
-// any shortening. Styled, Small, Button and the like see to it themselves; it is
-// for a bare canvas.Text, a menu item or an option.
-func Ordered(line string) string { return bidi.Arrange(line) }
+// Arabic that has digits or brackets in it, and clip an initial J. It comes last,
+// after text.Visible and any shortening. Styled, Small, Button and the like see to
+// it themselves; it is for a bare canvas.Text, a menu item or an option.
+func Ordered(line string) string {
+	if startsWithHook(line) {
+		line = hookRoom + line
+	}
+	return bidi.Arrange(line)
+}
 
 // segmentOf returns the one segment of a rich text, of the kind that its text needs.
 func segmentOf(owner *widget.RichText, s string, style widget.RichTextStyle) widget.RichTextSegment {
 	segment := widget.TextSegment{Text: s, Style: style}
-	if Ordered(s) == s {
+	if Ordered(s) == s && !slices.ContainsFunc(strings.Fields(s), startsWithHook) { // any word may start a line
 		return &segment
 	}
 	return &orderedSegment{segment, owner}

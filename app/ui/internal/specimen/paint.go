@@ -1,6 +1,7 @@
 package specimen
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"image/color"
@@ -9,12 +10,14 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/font/outline"
-	"github.com/fontseal/fontseal/app/ui/internal/specimen/figure"
 )
 
 const (
-	maxWidth   = 1600 // points
+	maxWidth   = 1600 // points, for a request that gives none
 	paperSides = 0.25 // times the size of the type
+
+	margin   = 1 // pixel, on each side of a picture
+	rounding = 2 // pixels that whole-pixel bounds can add
 )
 
 var errNoInk = errors.New("the font's outlines are missing")
@@ -25,67 +28,72 @@ var (
 	inkOnPaper = color.NRGBA{A: 0xFF}
 )
 
-// frame is the room for a line.
+// frame is the room for a block, in pixels.
 type frame struct {
-	size     float32 // of the type, in points
-	height   float64 // times the size
-	baseline float64 // times the size, from the top, unless the ink needs another
-	sides    float64 // times the size: the space on the left, and on the right
+	em            float64 // the size of the type
+	width, height int
+	baseline      int // the first one, from the top, unless the ink needs another
 }
 
-// paint returns a picture of the frame's height that holds all the line's ink.
-func (l shapedLine) paint(room frame, request Request) (*image.NRGBA, error) {
-	coloured := slices.ContainsFunc(l.glyphs, func(glyph placedGlyph) bool { return figure.HasColours(l.font, glyph.id) })
-	ink := request.Ink
-	if coloured {
-		ink = inkOnPaper
-		room.sides = paperSides
+// frame takes points, and a baseline in ems.
+func (r Request) frame(size, height, baseline float64) frame {
+	scale := float64(r.Scale)
+	return frame{
+		em:       size * scale,
+		width:    int(float64(cmp.Or(r.Width, maxWidth)) * scale),
+		height:   int(height * scale),
+		baseline: int(size * scale * baseline),
 	}
-	var whole figure.Group
-	for _, glyph := range l.glyphs {
-		one, err := figure.Of(l.font, glyph.id, ink)
-		if err != nil {
-			return nil, err
-		}
-		whole = append(whole, figure.Moved(one, glyph.x, glyph.y))
-	}
+}
 
-	toPixels, size := l.fit(whole, room, float64(request.Scale))
+// sides is the space at the left of a block, and at its right.
+func (b block) sides(room frame) int {
+	if b.coloured {
+		return margin + int(room.em*paperSides)
+	}
+	return margin
+}
+
+// fullScale is how many pixels a font unit has at the frame's size of type.
+func (b block) fullScale(room frame) float64 { return room.em / b.unitsPerEm }
+
+// largestScale is the most pixels for a font unit at which the frame holds all the ink.
+func (b block) largestScale(room frame) float64 {
+	ink := b.ink.Bounds(outline.ToPixels(1, 0, 0))
+	width := max(float64(ink.Max.X), b.advance) - float64(min(ink.Min.X, 0)) + 1
+	return min(
+		float64(room.height-2*margin-rounding)/float64(ink.Dy()),
+		float64(room.width-2*b.sides(room)-rounding)/width,
+	)
+}
+
+// place puts the ink in its frame, and returns the picture's size. The baseline
+// gives way first, and then the size of the type.
+func (b block) place(room frame) (outline.Matrix, image.Point) {
+	scale := max(min(b.fullScale(room), b.largestScale(room)), 0)
+	ink := b.ink.Bounds(outline.ToPixels(scale, 0, 0))
+	baseline := max(room.baseline, margin-ink.Min.Y)
+	baseline = min(baseline, room.height-margin-ink.Max.Y)
+	start := b.sides(room) - min(ink.Min.X, 0)
+	end := max(ink.Max.X, int(math.Ceil(b.advance*scale)), 0)
+	return outline.ToPixels(scale, float64(start), float64(baseline)), image.Pt(start+end+b.sides(room), room.height)
+}
+
+// paint returns a picture of the frame's height that holds all the ink.
+func (b block) paint(room frame) (*image.NRGBA, error) {
+	toPixels, size := b.place(room)
 	canvas := image.NewRGBA(image.Rectangle{Max: size})
-	whole.Paint(canvas, toPixels)
-	if slices.Max(canvas.Pix) == 0 {
+	b.ink.Paint(canvas, toPixels)
+	if !slices.ContainsFunc(canvas.Pix, func(channel uint8) bool { return channel != 0 }) {
 		return nil, errNoInk
 	}
-	picture := image.NewNRGBA(canvas.Rect)
-	if coloured {
-		draw.Draw(picture, picture.Rect, image.NewUniform(paper), image.Point{}, draw.Src)
+	if b.coloured {
+		onPaper := image.NewRGBA(canvas.Rect)
+		draw.Draw(onPaper, canvas.Rect, image.NewUniform(paper), image.Point{}, draw.Src)
+		draw.Draw(onPaper, canvas.Rect, canvas, image.Point{}, draw.Over)
+		canvas = onPaper
 	}
-	draw.Draw(picture, picture.Rect, canvas, image.Point{}, draw.Over)
+	picture := image.NewNRGBA(canvas.Rect)
+	draw.Draw(picture, picture.Rect, canvas, image.Point{}, draw.Src)
 	return picture, nil
-}
-
-// fit places the ink in its frame, and returns the picture's size. The baseline
-// gives way first, and then the size of the type.
-func (l shapedLine) fit(ink figure.Figure, room frame, scale float64) (outline.Matrix, image.Point) {
-	const (
-		margin   = 1 // pixel, on each side
-		rounding = 2 // pixels that whole-pixel bounds can add
-	)
-	em := float64(room.size) * scale
-	height := int(em * room.height)
-	inUnits := ink.Bounds(outline.ToPixels(1, 0, 0))
-	pixelsPerUnit := min(
-		em/float64(l.font.Face.Upem()),
-		float64(height-2*margin-rounding)/float64(inUnits.Dy()),
-		maxWidth*scale/float64(max(inUnits.Max.X, int(l.advance))-min(inUnits.Min.X, 0)+1),
-	)
-
-	bounds := ink.Bounds(outline.ToPixels(pixelsPerUnit, 0, 0))
-	baseline := int(em * room.baseline)
-	baseline = max(baseline, margin-bounds.Min.Y)
-	baseline = min(baseline, height-margin-bounds.Max.Y)
-	side := margin + int(em*room.sides)
-	start := side - min(bounds.Min.X, 0)
-	end := max(bounds.Max.X, int(math.Ceil(l.advance*pixelsPerUnit)), 0)
-	return outline.ToPixels(pixelsPerUnit, float64(start), float64(baseline)), image.Pt(start+end+side, height)
 }

@@ -33,7 +33,7 @@ func render(request Request, files [][]byte) (Specimen, error) {
 		s.Title = cmp.Or(instanceTitle(f, s.Space, location), s.Title)
 	}
 	if err := cmp.Or(checkLayout(f), f.MoveTo(location)); err != nil {
-		s.NoLine = err.Error()
+		s.NoSample = err.Error()
 		return s, nil
 	}
 
@@ -41,9 +41,9 @@ func render(request Request, files [][]byte) (Specimen, error) {
 	if !suited.Symbols {
 		s.Name = setName(f, s.Title, request)
 	}
-	if request.LineSize > 0 {
-		if err := s.setLine(f, suited, request); err != nil {
-			s.NoLine = err.Error()
+	if request.Height > 0 {
+		if err := s.setSample(f, suited, request); err != nil {
+			s.NoSample = err.Error()
 		}
 	}
 	return s, nil
@@ -66,31 +66,41 @@ func instanceTitle(f *outline.Font, space outline.DesignSpace, location outline.
 
 // setName returns nil unless the font can show all of the name.
 func setName(f *outline.Font, name string, request Request) *image.NRGBA {
-	line := shape(f, text.Visible(name), "")
-	if len(line.lacking) > 0 {
+	const baseline = 1.1 // ems
+	c := newCompositor(f, text.Visible(name), "")
+	if len(c.whole().lacking) > 0 {
 		return nil
 	}
-	picture, err := line.paint(frame{size: request.NameSize, height: LineHeight, baseline: 1.1}, request)
+	b, err := c.stack([]shapedLine{c.whole()}, request.Ink)
 	if err != nil {
 		return nil
 	}
+	size := float64(request.NameSize)
+	picture, _ := b.paint(request.frame(size, size*LineHeight, baseline)) // nil if there is no ink
 	return picture
 }
 
-func (s *Specimen) setLine(f *outline.Font, suited sample.Sample, request Request) error {
+func (s *Specimen) setSample(f *outline.Font, suited sample.Sample, request Request) error {
 	if request.Text != "" {
 		suited = sample.Sample{Text: request.Text}
 	}
-	s.Text = suited.Text
-	if s.Text == "" {
+	if suited.Text == "" {
 		return errors.New("the font has no characters")
 	}
-	line := shape(f, s.Text, suited.Language)
-	s.Lacking = string(line.lacking)
-	picture, err := line.paint(frame{size: request.LineSize, height: SampleHeight, baseline: 1.3}, request)
+	c := newCompositor(f, suited.Text, suited.Language)
+	if suited.Colours != "" && !c.whole().hasColours() {
+		c = newCompositor(f, suited.Colours+" "+suited.Text, suited.Language)
+	}
+	s.Text = string(c.text)
+	s.RightToLeft = c.rightToLeft
+	s.Lacking = string(c.whole().lacking)
+	b, room, err := c.fill(request)
+	if err != nil {
+		return err
+	}
+	s.Sample, err = b.paint(room)
 	if errors.Is(err, errNoInk) && request.Text != "" {
 		return errors.New("this text leaves no ink in this font")
 	}
-	s.Line = picture
 	return err
 }

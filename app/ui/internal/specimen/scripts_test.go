@@ -76,16 +76,33 @@ func TestEachFontGetsWordsOfItsScriptShapedAsHarfBuzzShapesThem(t *testing.T) {
 		if s.Language != c.want {
 			t.Errorf("font %d of %s gets %q", c.member, c.path, s.Text)
 		}
-		got := shape(f, s.Text, s.Language).glyphs
+		got := newCompositor(f, s.Text, s.Language).whole().glyphs
 		if want := shapedByHarfBuzz(t, c.path, c.member, s); !slices.Equal(got, want) {
 			t.Errorf("%s gives\n%v, not\n%v", c.path, got, want)
 		}
 	}
 }
 
+func TestNastaliqIsSetLargeEnoughToReadAndItsLinesDoNotTouch(t *testing.T) {
+	needNoto(t)
+	f := kit.Must(outline.Open(kit.Read(noto, "NotoNastaliqUrdu-Regular.ttf"), 0))
+	suited := sample.For(f)
+	c := newCompositor(f, suited.Text, suited.Language)
+	b, room, err := c.fill(sized(Request{Width: 860, Height: 310}))
+	if err != nil || room.em < 40 || len(b.ink) < 2 {
+		t.Fatalf("it is set at %v points in %d lines (%v)", room.em, len(b.ink), err)
+	}
+	first := b.ink[0].Bounds(outline.ToPixels(1, 0, 0))
+	second := b.ink[1].Bounds(outline.ToPixels(1, 0, 0))
+	const bearing = 150 // font units
+	if first.Overlaps(second) || max(first.Max.X-second.Max.X, second.Max.X-first.Max.X) > bearing {
+		t.Errorf("the lines touch, or are not flush right: %v and %v", first, second)
+	}
+}
+
 func TestNastaliqKeepsAllItsInk(t *testing.T) {
 	needNoto(t)
-	line := drawHere(kit.Read(noto, "NotoNastaliqUrdu-Regular.ttf"), Request{Text: "کھینچیں پیچ"}).Line
+	line := drawHere(kit.Read(noto, "NotoNastaliqUrdu-Regular.ttf"), Request{Text: "کھینچیں پیچ"}).Sample
 	if ink, _ := inkOf(line); !ink.In(line.Rect.Inset(1)) || ink.Dy() < line.Rect.Dy()*3/4 {
 		t.Errorf("the ink is at %v in %v", ink, line.Rect)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/bidi"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen/figure"
 )
 
 // shapedLine is glyphs in their places, in font units.
@@ -32,9 +33,18 @@ type onlyFace struct{ face *font.Face }
 
 func (o onlyFace) ResolveFace(rune) *font.Face { return o.face }
 
-// shape lays a text out in the direction of its first letter. With no language,
-// the font's default forms are used.
-func shape(f *outline.Font, text string, tongue language.Language) shapedLine {
+// compositor sets one text, in the direction of its first letter.
+type compositor struct {
+	font        *outline.Font
+	text        []rune
+	tongue      language.Language // empty for the font's default forms
+	rightToLeft bool
+
+	shaper *shaping.HarfbuzzShaper
+	shaped map[string]shapedLine // the lines that have been tried
+}
+
+func newCompositor(f *outline.Font, text string, tongue language.Language) *compositor {
 	runes := []rune(text)
 	runes = runes[:min(len(runes), MaxText)]
 	for i, r := range runes {
@@ -42,10 +52,25 @@ func shape(f *outline.Font, text string, tongue language.Language) shapedLine {
 			runes[i] = ' '
 		}
 	}
+	return &compositor{
+		font: f, text: runes, tongue: tongue, rightToLeft: bidi.StartsRightToLeft(runes),
+		shaper: newShaper(f.Face), shaped: map[string]shapedLine{},
+	}
+}
+
+// whole is all of the text in one line.
+func (c *compositor) whole() shapedLine { return c.line(string(c.text)) }
+
+// line shapes a part of the text.
+func (c *compositor) line(part string) shapedLine {
+	if line, tried := c.shaped[part]; tried {
+		return line
+	}
+	f := c.font
+	runes := []rune(part)
 	line := shapedLine{font: f}
-	shaper := newShaper(f.Face)
 	var segmenter shaping.Segmenter
-	for _, run := range bidi.Runs(runes, bidi.StartsRightToLeft(runes)) {
+	for _, run := range bidi.Runs(runes, c.rightToLeft) {
 		input := shaping.Input{Text: runes, RunStart: run.Start, RunEnd: run.End, Size: fixed.I(int(f.Face.Upem()))}
 		if run.RightToLeft {
 			input.Direction = di.DirectionRTL
@@ -54,14 +79,19 @@ func shape(f *outline.Font, text string, tongue language.Language) shapedLine {
 		if run.RightToLeft {
 			slices.Reverse(byScript)
 		}
-		for _, part := range byScript {
-			part.Language = tongue
-			line.add(shaper.ShapeNoExtents(part).Glyphs, runes)
+		for _, piece := range byScript {
+			piece.Language = c.tongue
+			line.add(c.shaper.ShapeNoExtents(piece).Glyphs, runes)
 		}
 	}
 	slices.Sort(line.lacking)
 	line.lacking = slices.Compact(line.lacking)
+	c.shaped[part] = line
 	return line
+}
+
+func (l shapedLine) hasColours() bool {
+	return slices.ContainsFunc(l.glyphs, func(glyph placedGlyph) bool { return figure.HasColours(l.font, glyph.id) })
 }
 
 func (l *shapedLine) add(glyphs []shaping.Glyph, text []rune) {

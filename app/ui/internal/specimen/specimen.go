@@ -1,4 +1,4 @@
-// Package specimen sets a font's name and a line of text in the font itself.
+// Package specimen sets a font's name and a sample of text in the font itself.
 //
 // The drawing happens in a child process. A broken font can make a shaper loop
 // for ever, overflow its stack or exhaust memory, and recover catches none of
@@ -14,12 +14,9 @@ import (
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
-// A picture is so many times as high as the size of its type, whatever the font,
-// so that its room can be kept before it is drawn. Taller ink is set smaller.
-const (
-	LineHeight   = 1.5 // of a name
-	SampleHeight = 2.0 // of the line of text
-)
+// LineHeight is how many times as high as its type the picture of a name is, whatever
+// the font, so that its room can be kept before it is drawn. Taller ink is set smaller.
+const LineHeight = 1.5
 
 // MaxText is how many characters of a name or a text are set.
 const MaxText = 120
@@ -35,8 +32,9 @@ type Request struct {
 	// place of Name.
 	NameInstance bool
 
-	Text     string  // empty for a sample that suits the font
-	LineSize float32 // 0 for no line of text
+	Text   string  // empty for a sample that suits the font
+	Width  float32 // the room for the name, and for the sample; 0 for plenty
+	Height float32 // the room for the sample, which is as large as that allows; 0 for none
 
 	Scale float32 // pixels for each point
 	Ink   color.NRGBA
@@ -47,10 +45,11 @@ type Specimen struct {
 	Title string
 	Name  *image.NRGBA // Title in the font, or nil where it could not be read in it
 
-	Text    string
-	Line    *image.NRGBA // Text in the font
-	NoLine  string       // why Line is nil, if it was asked for
-	Lacking string       // the characters of Text that the font does not have
+	Text        string
+	Sample      *image.NRGBA // Text in the font
+	RightToLeft bool         // the sample belongs at the right of its room
+	NoSample    string       // why Sample is nil, if it was asked for
+	Lacking     string       // the characters of Text that the font does not have
 
 	Space outline.DesignSpace
 }

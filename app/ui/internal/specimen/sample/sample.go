@@ -10,6 +10,7 @@ import (
 	"github.com/go-text/typesetting/language"
 
 	"github.com/fontseal/fontseal/app/internal/font/outline"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen/figure"
 )
 
 const (
@@ -20,27 +21,56 @@ const (
 	minAlphabet = 16
 )
 
-// Sample is a line of text for a font. Text is empty if the font has no characters.
+// Sample is some text for a font. Text is empty if the font has no characters.
 type Sample struct {
 	Text     string
 	Language language.Language // empty unless Text is words
 	// Symbols is for a font of pictures or signs, in which no name could be read.
 	Symbols bool
+	// Colours is some characters whose glyphs have colours of their own, for where
+	// Text turns out to have none.
+	Colours string
 }
 
 // For chooses a font's sample.
 func For(f *outline.Font) Sample {
 	own := survey(f)
-	if own.isSymbolFont() {
-		return Sample{Text: own.symbolSample(), Symbols: true}
+	s := own.sample()
+	s.Colours = own.colourSample()
+	return s
+}
+
+// colourSample prefers emoji, then other pictures, then letters.
+func (r repertoire) colourSample() string {
+	const most = 8
+	hasColours := func(character rune) bool {
+		glyph, _ := r.font.Face.NominalGlyph(character)
+		return glyph != 0 && figure.HasColours(r.font, glyph)
 	}
-	covered := slices.DeleteFunc(slices.Clone(writings), func(w writing) bool { return !own.covers(w.text) })
-	script := own.mainScript(covered)
+	candidates := [][]rune{[]rune(strings.ReplaceAll(emoji, " ", "")), r.symbols}
+	for _, script := range r.scriptsBySize() {
+		candidates = append(candidates, r.letters[script])
+	}
+	var coloured []rune
+	for _, character := range slices.Concat(append(candidates, r.others)...) {
+		if len(coloured) < most && hasColours(character) && !slices.Contains(coloured, character) {
+			coloured = append(coloured, character)
+		}
+	}
+	return spaced(coloured)
+}
+
+func (r repertoire) sample() Sample {
+	if r.isSymbolFont() {
+		return Sample{Text: r.symbolSample(), Symbols: true}
+	}
+	covered := slices.DeleteFunc(slices.Clone(writings), func(w writing) bool { return !r.covers(w.text) })
+	script := r.mainScript(covered)
 	covered = slices.DeleteFunc(covered, func(w writing) bool { return w.script != script })
 	if len(covered) == 0 {
-		return Sample{Text: spaced(slices.Concat(own.letters[script], own.others))}
+		return Sample{Text: spaced(slices.Concat(r.letters[script], r.others))}
 	}
-	chosen := own.choose(covered)
+	chosen := r.choose(covered)
 	return Sample{Text: chosen.text, Language: chosen.language}
 }
 

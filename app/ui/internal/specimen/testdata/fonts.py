@@ -4,6 +4,7 @@ Usage: fonts.py FOLDER
 """
 import sys
 from pathlib import Path
+from string import ascii_uppercase
 from struct import pack
 from zlib import compress, crc32
 
@@ -38,7 +39,7 @@ def font(**shapes):
     builder.setupHorizontalHeader(ascent=EM, descent=0)
     builder.setupNameTable({"familyName": "Squares"})
     builder.setupOS2()
-    builder.setupPost()
+    builder.setupPost(keepGlyphNames=False)
     return builder
 
 
@@ -46,6 +47,14 @@ def coloured(paint):
     builder = font()
     builder.setupCOLR({"A": paint})
     builder.setupCPAL([[(1, 0, 0, 1), (0, 0, 1, 1)]])
+    return builder
+
+
+def lettered():
+    """Black capitals, and one coloured star."""
+    builder = font(**{name: box(0, 0, EM // 2, EM // 2) for name in ascii_uppercase + "★"})
+    builder.setupCOLR({"★": [("square", RED)]})
+    builder.setupCPAL([[(1, 0, 0, 1)]])
     return builder
 
 
@@ -106,6 +115,7 @@ fonts = {
     "turned": turned(),
     "composite": composite("src_atop"),
     "bitmap": bitmap(),
+    "lettered": lettered(),
     "svg": svg(),
     "hue": composite("hsl_hue"),
     "circular": coloured({"Format": 11, "Glyph": "A"}),
