@@ -22,11 +22,11 @@ import (
 
 // comparablePath returns the font or the release that a row stands for, or "".
 func comparablePath(row listing.Row) string {
-	switch {
-	case row.Kind != listing.FileRow:
+	switch f := row.File(); {
+	case f == nil && row.Release != nil:
 		return row.Release.Path
-	case len(row.Files) > 0 && row.Files[0].Format != "":
-		return row.Files[0].Path
+	case f != nil && f.Format != "":
+		return f.Path
 	}
 	return ""
 }

@@ -62,13 +62,13 @@ func (d *details) resize(sizes typeSizes) {
 }
 
 func (d *details) show(row listing.Row) {
-	switch {
-	case row.Kind != listing.FileRow:
+	switch f := row.File(); {
+	case f != nil:
+		d.turnTo(f.RealPath, d.file.content)
+		d.file.show(f)
+	case row.Release != nil:
 		d.turnTo(row.Release.Path, d.release.content)
 		d.release.show(row.Release)
-	case len(row.Files) > 0:
-		d.turnTo(row.Files[0].RealPath, d.file.content)
-		d.file.show(row.Files[0])
 	default:
 		d.turnTo("", widgets.Muted("No file matches the filter."))
 	}

@@ -6,8 +6,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/shell"
@@ -23,8 +26,9 @@ const (
 // only scrolls and recycles rows, and the selection is listing.List's.
 type fileList struct {
 	widget.List
-	shell *shell.Shell
-	list  *listing.List
+	shell    *shell.Shell
+	list     *listing.List
+	heldKeys func() fyne.KeyModifier
 
 	// Set by the window.
 	closeChosen func()
@@ -34,16 +38,17 @@ type fileList struct {
 	content fyne.CanvasObject
 	search  *widgets.Entry
 	verdict *widget.Select
+	order   *widget.Select
 }
 
 func newFileList(sh *shell.Shell, list *listing.List) *fileList {
-	l := &fileList{shell: sh, list: list}
+	l := &fileList{shell: sh, list: list, heldKeys: modifiersOf(sh.App)}
 	l.HideSeparators = true
 	l.Length = func() int { return len(list.Rows()) }
 	l.CreateItem = func() fyne.CanvasObject { return newListRow(l) }
 	l.UpdateItem = func(at widget.ListItemID, o fyne.CanvasObject) {
 		if r, ok := o.(*listRow); ok && at < l.Length() {
-			r.show(at, lookOf(list.Rows()[at], list.IsSelected(at)))
+			r.show(at, lookOf(list, at))
 		}
 	}
 	l.ExtendBaseWidget(l)
@@ -61,11 +66,15 @@ func (l *fileList) filters() fyne.CanvasObject {
 		orders = append(orders, string(order))
 	}
 	view := l.list.View()
+	if view.Order == "" && l.shell.Settings.ByFolder {
+		view.Order = listing.ByFolder
+		l.list.Show(view)
+	}
 	l.search = l.shell.Entry("Find by name", view.Query)
 	l.verdict = widgets.Dropdown(verdicts, slices.Index(verdicts, view.Verdict))
-	order := widgets.Dropdown(orders, slices.Index(listing.Orders, view.Order))
+	l.order = widgets.Dropdown(orders, slices.Index(listing.Orders, view.Order))
 	apply := func(string) {
-		view := listing.View{Query: l.search.Text, Order: listing.Order(order.Selected)}
+		view := listing.View{Query: l.search.Text, Order: listing.Order(l.order.Selected)}
 		if l.verdict.Selected != anyVerdict {
 			view.Verdict = l.verdict.Selected
 		}
@@ -75,8 +84,18 @@ func (l *fileList) filters() fyne.CanvasObject {
 	}
 	l.search.OnChanged = apply
 	l.verdict.OnChanged = apply
-	order.OnChanged = apply
-	return widgets.Stack(4, l.search, container.NewGridWithColumns(2, l.verdict, order), widgets.Stack(0))
+	l.order.OnChanged = func(order string) {
+		apply(order)
+		l.remember(listing.Order(order))
+	}
+	return widgets.Stack(4, l.search, container.NewGridWithColumns(2, l.verdict, l.order), widgets.Stack(0))
+}
+
+// remember keeps the choice between families and folders for the next start.
+func (l *fileList) remember(order listing.Order) {
+	if order == listing.ByFamily || order == listing.ByFolder {
+		l.shell.ChangeSettings(func(s *profile.Settings) { s.ByFolder = order == listing.ByFolder })
+	}
 }
 
 func (l *fileList) refresh() {
@@ -97,12 +116,34 @@ func (l *fileList) reveal() {
 	}
 }
 
+// clicked also opens or closes a folder or a family. A release and a style have
+// details to show, and open only by their arrows.
 func (l *fileList) clicked(at int, modifier fyne.KeyModifier) {
 	l.shell.Canvas().Focus(l)
-	if row := l.list.Rows()[at]; row.Kind == listing.FolderRow && modifier == 0 {
-		l.list.Fold(at, !row.Open)
+	row := l.list.Rows()[at]
+	if modifier == 0 && (row.Kind == listing.FolderRow || row.Kind == listing.FamilyRow) {
+		l.fold(at, !row.Open)
+		return
 	}
 	l.pick(at, modifier)
+}
+
+// clickedFormat takes a style's files of one format.
+func (l *fileList) clickedFormat(files []*judge.File, modifier fyne.KeyModifier) {
+	l.shell.Canvas().Focus(l)
+	if modifier&fyne.KeyModifierShortcutDefault != 0 {
+		l.list.ToggleFiles(files)
+	} else {
+		l.list.SelectFile(files[0])
+	}
+	l.shell.Refresh()
+}
+
+func (l *fileList) fold(at int, open bool) {
+	l.list.Select(at)
+	l.list.Fold(at, open)
+	l.shell.Refresh()
+	l.reveal()
 }
 
 func (l *fileList) rightClicked(at int, position fyne.Position) {
@@ -141,23 +182,45 @@ func (l *fileList) TypedKey(event *fyne.KeyEvent) { l.shell.TypedKey(event) }
 
 func (l *fileList) typedKey(event *fyne.KeyEvent) {
 	count := l.Length()
+	if count == 0 {
+		return
+	}
 	step, moves := map[fyne.KeyName]int{
 		fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -pageRows, fyne.KeyPageDown: pageRows, fyne.KeyHome: -count, fyne.KeyEnd: count,
 	}[event.Name]
+	at := l.list.Position()
+	row := l.list.Rows()[at]
+	shift := l.heldKeys() & fyne.KeyModifierShift
 	switch {
-	case count == 0:
 	case event.Name == fyne.KeyDelete:
 		l.closeChosen()
 	case event.Name == fyne.KeyReturn:
 		l.shell.Canvas().Focus(l)
-	case event.Name == fyne.KeyLeft || event.Name == fyne.KeyRight:
-		l.list.Fold(l.list.Position(), event.Name == fyne.KeyRight)
-		l.shell.Refresh()
+	case event.Name == desktop.KeyMenu || event.Name == fyne.KeyF10 && shift != 0:
+		l.reveal()
+		l.showMenu(l.placeBeneath(at))
+	case event.Name == fyne.KeyRight && row.Kind != listing.FileRow:
+		l.fold(at, true)
+	case event.Name == fyne.KeyLeft && row.Open:
+		l.fold(at, false)
+	case event.Name == fyne.KeyLeft:
+		l.pick(l.list.Parent(at), 0)
 	case moves:
-		var modifier fyne.KeyModifier
-		if driver, ok := l.shell.App.Driver().(desktop.Driver); ok {
-			modifier = driver.CurrentKeyModifiers() & fyne.KeyModifierShift
-		}
-		l.pick(min(max(l.list.Position()+step, 0), count-1), modifier)
+		l.pick(min(max(at+step, 0), count-1), shift)
 	}
+}
+
+// modifiersOf returns what asks an app for the keys that are held down.
+func modifiersOf(a fyne.App) func() fyne.KeyModifier {
+	if driver, ok := a.Driver().(desktop.Driver); ok {
+		return driver.CurrentKeyModifiers
+	}
+	return func() fyne.KeyModifier { return 0 }
+}
+
+// placeBeneath returns where in the window a row's menu opens.
+func (l *fileList) placeBeneath(at int) fyne.Position {
+	const indent = 40
+	bottom := float32(at+1)*(rowHeight(l.list)+theme.Padding()) - l.GetScrollOffset()
+	return l.shell.App.Driver().AbsolutePositionForObject(l).AddXY(indent, bottom)
 }

@@ -34,7 +34,7 @@ func TestTheListFiltersSortsAndSelects(t *testing.T) {
 		{func() { choices[0].SetSelected("Damaged") }, "d.ttf"},
 		{func() { choices[0].SetSelected(anyVerdict); h.w.files.search.SetText("BOLD") }, "a-bold.ttf b-bold.ttf"},
 		{func() { h.w.files.search.SetText("go regular") }, "c.ttf"},
-		{func() { h.w.files.search.SetText(""); choices[1].SetSelected("By name") }, "a-bold.ttf b-bold.ttf c.ttf d.ttf"},
+		{func() { h.w.files.search.SetText(""); choices[1].SetSelected("By folder") }, "a-bold.ttf b-bold.ttf c.ttf d.ttf"},
 	} {
 		h.do(step.act)
 		if strings.Join(h.names(), " ") != step.want {

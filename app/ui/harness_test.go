@@ -281,20 +281,27 @@ func (h *harness) menu(label string) {
 
 func (h *harness) drop(paths ...string) { h.do(func() { h.w.dropped(paths) }) }
 
-// click clicks the first row with a name, opening a folder if it must.
+// click clicks the first row with a name, or else the format of a style that has a
+// file with that name. It opens headings if it must.
 func (h *harness) click(name string, modifier fyne.KeyModifier) {
 	h.Helper()
-	for _, folders := range []bool{false, true} {
-		for at, row := range h.w.workspace.Rows() {
-			holds := slices.ContainsFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
-			if strings.Contains(row.Name, name) || folders && holds && row.Kind == listing.FolderRow && !row.Open {
-				h.do(func() { h.w.files.clicked(at, modifier) })
-				if folders {
-					h.click(name, modifier)
-				}
-				return
-			}
+	rows := h.w.workspace.Rows()
+	if at := slices.IndexFunc(rows, func(row listing.Row) bool { return strings.Contains(row.Name, name) }); at >= 0 {
+		h.do(func() { h.w.files.clicked(at, modifier) })
+		return
+	}
+	for at, row := range rows {
+		found := slices.IndexFunc(row.Files, func(f *judge.File) bool { return strings.Contains(f.Relative, name) })
+		switch {
+		case found < 0 || row.Open || row.Kind == listing.FileRow:
+			continue
+		case row.Kind == listing.StyleRow:
+			h.do(func() { h.w.files.clickedFormat(row.Files[found:found+1], modifier) })
+		default:
+			h.do(func() { h.w.workspace.Fold(at, true) })
+			h.click(name, modifier)
 		}
+		return
 	}
 	h.Fatalf("%s is not in the list", name)
 }

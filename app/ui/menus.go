@@ -6,6 +6,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
@@ -120,6 +121,9 @@ func (m mainMenus) viewMenu() *fyne.Menu {
 	menu.Items = append(menu.Items,
 		m.command("Scroll the Details Down", key(fyne.KeyDown), m.hasFiles, func() { w.details.scrollBy(1) }),
 		m.command("Scroll the Details Up", key(fyne.KeyUp), m.hasFiles, func() { w.details.scrollBy(-1) }),
+		fyne.NewMenuItemSeparator(),
+		m.command("List by Family", key(fyne.Key5), m.hasFiles, func() { w.files.order.SetSelected(string(listing.ByFamily)) }),
+		m.command("List by Folder", key(fyne.Key6), m.hasFiles, func() { w.files.order.SetSelected(string(listing.ByFolder)) }),
 		fyne.NewMenuItemSeparator())
 	for _, choice := range [][2]string{{"", "Follow the System"}, {"light", "Light"}, {"dark", "Dark"}} {
 		item := m.command(choice[1], nil, always, func() {

@@ -99,7 +99,7 @@ func (a *actions) seal(r *listing.Release) {
 	t := a.sealing(r)
 	row := a.workspace.CurrentRow()
 	p := a.previewSeal(r)
-	if p != nil && row.Kind != listing.FileRow && row.Release == r && !r.Theirs(p) {
+	if p != nil && row.File() == nil && row.Release == r && !r.Theirs(p) {
 		t.seen = slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })
 	}
 	a.perform(t)

@@ -22,7 +22,7 @@ func (h *harness) rightClick(name string) *fyne.Menu {
 	}
 	h.do(func() {
 		row := newListRow(h.w.files)
-		row.show(at, lookOf(h.w.workspace.Rows()[at], false))
+		row.show(at, lookOf(&h.w.workspace.List, at))
 		row.TappedSecondary(&fyne.PointEvent{AbsolutePosition: fyne.NewPos(200, 220)})
 	})
 	if h.w.Canvas().Overlays().Top() == nil {

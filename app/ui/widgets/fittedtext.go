@@ -23,6 +23,15 @@ type FittedText struct {
 // NewFittedText draws with t, which gives the size and the colour.
 func NewFittedText(t *canvas.Text) *FittedText { return &FittedText{Text: t} }
 
+// Room is the width that all of the line takes, with a gap unless it is empty.
+func (t *FittedText) Room(gap float32) float32 {
+	t.shortenTo(maxFitted)
+	if t.Whole == "" {
+		return 0
+	}
+	return t.MinSize().Width + gap
+}
+
 // Put places the line, with as much of Whole as there is room for.
 func (t *FittedText) Put(x, y, width, height float32) {
 	Put(t.Text, x, y, width, height)

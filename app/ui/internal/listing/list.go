@@ -22,10 +22,11 @@ type List struct {
 	filesOf map[*Release][]*judge.File // the same, with the loose files under nil
 	shown   []*judge.File
 	rows    []Row
-	rowAt   map[string]int // by a row's key
+	rowAt   map[string]int // by a row's key, and by that of a file in a closed style
+	formats [FormatCount]bool
 
 	view  View
-	folds map[string]bool // by a folder's key: whether the user opened or closed it
+	folds map[fold]bool // whether the user opened or closed a heading
 
 	selection
 }

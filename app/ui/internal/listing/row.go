@@ -1,6 +1,7 @@
 package listing
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -19,28 +20,35 @@ const (
 	FileRow Kind = iota
 	FolderRow
 	ReleaseRow
+	FamilyRow
+	StyleRow
 )
 
-// Row is a line of the list.
+// Row is a line of the list. All but a file's are headings, which open and close.
 type Row struct {
-	Kind     Kind
-	Name     string
-	Files    []*judge.File // the file, or those shown beneath the heading
-	Release  *Release      // nil for a loose file
-	InFolder bool          // a file beneath a folder's row
-	Open     bool          // a folder whose files have rows
+	Kind    Kind
+	Name    string
+	Version string        // a release's, unless its name has that already
+	Files   []*judge.File // the file, or those shown beneath the heading
+	Release *Release      // nil for a loose file
+	Depth   int           // how many headings it is beneath
+	Open    bool          // the rows beneath it are shown
 
 	key     string
 	heading report.Badge // a heading's caption, kept because it depends on many files
 }
 
-func fileRow(name string, f *judge.File) Row {
-	return Row{Name: name, Files: []*judge.File{f}, key: f.RealPath}
+func fileRow(r *Release, name string, f *judge.File) Row {
+	return Row{Name: name, Files: []*judge.File{f}, Release: r, key: f.RealPath}
 }
 
 func releaseRow(r *Release, files []*judge.File) Row {
-	caption := report.WithSigner(r.Badge(), r.Seal)
-	return Row{Kind: ReleaseRow, Name: r.Title(), Files: files, Release: r, key: headingKey(r, ""), heading: caption}
+	row := Row{Kind: ReleaseRow, Name: r.Title(), Files: files, Release: r, key: headingKey(r, "")}
+	row.heading = report.WithSigner(r.Badge(), r.Seal)
+	if all := versions(r.Files); len(all) > 0 && !strings.Contains(row.Name, all[len(all)-1]) {
+		row.Version = all[len(all)-1]
+	}
+	return row
 }
 
 // folderRow takes the folder's place in the release, with its slash.
@@ -49,11 +57,45 @@ func folderRow(r *Release, folder string, files []*judge.File) Row {
 	return Row{Kind: FolderRow, Name: name, Files: files, Release: r, key: headingKey(r, folder), heading: folderCaption(files)}
 }
 
-// headingKey is like no file's, since no path holds a NUL.
-func headingKey(r *Release, folder string) string { return r.Path + "\x00" + folder }
+// familyRow takes the rows of its styles, and counts them unless there is trouble.
+func familyRow(r *Release, name string, styles []Row) Row {
+	row := Row{Kind: FamilyRow, Name: name, Release: r, key: headingKey(r, "\x00"+name)}
+	for _, style := range styles {
+		row.Files = append(row.Files, style.Files...)
+	}
+	row.heading = folderCaption(row.Files)
+	if row.heading.Tone <= report.Good {
+		row.heading.Word = text.Count(len(styles), "style")
+	}
+	return row
+}
 
-// Caption is what stands beneath the row's name: a file's or a release's verdict
-// with its signer, or a summary of a folder.
+// styleRow has words only for trouble, since its formats stand in their place.
+func styleRow(r *Release, s Style, files []*judge.File) Row {
+	row := Row{Kind: StyleRow, Name: s.Name, Files: byFormat(files), Release: r}
+	row.key = headingKey(r, fmt.Sprint("\x00\x00", s.key))
+	row.heading.Tone = folderCaption(files).Tone
+	if row.heading.Tone > report.Good {
+		row.heading = report.FileBadge(row.File())
+	}
+	return row
+}
+
+// headingKey is like no file's, since no path holds a NUL.
+func headingKey(r *Release, name string) string { return r.Path + "\x00" + name }
+
+// File returns the file whose details stand for the row, or nil where those are a
+// release's. Of a style's files, it is the one in most trouble, or else the first.
+func (r Row) File() *judge.File {
+	if r.Kind != FileRow && r.Kind != StyleRow || len(r.Files) == 0 {
+		return nil
+	}
+	trouble := func(f *judge.File) report.Tone { return max(report.FileBadge(f).Tone, report.Good) }
+	return slices.MaxFunc(r.Files, func(a, b *judge.File) int { return cmp.Compare(trouble(a), trouble(b)) })
+}
+
+// Caption is what goes with the row's name: a file's or a release's verdict
+// with its signer, or a summary of a heading's files.
 func (r Row) Caption() report.Badge {
 	if r.Kind == FileRow {
 		return fileCaption(r.Files[0])
@@ -87,25 +129,22 @@ func folderCaption(files []*judge.File) report.Badge {
 }
 
 // Signed returns the file whose signatures speak for the row. It is nil for a
-// folder, and for a release with no seal.
+// folder, a family, and a release with no seal.
 func (r Row) Signed() *judge.File {
-	switch {
-	case r.Kind == ReleaseRow:
+	if r.Kind == ReleaseRow {
 		return r.Release.Seal
-	case r.Kind == FileRow && len(r.Files) > 0:
-		return r.Files[0]
 	}
-	return nil
+	return r.File()
 }
 
 // PathOnDisk is what a file manager can show of the row. For anything in a zip,
 // that is the zip.
 func (r Row) PathOnDisk() string {
 	switch {
-	case r.Kind == ReleaseRow || r.Release != nil && r.Release.Zip:
+	case r.Kind == ReleaseRow || r.Kind == FamilyRow || r.Release != nil && r.Release.Zip:
 		return r.Release.Path
 	case r.Kind == FolderRow:
 		return filepath.Dir(r.Files[0].Path)
 	}
-	return r.Files[0].Path
+	return r.File().Path
 }

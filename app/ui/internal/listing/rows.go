@@ -12,24 +12,28 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 )
 
-// A release with more rows than fit on the screen starts with its folders
-// closed, so that its shape shows at a glance.
-const rowsOnScreen = 12
+// A release with more rows than fit on the screen starts with its folders or
+// families closed, so that its shape shows at a glance.
+const (
+	rowsOnScreen      = 12
+	shortRowsOnScreen = 24
+)
 
 // Order is a way to sort the list. Its value is its name in the window.
 type Order string
 
 // The orders.
 const (
-	ByName    Order = "By name"
+	ByFamily  Order = "By family"
+	ByFolder  Order = "By folder"
 	ByVerdict Order = "Worst first"
 	BySize    Order = "Largest first"
 )
 
 // Orders lists them, the default first.
-var Orders = []Order{ByName, ByVerdict, BySize}
+var Orders = []Order{ByFamily, ByFolder, ByVerdict, BySize}
 
-// View says which files are shown, and how. The zero value shows all, by name.
+// View says which files are shown, and how. The zero value shows all, by family.
 type View struct {
 	Query   string // part of a file's or a font's name
 	Verdict string // a badge's word, or empty for any
@@ -51,35 +55,19 @@ func (l *List) View() View { return l.view }
 // Show changes how the list is shown.
 func (l *List) Show(view View) {
 	l.view = view
+	maps.DeleteFunc(l.folds, func(f fold, _ bool) bool { return f.filtered })
 	l.arrange()
 }
 
-// Rows returns the loose files, then each release with its folders.
+// Rows returns the loose files, then each release with the rows beneath it.
 func (l *List) Rows() []Row { return l.rows }
 
-// Shown returns the files that the view lets through, those in closed folders too.
+// Shown returns the files that the view lets through, those under closed headings too.
 func (l *List) Shown() []*judge.File { return l.shown }
 
-// Fold opens or closes the folder of a row, which is the folder's own or a file's.
-func (l *List) Fold(row int, open bool) {
-	for l.rows[row].InFolder {
-		row--
-	}
-	if l.rows[row].Kind == FolderRow {
-		if !open {
-			l.Select(row)
-		}
-		l.fold(l.rows[row].key, open)
-	}
-}
-
-func (l *List) fold(key string, open bool) {
-	if l.folds == nil {
-		l.folds = map[string]bool{}
-	}
-	l.folds[key] = open
-	l.arrange()
-}
+// Formats tells which ones the list has styles in, whatever the filter. A list
+// that has any is made of short rows, of one line each.
+func (l *List) Formats() [FormatCount]bool { return l.formats }
 
 func (l *List) sorted() []*judge.File {
 	files := keep(l.all, l.view.admits)
@@ -99,61 +87,131 @@ func (l *List) sorted() []*judge.File {
 func (l *List) arrange() {
 	groups := l.byRelease(l.sorted())
 	l.rows = nil
+	l.rowAt = map[string]int{}
+	l.formats = [FormatCount]bool{}
 	l.shown = slices.Clone(groups[nil])
 	for _, f := range groups[nil] {
-		l.rows = append(l.rows, fileRow(f.Relative, f))
+		l.addRow(fileRow(nil, f.Relative, f), 0)
 	}
 	for _, r := range l.releases {
 		// The release that the main button acts on stays in view, whatever the filter.
 		if files := groups[r]; len(files) > 0 || !l.view.filters() || r == l.subject() {
-			l.rows = append(l.rows, releaseRow(r, files))
 			l.arrangeRelease(r, files)
 		}
-	}
-	l.rowAt = make(map[string]int, len(l.rows))
-	for at, row := range l.rows {
-		l.rowAt[row.key] = at
+		for _, f := range keep(l.filesOf[r], l.isListedByStyle) {
+			l.formats[formatOf(f)] = true
+		}
 	}
 	l.splitSelection()
 }
 
-// arrangeRelease groups by folder, unless the order runs across folders.
+func (l *List) addRow(row Row, depth int) {
+	row.Depth = depth
+	l.rowAt[row.key] = len(l.rows)
+	l.rows = append(l.rows, row)
+}
+
+// addHeading reports whether the rows beneath it are to be added.
+func (l *List) addHeading(heading Row, depth int, openByDefault bool) bool {
+	heading.Open = l.isOpen(heading, openByDefault)
+	l.addRow(heading, depth)
+	if !heading.Open {
+		l.shown = append(l.shown, heading.Files...)
+	}
+	return heading.Open
+}
+
+func (l *List) addFile(r *Release, name string, f *judge.File, depth int) {
+	l.addRow(fileRow(r, name, f), depth)
+	l.shown = append(l.shown, f)
+}
+
+// isListedByStyle is false for a collection, and for a font whose names can't be read.
+func (l *List) isListedByStyle(f *judge.File) bool {
+	return cmp.Or(l.view.Order, ByFamily) == ByFamily && len(f.Members) == 1 && f.Members[0].Family != ""
+}
+
 func (l *List) arrangeRelease(r *Release, files []*judge.File) {
+	if !l.addHeading(releaseRow(r, files), 0, true) {
+		return
+	}
 	top := r.topFolder()
-	folders := map[string][]*judge.File{}
 	place := func(f *judge.File) string {
 		inside, _ := r.inside(f.Path)
 		return strings.TrimPrefix(inside, top)
 	}
+	l.arrangeFolders(r, slices.DeleteFunc(slices.Clone(files), l.isListedByStyle), place)
+	l.arrangeFamilies(r, keep(files, l.isListedByStyle), place)
+}
+
+// arrangeFolders groups by folder, unless the order runs across folders.
+func (l *List) arrangeFolders(r *Release, files []*judge.File, place func(*judge.File) string) {
+	folders := map[string][]*judge.File{}
 	for _, f := range files {
 		var folder string
-		if cmp.Or(l.view.Order, ByName) == ByName {
+		if l.view.Order != ByVerdict && l.view.Order != BySize {
 			folder, _ = path.Split(place(f))
 		}
 		folders[folder] = append(folders[folder], f)
 	}
 	fits := len(folders) == 1 || len(folders)+len(files) <= rowsOnScreen
-	names := slices.SortedFunc(maps.Keys(folders), func(a, b string) int {
-		return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(a, b))
-	})
-	for _, folder := range names {
-		l.shown = append(l.shown, folders[folder]...)
+	for _, folder := range slices.SortedFunc(maps.Keys(folders), compareNames) {
+		depth := 1
 		if folder != "" {
-			heading := folderRow(r, folder, folders[folder])
-			heading.Open = fits || l.view.filters()
-			if open, chosen := l.folds[heading.key]; chosen {
-				heading.Open = open
-			}
-			l.rows = append(l.rows, heading)
-			if !heading.Open {
+			if !l.addHeading(folderRow(r, folder, folders[folder]), depth, fits) {
 				continue
 			}
+			depth++
 		}
 		for _, f := range folders[folder] {
-			row := fileRow(strings.TrimPrefix(place(f), folder), f)
-			row.Release = r
-			row.InFolder = folder != ""
-			l.rows = append(l.rows, row)
+			l.addFile(r, strings.TrimPrefix(place(f), folder), f, depth)
+		}
+	}
+}
+
+func compareNames(a, b string) int {
+	return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(a, b))
+}
+
+// arrangeFamilies works the styles out from all of the release's fonts, so that a
+// filter renames and reorders none. A release's only family needs no heading.
+func (l *List) arrangeFamilies(r *Release, files []*judge.File, place func(*judge.File) string) {
+	admitted := map[*judge.File]bool{}
+	for _, f := range files {
+		admitted[f] = true
+	}
+	faces := Typefaces(keep(l.filesOf[r], l.isListedByStyle))
+	slices.SortFunc(faces, func(a, b Typeface) int { return compareNames(a.Name, b.Name) })
+	count := len(faces)
+	for _, face := range faces {
+		count += len(face.Styles)
+	}
+	for _, face := range faces {
+		var styles []Row
+		for _, s := range face.Styles {
+			if own := keep(s.Files, func(f *judge.File) bool { return admitted[f] }); len(own) > 0 {
+				styles = append(styles, styleRow(r, s, own))
+			}
+		}
+		switch {
+		case len(styles) == 0:
+		case len(faces) == 1:
+			l.arrangeStyles(styles, 1, place)
+		case l.addHeading(familyRow(r, face.Name, styles), 1, count <= shortRowsOnScreen):
+			l.arrangeStyles(styles, 2, place)
+		}
+	}
+}
+
+func (l *List) arrangeStyles(styles []Row, depth int, place func(*judge.File) string) {
+	for _, style := range styles {
+		open := l.addHeading(style, depth, false)
+		for _, f := range style.Files {
+			if open {
+				l.addFile(style.Release, place(f), f, depth+1)
+			} else {
+				l.rowAt[f.RealPath] = l.rowAt[style.key]
+			}
 		}
 	}
 }

@@ -21,8 +21,7 @@ type selection struct {
 }
 
 // pick starts a new selection, with no file in it yet.
-func (l *List) pick(row int) {
-	key := l.rows[row].key
+func (l *List) pick(key string) {
 	l.selection = selection{current: key, anchor: key, selected: map[string]bool{}}
 }
 
@@ -71,25 +70,32 @@ func (l *List) Position() int {
 	return 0
 }
 
-// CurrentRow returns the row whose details are on show. It is empty for an empty view.
+// CurrentRow returns the row whose details are on show. For a file that was picked
+// among a style's formats, that is the row that it would have. It is empty for an
+// empty view.
 func (l *List) CurrentRow() Row {
 	if len(l.rows) == 0 {
 		return Row{}
 	}
-	return l.rows[l.Position()]
+	row := l.rows[l.Position()]
+	if f := l.files[l.current]; row.Kind == StyleRow && slices.Contains(row.Files, f) {
+		return fileRow(row.Release, f.Relative, f)
+	}
+	return row
 }
 
-// Current returns the current row's file, or nil if it is a heading.
-func (l *List) Current() *judge.File {
-	if row := l.CurrentRow(); row.Kind == FileRow && len(row.Files) > 0 {
-		return row.Files[0]
-	}
-	return nil
+// Current returns the file whose details are on show, or nil.
+func (l *List) Current() *judge.File { return l.CurrentRow().File() }
+
+// SelectFile makes one of a style's files the whole selection.
+func (l *List) SelectFile(f *judge.File) {
+	l.pick(f.RealPath)
+	l.selected[f.RealPath] = true
 }
 
 // Select makes one row the whole selection.
 func (l *List) Select(row int) {
-	l.pick(row)
+	l.pick(l.rows[row].key)
 	if l.rows[row].Kind == FileRow {
 		l.selected[l.current] = true
 	}
@@ -105,35 +111,63 @@ func (l *List) Point(row int) {
 	l.Select(row)
 }
 
-// Reveal selects the row of a release or a file, whatever hid it, and reports
-// whether there is one.
+// Reveal selects a release or a file, whatever hid it, and reports whether it is
+// in the list.
 func (l *List) Reveal(path string) bool {
 	l.Show(View{Order: l.view.Order})
-	holds := func(r Row) bool {
-		return slices.ContainsFunc(r.Files, func(f *judge.File) bool { return f.Path == path })
+	if r := l.ReleaseAt(path); r != nil && !slices.ContainsFunc(l.filesOf[nil], hasPath(path)) {
+		l.Select(l.rowAt[headingKey(r, "")])
+		return true
 	}
-	if at := slices.IndexFunc(l.rows, func(r Row) bool { return r.Kind == FolderRow && holds(r) }); at >= 0 {
-		l.fold(l.rows[at].key, true)
+	at := slices.IndexFunc(l.all, hasPath(path))
+	if at < 0 {
+		return false
 	}
-	at := slices.IndexFunc(l.rows, func(r Row) bool {
-		return r.Kind == ReleaseRow && r.Release.Path == path || r.Kind == FileRow && holds(r)
-	})
-	if at >= 0 {
-		l.Select(at)
+	f := l.all[at]
+	hides := func(r Row) bool {
+		return !r.Open && r.Kind != FileRow && r.Kind != StyleRow && slices.Contains(r.Files, f)
 	}
-	return at >= 0
+	for slices.ContainsFunc(l.rows, hides) {
+		l.Fold(slices.IndexFunc(l.rows, hides), true)
+	}
+	l.SelectFile(f)
+	return true
 }
 
-// Toggle adds a row's files to the selection, or takes them out.
+func hasPath(path string) func(*judge.File) bool {
+	return func(f *judge.File) bool { return f.Path == path }
+}
+
+// Toggle adds a row's files to the selection, or takes them out. The current row
+// counts as selected if it is a file's, or a heading of the same kind.
 func (l *List) Toggle(row int) {
-	if len(l.selected) == 0 {
-		l.Select(l.Position())
+	l.beginToggling(l.rows[row].Kind)
+	l.toggle(l.rows[row].key, l.rows[row].Files)
+}
+
+// ToggleFiles is Toggle for some of a style's files.
+func (l *List) ToggleFiles(files []*judge.File) {
+	l.beginToggling(FileRow)
+	l.toggle(files[0].RealPath, files)
+}
+
+func (l *List) beginToggling(kind Kind) {
+	if len(l.selected) > 0 {
+		return
 	}
-	adding := !l.allPicked(l.rows[row])
+	current := l.CurrentRow()
+	l.pick(current.key)
+	if current.Kind == FileRow || current.Kind == kind {
+		l.add(current.Files)
+	}
+}
+
+func (l *List) toggle(key string, files []*judge.File) {
+	adding := !l.AllPicked(files)
 	before := l.selected
-	l.pick(row)
+	l.pick(key)
 	l.selected = before
-	for _, f := range l.rows[row].Files {
+	for _, f := range files {
 		if adding {
 			l.selected[f.RealPath] = true
 		} else {
@@ -142,14 +176,15 @@ func (l *List) Toggle(row int) {
 	}
 }
 
-// Extend selects from the last row that was picked to this one. A closed folder
-// on the way counts with all its files.
+// Extend selects from the last row that was picked to this one. A closed heading
+// on the way counts with all its files, and so do the releases at a range's two ends.
 func (l *List) Extend(row int) {
 	from := l.rowAt[l.anchor]
-	l.pick(from)
+	l.pick(l.rows[from].key)
 	l.current = l.rows[row].key
+	wholeReleases := from != row && l.rows[from].Kind == ReleaseRow && l.rows[row].Kind == ReleaseRow
 	for _, r := range l.rows[min(from, row) : max(from, row)+1] {
-		if r.Kind == FileRow || r.Kind == FolderRow && !r.Open {
+		if !r.Open || wholeReleases {
 			l.add(r.Files)
 		}
 	}
@@ -158,7 +193,7 @@ func (l *List) Extend(row int) {
 // SelectAll selects every shown file.
 func (l *List) SelectAll() {
 	if len(l.rows) > 0 {
-		l.pick(l.Position())
+		l.pick(l.rows[l.Position()].key)
 		l.add(l.shown)
 	}
 }
@@ -172,14 +207,15 @@ func (l *List) add(files []*judge.File) {
 // IsSelected reports whether a row is to be highlighted.
 func (l *List) IsSelected(row int) bool {
 	r := l.rows[row]
-	if len(l.selected) == 0 {
+	if len(l.selected) == 0 || !l.Several() && l.selected[l.current] {
 		return row == l.Position()
 	}
-	return r.Kind != ReleaseRow && !r.Open && l.allPicked(r)
+	return len(r.Files) > 0 && (!r.Open || r.Kind == ReleaseRow) && l.AllPicked(r.Files)
 }
 
-func (l *List) allPicked(r Row) bool {
-	return !slices.ContainsFunc(r.Files, func(f *judge.File) bool { return !l.selected[f.RealPath] })
+// AllPicked reports whether each of some files is selected.
+func (l *List) AllPicked(files []*judge.File) bool {
+	return !slices.ContainsFunc(files, func(f *judge.File) bool { return !l.selected[f.RealPath] })
 }
 
 // Several reports whether more than one file is selected, shown or not.

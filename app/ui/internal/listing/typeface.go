@@ -3,11 +3,11 @@ package listing
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -16,12 +16,16 @@ type Style struct {
 	Name   string
 	File   *judge.File
 	Member int
+	Files  []*judge.File // all that hold it, whatever their format
+
+	key    styleKey
+	family string
 }
 
 // Typeface is a family as a release holds it, whatever the formats.
 type Typeface struct {
 	Name   string
-	Styles []Style // the uprights from light to heavy, then the italics
+	Styles []Style // by width, weight and slope, and then the variable fonts
 }
 
 // weights are the usual style words, lightest first. The empty one stands for
@@ -71,32 +75,50 @@ func (t Typeface) Regular() Style {
 	return slices.MinFunc(t.Styles, func(a, b Style) int { return cmp.Or(distance(a)-distance(b), len(a.Name)-len(b.Name)) })
 }
 
-type styleKey struct{ family, style string }
+// styleKey tells a variable font from the static one at its default instance.
+type styleKey struct {
+	style    face.Style
+	variable bool
+}
 
-// styles yields each named font in the files.
-func styles(files []*judge.File) iter.Seq2[styleKey, Style] {
-	return func(yield func(styleKey, Style) bool) {
-		for _, f := range files {
-			for i, m := range f.Members {
-				if m.Family != "" && !yield(styleKey{m.Family, m.Style}, Style{cmp.Or(m.Style, "Regular"), f, i}) {
-					return
-				}
+// styles returns those in the files, each once.
+func styles(files []*judge.File) map[styleKey]Style {
+	all := map[styleKey]Style{}
+	for _, f := range files {
+		for i, m := range f.Members {
+			if m.Family == "" {
+				continue
 			}
+			s := Style{Name: cmp.Or(m.Style, "Regular"), File: f, Member: i, family: m.Family}
+			s.key = styleKey{face.StyleOf(m.Info), m.Traits != nil && m.Traits.Variable}
+			known, seen := all[s.key]
+			if seen && !s.isBetterThan(known) {
+				s = known
+			}
+			s.Files = append(known.Files, f)
+			all[s.key] = s
 		}
 	}
+	return all
+}
+
+// isBetterThan picks the file that stands for a style. A shorter family name is the
+// typographic one, which web converters often drop.
+func (s Style) isBetterThan(other Style) bool {
+	switch {
+	case (s.File.Damage == nil) != (other.File.Damage == nil):
+		return s.File.Damage == nil
+	case len(s.family) != len(other.family):
+		return len(s.family) < len(other.family)
+	}
+	return isWeb(other.File) && !isWeb(s.File)
 }
 
 // Typefaces returns the families in the files, the one with most styles first.
 func Typefaces(files []*judge.File) (faces []Typeface) {
-	best := map[styleKey]Style{}
-	for key, s := range styles(files) {
-		if old, seen := best[key]; !seen || old.File.Damage != nil || isWeb(old.File) && s.File.Damage == nil && !isWeb(s.File) {
-			best[key] = s
-		}
-	}
 	families := map[string][]Style{}
-	for key, s := range best {
-		families[key.family] = append(families[key.family], s)
+	for _, s := range styles(files) {
+		families[s.family] = append(families[s.family], s)
 	}
 	for name, all := range families {
 		slices.SortFunc(all, func(a, b Style) int { return cmp.Or(a.rank()-b.rank(), strings.Compare(a.Name, b.Name)) })

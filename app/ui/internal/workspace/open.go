@@ -35,6 +35,9 @@ func (w *Workspace) Open(paths []string, done func(cancelled bool)) {
 				if !w.Reveal(paths[0]) && len(loose) > 0 { // a label stands for its file
 					w.Reveal(loose[0].Path)
 				}
+				if len(found.Trees) > 1 {
+					w.FoldReleases(wanted)
+				}
 				done(cancelled)
 			}
 		})
