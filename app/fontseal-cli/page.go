@@ -1,9 +1,12 @@
 package main
 
 import (
+	"crypto/sha256"
 	"crypto/x509"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -16,9 +19,9 @@ import (
 
 // pageFlags say whose check page to write, and where.
 type pageFlags struct {
-	identities, certs, stampRoots []string
-	name, out                     string
-	noSystem                      bool
+	identities, certs, drop, stampRoots []string
+	name, out                           string
+	noMicrosoft                         bool
 }
 
 func pageCommand() *cobra.Command {
@@ -30,12 +33,18 @@ func pageCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(*cobra.Command, []string) error { return p.publish() },
 	}
-	c.Flags().StringArrayVar(&p.identities, "identity", nil, "publish the certificate of the identity `NAME`; may be repeated")
-	c.Flags().StringArrayVar(&p.certs, "cert", nil, "publish the certificate in `FILE`, such as an earlier key's; may be repeated")
-	c.Flags().StringVar(&p.name, "name", "", "call the foundry `NAME` (default: as its first certificate does)")
-	c.Flags().StringVar(&p.out, "out", "", "write the page into `DIR`")
-	c.Flags().StringArrayVar(&p.stampRoots, "roots", nil, "also trust the certificates in `FILE`, for time stamps alone; may be repeated")
-	c.Flags().BoolVar(&p.noSystem, "no-system-roots", false, "for time stamps trust only --roots: not the system's, nor those you added")
+	flags := c.Flags()
+	flags.StringArrayVar(&p.identities, "identity", nil,
+		"publish the certificate of the identity `NAME`; may be repeated")
+	flags.StringArrayVar(&p.certs, "cert", nil,
+		"publish the certificate in `FILE`, such as an earlier key's; may be repeated")
+	flags.StringArrayVar(&p.drop, "drop", nil,
+		"let a `CERTIFICATE` of the earlier page go, by its file or its fingerprint; may be repeated")
+	flags.StringVar(&p.name, "name", "", "call the foundry `NAME` (default: as its first certificate does)")
+	flags.StringVar(&p.out, "out", "", "write the page into `DIR`")
+	flags.StringArrayVar(&p.stampRoots, "roots", nil,
+		"publish the roots in `FILE` too, for time stamps alone; may be repeated")
+	flags.BoolVar(&p.noMicrosoft, "no-system-roots", false, "for time stamps publish only --roots, and not Microsoft's")
 	return c
 }
 
@@ -47,20 +56,45 @@ func (p *pageFlags) publish() error {
 		return refusal{err}
 	}
 	foundry := &checkpage.Foundry{Name: p.name}
-	if err := errors.Join(p.addCertificates(foundry), p.addStampRoots(foundry)); err != nil {
+	if err := p.addCertificates(foundry); err != nil {
 		return err
 	}
-	if err := foundry.Publish(p.out); err != nil {
-		return refusal{err}
+	own, err := p.addStampRoots(foundry)
+	if err != nil {
+		return err
+	}
+	dropped, err := p.dropped(foundry)
+	if err != nil {
+		return err
+	}
+	if err := foundry.Publish(checkpage.Destination{Folder: p.out, Drop: dropped}); err != nil {
+		return refusePage(err)
 	}
 	for _, published := range foundry.Certificates {
-		say(roots.Fingerprint(published.DER) + "  " + report.CertificateName(published.Parsed()))
-		if caution := published.Caution(); caution != "" {
-			warn("warning: " + caution)
-		}
+		say(published.Fingerprint() + "  " + report.CertificateName(published.Parsed()))
+	}
+	for _, caution := range foundry.Cautions() {
+		warn("warning: " + caution)
+	}
+	if lacking := foundry.LacksStampRoots(own); lacking != nil {
+		say(report.PageLeavesOut(lacking) + " If your time stamps rest on one, give it to --roots.")
 	}
 	say(report.PagePublished(p.out))
 	return nil
+}
+
+// refusePage names each certificate that would be lost, with the two ways on.
+func refusePage(err error) error {
+	var disowns *checkpage.DisownsError
+	if !errors.As(err, &disowns) {
+		return refusal{err}
+	}
+	warn(disowns.Error())
+	for _, lost := range disowns.Lost {
+		const ways = "%s: keep it with --cert %s, or let it go with --drop %s"
+		warn(fmt.Sprintf(ways, report.PageSigner(lost.Parsed()), lost.Path, lost.Fingerprint()))
+	}
+	return exitRefused
 }
 
 func (p *pageFlags) addCertificates(foundry *checkpage.Foundry) error {
@@ -85,26 +119,51 @@ func (p *pageFlags) addCertificates(foundry *checkpage.Foundry) error {
 	return nil
 }
 
-func (p *pageFlags) addStampRoots(foundry *checkpage.Foundry) error {
+// addStampRoots returns the roots that the user added to the profile, which it does not add.
+func (p *pageFlags) addStampRoots(foundry *checkpage.Foundry) (own []roots.Root, err error) {
 	for _, path := range p.stampRoots {
 		certs, err := readCertificates(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		for _, cert := range certs {
 			foundry.AddStampRoots([]roots.Trusted{{DER: cert.Raw}})
 		}
 	}
-	if p.noSystem {
-		return nil
+	if p.noMicrosoft {
+		return nil, nil
 	}
-	where, _ := profile.Find() // without one, there are still the system's
-	trusted, err := roots.Store{Profile: where}.All()
+	microsofts, own, err := usersRoots().ForPage()
 	if err != nil {
 		warn("warning: " + err.Error())
 	}
-	foundry.AddStampRoots(trusted)
-	return nil
+	foundry.AddStampRoots(microsofts)
+	return own, nil
+}
+
+// dropped returns the fingerprints of what was given to --drop.
+func (p *pageFlags) dropped(foundry *checkpage.Foundry) (fingerprints []string, err error) {
+	for _, given := range p.drop {
+		plain := roots.PlainFingerprint(given)
+		if sum, err := hex.DecodeString(plain); err == nil && len(sum) == sha256.Size {
+			fingerprints = append(fingerprints, plain)
+			continue
+		}
+		certs, err := readCertificates(given)
+		if err != nil {
+			return nil, fmt.Errorf("--drop takes a certificate's file or its whole SHA-256 fingerprint: %w", err)
+		}
+		for _, c := range checkpage.FromFile(certs) {
+			fingerprints = append(fingerprints, c.Fingerprint())
+		}
+	}
+	for _, c := range foundry.Certificates {
+		if slices.Contains(fingerprints, c.Fingerprint()) {
+			const both = "%s is given both to --drop and to --identity or --cert; leave out one"
+			return nil, fmt.Errorf(both, report.PageSigner(c.Parsed()))
+		}
+	}
+	return fingerprints, nil
 }
 
 func readCertificates(path string) ([]*x509.Certificate, error) {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"slices"
@@ -62,4 +63,32 @@ func checkPageTour(h *harness) {
 	}
 	h.press("Show Folder")
 	h.wantShown(filepath.Join(folder, "index.html"))
+}
+
+func TestTourOfAPageThatWouldLoseCertificates(t *testing.T) { tour(t, earlierPageTour) }
+
+func earlierPageTour(h *harness) {
+	folder := filepath.Join(h.dir, "check")
+	kit.Check(os.CopyFS(folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/43c48f3/page"))))
+	first, second := kit.Read(folder, "certificate.crt"), kit.Read(folder, "certificate-2.crt")
+	h.asAcme()
+	h.trustRoot()
+	h.do(func() { dialogs.ShowPageForm(h.w.Shell, h.w.signers.Known, h.w.signers.Identity()) })
+	h.sees("You added these roots for yourself")
+	if boxes := find[*widget.Check](h); boxes[len(boxes)-1].Checked {
+		h.Error("a root that the user added would be published unasked")
+	}
+	h.pressAndPick("Choose…", h.dir)
+	h.press("Write the page")
+	h.shot("page-disowns", "has 2 certificates that the new page lacks", "Keep “")
+	if checkpage.Available() != nil {
+		return
+	}
+	untick := find[*widget.Check](h)[0]
+	h.do(func() { untick.SetChecked(false) })
+	h.press("Write the page")
+	h.sees("Upload that folder", "no roots for time stamps")
+	if kept := kit.Read(folder, "certificate-2.crt"); !bytes.Equal(kept, second) || bytes.Equal(kit.Read(folder, "certificate.crt"), first) {
+		h.Error("the page does not have just the certificate that stayed ticked")
+	}
 }

@@ -16,8 +16,12 @@ import (
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
+// formatVersion is that of a page's folder. The first pages state none.
+const formatVersion = 2
+
 // Foundry is all that a page knows and trusts. It holds no key.
 type Foundry struct {
+	Version      int           `json:"version"`
 	Name         string        `json:"name"`
 	Certificates []Certificate `json:"certificates"`
 	StampRoots   []StampRoot   `json:"stampRoots"`
@@ -35,8 +39,8 @@ type Certificate struct {
 	parsed *x509.Certificate
 }
 
-// StampRoot is a root that counts for time stamps alone, on the terms on which
-// the foundry's computer trusts it.
+// StampRoot is a root that counts for time stamps alone, on Microsoft's terms if it
+// is from Microsoft's list.
 type StampRoot struct {
 	DER   []byte      `json:"der"`
 	Terms trust.Terms `json:"terms,omitzero"`

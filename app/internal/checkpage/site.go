@@ -75,6 +75,7 @@ func (f *Foundry) render(from fs.FS) (map[string][]byte, error) {
 		}
 	}
 
+	f.Version = formatVersion
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	if err := errors.Join(json.NewEncoder(w).Encode(f), w.Close()); err != nil {

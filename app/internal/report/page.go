@@ -2,16 +2,13 @@ package report
 
 import (
 	"cmp"
-	"crypto/x509"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -156,31 +153,4 @@ func (p Page) Summary(results []PageResult) string {
 		return fmt.Sprintf("All %d are from %s, and unchanged.", good, p.name())
 	}
 	return fmt.Sprintf("Confirmed as from %s, and unchanged: %d of %d.", p.name(), good, len(results))
-}
-
-// PageMeaning says what a check page is for.
-const PageMeaning = "A check page is a folder of static files for your web site. A customer drops a font, a zip or a folder on it, " +
-	"and sees whether it is yours and unchanged. It holds your certificate, and nothing secret."
-
-// PagePublished says what to do with a page that was written into a folder.
-func PagePublished(folder string) string {
-	return "The check page is in " + text.Visible(folder) + ". Upload that folder to your web site, and link to it beside your downloads. " +
-		"Browsers don't run it from a disk."
-}
-
-// PageCaution warns of a certificate that a page is to publish, or is empty.
-func PageCaution(cert *x509.Certificate, authority bool, now time.Time) string {
-	const shortLived = 7 * 24 * time.Hour
-	name := "The certificate of “" + CertificateName(cert) + "”"
-	switch {
-	case authority:
-		return name + " is an authority's, so the page will take every signer that it certifies for you."
-	case trust.CheckUsage(cert, trust.CodeSigning) != nil:
-		return name + " is not for code signing, so no signature under it will pass."
-	case cert.NotAfter.Sub(cert.NotBefore) < shortLived:
-		return name + " lasts only days, and the page will not know the next one. Publish again with each release, and keep the earlier certificates."
-	case now.After(cert.NotAfter):
-		return name + " expired on " + cert.NotAfter.Format(text.Date) + ", so only its time-stamped signatures will pass."
-	}
-	return ""
 }

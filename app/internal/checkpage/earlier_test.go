@@ -1,0 +1,94 @@
+package checkpage
+
+import (
+	"crypto/x509"
+	"encoding/asn1"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/fontseal/fontseal/dsig/trust"
+	kit "github.com/fontseal/fontseal/internal/testkit"
+)
+
+func fingerprints(parties ...kit.Party) (all []string) {
+	for _, p := range parties {
+		all = append(all, Signer(p.Cert()).Fingerprint())
+	}
+	return all
+}
+
+// lostBy returns the fingerprints of the certificates that stop a page.
+func lostBy(t *testing.T, f *Foundry, to Destination) (lost []string) {
+	t.Helper()
+	err := f.publishFrom(sources(), to)
+	var disowns *DisownsError
+	if !errors.As(err, &disowns) {
+		kit.Check(err)
+		return nil
+	}
+	for _, c := range disowns.Lost {
+		lost = append(lost, c.Fingerprint())
+	}
+	return lost
+}
+
+func TestAPageLosesNoCertificateUnasked(t *testing.T) {
+	third := root.Issue("Acme Type")
+	for name, spoil := range map[string]func(folder string){
+		"a whole page":             func(string) {},
+		"without its index":        func(folder string) { kit.Check(os.Remove(filepath.Join(folder, indexFile))) },
+		"with foundry.bin damaged": func(folder string) { kit.Write(folder, foundryFile, []byte("cut")) },
+	} {
+		to := Destination{Folder: t.TempDir()}
+		kit.Check(foundryOf(acme, neighbour).publishFrom(sources(), to))
+		spoil(to.Folder)
+		if lost := lostBy(t, foundryOf(third), to); !slices.Equal(lost, fingerprints(acme, neighbour)) {
+			t.Errorf("%s: %q would be lost", name, lost)
+		}
+		to.Drop = fingerprints(acme)
+		if lost := lostBy(t, foundryOf(third), to); !slices.Equal(lost, fingerprints(neighbour)) {
+			t.Errorf("%s: with one dropped, %q would be lost", name, lost)
+		}
+	}
+}
+
+func TestASubscriberIsNotLostWithADailyKey(t *testing.T) {
+	subscriber := func(c *x509.Certificate) {
+		c.UnknownExtKeyUsage = []asn1.ObjectIdentifier{{1, 3, 6, 1, 4, 1, 311, 97, 1, 2, 3, 4}}
+	}
+	daily := func() kit.Party { return intermediate.Issue("Acme Type", subscriber) }
+	withChain := func(p kit.Party) *Foundry {
+		f := new(Foundry)
+		f.Add(Signer(p.Cert(), intermediate.Cert(), root.Cert()))
+		return f
+	}
+	to := Destination{Folder: t.TempDir()}
+	tuesday := daily()
+	kit.Check(withChain(daily()).publishFrom(sources(), to))
+	if lost := lostBy(t, withChain(tuesday), to); lost != nil {
+		t.Errorf("%q would be lost", lost)
+	}
+
+	// The page's own file holds the certificate without its chain.
+	kept := foundryOf(tuesday)
+	kit.Check(kept.publishFrom(sources(), to))
+	if !trusts(kept, daily(), trust.CodeSigning) {
+		t.Error("the subscriber's other keys no longer count")
+	}
+}
+
+func TestThePageOf43c48f3IsReadAndReplaced(t *testing.T) {
+	to := Destination{Folder: t.TempDir()}
+	kit.Check(os.CopyFS(to.Folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/43c48f3/page"))))
+	to.Drop = lostBy(t, foundryOf(acme), to)
+	if len(to.Drop) != 2 {
+		t.Fatalf("%q would be lost", to.Drop)
+	}
+	kit.Check(foundryOf(acme).publishFrom(sources(), to))
+	if _, err := os.Stat(filepath.Join(to.Folder, certificateFile(2))); err == nil {
+		t.Error("a dropped certificate is still offered")
+	}
+}
