@@ -117,7 +117,6 @@ func (s shown) faults() (faults []string) {
 func TestFilesChosenWithTheirSealAreHeldToIt(t *testing.T) {
 	flat := release(t, acme, "Bold.ttf", "Light.ttf")
 	changed := map[string][]string{
-		"Missing Licence.txt": contentsOf(tampered(t, flat, "rm Licence.txt")),
 		"Added Install.exe":   contentsOf(tampered(t, flat, "echo run me >Install.exe")),
 		"Changed Licence.txt": contentsOf(tampered(t, flat, "echo You may not. >Licence.txt")),
 	}

@@ -80,7 +80,11 @@ func (l *list) vouchFor(f *File) {
 	}
 	f.Label = l.verdict
 	f.ByList = true
-	if intact && f.EOT && f.Format == "" {
+	if l.verdict.Status == dsig.Modified {
+		// It is the list that was changed. Of the file, nothing is known.
+		f.Label = &dsig.Report{Status: dsig.Unsigned, Reason: "the list of its release was changed after it was sealed"}
+	}
+	if f.EOT && f.Format == "" {
 		// Nothing of ours reads a compressed EOT, and that is no fault of the file.
 		f.Font = &dsig.Report{Status: dsig.Unsigned}
 		f.Damage = nil
@@ -97,7 +101,15 @@ func (l *list) outweighedByLabel(f *File) bool {
 	}
 	own := f.Label.Status
 	fails := own == dsig.Revoked || IsSigned(own) && !own.Intact()
-	return fails || own == dsig.Trusted && l.verdict.Status == dsig.Untrusted
+	saysMore := own == dsig.Trusted && l.verdict.Status == dsig.Untrusted || own.Intact() && !l.verdict.Status.Intact()
+	return fails || saysMore
+}
+
+// UnderBrokenSeal reports whether only a list could speak for a sound file, and that
+// list's own seal does not hold. That says nothing against the file.
+func (f *File) UnderBrokenSeal() bool {
+	signedItself := f.Font != nil && IsSigned(f.Font.Status)
+	return f.ByList && !signedItself && !f.Label.Status.Intact() && f.Label.Status != dsig.Modified
 }
 
 // outweighedByFont reports whether a font's own verdict stands: it is damaged or

@@ -135,8 +135,25 @@ func (r *Release) holdToList() {
 		r.Missing = []string{filepath.ToSlash(r.Seal.Relative)}
 	case r.Seals[0].Err != nil:
 		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, r.Seals[0].Err))
+	case r.Seal.Status() == dsig.Modified && r.Seal.Cause != LineEnds:
+		r.disregardList()
 	default:
 		r.compare()
+	}
+}
+
+// disregardList is compare for a list that was edited. A file that differs from such
+// a list may well be the one that was sealed, so only its own signature counts.
+func (r *Release) disregardList() {
+	for _, f := range r.All() {
+		name := filepath.ToSlash(f.Relative)
+		switch {
+		case f.Gone():
+		case f.Status() == dsig.Modified:
+			r.Changed = append(r.Changed, name)
+		case !f.UnderBrokenSeal() && f.failsAlone():
+			r.Failing = append(r.Failing, f)
+		}
 	}
 }
 
@@ -176,6 +193,16 @@ func (r *Release) compare() {
 func (f *File) failsAlone() bool {
 	status := f.Status()
 	return f.Damage != nil || IsSigned(status) && status != dsig.Trusted && status != dsig.Untrusted
+}
+
+// Without returns the release as it is if some of its Missing were only left unchecked.
+func (r *Release) Without(unchecked map[string]bool) *Release {
+	part := *r
+	part.Missing = slices.DeleteFunc(slices.Clone(r.Missing), func(name string) bool { return unchecked[sums.Key(name)] })
+	part.Files = slices.DeleteFunc(slices.Clone(r.Files), func(f *File) bool {
+		return f.Gone() && unchecked[sums.Key(filepath.ToSlash(f.Relative))]
+	})
+	return &part
 }
 
 // Differs reports whether a file is changed, missing or added.

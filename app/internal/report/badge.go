@@ -71,6 +71,8 @@ func FileBadge(f *judge.File) Badge {
 		return unreadableBadge
 	case f.Gone():
 		return missingBadge
+	case f.UnderBrokenSeal():
+		return statusBadges[dsig.Untrusted]
 	case f.Foreign() && f.Label == nil:
 		return foreignBadge
 	case unchecked && f.Damage != nil:

@@ -70,7 +70,7 @@ func TestTheJSONThePageAndTheReportNameTheSameChange(t *testing.T) {
 		}
 		sentence := ChangeSentences(f)[0]
 		html := kit.Must(Document{Files: []*judge.File{f}}.HTML())
-		if !slices.Contains(Page{Foundry: "Acme"}.File(f).Reasons, sentence) || !strings.Contains(string(html), sentence) {
+		if !slices.Contains(Page{Foundry: "Acme Type", Published: func(dsig.Signature) bool { return true }}.File(f).Reasons, sentence) || !strings.Contains(string(html), sentence) {
 			t.Errorf("the page or the report lacks %q", sentence)
 		}
 	}

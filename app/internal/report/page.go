@@ -8,6 +8,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
@@ -18,6 +19,9 @@ import (
 type Page struct {
 	Foundry   string                    // its name
 	Published func(dsig.Signature) bool // whether a signature is under one of its certificates
+
+	// BesideSeal says that an intact seal was chosen together with the files.
+	BesideSeal bool
 }
 
 // PageResult is what the check page shows of a file or a release.
@@ -36,8 +40,9 @@ type PageResult struct {
 }
 
 var (
-	toneNames    = map[Tone]string{Neutral: "neutral", Good: "good", Caution: "caution", Bad: "bad"}
-	strangeBadge = Badge{"Someone else's", Bad}
+	toneNames           = map[Tone]string{Neutral: "neutral", Good: "good", Caution: "caution", Bad: "bad"}
+	strangeBadge        = Badge{"Someone else's", Bad}
+	notTheDownloadBadge = Badge{"Not the download", Bad}
 )
 
 func (r *PageResult) setBadge(b Badge) {
@@ -54,7 +59,20 @@ func (p Page) sentence(format string) string {
 	return strings.TrimSuffix(fmt.Sprintf(strings.TrimSuffix(format, "."), p.name()), ".") + "."
 }
 
-const downloadAgain = "Download it again from %s."
+// downloadAgain names the foundry only for what one of its certificates has signed.
+// f may be nil.
+func (p Page) downloadAgain(f *judge.File) string {
+	if f != nil && slices.ContainsFunc(f.Verdict().Signatures, p.Published) {
+		return p.sentence("Download it again from %s.")
+	}
+	return "Download it again."
+}
+
+// onlyStrangers reports whether a verdict rests on others' certificates alone.
+func (p Page) onlyStrangers(verdict *dsig.Report) bool {
+	mayBeOurs := func(s dsig.Signature) bool { return s.Certificate == nil || p.Published(s) }
+	return len(verdict.Signatures) > 0 && !slices.ContainsFunc(verdict.Signatures, mayBeOurs)
+}
 
 // File words one file's verdict.
 func (p Page) File(f *judge.File) PageResult {
@@ -65,38 +83,82 @@ func (p Page) File(f *judge.File) PageResult {
 	case f.Unreadable, f.Gone():
 		r.Headline = "This can't be checked."
 		r.add(Sentence(f))
+	case f.UnderBrokenSeal():
+		r.add(reasons(f)...)
 	case status == dsig.Trusted:
 		p.trusted(&r, f.Verdict())
 	case status == dsig.Untrusted:
 		p.untrusted(&r, f.Verdict())
+	case !status.Intact() && p.onlyStrangers(f.Verdict()):
+		p.strangers(&r, f.Verdict().Signatures)
+		r.add("Besides, " + spoiledClauses[status] + ".")
 	case status == dsig.Modified:
 		r.add(ChangeSentences(f)...)
-		r.add(cmp.Or(CauseSentence(f), p.sentence("It is not the file that was signed. "+downloadAgain)))
+		r.add(cmp.Or(CauseSentence(f), "It is not the file that was signed. "+p.downloadAgain(f)))
 	case f.Cause != 0:
-		r.setBadge(Badge{"Not the download", Bad})
+		r.setBadge(notTheDownloadBadge)
 		r.Headline = "This is " + causeWords[f.Cause].brief + ", not the download."
-		r.add(p.sentence(downloadAgain))
+		r.add(p.downloadAgain(nil))
 	case f.Foreign() && !f.ByLabel() && !source.HasFontName(f.Name):
-		r.add(Sentence(f), "To check it, drop the whole zip or folder that it came in.")
-	case !judge.IsSigned(status) && f.Damage == nil:
+		p.noFont(&r, f)
+	case IsBare(f):
 		r.setBadge(BadgeOf(dsig.Unsigned)) // a repair or a placeholder is the foundry's concern
 		r.Headline = headlines[dsig.Unsigned]
 		r.add("Nothing in it shows who made it, or whether it was changed.")
 		if f.Format == sfnt.WOFF2 {
-			r.add("A WOFF2 font can't hold a signature. Drop the whole zip or folder that it came in, or the font together with its .label file.")
+			r.add("A WOFF2 font can't hold a signature.")
 		}
+		r.add(p.howToConfirm())
 	default:
 		if f.Damage != nil && !f.ByLabel() {
 			r.setBadge(BadgeOf(dsig.Malformed)) // even if too little is left to tell that it is a font
 			r.Headline = "The font is damaged."
 		}
-		r.add(append(reasons(f), p.sentence(downloadAgain))...)
+		r.add(append(reasons(f), p.downloadAgain(f))...)
 	}
 	if f.Status().Intact() {
 		r.add(Warnings(f)...)
 	}
 	r.add(Remarks(f)...)
 	return r
+}
+
+// IsBare reports whether a file is a sound font for which no signature speaks.
+func IsBare(f *judge.File) bool { return !judge.IsSigned(f.Status()) && f.Damage == nil }
+
+var spoiledClauses = map[dsig.Status]string{
+	dsig.Modified:  "it was changed after that",
+	dsig.Invalid:   "that signature does not hold",
+	dsig.Malformed: "it is damaged",
+}
+
+// howToConfirm says what could speak for a file that does not speak for itself.
+func (p Page) howToConfirm() string {
+	if p.BesideSeal {
+		return "It is not one of the sealed files that you chose with it."
+	}
+	return "To confirm it, choose it together with the zip that it came in, or with the files " +
+		sums.Name + " and " + sealName + " from that download."
+}
+
+// noFont words a file that is neither a font nor a zip that opens.
+func (p Page) noFont(r *PageResult, f *judge.File) {
+	isZip := source.HasExtension(f.Name, ".zip")
+	switch {
+	case f.State.Size == 0:
+		r.setBadge(notTheDownloadBadge)
+		r.Headline = "The file is empty."
+		r.add(p.downloadAgain(nil))
+	case isZip:
+		r.setBadge(notTheDownloadBadge)
+		r.Headline = "This is not a zip, though it is named as one."
+		r.add("A server's error may have been saved in its place.", p.downloadAgain(nil))
+	case source.KindOf(f.Name) == source.Archive:
+		r.Headline = "This page opens zips, and no other kind of archive."
+		r.add("Unpack it, and choose the folder.")
+	default:
+		r.add(Sentence(f), p.howToConfirm())
+	}
 }
 
 // trusted names the signer too where that is not the foundry's own name, as with
@@ -118,22 +180,31 @@ func (p Page) trusted(r *PageResult, verdict *dsig.Report) {
 
 func (p Page) untrusted(r *PageResult, verdict *dsig.Report) {
 	strangers := slices.DeleteFunc(slices.Clone(verdict.Signatures), p.Published)
-	var claim string
-	if len(strangers) > 0 && strangers[0].Certificate != nil {
-		claim = " The certificate says “" + CertificateName(strangers[0].Certificate) + "”, but a name alone proves nothing."
-	}
 	switch len(strangers) {
 	case 0:
 		r.Headline = headlines[dsig.Untrusted]
 		r.add(p.sentence("The signature is under a certificate of %s."), text.Sentence(verdict.Reason))
 	case len(verdict.Signatures):
-		r.setBadge(strangeBadge)
-		r.Headline = p.sentence("Signed by someone else, not by %s.")
-		r.add("Its signer's certificate is not one that this site publishes." + claim)
+		p.strangers(r, strangers)
 	default:
 		r.Headline = "Unchanged, but also signed by someone else."
-		r.add("One of its signatures is under a certificate that this site does not publish." + claim)
+		r.add("One of its signatures is under a certificate that this site does not publish." + claimOf(strangers[0]))
 	}
+}
+
+// strangers words signatures of which none is the foundry's.
+func (p Page) strangers(r *PageResult, signatures []dsig.Signature) {
+	r.setBadge(strangeBadge)
+	r.Headline = p.sentence("Signed by someone else, not by %s.")
+	r.add("Its signer's certificate is not one that this site publishes." + claimOf(signatures[0]))
+}
+
+// claimOf returns a sentence to append, with its space, or "".
+func claimOf(s dsig.Signature) string {
+	if s.Certificate == nil {
+		return ""
+	}
+	return " The certificate says “" + CertificateName(s.Certificate) + "”, but a name alone proves nothing."
 }
 
 // Summary sums up a check, for the eye and for a screen reader.
@@ -146,7 +217,7 @@ func (p Page) Summary(results []PageResult) string {
 	}
 	switch {
 	case len(results) == 0:
-		return "There was nothing to check."
+		return "No files were chosen. If you chose a folder, it is empty."
 	case len(results) == 1:
 		return results[0].Name + ": " + results[0].Headline
 	case good == len(results):

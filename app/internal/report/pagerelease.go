@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -15,9 +17,8 @@ func (p Page) Release(release *judge.Release) PageResult {
 	if release.Problem != nil {
 		return r
 	}
-	if release.Path == "." && len(release.Missing) > 0 { // a browser's dialog chooses files or a folder, never both
-		r.add("If the download also has folders, choose or drop the whole folder.")
-	}
+	r.add(innerArchives(release)...)
+	r.add(groupedWarnings(release)...)
 	r.add(ReleaseRemarks(release)...)
 	p.listFiles(&r, release)
 	return r
@@ -34,7 +35,7 @@ func (p Page) verdictOn(release *judge.Release) PageResult {
 	case release.Problem != nil:
 		r.Headline = "This can't be checked."
 		r.add(ReleaseReasons(release)...)
-		r.add(p.sentence(downloadAgain))
+		r.add(p.downloadAgain(nil))
 	case len(release.Parts) > 0:
 		p.parts(&r, release)
 	case release.Seal == nil:
@@ -50,13 +51,54 @@ func (p Page) verdictOn(release *judge.Release) PageResult {
 			r.Headline = ReleaseHeadline(release)
 			r.add(releaseCauses(release)...)
 		}
+	case !release.Seal.Status().Intact() && p.onlyStrangers(release.Seal.Verdict()):
+		p.strangers(&r, release.Seal.Verdict().Signatures)
+		r.add("Besides, the seal is broken.")
 	case release.Seal.Status() == dsig.Trusted && !release.Differs():
 		r.add(p.sentence("The list of files is from %s, but these don't pass by themselves."))
 	default:
 		r.add(ReleaseReasons(release)...)
-		r.add(p.sentence(downloadAgain))
+		r.add(p.downloadAgain(release.Seal))
 	}
 	return r
+}
+
+// innerArchives says what to do with the archives that no seal covers, such as a
+// foundry's zip inside a shop's.
+func innerArchives(release *judge.Release) []string {
+	var names []string
+	for _, passed := range release.Passed {
+		name := filepath.ToSlash(passed.Relative)
+		_, uncovered := slices.BinarySearch(release.Uncovered, name)
+		if passed.Why == source.InnerArchive && (len(release.Seals) == 0 || uncovered) {
+			names = append(names, "“"+name+"”")
+		}
+	}
+	switch {
+	case names == nil:
+		return nil
+	case release.Zip:
+		return []string{"This zip holds another archive. Unpack it, and then choose " + someOf(names) + "."}
+	}
+	return []string{"An archive inside a folder is not opened. Choose " + someOf(names) + " directly."}
+}
+
+// groupedWarnings has the command line's warnings, each once, after the files that it is for.
+func groupedWarnings(release *judge.Release) (sentences []string) {
+	var order []string
+	names := map[string][]string{}
+	for _, sealed := range append([]*judge.Release{release}, release.Parts...) {
+		for _, warning := range ReleaseWarnings(sealed) {
+			if names[warning.Sentence] == nil {
+				order = append(order, warning.Sentence)
+			}
+			names[warning.Sentence] = append(names[warning.Sentence], warning.Name)
+		}
+	}
+	for _, warning := range order {
+		sentences = append(sentences, someOf(names[warning])+": "+warning)
+	}
+	return sentences
 }
 
 // parts gives each sealed folder's verdict. The whole is as bad as the worst.
@@ -86,6 +128,10 @@ func (p Page) unsealed(r *PageResult, release *judge.Release) {
 	}
 	whole := len(release.Passed) == 0
 	switch {
+	case len(release.Files)+len(release.Others) == 0 && whole:
+		r.Headline = "It is empty."
+		r.add("If it came that way, download it again.")
+		return
 	case len(fonts) == 0 && whole:
 		r.Headline = "There are no fonts in it."
 		return
@@ -106,6 +152,9 @@ func (p Page) unsealed(r *PageResult, release *judge.Release) {
 		r.Tone = toneNames[Caution]
 	}
 	r.add("Without a seal, nothing shows whether files were added or taken away, or whether the licence was changed.")
+	if !release.Zip {
+		r.add("If this folder is only a part of your download, choose the whole folder or the zip.")
+	}
 }
 
 var (
@@ -140,7 +189,7 @@ func (p Page) listFiles(r *PageResult, release *judge.Release) {
 		row.Name = text.Visible(filepath.ToSlash(f.Relative))
 		row.Reasons = nil
 		switch {
-		case named[row.Name] || f.IsList():
+		case named[row.Name] || f.IsList() || f.Gone():
 		case failing[f], noSeal && f.Status() != dsig.Trusted:
 			if judge.IsSigned(f.Status()) || f.Damage != nil { // or else the badge says it all
 				row.Reasons = []string{row.Headline}
@@ -155,6 +204,10 @@ func (p Page) listFiles(r *PageResult, release *judge.Release) {
 			r.addFault(text.Visible(filepath.ToSlash(passed.Relative)), dsig.Unsigned, passedBadge, text.Sentence("it is "+passed.What))
 		}
 	}
+	r.titleFiles()
+}
+
+func (r *PageResult) titleFiles() {
 	noun := "file"
 	if len(r.Faults) > 0 {
 		noun = "other file"

@@ -21,6 +21,9 @@ func Sentence(f *judge.File) string {
 	anyones := *f
 	anyones.Own = nil
 	sentence := strings.Join(append([]string{headline(f)}, reasons(&anyones)...), " ")
+	if f.UnderBrokenSeal() {
+		return sentence
+	}
 	if verdict.Status == dsig.Invalid || verdict.Status == dsig.Malformed {
 		sentence = text.Sentence(verdict.Reason)
 	}
@@ -115,6 +118,8 @@ func CustomersLine(f *judge.File) string {
 func headline(f *judge.File) string {
 	verdict := f.Verdict()
 	switch {
+	case f.UnderBrokenSeal():
+		return "It can't be confirmed, because the seal of its release is broken."
 	case verdict.Status == dsig.Trusted:
 		return text.Sentence("signed by " + signerNames(verdict))
 	case verdict.Status == dsig.Modified && f.ByList && f.ByLabel():
@@ -153,6 +158,9 @@ func signerNames(verdict *dsig.Report) string {
 }
 
 func reasons(f *judge.File) (sentences []string) {
+	if f.UnderBrokenSeal() {
+		return []string{text.Sentence(f.Label.Reason)}
+	}
 	var clauses []string
 	verdict := f.Verdict()
 	switch verdict.Status {

@@ -6,28 +6,38 @@
 const addresses = document.currentScript.dataset;
 const [state, progress, results] = ["state", "progress", "results"].map((id) => document.getElementById(id));
 
-async function download(address) {
-  const response = await fetch(address);
-  if (!response.ok) throw new Error(`the site answered ${response.status} for ${address.split("?")[0]}`);
-  return response;
+const nameOf = (address) => address.split("?")[0];
+const cutOff = (address) => `${nameOf(address)} arrived cut off or damaged. Load the page again; if that does not help, its owner must upload it again`;
+
+// download gives the response to read. A copy that can't be read may be the browser's own, so it asks twice.
+async function download(address, read) {
+  for (const cache of ["default", "reload"]) {
+    const response = await fetch(address, { cache }).catch(() => {
+      throw new Error(`the site could not be reached for ${nameOf(address)}`);
+    });
+    if (!response.ok) throw new Error(`the site answered ${response.status} for ${nameOf(address)}`);
+    const content = await read(response).catch(() => undefined);
+    if (content !== undefined) return content;
+  }
+  throw new Error(cutOff(address));
 }
 
 // The large files are gzipped beforehand, so the host needs no setting for that.
-async function unpacked(address) {
-  const { body } = await download(address);
-  return new Response(body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
-}
+const unpacked = ({ body }) => new Response(body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+
+// A script that was cut off between two statements would run, and never answer.
+const wholeOrThrow = `\nif (!onmessage) throw new Error("incomplete");`;
 
 async function load() {
   if (location.protocol === "file:") throw new Error("browsers run it only from a web site, so upload its folder first");
   if (!window.WebAssembly || !window.DecompressionStream) throw new Error("this browser is too old, or has WebAssembly turned off");
   const [module, foundry, script] = await Promise.all([
-    unpacked(addresses.checker).then((bytes) => WebAssembly.compile(bytes)),
-    unpacked(addresses.foundry),
-    download(addresses.worker).then((response) => response.text()),
+    download(addresses.checker, unpacked).then((bytes) => WebAssembly.compile(bytes)),
+    download(addresses.foundry, unpacked),
+    download(addresses.worker, (response) => response.text()),
   ]);
   // A worker made from a blob is bound by this page's content security policy.
-  return { module, foundry, script: URL.createObjectURL(new Blob([script], { type: "text/javascript" })) };
+  return { module, foundry, script: URL.createObjectURL(new Blob([script, wholeOrThrow], { type: "text/javascript" })) };
 }
 
 let loading; // the one attempt at load() that has not failed
@@ -80,7 +90,11 @@ function judge({ module, foundry, script }, drops, signal) {
   return new Promise((resolve, reject) => {
     const fail = (why) => reject(new Error(`The check stopped before its end: ${why}. Try fewer files at a time.`));
     signal.onabort = resolve;
-    worker.onerror = (event) => fail(event.message ?? "the browser would not run it");
+    // The worker reports a check's own failures, so an error is one in its script.
+    worker.onerror = (event) => {
+      const why = event.message ? cutOff(addresses.worker) : "the browser would not run its worker";
+      reject(new Error(`The page could not start: ${why}.`));
+    };
     worker.onmessage = ({ data }) => {
       if (signal.aborted) return;
       const message = JSON.parse(data);
@@ -167,11 +181,14 @@ for (const input of document.querySelectorAll("input")) {
   input.addEventListener("change", () => {
     const files = [...input.files];
     input.value = ""; // so that choosing the same file again checks it again
-    if (files.length === 0) return;
+    if (files.length === 0) return check([]);
     const folder = files[0].webkitRelativePath.split("/")[0];
     check(folder ? [{ name: folder, files: files.map((file) => [file.webkitRelativePath, file]) }] : files.map(alone));
   });
 }
+
+// To a browser, choosing an empty folder is the same as choosing none.
+document.getElementById("folder").addEventListener("cancel", () => check([]));
 
 // The whole page takes a drop. Left to itself, the browser would leave for the file.
 addEventListener("dragover", (event) => {
