@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -33,7 +34,7 @@ func TestEveryFormOfAReportSaysWhatIsKnownOfADownload(t *testing.T) {
 		{map[string][]byte{"A.woff": kit.WOFF(signedBy(acme), "<metadata/>", "")}, []string{"metadata block"}},
 	} {
 		r := judged(c.files)
-		page := Page{Foundry: "Acme Type"}.Release(r)
+		page := Page{Foundry: "Acme", Published: func(dsig.Signature) bool { return true }}.Release(r)
 		onPage := page.Headline + strings.Join(page.Reasons, " ")
 		for _, fault := range page.Faults {
 			onPage += fault.Name
