@@ -20,8 +20,9 @@ import (
 // pageFlags say whose check page to write, and where.
 type pageFlags struct {
 	identities, certs, drop, stampRoots []string
-	name, out                           string
+	name                                string
 	noMicrosoft                         bool
+	to                                  checkpage.Destination
 }
 
 func pageCommand() *cobra.Command {
@@ -41,15 +42,16 @@ func pageCommand() *cobra.Command {
 	flags.StringArrayVar(&p.drop, "drop", nil,
 		"let a `CERTIFICATE` of the earlier page go, by its file or its fingerprint; may be repeated")
 	flags.StringVar(&p.name, "name", "", "call the foundry `NAME` (default: as its first certificate does)")
-	flags.StringVar(&p.out, "out", "", "write the page into `DIR`")
+	flags.StringVar(&p.to.Folder, "out", "", "write the page into `DIR`")
 	flags.StringArrayVar(&p.stampRoots, "roots", nil,
 		"publish the roots in `FILE` too, for time stamps alone; may be repeated")
 	flags.BoolVar(&p.noMicrosoft, "no-system-roots", false, "for time stamps publish only --roots, and not Microsoft's")
+	safeguardFlags(c, &p.to.Safeguards)
 	return c
 }
 
 func (p *pageFlags) publish() error {
-	if len(p.identities)+len(p.certs) == 0 || p.out == "" {
+	if len(p.identities)+len(p.certs) == 0 || p.to.Folder == "" {
 		return errors.New(`give --identity or --cert, and --out; see "fontseal-cli page --help"`)
 	}
 	if err := checkpage.Available(); err != nil {
@@ -63,11 +65,11 @@ func (p *pageFlags) publish() error {
 	if err != nil {
 		return err
 	}
-	dropped, err := p.dropped(foundry)
+	p.to.Drop, err = p.dropped(foundry)
 	if err != nil {
 		return err
 	}
-	if err := foundry.Publish(checkpage.Destination{Folder: p.out, Drop: dropped}); err != nil {
+	if err := foundry.Publish(p.to); err != nil {
 		return refusePage(err)
 	}
 	for _, published := range foundry.Certificates {
@@ -79,7 +81,7 @@ func (p *pageFlags) publish() error {
 	if lacking := foundry.LacksStampRoots(own); lacking != nil {
 		say(report.PageLeavesOut(lacking) + " If your time stamps rest on one, give it to --roots.")
 	}
-	say(report.PagePublished(p.out))
+	say(report.PagePublished(p.to.Folder))
 	return nil
 }
 

@@ -34,7 +34,7 @@ func TestEveryFormOfAReportSaysWhatIsKnownOfADownload(t *testing.T) {
 		{map[string][]byte{"A.woff": kit.WOFF(signedBy(acme), "<metadata/>", "")}, []string{"metadata block"}},
 	} {
 		r := judged(c.files)
-		page := Page{Foundry: "Acme", Published: func(dsig.Signature) bool { return true }}.Release(r)
+		page := Page{Foundry: "Acme Type", Published: func(dsig.Signature) bool { return true }}.Release(r)
 		onPage := page.Headline + strings.Join(page.Reasons, " ")
 		for _, fault := range page.Faults {
 			onPage += fault.Name

@@ -87,7 +87,9 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 		widgets.Field("Where", container.NewBorder(nil, nil, nil, widgets.Flush(choose), widgets.OneLine(shown))),
 		widgets.Field("Folder", widgets.Flush(folder))))
 	d.sheet.WithMain("Write the page", func() {
-		d.publish(checkpage.Destination{Folder: filepath.Join(d.place, strings.TrimSpace(folder.Text))})
+		to := checkpage.Destination{Folder: filepath.Join(d.place, strings.TrimSpace(folder.Text))}
+		to.Profile = d.Profile
+		d.publish(to)
 	})
 	d.sheet.Dropped = func(paths []string) {
 		for _, path := range paths {
