@@ -3,7 +3,7 @@ package compare
 import (
 	"cmp"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // The paint formats of COLR version 1 that need more than their size to be read.

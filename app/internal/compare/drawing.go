@@ -12,8 +12,8 @@ import (
 
 	"github.com/go-text/typesetting/font"
 
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/outline"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 

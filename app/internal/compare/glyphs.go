@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // glyphComparer compares the glyphs of the fonts in two files.

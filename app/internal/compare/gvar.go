@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/sfnt"

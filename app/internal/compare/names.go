@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // maxNameText bounds the bytes decoded from one name table, whose records can all

@@ -3,7 +3,7 @@ package compare
 import (
 	"errors"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // Real glyphs have a few thousand points and a few dozen components, which could

@@ -3,7 +3,7 @@ package compare
 import (
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/sfnt"
 )
 

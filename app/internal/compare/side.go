@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/woff2"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/sfnt"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // maxSVGText bounds what a font's SVG documents may unpack to. The largest real

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // differingTables returns the tags of the tables that differ, are new or are gone,

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 )
 
 // glyfTable finds each glyph's bytes in a TrueType font.

@@ -1,6 +1,6 @@
 package compare
 
-import "github.com/fontseal/fontseal/app/internal/judge/face"
+import face "github.com/fontseal/fontseal/app/internal/font"
 
 // unencodedMatch is how the glyphs that no character reaches correspond.
 type unencodedMatch struct {

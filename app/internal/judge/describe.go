@@ -3,7 +3,7 @@ package judge
 import (
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -17,7 +17,7 @@ func (f *File) describe(c *Content, named *sfnt.Font) {
 		return
 	}
 	f.UnpackedSize = int64(len(named.Unpacked()))
-	traits := face.TraitsOf(named)
+	traits := font.TraitsOf(named)
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {

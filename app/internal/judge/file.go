@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
@@ -57,7 +57,7 @@ type File struct {
 type Member struct {
 	sfnt.Info
 	Tables []sfnt.Table
-	Traits *face.Traits // nil for the later members of a huge collection
+	Traits *font.Traits // nil for the later members of a huge collection
 }
 
 // ByLabel reports whether the file's verdict is its label's: the font has

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -20,7 +20,7 @@ const (
 
 // styleFile is one style in one file.
 type styleFile struct {
-	*face.Traits
+	*font.Traits
 	file *judge.File
 }
 
@@ -64,10 +64,10 @@ func (s *sealing) noteKinship(k kinship, place string) {
 
 // byStyle groups the fonts that have names, in the order of the files.
 func byStyle(files []*judge.File) (styles [][]styleFile) {
-	index := map[face.Style]int{}
+	index := map[font.Style]int{}
 	for _, f := range files {
 		for _, member := range f.Members {
-			style := face.StyleOf(member.Info)
+			style := font.StyleOf(member.Info)
 			if style == "" || member.Traits == nil {
 				continue
 			}
@@ -81,7 +81,7 @@ func byStyle(files []*judge.File) (styles [][]styleFile) {
 	return styles
 }
 
-func latestVersion(files []styleFile) face.Version {
+func latestVersion(files []styleFile) font.Version {
 	return slices.MaxFunc(files, func(a, b styleFile) int { return a.Version.Compare(b.Version) }).Version
 }
 
@@ -116,7 +116,7 @@ func closestKinship(web styleFile, desktop []styleFile) kinship {
 	return truePair // nothing speaks against it
 }
 
-func kinshipOf(web, desktop *face.Traits) kinship {
+func kinshipOf(web, desktop *font.Traits) kinship {
 	switch {
 	case web.Kept == desktop.Kept:
 		return truePair
@@ -136,7 +136,7 @@ func lacksMuch(web, desktop int) bool { return 20*web < 19*desktop }
 
 // hasWidthsOf reports whether each of a web font's characters is in the desktop font,
 // and as wide there.
-func hasWidthsOf(web, desktop *face.Traits) bool {
+func hasWidthsOf(web, desktop *font.Traits) bool {
 	if len(web.Widths) == 0 {
 		return false
 	}
@@ -145,7 +145,7 @@ func hasWidthsOf(web, desktop *face.Traits) bool {
 		rounding = max(web.UnitsPerEm, desktop.UnitsPerEm)
 	}
 	for _, w := range web.Widths {
-		at, found := slices.BinarySearchFunc(desktop.Widths, w.Code, func(d face.Width, code rune) int { return cmp.Compare(d.Code, code) })
+		at, found := slices.BinarySearchFunc(desktop.Widths, w.Code, func(d font.Width, code rune) int { return cmp.Compare(d.Code, code) })
 		if !found {
 			return false
 		}

@@ -19,8 +19,8 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
 
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/woff2"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/compare"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )

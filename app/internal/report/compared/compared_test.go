@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/fontseal/fontseal/app/internal/compare"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
+	face "github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -78,8 +78,8 @@ func versions(fonts []*judge.File) (all []string) {
 		}
 	}
 	slices.Sort(all)
-	slices.SortStableFunc(all, face.CompareNumbers)
-	return slices.CompactFunc(all, func(a, b string) bool { return face.CompareNumbers(a, b) == 0 })
+	slices.SortStableFunc(all, font.CompareNumbers)
+	return slices.CompactFunc(all, func(a, b string) bool { return font.CompareNumbers(a, b) == 0 })
 }
 
 // formatName goes by the extension, as a foundry's own folders do.

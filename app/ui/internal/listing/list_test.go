@@ -13,7 +13,7 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-func font(path string) *judge.File {
+func judgedFont(path string) *judge.File {
 	path = filepath.FromSlash(path)
 	return &judge.File{Input: source.Input{Path: path, Relative: filepath.Base(path)}, RealPath: path, Format: sfnt.WOFF, Font: &dsig.Report{Status: dsig.Unsigned}}
 }
@@ -21,7 +21,7 @@ func font(path string) *judge.File {
 func release(path string, names ...string) *Release {
 	r := &Release{Release: &judge.Release{Tree: &source.Tree{Input: source.Input{Path: filepath.FromSlash(path)}}}}
 	for _, name := range names {
-		r.Files = append(r.Files, font(path+"/"+name))
+		r.Files = append(r.Files, judgedFont(path+"/"+name))
 	}
 	return r
 }
@@ -76,7 +76,7 @@ func TestRowsAreGroupedByFolder(t *testing.T) {
 		"an empty release has its row":   {release("/r"), View{}, "x [r]"},
 	} {
 		var l List
-		l.Put(font("/r2/x"))
+		l.Put(judgedFont("/r2/x"))
 		l.PutRelease(c.release)
 		l.Show(c.view)
 		if drawn(&l) != c.want {
@@ -125,7 +125,7 @@ func TestTheBatchIsTheReleaseUntilItIsNarrowed(t *testing.T) {
 		"a right click outside it":             {func(l *List) { l.Select(4); l.Extend(6); l.Point(3) }, "a", "a b c", true},
 	} {
 		var l List
-		l.Put(font("/x"))
+		l.Put(judgedFont("/x"))
 		l.PutRelease(release("/r", "OTF/a", "OTF/b", "TTF/c"))
 		c.act(&l)
 		if names(l.Chosen()) != c.chosen || names(l.Batch()) != c.batch || (l.Whole() != nil) != c.whole {

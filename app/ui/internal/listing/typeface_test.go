@@ -11,7 +11,7 @@ import (
 )
 
 func styled(format sfnt.Format, style, version string) *judge.File {
-	f := font(style + "." + string(format))
+	f := judgedFont(style + "." + string(format))
 	f.Format, f.Members = format, []judge.Member{{Info: sfnt.Info{Family: "Acme", Style: style, Version: version}}}
 	return f
 }

@@ -1,7 +1,7 @@
-// Package face reads the few things inside a font's tables by which one font is
+// Package font reads the few things inside a font's tables by which one font is
 // told from another: its style, its version, its characters and their widths.
 // It reads no outlines.
-package face
+package font
 
 import (
 	"encoding/binary"
