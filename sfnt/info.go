@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
+	"github.com/fontseal/fontseal/internal/nametable"
 )
 
 // Info is what a font says of itself. The text comes from the file and may hold
@@ -22,7 +20,7 @@ type Info struct {
 	Outlines  string // such as "TrueType, variable"
 }
 
-// Name IDs and record layout from the specification's "name" chapter.
+// Name IDs from the specification's "name" chapter.
 const (
 	nameFamily            = 1
 	nameStyle             = 2
@@ -35,10 +33,6 @@ const (
 	nameTypographicFamily = 16
 	nameTypographicStyle  = 17
 
-	nameHeaderSize = 6
-	nameRecordSize = 12
-	maxNameRecords = 4096 // far more than real fonts have; bounds the work for each member
-
 	os2FsType = 8
 )
 
@@ -49,7 +43,10 @@ func (f *Font) Info(member int) Info {
 		t, _ := m.find(tag)
 		return f.Data(t)
 	}
-	names := readNames(data("name"))
+	var names [nameTypographicStyle + 1]string
+	for id, record := range nametable.Preferred(data("name"), nameTypographicStyle) {
+		names[id] = record.Label()
+	}
 	info := Info{
 		Family:    cmp.Or(names[nameTypographicFamily], names[nameFamily]),
 		Style:     cmp.Or(names[nameTypographicStyle], names[nameStyle]),
@@ -61,59 +58,6 @@ func (f *Font) Info(member int) Info {
 	}
 	info.Name = cmp.Or(strings.TrimSpace(info.Family+" "+info.Style), names[nameFull])
 	return info
-}
-
-// readNames returns the names up to ID 17, preferring American English.
-func readNames(table []byte) (names [nameTypographicStyle + 1]string) {
-	if len(table) < nameHeaderSize {
-		return names
-	}
-	var best [len(names)]struct {
-		rank     int
-		text     []byte
-		encoding encoding.Encoding
-	}
-	storage := int64(be.Uint16(table[4:]))
-	for i := range int64(min(be.Uint16(table[2:]), maxNameRecords)) {
-		record := span{nameHeaderSize + i*nameRecordSize, nameRecordSize}.in(table)
-		if record == nil {
-			break
-		}
-		id := int(be.Uint16(record[6:]))
-		rank, enc := nameEncoding(be.Uint16(record), be.Uint16(record[2:]), be.Uint16(record[4:]))
-		text := span{storage + int64(be.Uint16(record[10:])), int64(be.Uint16(record[8:]))}.in(table)
-		if id < len(best) && rank > best[id].rank && len(text) > 0 {
-			best[id].rank = rank
-			best[id].text = text[:min(len(text), maxNameBytes)]
-			best[id].encoding = enc
-		}
-	}
-	for id, b := range best {
-		if b.rank > 0 {
-			text, _ := b.encoding.NewDecoder().Bytes(b.text) // both decoders replace what they can't read
-			names[id] = strings.TrimSpace(string(text))
-		}
-	}
-	return names
-}
-
-func nameEncoding(platform, encodingID, language uint16) (rank int, enc encoding.Encoding) {
-	const (
-		unicodePlatform = 0
-		macintosh       = 1
-		windows         = 3
-		americanEnglish = 0x409
-	)
-	utf16 := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	switch {
-	case platform == windows && language == americanEnglish:
-		return 3, utf16
-	case platform == windows || platform == unicodePlatform:
-		return 2, utf16
-	case platform == macintosh && encodingID == 0:
-		return 1, charmap.Macintosh
-	}
-	return 0, nil
 }
 
 // embedding reads fsType. Where an old font sets several levels, the least

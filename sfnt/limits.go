@@ -25,7 +25,4 @@ const (
 	// maxFindings bounds the failures listed for one check. More tell a reader
 	// nothing new.
 	maxFindings = 64
-
-	// maxNameBytes bounds a string taken from the name table.
-	maxNameBytes = 1024
 )

@@ -1,13 +1,166 @@
 package font
 
 import (
-	"cmp"
-	"errors"
+	"iter"
 	"slices"
-	"unicode"
-
-	"golang.org/x/text/encoding/charmap"
 )
+
+// Range is the characters from First to Last.
+type Range struct{ First, Last rune }
+
+// Len is the number of characters.
+func (r Range) Len() int { return int(r.Last-r.First) + 1 }
+
+// locate tells slices.BinarySearchFunc where the range lies from a character.
+func (r Range) locate(code rune) int {
+	switch {
+	case r.Last < code:
+		return -1
+	case r.First > code:
+		return 1
+	}
+	return 0
+}
+
+// Set is some characters, as ranges that are in order and do not touch. A few bytes
+// of a font can map all of Unicode, so characters are never listed one by one.
+type Set []Range
+
+// With adds a range that lies after all the others. Like append, it may use the set's memory.
+func (s Set) With(r Range) Set {
+	if last := len(s) - 1; last >= 0 && s[last].Last+1 == r.First {
+		s[last].Last = r.Last
+		return s
+	}
+	return append(s, r)
+}
+
+// Len is the number of characters.
+func (s Set) Len() (count int) {
+	for _, r := range s {
+		count += r.Len()
+	}
+	return count
+}
+
+// Has reports whether a character is in the set.
+func (s Set) Has(code rune) bool {
+	_, found := slices.BinarySearchFunc(s, code, Range.locate)
+	return found
+}
+
+// All returns the characters in order.
+func (s Set) All() iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		for _, r := range s {
+			for code := r.First; code <= r.Last; code++ {
+				if !yield(code) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Minus returns the characters that the other set lacks.
+func (s Set) Minus(other Set) (rest Set) {
+	for _, r := range s {
+		for len(other) > 0 && other[0].Last <= r.Last {
+			if other[0].First > r.First {
+				rest = append(rest, Range{r.First, other[0].First - 1})
+			}
+			r.First = max(r.First, other[0].Last+1)
+			other = other[1:]
+		}
+		if len(other) > 0 {
+			r.Last = min(r.Last, other[0].First-1)
+		}
+		if r.First <= r.Last {
+			rest = append(rest, r)
+		}
+	}
+	return rest
+}
+
+// Union returns the characters that either set has.
+func (s Set) Union(other Set) (both Set) {
+	ranges := slices.Concat(s, other.Minus(s))
+	slices.SortFunc(ranges, func(a, b Range) int { return int(a.First - b.First) })
+	for _, r := range ranges {
+		both = both.With(r)
+	}
+	return both
+}
+
+// Run is a range of characters whose glyphs follow one another, or are all the same.
+type Run struct {
+	Range
+	Glyph    uint16 // that of First
+	OneGlyph bool
+}
+
+func single(code rune, glyph uint16) Run { return Run{Range: Range{code, code}, Glyph: glyph} }
+
+// GlyphOf returns the glyph of one of the run's characters.
+func (r Run) GlyphOf(code rune) uint16 {
+	if r.OneGlyph {
+		return r.Glyph
+	}
+	return r.Glyph + uint16(code-r.First)
+}
+
+// CharacterMap gives each of a font's characters its glyph. Its runs are in order.
+type CharacterMap []Run
+
+func (m CharacterMap) with(r Run) CharacterMap {
+	if len(m) == 0 || r.OneGlyph {
+		return append(m, r)
+	}
+	last := &m[len(m)-1]
+	if last.OneGlyph || last.Last+1 != r.First || last.GlyphOf(r.First) != r.Glyph {
+		return append(m, r)
+	}
+	last.Last = r.Last
+	return m
+}
+
+// Set returns the characters without their glyphs.
+func (m CharacterMap) Set() (set Set) {
+	for _, run := range m {
+		set = set.With(run.Range)
+	}
+	return set
+}
+
+// Glyph returns a character's glyph, if the font has one.
+func (m CharacterMap) Glyph(code rune) (glyph uint16, found bool) {
+	at, found := slices.BinarySearchFunc(m, code, Run.locate)
+	if !found {
+		return 0, false
+	}
+	return m[at].GlyphOf(code), true
+}
+
+// All returns each character with its glyph, in order. Ask IsFallback before keeping them.
+func (m CharacterMap) All() iter.Seq2[rune, uint16] {
+	return func(yield func(rune, uint16) bool) {
+		for _, run := range m {
+			for code := run.First; code <= run.Last; code++ {
+				if !yield(code, run.GlyphOf(code)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// IsFallback reports whether the font shows a few glyphs for a great many characters,
+// as Last Resort and Adobe Blank do for a million. For any other font, a list of its
+// characters is in proportion to its size.
+func (m CharacterMap) IsFallback(glyphs int) bool {
+	const charactersPerGlyph, spare = 4, 4096
+	return m.Set().Len() > charactersPerGlyph*glyphs+spare
+}
 
 // Character is one entry of the character map.
 type Character struct {
@@ -15,134 +168,11 @@ type Character struct {
 	Glyph uint16
 }
 
-type encoding struct{ platform, id int }
-
-var macRoman = encoding{1, 0}
-
-// encodings are the maps that can be read, the fullest first. The last two are
-// all that symbol fonts and old Mac fonts have.
-var encodings = []encoding{{3, 10}, {0, 6}, {0, 4}, {3, 1}, {0, 3}, {0, 2}, {0, 1}, {0, 0}, {3, 0}, macRoman}
-
 // Characters returns the characters that have a glyph, in order.
-func (t Tables) Characters() ([]Character, error) {
-	const headerSize, recordSize = 4, 8
-	table := t.Read("cmap")
-	offsets := map[encoding]int{}
-	for i := range table.Uint16(2) {
-		record := headerSize + i*recordSize
-		offsets[encoding{table.Uint16(record), table.Uint16(record + 2)}] = table.Uint32(record + 4)
+func (t Tables) Characters() (all []Character, err error) {
+	characters, err := t.CharacterMap()
+	for code, glyph := range characters.All() {
+		all = append(all, Character{code, glyph})
 	}
-	if !table.OK() {
-		return nil, table.Err()
-	}
-	for _, e := range encodings {
-		at, found := offsets[e]
-		if !found {
-			continue
-		}
-		m := characterMap{table: table, glyphs: t.GlyphCount()}
-		m.read(at)
-		if e == macRoman {
-			m.fromMacRoman()
-		}
-		return m.characters, table.Err()
-	}
-	if len(offsets) == 0 {
-		return nil, nil
-	}
-	return nil, errors.New("the character map is not in Unicode")
-}
-
-// characterMap reads one subtable of cmap.
-type characterMap struct {
-	table      *Reader
-	glyphs     int
-	next       int // the lowest code that may still come
-	characters []Character
-}
-
-func (m *characterMap) read(at int) {
-	table := m.table
-	switch format := table.Uint16(at); format {
-	case 0:
-		m.addRange(0, 255, func(i int) int { return table.Uint8(at + 6 + i) })
-	case 4:
-		m.readSegments(at)
-	case 6:
-		first, count := table.Uint16(at+6), table.Uint16(at+8)
-		m.addRange(first, first+count-1, func(i int) int { return table.Uint16(at + 10 + 2*i) })
-	case 10:
-		first, count := table.Uint32(at+12), table.Uint32(at+16)
-		m.addRange(first, first+count-1, func(i int) int { return table.Uint16(at + 20 + 2*i) })
-	case 12:
-		m.readGroups(at, 1)
-	case 13:
-		m.readGroups(at, 0)
-	default:
-		table.Refuse()
-	}
-}
-
-func (m *characterMap) readSegments(at int) {
-	const terminator = 0xFFFF
-	table := m.table
-	arraySize := table.Uint16(at+6) &^ 1
-	endCodes := at + 14
-	startCodes := endCodes + arraySize + 2
-	idDeltas := startCodes + arraySize
-	idRangeOffsets := idDeltas + arraySize
-	for n := 0; n < arraySize && table.OK(); n += 2 {
-		first, last := table.Uint16(startCodes+n), table.Uint16(endCodes+n)
-		if first == terminator {
-			continue // its other fields are often nonsense
-		}
-		delta, offset := table.Uint16(idDeltas+n), table.Uint16(idRangeOffsets+n)
-		m.addRange(first, last, func(i int) int {
-			if offset == 0 {
-				return (first + i + delta) & 0xFFFF
-			}
-			glyph := table.Uint16(idRangeOffsets + n + offset + 2*i)
-			if glyph == 0 {
-				return 0
-			}
-			return (glyph + delta) & 0xFFFF
-		})
-	}
-}
-
-// readGroups reads runs of characters, in which the glyph goes up by step.
-func (m *characterMap) readGroups(at, step int) {
-	const groupSize = 12
-	table := m.table
-	count := table.Uint32(at + 12)
-	for n := 0; n < count && table.OK(); n++ {
-		group := at + 16 + n*groupSize
-		glyph := table.Uint32(group + 8)
-		m.addRange(table.Uint32(group), table.Uint32(group+4), func(i int) int { return glyph + i*step })
-	}
-}
-
-// addRange refuses ranges that overlap or are out of order: programs disagree on
-// what they mean, and they could be repeated without end.
-func (m *characterMap) addRange(first, last int, glyphAt func(i int) int) {
-	if first < m.next || last < first-1 || last > unicode.MaxRune {
-		m.table.Refuse()
-		return
-	}
-	m.next = last + 1
-	for code := first; code <= last; code++ {
-		if glyph := glyphAt(code - first); glyph != 0 && glyph < m.glyphs {
-			m.characters = append(m.characters, Character{rune(code), uint16(glyph)})
-		}
-	}
-}
-
-func (m *characterMap) fromMacRoman() {
-	for i, c := range m.characters {
-		if c.Code > 255 {
-			m.table.Refuse()
-		}
-		m.characters[i].Code = charmap.Macintosh.DecodeByte(byte(c.Code))
-	}
-	slices.SortFunc(m.characters, func(a, b Character) int { return cmp.Compare(a.Code, b.Code) })
+	return all, err
 }

@@ -28,3 +28,35 @@ func (t Tables) Metrics() ([]Metric, error) {
 	}
 	return metrics, cmp.Or(header.Err(), table.Err())
 }
+
+// LineMetrics is one table's statement of how high a line is, in the font's units.
+type LineMetrics struct{ Ascender, Descender, LineGap int }
+
+// Height is the distance from one baseline to the next.
+func (m LineMetrics) Height() int { return m.Ascender - m.Descender + m.LineGap }
+
+// LineSpacing holds the three statements that a font makes. Programs differ in which
+// they follow, so a change in any of them reflows somebody's documents.
+type LineSpacing struct {
+	Hhea LineMetrics
+	Typo LineMetrics // OS/2's sTypoAscender, sTypoDescender and sTypoLineGap
+	Win  LineMetrics // OS/2's usWinAscent, and usWinDescent made negative like the others
+
+	UseTypo bool // USE_TYPO_METRICS, which asks Windows programs to follow Typo
+}
+
+// LineSpacing reads the font's line spacing. What the font does not state is 0.
+func (t Tables) LineSpacing() LineSpacing {
+	const hheaAscender, sTypoAscender, usWinAscent, usWinDescent = 4, 68, 74, 76
+	const useTypoMetrics = 1 << 7
+	metricsAt := func(table *Reader, at int) LineMetrics {
+		return LineMetrics{table.Int16(at), table.Int16(at + 2), table.Int16(at + 4)}
+	}
+	os2 := t.Read("OS/2")
+	return LineSpacing{
+		Hhea:    metricsAt(t.Read("hhea"), hheaAscender),
+		Typo:    metricsAt(os2, sTypoAscender),
+		Win:     LineMetrics{Ascender: os2.Uint16(usWinAscent), Descender: -os2.Uint16(usWinDescent)},
+		UseTypo: os2.Uint16(fsSelection)&useTypoMetrics != 0,
+	}
+}

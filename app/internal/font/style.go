@@ -2,10 +2,7 @@ package font
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -28,61 +25,41 @@ func StyleOf(info sfnt.Info) Style {
 	return Style(strings.Join(words, ""))
 }
 
-// Version is a font's version, which it states twice.
-type Version struct {
-	Named    string // the number in its names, such as "2.001"; may be empty
-	Revision string // head's fontRevision, to three places; empty if that is 0
+// fsSelection is the offset of the field of OS/2 that holds the style's flags.
+const fsSelection = 62
+
+// Classes places a style in its family.
+type Classes struct {
+	Width   int  // from 1 to 9, where 5 is normal
+	Weight  int  // 400 is regular and 700 is bold
+	Slanted bool // italic or oblique
 }
 
-// versionNumber finds the number in a name such as "Version 2.001;hotconv 1.1.0".
-// What follows it names the tool, and differs between formats of one build.
-func versionNumber(name string) string {
-	const digits = "0123456789"
-	start := strings.IndexAny(name, digits)
-	if start < 0 {
-		return ""
+// Classes reads them from OS/2, or from head in an old Mac font that has no OS/2.
+func (t Tables) Classes() Classes {
+	const usWeightClass, usWidthClass, italicOrOblique = 4, 6, 1<<0 | 1<<9
+	const macStyle, macBold, macItalic = 44, 1 << 0, 1 << 1
+	const normal, regular, bold = 5, 400, 700
+	os2, mac := t.Read("OS/2"), t.Read("head").Uint16(macStyle)
+	weight := regular
+	if mac&macBold != 0 {
+		weight = bold
 	}
-	rest := strings.TrimLeft(name[start:], digits+".")
-	number, _, _ := strings.Cut(name[start:len(name)-len(rest)], "..")
-	return strings.TrimSuffix(number, ".")
-}
-
-// VersionOf reads a font's version.
-func VersionOf(info sfnt.Info, tables Tables) Version {
-	const fontRevision, one = 4, 1 << 16
-	v := Version{Named: versionNumber(info.Version)}
-	if revision := tables.Read("head").Int32(fontRevision); revision > 0 {
-		v.Revision = strconv.FormatFloat(math.Round(1000*float64(revision)/one)/1000, 'f', 3, 64)
+	return Classes{
+		Width:   cmp.Or(os2.Uint16(usWidthClass), normal),
+		Weight:  cmp.Or(os2.Uint16(usWeightClass), weight),
+		Slanted: os2.Uint16(fsSelection)&italicOrOblique != 0 || mac&macItalic != 0,
 	}
-	return v
 }
 
-// Number returns the version that a font menu shows, or "" if there is none.
-func (v Version) Number() string { return cmp.Or(v.Named, v.Revision) }
-
-// String gives both numbers where they disagree.
-func (v Version) String() string {
-	if v.Revision == "" || CompareNumbers(v.Number(), v.Revision) == 0 {
-		return v.Number()
+// Compare orders styles as a font menu does: narrow before wide, light before bold,
+// and each upright before its italic.
+func (c Classes) Compare(other Classes) int {
+	slope := func(c Classes) int {
+		if c.Slanted {
+			return 1
+		}
+		return 0
 	}
-	return fmt.Sprintf("%s (revision %s)", v.Named, v.Revision)
-}
-
-// Compare orders versions, oldest first.
-func (v Version) Compare(other Version) int {
-	return cmp.Or(CompareNumbers(v.Number(), other.Number()), CompareNumbers(v.Revision, other.Revision))
-}
-
-// CompareNumbers orders version numbers. It reads the first two parts as one
-// decimal, as fontRevision is: 2.1 is 2.100, and later than 2.010.
-func CompareNumbers(a, b string) int { return slices.Compare(numberParts(a), numberParts(b)) }
-
-func numberParts(number string) []float64 {
-	parts := append(strings.Split(number, "."), "0", "0")
-	parts[1] = "." + parts[1]
-	values := make([]float64, 3)
-	for i := range values {
-		values[i], _ = strconv.ParseFloat(parts[i], 64) // digits alone, or nothing for 0
-	}
-	return values
+	return cmp.Or(c.Width-other.Width, c.Weight-other.Weight, slope(c)-slope(other))
 }

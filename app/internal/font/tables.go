@@ -1,6 +1,3 @@
-// Package font reads the few things inside a font's tables by which one font is
-// told from another: its style, its version, its characters and their widths.
-// It reads no outlines.
 package font
 
 import (
@@ -26,6 +23,19 @@ func TablesOf(font *sfnt.Font, member int) Tables {
 func (t Tables) Has(tag string) bool {
 	_, found := t[tag]
 	return found
+}
+
+// Table returns a table, which the caller must not change, or nil if it is missing or cut off.
+func (t Tables) Table(tag string) []byte { return t[tag] }
+
+// OutlineTable returns the tag of the table that holds the font's outlines, or "".
+func (t Tables) OutlineTable() string {
+	for _, tag := range []string{"CFF ", "CFF2", "glyf"} {
+		if t.Has(tag) {
+			return tag
+		}
+	}
+	return ""
 }
 
 // Read returns a reader of one table. A missing table reads as an empty one.

@@ -3,25 +3,25 @@ package font
 import (
 	"hash/crc32"
 	"unicode"
-
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Traits is enough of a font to tell whether a web font was made from it, and small
 // enough to keep for every font of a release.
 type Traits struct {
-	Version    Version
-	Glyphs     int
-	UnitsPerEm int
-	TrueType   bool
-	Variable   bool
+	Version     Version
+	Classes     Classes
+	LineSpacing LineSpacing
+	Glyphs      int
+	UnitsPerEm  int
+	TrueType    bool
+	Variable    bool
 
 	// Kept holds checksums of the tables that a converter leaves as they are. That is
 	// not so of glyf and loca, which WOFF2 writes anew.
 	Kept [len(keptTables)]uint32
 
 	// Widths is in order, without the control characters. It is nil if the font's
-	// characters can't be read.
+	// characters can't be read, or it is a fallback font.
 	Widths []Width
 }
 
@@ -40,22 +40,24 @@ const (
 	maxWidths  = 1 << 20
 )
 
-// TraitsOf returns the traits of each member of a font that is not a packed WOFF2.
-func TraitsOf(font *sfnt.Font) []*Traits {
-	all := make([]*Traits, len(font.Members()))
+// Traits returns the traits of each member.
+func (f *File) Traits() []*Traits {
+	all := make([]*Traits, f.Count())
 	widths := 0
 	for i := 0; i < min(len(all), maxMembers) && widths < maxWidths; i++ {
-		tables := TablesOf(font, i)
+		member := f.Font(i)
 		traits := &Traits{
-			Version:    VersionOf(font.Info(i), tables),
-			Glyphs:     tables.GlyphCount(),
-			UnitsPerEm: tables.UnitsPerEm(),
-			TrueType:   tables.Has("glyf"),
-			Variable:   tables.Has("fvar"),
-			Widths:     tables.widths(),
+			Version:     member.Version(),
+			Classes:     member.Classes(),
+			LineSpacing: member.LineSpacing(),
+			Glyphs:      member.GlyphCount(),
+			UnitsPerEm:  member.UnitsPerEm(),
+			TrueType:    member.Has("glyf"),
+			Variable:    member.IsVariable(),
+			Widths:      member.widths(),
 		}
 		for n, tag := range keptTables {
-			traits.Kept[n] = crc32.ChecksumIEEE(tables[tag])
+			traits.Kept[n] = crc32.ChecksumIEEE(member.Table(tag))
 		}
 		widths += len(traits.Widths)
 		all[i] = traits
@@ -64,18 +66,18 @@ func TraitsOf(font *sfnt.Font) []*Traits {
 }
 
 func (t Tables) widths() []Width {
-	characters, err := t.Characters()
-	if err != nil {
+	characters, err := t.CharacterMap()
+	if err != nil || characters.IsFallback(t.GlyphCount()) {
 		return nil
 	}
 	metrics, err := t.Metrics()
 	if err != nil {
 		return nil
 	}
-	widths := make([]Width, 0, len(characters))
-	for _, c := range characters {
-		if !unicode.IsControl(c.Code) {
-			widths = append(widths, Width{c.Code, metrics[c.Glyph].Advance})
+	widths := make([]Width, 0, characters.Set().Len())
+	for code, glyph := range characters.All() {
+		if !unicode.IsControl(code) {
+			widths = append(widths, Width{code, metrics[glyph].Advance})
 		}
 	}
 	return widths

@@ -132,15 +132,6 @@ func (c *Content) hasEOTHeader() bool {
 	return major == 1 || major == 2
 }
 
-// Unpacked returns the font that names can be read from, which for a WOFF2 means
-// decompressing it. The error says how it is damaged, or that it is too large.
-func (c *Content) Unpacked() (*sfnt.Font, error) {
-	if c.Font.Format() != sfnt.WOFF2 {
-		return c.Font, nil
-	}
-	return woff2.Unpack(c.Font)
-}
-
 // Stream hands the file's bytes to read.
 func (c *Content) Stream(read func(io.Reader) error) error {
 	if c.Data != nil || c.in.FS == nil {

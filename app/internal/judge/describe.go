@@ -9,15 +9,15 @@ import (
 
 // describe fills the fields that Inspector.Names asks for. named is the font
 // that names can be read from.
-func (f *File) describe(c *Content, named *sfnt.Font) {
+func (f *File) describe(c *Content, named *font.File) {
 	if f.TakesLabel() {
 		f.Signers = LabelSigners(f.Label)
 	}
 	if f.Format == "" {
 		return
 	}
-	f.UnpackedSize = int64(len(named.Unpacked()))
-	traits := font.TraitsOf(named)
+	f.UnpackedSize = int64(len(named.Bytes()))
+	traits := named.Traits()
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig"
@@ -134,12 +135,12 @@ func (ins *Inspector) hashAndLabel(w *batch.Worker, f *File, c *Content, limit *
 
 // unpack returns the font that names can be read from, if that is wanted. A WOFF2
 // that proves damaged inside is then no font.
-func (ins *Inspector) unpack(f *File, c *Content) *sfnt.Font {
+func (ins *Inspector) unpack(f *File, c *Content) *font.File {
 	wanted := ins.Detail || ins.Names || ins.Unpack || f.Label != nil
 	if c.Font == nil || !wanted {
 		return nil
 	}
-	named, err := c.Unpacked()
+	named, err := font.Unpack(c.Font)
 	c.rejectWOFF2(err)
 	return named
 }

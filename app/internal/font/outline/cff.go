@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/cff"
 )
 
@@ -24,13 +24,13 @@ func (f *Font) cffReader() (glyphReader, error) {
 		return nil, unreadable(err)
 	}
 	f.cff = parsed
-	runner := &charstringRunner{table: table}
-	return func(id font.GID, into Path) (Path, error) {
+	runner := &charstringRunner{table: table, work: &f.work}
+	return func(id gotext.GID, into Path) (Path, error) {
 		path, err := runner.run(id, into)
-		if err != nil || runner.accented == nil {
-			return path, err
+		if err == nil && runner.accented != nil {
+			path, err = f.buildAccented(runner, *runner.accented, path)
 		}
-		return f.buildAccented(runner, *runner.accented, path)
+		return f.withFontMatrix(table, id, path), err
 	}, nil
 }
 
@@ -85,14 +85,14 @@ const standardEncoding = `space exclam quotedbl numbersign dollar percent ampers
 	- ae - - - dotlessi - - lslash oslash oe germandbls`
 
 // standardGlyph finds the glyph for a code in Adobe's Standard Encoding.
-func (f *Font) standardGlyph(code int) (id font.GID, found bool) {
+func (f *Font) standardGlyph(code int) (id gotext.GID, found bool) {
 	const firstCode = 32
 	if f.standardGlyphs == nil {
-		byName := map[string]font.GID{}
-		for id := range font.GID(f.numGlyphs) {
+		byName := map[string]gotext.GID{}
+		for id := range gotext.GID(f.numGlyphs) {
 			byName[f.GlyphName(id)] = id
 		}
-		f.standardGlyphs = map[int]font.GID{}
+		f.standardGlyphs = map[int]gotext.GID{}
 		for i, name := range strings.Fields(standardEncoding) {
 			if id, named := byName[name]; named && name != "-" {
 				f.standardGlyphs[firstCode+i] = id

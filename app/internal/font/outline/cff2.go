@@ -3,7 +3,7 @@ package outline
 import (
 	"slices"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
@@ -17,10 +17,11 @@ func (f *Font) cff2Reader() (glyphReader, error) {
 		return nil, unreadable(err)
 	}
 	f.regions = table.variations.VariationRegionList.VariationRegions
-	runner := &charstringRunner{table: table}
-	return func(id font.GID, into Path) (Path, error) {
+	runner := &charstringRunner{table: table, work: &f.work}
+	return func(id gotext.GID, into Path) (Path, error) {
 		runner.scalars = f.regionScalars()
-		return runner.run(id, into)
+		path, err := runner.run(id, into)
+		return f.withFontMatrix(table, id, path), err
 	}, nil
 }
 

@@ -17,6 +17,7 @@ var (
 	subrsKey          = plain(19)
 	vsindexKey        = plain(22)
 	variationStoreKey = plain(24)
+	fontMatrixKey     = escaped(7)
 	fdArrayKey        = escaped(36)
 	fdSelectKey       = escaped(37)
 )
@@ -32,11 +33,13 @@ type cffTable struct {
 	privates    []privateDict
 	fdSelect    []uint16 // each glyph's index in privates
 	variations  tables.ItemVarStore
+	fontMatrix  []float64 // the top DICT's, if it has one
 }
 
 type privateDict struct {
-	subrs   [][]byte
-	vsindex int
+	subrs      [][]byte
+	vsindex    int
+	fontMatrix []float64 // that of the font DICT which leads here, if it has one
 }
 
 func parseCFF2(data []byte) (*cffTable, error) {
@@ -49,15 +52,15 @@ func parseCFF2(data []byte) (*cffTable, error) {
 	if top[charStringsKey] == nil || top[fdArrayKey] == nil {
 		return nil, errors.New("the CFF2 table has no charstrings or no font DICT")
 	}
-	table := &cffTable{countSize: 4}
-	table.charstrings = ended(table.parseIndex(data[top[charStringsKey][0]:]), endchar)
+	table := &cffTable{countSize: 4, fontMatrix: top[fontMatrixKey]}
+	table.charstrings = ended(table.parseIndex(data[int(top[charStringsKey][0]):]), endchar)
 	table.globalSubrs = ended(table.parseIndex(data[topEnd:]), subrReturn)
 	if err := table.parseFontDicts(data, top); err != nil {
 		return nil, err
 	}
 	if offset := top[variationStoreKey]; offset != nil {
 		const lengthField = 2
-		table.variations, _, err = tables.ParseItemVarStore(data[offset[0]+lengthField:])
+		table.variations, _, err = tables.ParseItemVarStore(data[int(offset[0])+lengthField:])
 	}
 	return table, err
 }
@@ -75,6 +78,7 @@ func parseCFF(data []byte, charstrings [][]byte) (*cffTable, error) {
 		return nil, err
 	}
 	if isCIDKeyed := top[fdArrayKey] != nil; isCIDKeyed {
+		table.fontMatrix = top[fontMatrixKey]
 		return table, table.parseFontDicts(data, top)
 	}
 	private, err := table.parsePrivateDict(data, topDict)
@@ -83,8 +87,8 @@ func parseCFF(data []byte, charstrings [][]byte) (*cffTable, error) {
 	return table, err
 }
 
-func (t *cffTable) parseFontDicts(data []byte, top map[ps.Operator][]int) error {
-	for _, fontDict := range t.parseIndex(data[top[fdArrayKey][0]:]) {
+func (t *cffTable) parseFontDicts(data []byte, top dict) error {
+	for _, fontDict := range t.parseIndex(data[int(top[fdArrayKey][0]):]) {
 		private, err := t.parsePrivateDict(data, fontDict)
 		if err != nil {
 			return err
@@ -93,7 +97,7 @@ func (t *cffTable) parseFontDicts(data []byte, top map[ps.Operator][]int) error 
 	}
 	t.fdSelect = make([]uint16, len(t.charstrings))
 	if len(t.privates) > 1 {
-		return fillFDSelect(t.fdSelect, data[top[fdSelectKey][0]:])
+		return fillFDSelect(t.fdSelect, data[int(top[fdSelectKey][0]):])
 	}
 	return nil
 }
@@ -101,28 +105,29 @@ func (t *cffTable) parseFontDicts(data []byte, top map[ps.Operator][]int) error 
 func (t *cffTable) parsePrivateDict(data, fontDict []byte) (privateDict, error) {
 	var private privateDict
 	entries, err := parseDict(fontDict)
+	private.fontMatrix = entries[fontMatrixKey]
 	if err != nil || entries[privateKey] == nil {
 		return private, err
 	}
-	size := entries[privateKey][0]
-	start := data[entries[privateKey][1]:]
+	size := int(entries[privateKey][0])
+	start := data[int(entries[privateKey][1]):]
 	entries, err = parseDict(start[:size])
 	if offset := entries[subrsKey]; offset != nil {
-		private.subrs = ended(t.parseIndex(start[offset[0]:]), subrReturn)
+		private.subrs = ended(t.parseIndex(start[int(offset[0]):]), subrReturn)
 	}
 	if vsindex := entries[vsindexKey]; vsindex != nil {
-		private.vsindex = vsindex[0]
+		private.vsindex = int(vsindex[0])
 	}
 	return private, err
 }
 
-// parseDict returns each key's operands, as whole numbers.
-func parseDict(data []byte) (map[ps.Operator][]int, error) {
-	entries := map[ps.Operator][]int{}
+// dict holds each key's operands.
+type dict map[ps.Operator][]float64
+
+func parseDict(data []byte) (dict, error) {
+	entries := dict{}
 	record := func(machine *ps.Machine, key ps.Operator) error {
-		for _, operand := range machine.ArgStack.Vals[:machine.ArgStack.Top] {
-			entries[key] = append(entries[key], int(operand))
-		}
+		entries[key] = append(entries[key], machine.ArgStack.Vals[:machine.ArgStack.Top]...)
 		machine.ArgStack.Clear()
 		return nil
 	}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	ps "github.com/go-text/typesetting/font/cff/interpreter"
 )
 
@@ -87,6 +87,7 @@ type charstringRunner struct {
 	table   *cffTable
 	scalars []float64 // for each region of a CFF2 table
 	machine ps.Machine
+	work    *budget
 
 	// The state of the glyph in hand.
 	pen       pen
@@ -97,7 +98,7 @@ type charstringRunner struct {
 }
 
 // run appends a glyph's own contours to a path.
-func (g *charstringRunner) run(id font.GID, into Path) (Path, error) {
+func (g *charstringRunner) run(id gotext.GID, into Path) (Path, error) {
 	private := g.table.privates[g.table.fdSelect[id]]
 	g.pen = pen{Segments: into}
 	g.vsindex = private.vsindex
@@ -106,6 +107,9 @@ func (g *charstringRunner) run(id font.GID, into Path) (Path, error) {
 	g.accented = nil
 	if err := g.machine.Run(g.table.charstrings[id], private.subrs, g.table.globalSubrs, g); err != nil {
 		return nil, unreadable(err)
+	}
+	if err := g.work.spend(g.operators + len(g.pen.Segments)); err != nil {
+		return nil, err
 	}
 	if !g.ended {
 		return nil, unreadable(fmt.Errorf("glyph %d is cut off", id))

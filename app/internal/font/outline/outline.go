@@ -5,8 +5,7 @@
 // its missing components, nothing of an accented CFF glyph. Whatever draws or
 // compares outlines therefore asks Font.Glyph, and never the face.
 //
-// One glyph's work is bounded, but a hostile font can still make go-text spend
-// much time and memory on loading it.
+// The work of loading and of drawing is held to a budget in proportion to the font's size.
 package outline
 
 import (
@@ -14,13 +13,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/cff"
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
 
-	face "github.com/fontseal/fontseal/app/internal/font"
-	"github.com/fontseal/fontseal/app/internal/font/woff2"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -37,16 +35,23 @@ var (
 // Font is one font of a file, at one place in its design space. It is not safe
 // for concurrent use.
 type Font struct {
-	// Face gives the character map, glyph names, advances, colours and shaping.
-	Face *font.Face
+	font.Tables
 
-	tables    face.Tables
-	names     tables.Name
+	// Face gives the character map, glyph names, advances, colours and shaping.
+	Face *gotext.Face
+
 	numGlyphs int
 	glyphs    glyphReader // nil if the font has no outlines
+	work      budget
 
-	cff            *cff.CFF         // or nil
-	standardGlyphs map[int]font.GID // see standardGlyph
+	space    font.DesignSpace
+	spaceErr error
+	avar     *tables.Avar // once checkVariations has passed
+
+	glyf *glyf // or nil
+
+	cff            *cff.CFF           // or nil
+	standardGlyphs map[int]gotext.GID // see standardGlyph
 
 	regions   []tables.VariationRegion // of a CFF2 table
 	weights   []float64                // see Weigh
@@ -56,41 +61,34 @@ type Font struct {
 
 // glyphReader reads a glyph from one of the three kinds of outline table.
 // It may append to an empty path that it is given, for its memory.
-type glyphReader func(id font.GID, into Path) (Path, error)
+type glyphReader func(id gotext.GID, into Path) (Path, error)
 
 // Open reads a member, counted from 0, of a font file in any format that
 // sfnt.Parse knows. A variable font starts at its default instance.
-func Open(file []byte, member int) (*Font, error) {
-	container, err := sfnt.Parse(file)
+func Open(data []byte, member int) (_ *Font, err error) {
+	defer catch(&err)
+	packed, err := sfnt.Parse(data)
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	return OpenParsed(container, member)
-}
-
-// OpenParsed is Open for a file that is parsed already.
-func OpenParsed(container *sfnt.Font, member int) (_ *Font, err error) {
-	defer catch(&err)
-	if container.Format() == sfnt.WOFF2 {
-		container, err = woff2.Unpack(container)
-		if err != nil {
-			return nil, unreadable(err)
-		}
+	file, err := font.Unpack(packed)
+	if err != nil {
+		return nil, unreadable(err)
 	}
-	loaders, err := opentype.NewLoaders(bytes.NewReader(container.Unpacked()))
+	loaders, err := opentype.NewLoaders(bytes.NewReader(file.Bytes()))
 	if err != nil {
 		return nil, unreadable(err)
 	}
 	if member < 0 || member >= len(loaders) {
 		return nil, unreadable(fmt.Errorf("the file has no font %d", member+1))
 	}
-	return open(loaders[member], face.TablesOf(container, member))
+	return open(loaders[member], file.Font(member).Tables)
 }
 
-// OpenForOutlines is OpenParsed for a caller that reads every glyph and sets no text.
+// OpenForOutlines is Open for a caller that reads every glyph and sets no text.
 // Its Face has advances, but no characters, layout or colours, which go-text would
 // take long over, and no second copy of a CFF table.
-func OpenForOutlines(all face.Tables) (_ *Font, err error) {
+func OpenForOutlines(all font.Tables) (_ *Font, err error) {
 	defer catch(&err)
 	const emptyCmap = "\x00\x00\x00\x01\x00\x03\x00\x01\x00\x00\x00\x0C\x00\x06\x00\x0A\x00\x00\x00\x00\x00\x00"
 	needed := []opentype.Table{{Tag: opentype.MustNewTag("cmap"), Content: []byte(emptyCmap)}}
@@ -106,34 +104,32 @@ func OpenForOutlines(all face.Tables) (_ *Font, err error) {
 	return open(loader, all)
 }
 
-func open(loader *opentype.Loader, all face.Tables) (*Font, error) {
-	loaded, err := font.NewFont(loader)
-	if err != nil {
-		return nil, unreadable(err)
-	}
-	f := &Font{Face: font.NewFace(loaded), tables: all}
-	maxp, _, err := tables.ParseMaxp(f.Table("maxp"))
-	if err != nil {
-		return nil, unreadable(err)
-	}
-	f.numGlyphs = int(maxp.NumGlyphs)
-	f.names, _, _ = tables.ParseName(f.Table("name")) // outlines need no names
+func open(loader *opentype.Loader, all font.Tables) (_ *Font, err error) {
+	f := &Font{Tables: all, numGlyphs: all.GlyphCount(), work: budgetFor(all)}
+	f.space, f.spaceErr = all.DesignSpace()
+	// This comes first, since it refuses what go-text would take too much memory to load.
 	f.glyphs, err = f.chooseReader()
 	if err != nil {
 		return nil, err
 	}
+	loaded, err := gotext.NewFont(loader)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	f.Face = gotext.NewFace(loaded)
 	return f, nil
 }
 
 func (f *Font) chooseReader() (glyphReader, error) {
-	switch {
-	case f.Has("VARC"):
+	if f.Has("VARC") {
 		return nil, unsupported("variable composite glyphs")
-	case f.Has("CFF "):
+	}
+	switch f.OutlineTable() {
+	case "CFF ":
 		return f.cffReader()
-	case f.Has("CFF2"):
+	case "CFF2":
 		return f.cff2Reader()
-	case f.Has("glyf"):
+	case "glyf":
 		return f.trueTypeReader()
 	}
 	return nil, nil
@@ -143,32 +139,34 @@ func (f *Font) chooseReader() (glyphReader, error) {
 func (f *Font) NumGlyphs() int { return f.numGlyphs }
 
 // Glyph returns a glyph's whole outline, which is empty for a space.
-func (f *Font) Glyph(id font.GID) (Path, error) { return f.GlyphOver(id, nil) }
+func (f *Font) Glyph(id gotext.GID) (Path, error) { return f.GlyphOver(id, nil) }
 
 // GlyphOver is Glyph that may use the memory of a path which is no longer needed.
-func (f *Font) GlyphOver(id font.GID, spent Path) (_ Path, err error) {
+func (f *Font) GlyphOver(id gotext.GID, spent Path) (_ Path, err error) {
 	defer catch(&err)
 	if f.glyphs == nil {
 		return nil, ErrNoOutlines
 	}
-	if id >= font.GID(f.numGlyphs) {
+	if id >= gotext.GID(f.numGlyphs) {
 		return nil, unreadable(fmt.Errorf("there is no glyph %d", id))
 	}
 	return f.glyphs(id, spent[:0])
 }
 
-// Name returns an entry of the name table, in English if there is a choice, or "".
-func (f *Font) Name(id tables.NameID) string { return f.names.Name(id) }
-
-// Has reports whether the font has a table. A tag has four characters.
-func (f *Font) Has(tag string) bool { return f.tables.Has(tag) }
-
-// Table returns a table, which the caller must not change, or nil if it is missing
-// or cut off.
-func (f *Font) Table(tag string) []byte { return f.tables[tag] }
+// Advance returns a glyph's width where the font now is.
+func (f *Font) Advance(id gotext.GID) (_ float32, err error) {
+	defer catch(&err)
+	// Without HVAR, go-text draws the glyph to learn its width.
+	if f.glyf != nil && f.IsMoved() && !f.Has("HVAR") {
+		if err := f.payFor(id); err != nil {
+			return 0, err
+		}
+	}
+	return f.Face.HorizontalAdvance(id), nil
+}
 
 // GlyphName returns a glyph's name, or "" if it has none.
-func (f *Font) GlyphName(id font.GID) string {
+func (f *Font) GlyphName(id gotext.GID) string {
 	if f.cff != nil {
 		return f.cff.GlyphName(id)
 	}

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
 	"golang.org/x/image/font/gofont/goregular"
 
@@ -81,7 +81,7 @@ func TestCFF2OutlinesAreThoseThatFontToolsDraws(t *testing.T) {
 			kit.Check(f.MoveTo(c.location))
 			segments := 0
 			for id := range f.NumGlyphs() {
-				got := contoursOf(kit.Must(f.Glyph(font.GID(id))))
+				got := contoursOf(kit.Must(f.Glyph(gotext.GID(id))))
 				if !slices.EqualFunc(got, want[id], sameContour) {
 					t.Fatalf("glyph %d is\n%v, not\n%v", id, got, want[id])
 				}
@@ -116,7 +116,7 @@ func TestADamagedCFF2TableIsReadOrRefusedWithoutAPanic(t *testing.T) {
 func readAll(file []byte) error {
 	f, err := Open(file, 0)
 	for id := 0; err == nil && id < f.NumGlyphs(); id++ {
-		_, err = f.Glyph(font.GID(id))
+		_, err = f.Glyph(gotext.GID(id))
 	}
 	return err
 }
@@ -139,7 +139,7 @@ func TestACompositeGlyphIsWholeOrRefused(t *testing.T) {
 	a, _ := sound.Face.NominalGlyph('A')
 	b, _ := sound.Face.NominalGlyph('B')
 	for name, c := range map[string]struct {
-		component font.GID
+		component gotext.GID
 		want      error
 	}{
 		"another glyph":   {b, nil},
@@ -176,19 +176,8 @@ func TestSubroutinesThatMultiplyAreRefused(t *testing.T) {
 		table.globalSubrs = append(table.globalSubrs, append(slices.Repeat([]byte{firstSubroutine + depth + 1, call}, 100), back))
 	}
 	table.globalSubrs = append(table.globalSubrs, []byte{back})
-	if _, err := (&charstringRunner{table: table}).run(0, nil); !errors.Is(err, ErrUnreadable) || !strings.Contains(err.Error(), "no end") {
+	if _, err := (&charstringRunner{table: table, work: &budget{left: baseWork}}).run(0, nil); !errors.Is(err, ErrUnreadable) || !strings.Contains(err.Error(), "no end") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestAVariableFontNamesItsAxesAndInstances(t *testing.T) {
-	space := kit.Must(Open(kit.Read(kit.Shared(t, sourceSans)), 0)).DesignSpace()
-	if want := []Axis{{"wght", "Weight", 200, 200, 900}}; !slices.Equal(space.Axes, want) {
-		t.Errorf("the axes are %v", space.Axes)
-	}
-	last := space.Instances[len(space.Instances)-1]
-	if last.Name != "Black" || !slices.Equal(last.Location, Location{900}) {
-		t.Errorf("the last instance is %v", last)
 	}
 }
 

@@ -1,0 +1,19 @@
+package font
+
+import (
+	"iter"
+
+	"github.com/fontseal/fontseal/internal/nametable"
+)
+
+// Some IDs of the name table.
+const (
+	FamilyName            = 1
+	TypographicFamilyName = 16
+)
+
+// Name returns an entry of the name table, in English if there is a choice, or "".
+func (t Tables) Name(id int) string { return nametable.Preferred(t["name"], id)[id].Label() }
+
+// Names returns every entry of the name table that can be decoded.
+func (t Tables) Names() iter.Seq[nametable.Record] { return nametable.Records(t["name"]) }

@@ -1,0 +1,89 @@
+package font
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// Version is a font's version, which it states twice.
+type Version struct {
+	Named    string // the number in its names, such as "2.001"; may be empty
+	Revision string // head's fontRevision, to three places; empty if that is 0
+}
+
+// versionNumber finds the number in a name such as "Version 2.001;hotconv 1.1.0".
+// What follows it names the tool, and differs between formats of one build.
+func versionNumber(name string) string {
+	const digits = "0123456789"
+	start := strings.IndexAny(name, digits)
+	if start < 0 {
+		return ""
+	}
+	rest := strings.TrimLeft(name[start:], digits+".")
+	number, _, _ := strings.Cut(name[start:len(name)-len(rest)], "..")
+	return strings.TrimSuffix(number, ".")
+}
+
+// VersionOf reads a font's version.
+func VersionOf(info sfnt.Info, tables Tables) Version {
+	const fontRevision, one = 4, 1 << 16
+	v := Version{Named: versionNumber(info.Version)}
+	if revision := tables.Read("head").Int32(fontRevision); revision > 0 {
+		v.Revision = strconv.FormatFloat(math.Round(1000*float64(revision)/one)/1000, 'f', 3, 64)
+	}
+	return v
+}
+
+// Number returns the version that a font menu shows, or "" if there is none.
+func (v Version) Number() string { return cmp.Or(v.Named, v.Revision) }
+
+// String gives both numbers where they disagree.
+func (v Version) String() string {
+	if v.Revision == "" || compareDecimals(v.Number(), v.Revision) == 0 {
+		return v.Number()
+	}
+	return fmt.Sprintf("%s (revision %s)", v.Named, v.Revision)
+}
+
+// Compare orders versions, oldest first.
+func (v Version) Compare(other Version) int {
+	return cmp.Or(CompareNumbers(v.Number(), other.Number()), CompareNumbers(v.Revision, other.Revision))
+}
+
+// CompareNumbers orders version numbers. Their parts are whole numbers, so 2.10.0 is
+// later than 2.9.0. But a number such as 2.010 or 2.100 is written as fontRevision is,
+// and beside it the other is read as a decimal too: 2.1 is 2.100, and later than 2.010.
+func CompareNumbers(a, b string) int {
+	if isDecimal(a) || isDecimal(b) {
+		return compareDecimals(a, b)
+	}
+	return slices.Compare(numberParts(a, ""), numberParts(b, ""))
+}
+
+func isDecimal(number string) bool {
+	const revisionPlaces = 3
+	_, rest, _ := strings.Cut(number, ".")
+	minor, _, hasPatch := strings.Cut(rest, ".")
+	return len(minor) > 1 && minor[0] == '0' || len(minor) >= revisionPlaces && !hasPatch
+}
+
+func compareDecimals(a, b string) int {
+	return slices.Compare(numberParts(a, "."), numberParts(b, "."))
+}
+
+// numberParts reads three parts, the second with a prefix.
+func numberParts(number, beforeMinor string) []float64 {
+	parts := append(strings.Split(number, "."), "0", "0")
+	parts[1] = beforeMinor + parts[1]
+	values := make([]float64, 3)
+	for i := range values {
+		values[i], _ = strconv.ParseFloat(parts[i], 64) // digits alone, or nothing for 0
+	}
+	return values
+}
