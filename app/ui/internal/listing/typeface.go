@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/judge/face"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -77,7 +77,7 @@ func (t Typeface) Regular() Style {
 
 // styleKey tells a variable font from the static one at its default instance.
 type styleKey struct {
-	style    face.Style
+	style    font.Style
 	variable bool
 }
 
@@ -90,7 +90,7 @@ func styles(files []*judge.File) map[styleKey]Style {
 				continue
 			}
 			s := Style{Name: cmp.Or(m.Style, "Regular"), File: f, Member: i, family: m.Family}
-			s.key = styleKey{face.StyleOf(m.Info), m.Traits != nil && m.Traits.Variable}
+			s.key = styleKey{font.StyleOf(m.Info), m.Traits != nil && m.Traits.Variable}
 			known, seen := all[s.key]
 			if seen && !s.isBetterThan(known) {
 				s = known
