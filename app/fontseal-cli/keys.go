@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"slices"
@@ -145,8 +144,11 @@ func (o *opener) open(sources []string) (key keys.Unlocked, m keyfile.Material, 
 		key, err = kind.Unlock(heeding(), source)
 		return err
 	})
-	if errors.As(err, new(keys.Several)) {
-		err = fmt.Errorf("%w\nchoose one with --choose and the digits before its name", err)
+	if several, ok := errors.AsType[keys.Several](err); ok {
+		for _, cert := range several.Certificates {
+			err = errors.Join(err, errors.New(keys.ShortID(cert)+"  "+keys.Describe(cert)))
+		}
+		err = errors.Join(err, errors.New("choose one with --choose and the digits before its name"))
 	}
 	return key, m, keyError(err)
 }

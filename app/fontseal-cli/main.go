@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -55,10 +54,8 @@ func run() exitCode {
 	if err == nil || errors.As(err, &code) {
 		return code
 	}
-	for line := range strings.Lines(err.Error()) {
-		if line = strings.TrimSpace(line); line != "" {
-			warn(line)
-		}
+	for _, line := range errorLines(err) {
+		warn(line)
 	}
 	if errors.As(err, new(refusal)) {
 		return exitRefused
@@ -92,8 +89,13 @@ Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
 // cobra would print help and succeed.
 func group(parent *cobra.Command, commands ...*cobra.Command) *cobra.Command {
 	parent.AddCommand(commands...)
+	parent.Args = cobra.ArbitraryArgs // cobra's own error takes several lines
+	parent.SuggestionsMinimumDistance = 2
 	parent.RunE = func(c *cobra.Command, args []string) error {
 		if len(args) > 0 {
+			if similar := c.SuggestionsFor(args[0]); len(similar) > 0 {
+				return fmt.Errorf("unknown command %q; did you mean %q?", args[0], similar[0])
+			}
 			return fmt.Errorf("unknown command %q; see \"%s --help\"", args[0], c.CommandPath())
 		}
 		fmt.Fprint(os.Stderr, c.UsageString())

@@ -29,7 +29,7 @@ type trustFlags struct {
 func (t *trustFlags) register(c *cobra.Command) {
 	c.Flags().StringArrayVar(&t.files, "roots", nil, "also trust the certificates in `FILE`; may be repeated")
 	c.Flags().StringArrayVar(&t.stampFiles, "stamp-roots", nil, "trust the certificates in `FILE` for time stamps alone; may be repeated")
-	c.Flags().BoolVar(&t.noSystem, "no-system-roots", false, "trust only --roots and --stamp-roots: not the system's, nor those you added or fetched")
+	c.Flags().BoolVar(&t.noSystem, "no-system-roots", false, "trust only --roots and --stamp-roots: not those you added or fetched, nor Windows's")
 	c.Flags().BoolVar(&t.revocation, "check-revocation", false, "ask the issuers, over the network, whether a certificate was revoked")
 	c.Flags().BoolVar(&t.allowPrivate, "allow-private", false, "let that check reach this computer and private networks")
 	proxyFlag(c, &t.proxy)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/ecdsa"
 	"crypto/x509"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -66,6 +67,10 @@ func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 		return Advice{}
 	}
 
+	if errors.Is(here.Problem, errors.ErrUnsupported) {
+		return Advice{Warnings: []string{here.Problem.Error() + unconfirmed}}
+	}
+
 	path := here.Certificates
 	if !rooted {
 		path = (*trust.Pool)(nil).Chain(leaf, known[1:], trust.CodeSigning, at).Certificates
@@ -77,7 +82,7 @@ func assessChain(known []*x509.Certificate, roots *trust.Pool) Advice {
 	}
 	top := path[len(path)-1]
 	issuer := trust.Name(&x509.Certificate{Subject: top.Issuer})
-	namesake := func(c *x509.Certificate) bool { return bytes.Equal(c.RawSubject, top.RawIssuer) }
+	namesake := func(c *x509.Certificate) bool { return bytes.Equal(c.RawSubject, top.RawIssuer) && !c.Equal(top) }
 	switch {
 	case keys.SelfSigned(top):
 	case slices.ContainsFunc(known, namesake):

@@ -34,6 +34,7 @@ func TestAChainIsJudgedAsACustomerWill(t *testing.T) {
 		network  = kit.NewRoot("Trusted Network CA 2")
 		polish   = network.Issue("Code Signing 2021 CA", kit.CA)
 		webOnly  = root.Issue("Web CA", kit.CA, kit.For(x509.ExtKeyUsageServerAuth))
+		newKey   = root.Issue("Test Root", kit.CA)
 		direct   = root.Issue("Direct Type")
 	)
 	for name, c := range map[string]struct {
@@ -43,6 +44,8 @@ func TestAChainIsJudgedAsACustomerWill(t *testing.T) {
 	}{
 		"whole":                       {known: parties{acme, issuer}, trusted: parties{root}},
 		"straight from a root":        {known: parties{direct}, trusted: parties{root}},
+		"under a root's new key":      {known: parties{newKey.Issue("Later"), newKey}, trusted: parties{root}},
+		"the same, root unknown":      {known: parties{newKey.Issue("Later"), newKey}, note: "“Test Root”, is not trusted"},
 		"renewal beside the expired":  {known: parties{acme, stale, issuer}, trusted: parties{root}},
 		"true issuer beside namesake": {known: parties{acme, namesake, issuer}, trusted: parties{root}},
 		"missing":                     {known: parties{acme}, trusted: parties{root}, warning: "“Test Issuer”, which issued “Acme Type”, is missing", needs: "Acme Type"},

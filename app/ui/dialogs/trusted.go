@@ -2,6 +2,7 @@ package dialogs
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -53,7 +54,10 @@ func (t *Trust) showTrusted(query string) {
 }
 
 func (d *trustedDialog) show(query string) {
-	summary := "FontSeal trusts your system's roots and " + text.Count(len(d.all), "certificate") + " that you added or fetched. "
+	summary := "FontSeal trusts " + text.Count(len(d.all), "certificate") + " that you added or fetched. "
+	if runtime.GOOS == "windows" {
+		summary += "It also trusts the roots that Windows has for signed software. "
+	}
 	s := d.NewSheet("Trusted certificates", "Close", widgets.Paragraph(summary+d.Microsoft.Age()))
 	d.sheet = s
 	if d.Microsoft.Fetched() {

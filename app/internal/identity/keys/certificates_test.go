@@ -3,6 +3,7 @@ package keys
 import (
 	"crypto/x509"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -77,15 +78,19 @@ func TestChoosingAmongCertificates(t *testing.T) {
 		"by name":            {among: []kit.Party{other, late, acme}, choice: "ACME TYPE", want: 2},
 		"by fingerprint":     {among: []kit.Party{acme, other}, choice: strings.ToLower(ShortID(other.Cert())[:2] + ":" + ShortID(other.Cert())[2:]), want: 1},
 		"even an unfit one":  {among: []kit.Party{acme, site}, choice: "A Site", want: 1},
-		"two are fit":        {among: []kit.Party{acme, other}, says: []string{"several keys", ShortID(other.Cert()) + "  “Other”"}},
+		"two are fit":        {among: []kit.Party{acme, other}, says: []string{"several keys", "“Other”"}},
 		"none is fit":        {among: []kit.Party{late, site}, says: []string{"out of date", "not for code signing"}},
 		"too few digits":     {among: []kit.Party{acme, other}, choice: ShortID(acme.Cert())[:3], says: []string{"no key goes by"}},
-		"a name stays text":  {among: []kit.Party{acme, issuer.Issue("Sly\nFFFF  “Acme”")}, says: []string{"Sly"}},
 		"not the one wanted": {among: []kit.Party{acme}, choice: "Other", says: []string{"no key goes by “Other”", "Acme Type"}},
 	} {
 		got, err := Choose(certs(c.among...), c.choice)
-		if got != c.want || errors.As(err, new(Several)) != (c.says != nil) || err != nil && strings.Count(err.Error(), "\n") != len(c.among) ||
-			slices.ContainsFunc(c.says, func(s string) bool { return !strings.Contains(err.Error(), s) }) {
+		several, undecided := errors.AsType[Several](err)
+		said := fmt.Sprint(err)
+		for _, cert := range several.Certificates {
+			said += Describe(cert)
+		}
+		unsaid := func(s string) bool { return !strings.Contains(said, s) }
+		if got != c.want || undecided != (c.says != nil) || slices.ContainsFunc(c.says, unsaid) {
 			t.Errorf("%s gives %d and %v", name, got, err)
 		}
 	}

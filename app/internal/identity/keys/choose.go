@@ -14,17 +14,8 @@ import (
 // Several is the error for keys that FontSeal won't guess between.
 type Several struct{ Certificates []*x509.Certificate }
 
-func (s Several) Error() string {
-	return "there are several keys, and it is not plain which to sign with:\n" + s.list()
-}
-
-// list gives each key a line.
-func (s Several) list() string {
-	var lines []string
-	for _, cert := range s.Certificates {
-		lines = append(lines, ShortID(cert)+"  "+text.Visible(Describe(cert)))
-	}
-	return strings.Join(lines, "\n")
+func (Several) Error() string {
+	return "there are several keys, and it is not plain which to sign with"
 }
 
 // ShortID is the start of a certificate's SHA-256 fingerprint.
@@ -59,8 +50,7 @@ func Choose(leaves []*x509.Certificate, choice string) (int, error) {
 	}
 	chosen := slices.DeleteFunc(slices.Clone(distinct), func(c *x509.Certificate) bool { return choice != "" && !goesBy(c, choice) })
 	if len(chosen) == 0 {
-		several := Several{distinct}
-		return 0, Reworded(several, fmt.Sprintf("no key goes by “%s”; the choice is:\n%s", choice, several.list()))
+		return 0, Reworded(Several{distinct}, fmt.Sprintf("no key goes by “%s”", choice))
 	}
 	if fit := Prefer(chosen, CanSignCode); len(fit) == 1 {
 		return slices.Index(leaves, fit[0]), nil
