@@ -44,7 +44,8 @@ func TestNothingIsWrittenIntoTheProfile(t *testing.T) {
 	kit.Symlink(t, "home/identities", "keys")
 	refuses(t, "where FontSeal keeps", by(acme, plan.Sign, "home/backups/1"), "A.ttf")
 	refuses(t, "where FontSeal keeps", by(acme, plan.Sign, ""), "home/backups")
-	same(t, does(t, by(acme, plan.Sign, ""), "home/sample"), "home/sample/Go.ttf")
+	changed := does(t, by(acme, plan.Sign, ""), "home/sample")
+	same(t, slices.DeleteFunc(changed, func(name string) bool { return strings.HasPrefix(name, "home/backups/") }), "home/sample/Go.ttf")
 }
 
 func TestAmongOriginalsOnlyAnEarlierRunsCopiesAreReplaced(t *testing.T) {

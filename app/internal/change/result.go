@@ -135,7 +135,7 @@ func (r *run) changeFont(ctx context.Context, w *batch.Worker, made *result) err
 		return plan.ErrOutdated
 	}
 
-	data, err := r.edit(ctx, step, before.Font)
+	data, err := r.twins.once(step.Twin, func() ([]byte, error) { return r.edit(ctx, step, before.Font) })
 	// No plan can foresee that a server is the authority whose stamp is there.
 	if errors.Is(err, dsig.ErrStamped) {
 		made.file = before

@@ -1,25 +1,31 @@
 // Package change carries out a plan: it makes each result, verifies it, backs up
 // what it replaces, and renames it into place. It decides nothing.
 //
-// Most callers need [Run].
+// Most callers need [Run], or [Edit] for files that are no plan's.
 package change
 
 import (
 	"context"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile/copies"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 )
 
 // Tools is what a plan needs to be carried out. Every field may be left unset,
 // but for the key of an action that signs.
 type Tools struct {
-	Key     keys.Unlocked // of the signer that the plan was made for
-	Backups *backup.Store // for the originals, as one action for Undo
+	Key keys.Unlocked // of the signer that the plan was made for
+
+	// Starting and Finished are told of each plan, before and after its outcomes.
+	Starting func(*plan.Plan)
+	Finished func(*plan.Plan, Report)
 
 	// Outcome is told of each step, in the plan's order, one at a time. A part that
 	// is written whole has its outcomes only at its end.
@@ -48,64 +54,107 @@ type Report struct {
 	Unrecorded error
 }
 
-// run is the carrying out of one plan.
-type run struct {
+// session is what the plans of one run share.
+type session struct {
 	Tools
-	plan    *plan.Plan
 	key     *keys.Batch
 	stamper *dsig.Stamper // nil if no time stamps are wanted
 	writer  *writer
-	report  Report
+	twins   twins
 }
 
-// Run carries out a plan. A step with an obstacle is refused, and so is a part
-// that the plan says is stopped. When ctx ends, files in hand are finished or left
-// untouched, and the rest are Cancelled. An error means that nothing was started.
+// run is the carrying out of one plan.
+type run struct {
+	*session
+	plan   *plan.Plan
+	report Report
+}
+
+// Run carries out a plan, as one action for Undo. A step with an obstacle is refused,
+// and so is a part that the plan says is stopped. When ctx ends, files in hand are
+// finished or left untouched, and the rest are Cancelled. An error means that
+// nothing was started.
 func Run(ctx context.Context, p *plan.Plan, tools Tools) (Report, error) {
-	r := &run{Tools: tools, plan: p, key: tools.Key.Batch(), stamper: p.Request.NewStamper()}
-	if r.stamper != nil {
-		r.stamper.Notice = tools.Notice
-	}
-	journal, err := r.beginJournal()
+	reports, err := RunAll(ctx, []*plan.Plan{p}, tools)
 	if err != nil {
 		return Report{}, err
 	}
+	return reports[0], nil
+}
 
-	record := sync.OnceValue(func() *copies.Record { return copies.Load(p.Request.Profile, p.Request.Out) })
-	r.writer = &writer{journal: journal, beforeWrite: tools.beforeWrite}
-	defer r.writer.end()
-	if p.Request.Out != "" {
-		r.writer.wrote = func(to plan.Target, sum string) {
-			if to.AmongOriginals {
-				record().Add(string(p.Request.Action), to.Resolved, sum)
-			}
+// RunAll is Run for the plans from plan.Combine, of which there must be some. One
+// that is stopped or fails does not stop the others. All are one action for Undo.
+func RunAll(ctx context.Context, plans []*plan.Plan, tools Tools) ([]Report, error) {
+	journal, err := journalFor(plans)
+	if err != nil {
+		return nil, err
+	}
+	s := &session{Tools: tools, key: tools.Key.Batch(), stamper: plans[0].Request.NewStamper()}
+	if s.stamper != nil {
+		s.stamper.Notice = tools.Notice
+	}
+	s.writer = &writer{journal: journal, beforeWrite: tools.beforeWrite}
+	defer s.writer.end()
+	defer s.twins.close()
+
+	var reports []Report
+	for _, p := range plans {
+		if s.Starting != nil {
+			s.Starting(p)
+		}
+		report := s.carryOut(ctx, p)
+		reports = append(reports, report)
+		if s.Finished != nil {
+			s.Finished(p, report)
+		}
+	}
+	return reports, nil
+}
+
+// journalFor returns nil if no originals are kept.
+func journalFor(plans []*plan.Plan) (*backup.Action, error) {
+	writing := slices.DeleteFunc(slices.Clone(plans), func(p *plan.Plan) bool {
+		return !p.BacksUp || !slices.ContainsFunc(p.Doable(), (*plan.Step).Writes)
+	})
+	if len(writing) == 0 {
+		return nil, nil
+	}
+	first := writing[0]
+	target := first.Destination
+	if len(writing) > 1 {
+		target = ""
+	}
+	journal, err := beginJournal(first.Request.Profile, string(first.Request.Action), target)
+	if slices.ContainsFunc(writing, func(p *plan.Plan) bool { return len(p.Loses) > 0 }) {
+		return journal, err
+	}
+	return journal, nil
+}
+
+func (s *session) carryOut(ctx context.Context, p *plan.Plan) Report {
+	request := p.Request
+	record := sync.OnceValue(func() *copies.Record { return copies.Load(request.Profile, request.Out) })
+	var amongOriginals atomic.Bool
+	s.writer.wrote = func(to plan.Target, sum string) {
+		// Nothing but the record tells a copy from an original, or from the user's own zip.
+		unsealedZip := request.Action != plan.Seal && source.HasExtension(to.Path, ".zip")
+		if request.Out != "" && (to.AmongOriginals || unsealedZip) {
+			record().Add(string(request.Action), to.Resolved, sum)
+			amongOriginals.CompareAndSwap(false, to.AmongOriginals)
 		}
 	}
 
+	r := &run{session: s, plan: p}
 	for i := range p.Parts {
 		r.runPart(ctx, &p.Parts[i])
 	}
-	if p.Request.Out != "" {
-		r.report.Unrecorded = record().Save()
+	if request.Out != "" {
+		if err := record().Save(); err != nil && amongOriginals.Load() {
+			r.report.Unrecorded = err
+		}
 	}
-	r.report.Sealed = p.Request.Action == plan.Seal && len(p.Parts) > 0 && !r.report.Failed()
-	return r.report, nil
-}
-
-// beginJournal returns nil if no originals are kept.
-func (r *run) beginJournal() (*backup.Action, error) {
-	if r.Backups == nil {
-		return nil, nil
-	}
-	journal, err := r.Backups.Begin(string(r.plan.Request.Action))
-	if err != nil || r.plan.Destination == "" {
-		return journal, err
-	}
-	if err := journal.SetTarget(r.plan.Destination); err != nil {
-		journal.End()
-		return nil, err
-	}
-	return journal, nil
+	r.report.Sealed = request.Action == plan.Seal && len(p.Parts) > 0 && !r.report.Failed()
+	return r.report
 }
 
 func (r *run) tell(o Outcome) {

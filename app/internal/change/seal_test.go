@@ -158,11 +158,12 @@ func TestOneUndoRevertsASeal(t *testing.T) {
 		before := kit.FilesIn(".")
 		home := t.TempDir()
 		o := by(acme, plan.Seal, c.out)
-		o.Backups = &backup.Store{Profile: profile.Profile{Config: home, Data: home}}
+		o.Profile = profile.Profile{Config: home, Data: home}
+		backups := backup.Store{Profile: o.Profile}
 		if len(does(t, o, c.path)) == 0 {
 			t.Fatal("nothing was sealed")
 		}
-		kit.Must(o.Backups.Undo(t.Context(), o.Backups.Last(), func() {}))
+		kit.Must(backups.Undo(t.Context(), backups.Last(), func() {}))
 		same(t, kit.Differing(before, kit.FilesIn(".")))
 	}
 }

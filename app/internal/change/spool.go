@@ -18,7 +18,7 @@ type spool struct {
 }
 
 // add stores some bytes, and returns a reader for them.
-func (s *spool) add(data []byte) (io.Reader, error) {
+func (s *spool) add(data []byte) (*io.SectionReader, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.file == nil {

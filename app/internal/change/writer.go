@@ -5,8 +5,10 @@ import (
 	"encoding/hex"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/fontseal/fontseal/app/internal/change/backup"
@@ -28,9 +30,13 @@ type writer struct {
 	folders map[string]bool // those written in or above; true for one that the writer made
 }
 
-// end makes the renames last, and closes the action for Undo.
+// end makes the renames last, and closes the action for Undo. A folder that was made
+// for a write that then failed goes again.
 func (w *writer) end() {
-	for folder := range w.folders {
+	for _, folder := range slices.Backward(slices.Sorted(maps.Keys(w.folders))) {
+		if w.folders[folder] {
+			_ = os.Remove(folder) // which fails unless it is empty
+		}
 		safefile.SyncFolder(folder)
 	}
 	if w.journal != nil {

@@ -69,14 +69,10 @@ func (m *maker) mayReplace(step *Step, to Target, record *copies.Record) bool {
 // takes a key or a server to know.
 func resultSum(step *Step) (sum string) {
 	switch {
-	case step.Deed == Leave && step.Seen.SHA256 != "", step.Deed == WriteList:
+	case step.Deed == WriteList:
 		return step.Seen.SHA256
 	case step.Deed == Leave:
-		sum, err := judge.Unread(step.From).SHA256()
-		if err != nil {
-			return ""
-		}
-		return sum
+		return contentSum(step)
 	case !step.needsNoOne():
 		return ""
 	}
@@ -92,5 +88,17 @@ func resultSum(step *Step) (sum string) {
 		return SumOf(edited.Bytes())
 	}
 	batch.InOrder(1, 1, prepare, func(result string) { sum = result })
+	return sum
+}
+
+// contentSum returns the SHA-256 of what a step starts from, or "" if that can't be read.
+func contentSum(step *Step) string {
+	if step.Seen.SHA256 != "" {
+		return step.Seen.SHA256
+	}
+	sum, err := judge.Unread(step.From).SHA256()
+	if err != nil {
+		return ""
+	}
 	return sum
 }

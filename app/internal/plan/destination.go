@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
@@ -15,10 +16,11 @@ const maxLeftovers = 50
 // checkDestination holds what is at a seal's destination to what will be written.
 func (s *sealing) checkDestination(ctx context.Context) {
 	switch {
-	case s.outIsZip():
+	case s.Out != "" && s.part.Form.InZip():
 		s.checkReplacedZip(ctx)
-	case s.Out != "" && !s.release.Zip && s.earlier != nil:
+	case s.Out != "" && s.earlier != nil:
 		s.checkLeftovers()
+		s.checkInnerZips()
 	}
 }
 
@@ -41,6 +43,23 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 	if o, found := s.objection(readLabel(list, nil)); found {
 		o.Path = s.zip.to.Path
 		s.stop(o)
+	}
+}
+
+// checkInnerZips lets a zip that the release ships replace only one that an earlier
+// seal of the folder of copies has listed.
+func (s *sealing) checkInnerZips() {
+	listed := map[string]string{}
+	for _, in := range s.earlier.Inputs {
+		listed[sums.Key(placeOf(in))] = in.Listed
+	}
+	for _, step := range s.plan.Steps() {
+		if step.Role != OtherFile || !source.HasExtension(step.To.Path, ".zip") || !step.To.HasContent() || step.To.guarded() {
+			continue
+		}
+		if !step.To.Holds(listed[sums.Key(placeOf(step.File))]) && !step.To.Holds(resultSum(step)) {
+			s.stop(Obstacle{Kind: NotEarlierZip, Path: step.To.Path})
+		}
 	}
 }
 

@@ -27,6 +27,7 @@ func Make(ctx context.Context, subject Subject, request Request, signer Signer) 
 	} else {
 		m.planFiles(ctx, subject)
 	}
+	m.checkReplaced(ctx)
 	m.noteLosses()
 	m.plan.Notes = m.notes.all
 	if err := ctx.Err(); err != nil {

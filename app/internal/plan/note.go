@@ -30,6 +30,7 @@ const (
 	VoidsC2PA          NoteKind = "voids-c2pa"
 	VoidsInnerSeal     NoteKind = "voids-inner-seal"
 	VoidsChecksums     NoteKind = "voids-checksums"
+	Replaces           NoteKind = "replaces" // the places are paths at the destination
 )
 
 // Undoes reports whether the kind is one of those above. A front that has shown
@@ -37,7 +38,7 @@ const (
 func (k NoteKind) Undoes() bool {
 	switch k {
 	case ChangedSinceSigned, ChangedSinceSealed, MissingSinceSealed, AddedSinceSealed,
-		DiscardsSignature, DropsStamp, VoidsLabel, VoidsSeal, VoidsC2PA, VoidsInnerSeal, VoidsChecksums:
+		DiscardsSignature, DropsStamp, VoidsLabel, VoidsSeal, VoidsC2PA, VoidsInnerSeal, VoidsChecksums, Replaces:
 		return true
 	}
 	return false

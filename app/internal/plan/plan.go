@@ -25,6 +25,11 @@ type Plan struct {
 	Parts []Part
 	Notes []Note
 
+	// Loses are the files of which something will be gone afterwards. BacksUp says
+	// that whatever is replaced is kept for Undo.
+	Loses   []string
+	BacksUp bool
+
 	// General are the obstacles that belong to no one step. Each stops everything.
 	General []Obstacle
 }

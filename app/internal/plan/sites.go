@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/safefile"
@@ -53,12 +54,31 @@ func (m *maker) checkOutFolder() bool {
 		m.stop(Obstacle{Kind: BadCopy, Path: m.Out, Err: errors.New("it is a file, or lies in one, and not a folder")})
 		return false
 	}
+	if err != nil && namesAFile(m.Out) {
+		cause := "a name that ends in " + filepath.Ext(m.Out) + " is a file's, and FontSeal would make a folder of it"
+		if m.Action == Seal {
+			cause += ". The only archive that it makes is a .zip"
+		}
+		m.stop(Obstacle{Kind: BadCopy, Path: m.Out, Err: errors.New(cause)})
+		return false
+	}
 	if err := safefile.CheckFolder(m.Out); err != nil {
 		m.stop(Obstacle{Kind: Unwritable, Path: m.Out, Err: err})
 		return false
 	}
 	return true
 }
+
+// namesAFile reports whether whoever typed a path expects an archive or a font there.
+// One that ends in a slash has no extension, and so is a folder's.
+func namesAFile(path string) bool {
+	kind := source.KindOf(path)
+	isPackedTar := source.HasExtension(strings.TrimSuffix(path, filepath.Ext(path)), ".tar")
+	return kind == source.Archive || kind == source.Font || isPackedTar ||
+		slices.Contains(rarerArchives, strings.ToLower(filepath.Ext(path)))
+}
+
+var rarerArchives = []string{".txz", ".tbz", ".tbz2", ".tzst", ".tlz", ".lz", ".lzma", ".br", ".zipx", ".cpio", ".xip", ".xar"}
 
 // siteFor returns the site of a file on disk: its own place, or its copy's under Out.
 func (m *maker) siteFor(in source.Input) site {

@@ -34,6 +34,11 @@ type Step struct {
 	Displaces Displaced
 	Counters  int // how many counter-signatures CounterSignFont makes
 
+	// Twin is set where other steps of the run sign the same font alike. All but the
+	// first of them have Repeats, and take its result.
+	Twin    Twin
+	Repeats bool
+
 	// Write says that the content is written to the destination. It is false where
 	// the destination has it already. To is unset for an entry of a zip.
 	Write bool
@@ -93,6 +98,7 @@ const (
 	IsHistory            // it belongs to version control
 	IsDraft              // a run that was killed left it
 	IsOutput             // it is, or lies in, what this run writes
+	NotChosen            // the request is for other files of the release
 )
 
 // Seen is enough of a file to tell that it has changed since.
@@ -178,7 +184,7 @@ func (s *Step) Writes() bool {
 // Signatures returns how many times the step uses the key.
 func (s *Step) Signatures() int {
 	count := s.Counters
-	if s.Deed == SignFont {
+	if s.Deed == SignFont && !s.Repeats {
 		count++
 	}
 	for _, label := range s.Labels() {

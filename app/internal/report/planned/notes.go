@@ -32,6 +32,8 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 		"will no longer hold, since fonts that they list get signed"},
 	plan.VoidsChecksums: {report.Caution, "file", "of checksums will be out of date, since signing changes the fonts",
 		"of checksums will be out of date, since signing changes the fonts"},
+	plan.Replaces: {report.Caution, "file", "is at the destination already, and will be replaced",
+		"are at the destination already, and will be replaced"},
 
 	plan.MendsWOFFChecksum: {report.Neutral, "WOFF file", "has a stale checksumAdjustment from its converter, which signing repairs",
 		"have a stale checksumAdjustment from their converter, which signing repairs"},

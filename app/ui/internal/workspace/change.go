@@ -21,7 +21,7 @@ func (w *Workspace) Run(p *plan.Plan, key keys.Unlocked, done func(change.Report
 	touched := w.scopeOfPlan(p)
 	w.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
 		j.Count(0, len(p.Steps()))
-		tools := change.Tools{Key: key, Backups: &w.Backups, Progress: j.Step, Notice: j.Notice}
+		tools := change.Tools{Key: key, Progress: j.Step, Notice: j.Notice}
 		result, err = change.Run(j.Context(), p, tools)
 	}, func() { done(result, err) })
 }

@@ -1,0 +1,155 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/profile/copies"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/sfnt"
+)
+
+// This file finds what a plan would replace, and whether that could be put back.
+
+// checkReplaced names what is replaced at a destination. Where no backups can be
+// kept, it stops a plan that would lose anything.
+func (m *maker) checkReplaced(ctx context.Context) {
+	for i := range m.plan.Parts {
+		part := &m.plan.Parts[i]
+		if m.Out == "" {
+			m.plan.Loses = append(m.plan.Loses, lostInPlace(part)...)
+		} else if len(m.plan.General) == 0 {
+			m.plan.Loses = append(m.plan.Loses, m.replacedAtOut(ctx, part)...)
+		}
+	}
+	m.plan.BacksUp = m.checkBackups() == nil
+}
+
+// checkBackups also refuses a profile that a seal would take for part of its release.
+func (m *maker) checkBackups() error {
+	if err := CheckBackups(m.Profile); err != nil {
+		return err
+	}
+	backups := foldPath(m.Profile.BackupsFolder())
+	if m.Action == Seal && (backups.isIn(foldPath(m.plan.Path)) || backups.isIn(foldPath(m.plan.Destination))) {
+		return NoBackupsError{errors.New("the profile folder lies in the release")}
+	}
+	return nil
+}
+
+func lostInPlace(part *Part) (paths []string) {
+	for _, step := range part.AllSteps() {
+		if losesInPlace(part, step) {
+			paths = append(paths, step.File.Path)
+		}
+	}
+	return paths
+}
+
+func (m *maker) replacedAtOut(ctx context.Context, part *Part) (paths []string) {
+	keepsZip := false
+	if part.Form.InZip() && part.Zip.To.HasContent() && !part.Zip.Blocked() {
+		earlier := judge.ReleaseSearch.InZip(ctx, source.OnDisk(part.Zip.To.Path))
+		keepsZip = earlier.Err == nil && keepsAll(part, earlier)
+		if !keepsZip && m.Action != Seal && !m.mayReplaceZip(ctx, part.Zip.To, earlier) {
+			part.Zip.Obstacles = append(part.Zip.Obstacles, Obstacle{Kind: NotEarlierZip, Path: part.Zip.To.Path})
+			return nil
+		}
+	}
+	for _, step := range part.AllSteps() {
+		if !step.Blocked() || m.Action == Seal { // a seal's consent may still be given
+			paths = append(paths, replacedBy(step, keepsZip)...)
+		}
+	}
+	for _, path := range paths {
+		m.notes.add(Replaces, "", path)
+	}
+	return paths
+}
+
+// mayReplaceZip is for an action other than Seal, which may also replace its own copy.
+func (m *maker) mayReplaceZip(ctx context.Context, to Target, earlier *source.Tree) bool {
+	wrote := copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved)
+	return to.Holds(wrote) || earlier.Err == nil && holds(judged(ctx, earlier))
+}
+
+// losesInPlace reports whether a step takes anything from a file. One that adds a
+// signature, a time stamp or a placeholder does not.
+func losesInPlace(part *Part, step *Step) bool {
+	discards := func(label LabelStep) bool {
+		return label.Signs() && label.Deed != JoinLabel && label.File.StateNow().Label.Exists
+	}
+	hidesDamage := func(finding sfnt.Finding) bool { return finding.Check != sfnt.FileChecksum }
+	switch {
+	case step.Role == Omitted:
+		return part.Form == SameZip && step.Why != IsLitter
+	case step.Deed == WriteList && step.File.StateNow().Exists:
+		return true
+	case step.Deed != Leave && step.Deed != StampFont && len(step.Displaces.Signers) > 0 && step.Options.Mode != dsig.Add:
+		return true
+	}
+	return slices.ContainsFunc(step.Repairs, hidesDamage) || slices.ContainsFunc(step.Labels(), discards)
+}
+
+// replacedBy returns the files at a step's destination whose content will be gone.
+// keepsZip says that the new zip has all that the earlier one has.
+func replacedBy(step *Step, keepsZip bool) (paths []string) {
+	same := false
+	switch {
+	case step.Role == ZipFile:
+		same = keepsZip
+	case step.Write && step.To.HasContent():
+		same = step.To.Holds(resultSum(step))
+	}
+	if step.Write && step.To.HasContent() && !same {
+		paths = append(paths, step.To.Path)
+	}
+	label := step.Label
+	stays := label.Deed == CopyLabel || label.Deed == RenewLabel && same
+	stays = stays && label.To.Holds(SumOf(label.Base))
+	if label.Writes() && label.To.HasContent() && !stays {
+		paths = append(paths, label.To.Path)
+	}
+	return paths
+}
+
+// keepsAll reports whether the zip that a part writes will have every file of an
+// earlier one, as it is or with a time stamp more.
+func keepsAll(part *Part, earlier *source.Tree) bool {
+	kept := map[string]func(sum string) bool{} // by entry
+	for i := range part.Steps {
+		step := &part.Steps[i]
+		if step.Role == Omitted {
+			kept[placeOf(step.File)] = func(string) bool { return false }
+			continue
+		}
+		kept[step.Entry] = func(sum string) bool { return step.From.Root == earlier.Path || resultSum(step) == sum }
+		kept[LabelEntry(step.Entry, step.File)] = func(sum string) bool { return SumOf(step.Label.Base) == sum }
+	}
+	for _, in := range slices.Concat(earlier.Inputs, earlier.Others) {
+		sum, err := judge.Unread(in).SHA256()
+		if err != nil {
+			return false
+		}
+		keeps := kept[in.Name]
+		if keeps == nil {
+			keeps = func(sum string) bool { return part.copies(in.Name, sum) }
+		}
+		if !keeps(sum) {
+			return false
+		}
+	}
+	return true
+}
+
+// copies reports whether a file that is no step goes from the part's zip to the new one.
+func (part *Part) copies(name, sum string) bool {
+	if part.Form != SameZip {
+		return false
+	}
+	own, err := judge.Unread(source.Input{FS: part.Tree.Files, Name: name}).SHA256()
+	return err == nil && own == sum
+}
