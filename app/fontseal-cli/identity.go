@@ -54,6 +54,7 @@ func deleteCommand() *cobra.Command {
 // exportCommand has fill put the content in an export.
 func exportCommand(use, short string, fill func(*change.Export, storedIdentity, *opener) error) *cobra.Command {
 	var s opener
+	var safeguards change.Safeguards
 	c := &cobra.Command{
 		Use: use, Short: short, Args: cobra.ExactArgs(2),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -61,7 +62,7 @@ func exportCommand(use, short string, fill func(*change.Export, storedIdentity, 
 			if err != nil {
 				return err
 			}
-			e := change.Export{Path: args[1], Reads: []string{s.file}}
+			e := change.Export{Path: args[1], Reads: []string{s.file}, Safeguards: safeguards}
 			if err = fill(&e, i, &s); err == nil {
 				err = e.Write()
 			}
@@ -69,6 +70,7 @@ func exportCommand(use, short string, fill func(*change.Export, storedIdentity, 
 		},
 	}
 	s.secrets.register(c)
+	safeguardFlags(c, &safeguards)
 	return c
 }
 
