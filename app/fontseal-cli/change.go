@@ -117,6 +117,7 @@ func (c *changeCommand) getKey() (err error) {
 	if err != nil {
 		return err
 	}
+	r.Passwords = append(c.keyFlags.atHand(), c.key.Secret)
 	r.ShortLived = c.key.Kind.ShortLived
 	if kind := c.key.Kind; kind.ShortLived && r.Action != plan.CounterSign && r.Timestamp == nil {
 		c.key.Close()

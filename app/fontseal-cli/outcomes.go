@@ -60,6 +60,8 @@ func (c *changeCommand) hint(o plan.Obstacle) string {
 	switch {
 	case o.Remedy() == plan.AgreeToRepair && c.Flags().Lookup("repair") != nil:
 		return ` Add --repair to mend it; "fontseal-cli inspect" shows every fault.`
+	case o.Remedy() == plan.AgreeToAllow:
+		return " Take it out, or add " + text.Visible(planned.RemedyFlag(o)) + " to ship it all the same."
 	case o.Remedy() == plan.AgreeToBreakC2PA:
 		return " Add --replace to change it all the same."
 	case o.Kind == plan.SignedByOther && c.request.Action == plan.Seal && source.HasFontName(o.Path):

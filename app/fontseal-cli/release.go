@@ -20,6 +20,7 @@ func sealCommand() *cobra.Command {
 	c.Flags().Lookup("out").Usage = "write the sealed release under `DIR`, or as a zip if that ends in .zip"
 	c.Flags().BoolVar(&c.replace, "replace", false, "sign everything anew, and discard other people's signatures and any other "+sums.Name)
 	c.Flags().BoolVar(&c.request.ListOnly, "list-only", false, "leave every font byte for byte, and sign only the list")
+	c.Flags().StringArrayVar(&c.request.Allow, "allow", nil, "ship `PATH` although it can't be searched for keys, as a 7z can't; may be repeated")
 	c.Flags().BoolVar(&c.json, "json", false, "print the plan and its outcome as one JSON object")
 	c.signingFlags()
 	c.Args = func(_ *cobra.Command, paths []string) error {

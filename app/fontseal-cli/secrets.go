@@ -39,6 +39,17 @@ func (s *secrets) register(c *cobra.Command) {
 
 func (s *secrets) supplied() bool { return s.file != "" || os.Getenv(passwordVariable) != "" }
 
+// atHand returns the secrets that were supplied, whether or not the key needed one.
+// It starts reading no pipe, which may have a password manager ask.
+func (s *secrets) atHand() []string {
+	all := []string{os.Getenv(passwordVariable)}
+	if s.read != nil || s.file != "" && isRegular(s.file) {
+		secret, _ := s.fromFile() // a key that needs it has said what is wrong
+		all = append(all, secret)
+	}
+	return all
+}
+
 // ifNeeded tries without a secret, and then once with one. A kind that can do
 // without gets one that was supplied at the first try.
 func (s *secrets) ifNeeded(kind keys.Kind, of string, try func(secret string) error) error {

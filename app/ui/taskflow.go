@@ -51,8 +51,19 @@ func (a *actions) order(t task) (workspace.Order, error) {
 	order := workspace.Order{Request: request, Release: cmp.Or(t.release, t.fontsOf), Files: t.files}
 	if chosen := a.signers.Identity(); chosen != nil {
 		order.Signer = chosen.Certificates
+		if key, unlocked := a.signers.Key(chosen); unlocked {
+			order.Request.Passwords = passwordsFor(t.action, key)
+		}
 	}
 	return order, err
+}
+
+// passwordsFor returns what an action's files are searched for, once the key is unlocked.
+func passwordsFor(action plan.Action, key keys.Unlocked) []string {
+	if action != plan.Seal || key.Secret == "" {
+		return nil
+	}
+	return []string{key.Secret}
 }
 
 // taskFlow takes one task through whichever of these it needs: an identity, its
@@ -146,9 +157,10 @@ func (t *taskFlow) unlock(p *plan.Plan) {
 		return
 	}
 	t.signers.Unlock(t.signers.Identity(), func(key keys.Unlocked) {
+		searched := slices.Equal(p.Request.Passwords, passwordsFor(t.action, key))
 		switch {
 		case t.Failed(nothingChanged, key.Check()):
-		case slices.EqualFunc(key.Certificates, p.Signer, (*x509.Certificate).Equal):
+		case searched && slices.EqualFunc(key.Certificates, p.Signer, (*x509.Certificate).Equal):
 			t.run(p, key)
 		default:
 			t.planForKey(p, key)
@@ -156,10 +168,12 @@ func (t *taskFlow) unlock(p *plan.Plan) {
 	})
 }
 
-// planForKey is for a token or a service that has other certificates by now than
-// the identity. The user is asked again only if that changes what they agreed to.
+// planForKey is for a release that has yet to be searched for the password, and for
+// a token or a service that has other certificates by now than the identity. The
+// user is asked again only if that changes what they agreed to.
 func (t *taskFlow) planForKey(agreed *plan.Plan, key keys.Unlocked) {
 	t.ordered.Signer = key.Certificates
+	t.ordered.Request.Passwords = passwordsFor(t.action, key)
 	t.replan(agreed.Request.Consent, func(p *plan.Plan) {
 		asAgreed := len(p.Obstacles()) == len(agreed.Obstacles()) &&
 			p.Signatures() <= agreed.Signatures() &&

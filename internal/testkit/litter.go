@@ -3,6 +3,9 @@ package testkit
 // AppleDouble is the start of a "._" file, as macOS writes it.
 const AppleDouble = "\x00\x05\x16\x07\x00\x02\x00\x00Mac OS X        \x00\x00"
 
+// GitHead is the content of a repository's .git/HEAD.
+const GitHead = "ref: refs/heads/main\n"
+
 // Litter returns files that systems add to a folder, each in its kind's form.
 func Litter() map[string][]byte {
 	const mark = "[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=https://example.com/Acme.zip\r\n"

@@ -186,7 +186,7 @@ func (p *partRun) finish(ctx context.Context) {
 func (p *partRun) zipOutcome() Outcome {
 	zip := &p.part.Zip
 	changed := slices.ContainsFunc(p.outcomes, func(o Outcome) bool { return o.Result == Done })
-	if changed || zip.Label.Changes() {
+	if changed || zip.Label.Changes() || len(p.part.Dropped()) > 0 {
 		return Outcome{Step: zip, Result: Done}
 	}
 	return Outcome{Step: zip, Result: NothingToDo}

@@ -83,7 +83,7 @@ func (z *zipOutput) finish(ctx context.Context) error {
 	defer func() { discardAll(drafts) }()
 
 	content := judge.Unread(step.File)
-	if len(z.entries) > 0 || z.plan.Request.Out != "" {
+	if len(z.entries) > 0 || len(z.part.Dropped()) > 0 || z.plan.Request.Out != "" {
 		zip, err := z.writer.draft(write{to: step.To, perm: permOfCopy(step.File), fill: z.fill})
 		if err != nil {
 			return err
@@ -125,7 +125,7 @@ func (z *zipOutput) fill(to io.Writer) error {
 	buffered := bufio.NewWriterSize(to, 1<<20)
 	var err error
 	if z.part.Form == plan.SameZip {
-		err = z.part.Tree.Rewrite(buffered, z.entries)
+		err = z.part.Tree.Rewrite(buffered, z.entries, z.part.Dropped())
 	} else {
 		err = z.writeNew(buffered)
 	}

@@ -14,10 +14,6 @@ const (
 	// WOFF and WOFF2 files included.
 	maxUnpacked = archive.MaxUnpacked
 
-	// freeGrowth is how many times its size a file on a disk may unpack to without
-	// being counted, so that a library of real fonts can be any size.
-	freeGrowth = 16
-
 	// surveyAfter is how much is unpacked before the rest of a release is added up.
 	// Most releases are smaller, and are spared reading each font's start twice.
 	surveyAfter = 64 << 20
@@ -81,10 +77,7 @@ func survey(ctx context.Context, inputs []*source.Input) surveyed {
 
 // counted returns the part of what a file unpacks to that counts towards the limit.
 func counted(in source.Input, size, unpacked int64) int64 {
-	if in.InZip {
-		return unpacked
-	}
-	return max(0, unpacked-freeGrowth*size)
+	return max(0, unpacked-source.FreeToUnpack(in, size))
 }
 
 // spend counts what a file is about to be unpacked to, and refuses it if that, or

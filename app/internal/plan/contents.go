@@ -3,39 +3,29 @@ package plan
 import (
 	"bytes"
 	"context"
-	"io/fs"
+	"io"
 	"path"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
-	"github.com/fontseal/fontseal/app/internal/identity/keyfile"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/app/internal/secrets"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
-	"github.com/fontseal/fontseal/internal/certfile"
 )
 
 // This file keeps out of a release what nobody means to ship.
 
-const (
-	// glimpseSize is how much of a file tells whether the rest is worth reading. A
-	// smaller file is always read whole, whatever it starts with.
-	glimpseSize = 64 << 10
-
-	// maxInnerZip bounds a zip inside the release that is searched for keys, and
-	// what is unpacked of it.
-	maxInnerZip = 32 << 20
-)
+// largestSecret bounds the file of a key or a password whose copies are looked for.
+// A larger key is still known by its form.
+const largestSecret = 16 << 10
 
 // insight is what a file's content says of it.
 type insight struct {
+	secrets.Finding
 	err       error
-	secret    bool   // it is a copy of the password file or the key's
-	key       bool   // it is a key or a keystore, or is a zip that holds one
-	keyName   string // in that zip
-	checksums bool   // it is a list of files' checksums
-	zip       bool
-	fontless  bool // that zip holds no font and no further archive
+	checksums bool // it is a list of files' checksums
 }
 
 // checkContents blocks the steps of files that must not, or cannot, be shipped.
@@ -45,43 +35,113 @@ func (s *sealing) checkContents(ctx context.Context) {
 			s.stop(Obstacle{Kind: NotAFile, Path: passed.Path, Place: placeOf(source.Input{Relative: passed.Relative}), Other: passed.What})
 		}
 	}
+	s.checkRepositories()
 
-	secrets := readSecrets(s.Secrets)
-	look := func(w *batch.Worker, i int) insight {
-		if ctx.Err() != nil {
-			return insight{}
+	ids, copies := readSecrets(s.Secrets)
+	search := secrets.New(s.Passwords, copies)
+	s.searchFiles(ctx, search)
+	for i, f := range s.files {
+		step := &s.part.Steps[i]
+		if o, found := s.unshippable(f.Input, s.insights[i], ids); found {
+			step.Obstacles = nil // whatever else is wrong with it, it has to go
+			step.block(o)
+		} else if o, found := s.unsearched(f.Input, s.insights[i].Finding); found {
+			step.block(o)
 		}
-		return lookInto(w, s.files[i], secrets)
+		if step.Label.Deed == NoLabel {
+			continue
+		}
+		if o, found := secretIn(ctx, search, step.Label.Base); found {
+			o.Other = path.Base(LabelEntry(step.Listed, f.Input))
+			step.block(o)
+		}
 	}
+	if o, found := secretIn(ctx, search, s.release.Envelope()); found {
+		o.Path = s.release.Path
+		o.Other = "its comments or headers"
+		s.stop(o)
+	}
+}
+
+// searchFiles searches each file within a budget of its own, on all cores. Those
+// that need more then share the release's, in an order that is the same in every
+// run. Allowed files come last, so that they take nothing from the others.
+func (s *sealing) searchFiles(ctx context.Context, search *secrets.Search) {
+	look := func(_ *batch.Worker, i int) insight { return lookInto(ctx, search, s.files[i], 0) }
 	s.insights = make([]insight, 0, len(s.files))
 	batch.InOrder(len(s.files), 1, look, func(found insight) { s.insights = append(s.insights, found) })
 
-	for i, f := range s.files {
-		step := &s.part.Steps[i]
-		if o, found := s.unshippable(f.Input, s.insights[i], secrets); found {
-			step.Obstacles = nil // whatever else is wrong with it, it has to go
-			step.block(o)
-		}
-		if step.Label.Deed != NoLabel && keyfile.HoldsSecret(step.Label.Base) {
-			step.block(Obstacle{Kind: PrivateKey, Other: path.Base(LabelEntry(step.Listed, f.Input))})
+	shared := archive.MaxUnpacked - source.UnpackedSize(s.release.Tree.Files)
+	for _, allowed := range []bool{false, true} {
+		for i, f := range s.files {
+			if s.insights[i].Kind == secrets.OverBudget && s.allows(f.Input) == allowed && shared > 0 {
+				s.insights[i] = lookInto(ctx, search, f, shared)
+				shared -= s.insights[i].Unpacked
+			}
 		}
 	}
 }
 
-func (s *sealing) unshippable(in source.Input, found insight, secrets []secret) (Obstacle, bool) {
+// lookInto reads a file whole. more is what it may unpack beyond its own budget.
+func lookInto(ctx context.Context, search *secrets.Search, f *judge.File, more int64) (found insight) {
+	if f.Odd != "" || f.Err != nil || ctx.Err() != nil {
+		return insight{}
+	}
+	file, err := f.FS.Open(f.Name)
+	if err != nil {
+		return insight{err: err}
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	if err != nil {
+		return insight{err: err}
+	}
+
+	var start []byte
+	if f.Format == "" {
+		start, err = io.ReadAll(io.LimitReader(file, checksumsWithin))
+		if err != nil {
+			return insight{err: err}
+		}
+		found.checksums = isChecksums(f.Name, start)
+	}
+	budget := source.FreeToUnpack(f.Input, info.Size()) + more
+	found.Finding, found.err = search.In(ctx, f.Name, io.MultiReader(bytes.NewReader(start), file), budget)
+	return found
+}
+
+func (s *sealing) unshippable(in source.Input, found insight, secretFiles []safefile.ID) (Obstacle, bool) {
+	secret, holdsSecret := secretObstacle(found.Finding)
 	switch {
 	case in.Odd != "":
 		return Obstacle{Kind: NotAFile, Other: s.oddity(in)}, true
 	case !in.InZip && s.guard.zoneOf(s.guard.resolver.Resolve(in.Name)).isProfile():
 		return Obstacle{Kind: InProfile}, true
-	case found.key:
-		return Obstacle{Kind: PrivateKey, Other: found.keyName}, true
-	case found.secret || !in.InZip && isOneOf(in.Name, secrets):
+	case holdsSecret:
+		return secret, true
+	case !in.InZip && isOneOf(in.Name, secretFiles):
 		return Obstacle{Kind: SecretInUse}, true
 	case found.err != nil:
 		return obstacleInReading(found.err), true
 	}
 	return Obstacle{}, false
+}
+
+func secretObstacle(found secrets.Finding) (Obstacle, bool) {
+	switch found.Kind {
+	case secrets.Key:
+		return Obstacle{Kind: PrivateKey, Other: found.Member}, true
+	case secrets.InUse:
+		return Obstacle{Kind: SecretInUse, Other: found.Member}, true
+	}
+	return Obstacle{}, false
+}
+
+// secretIn searches what is shipped without being a file of the release.
+func secretIn(ctx context.Context, search *secrets.Search, data []byte) (Obstacle, bool) {
+	const budget = 64 << 20
+	found, _ := search.In(ctx, "", bytes.NewReader(data), budget) // the only error is ctx's
+	return secretObstacle(found)
 }
 
 // oddity says what a link or a pipe is, as exactly as the search knows it.
@@ -94,95 +154,23 @@ func (s *sealing) oddity(in source.Input) string {
 	return in.Odd
 }
 
-// secret is a file that holds the key or the password in use.
-type secret struct {
-	id      safefile.ID
-	content []byte // nil if it can't be read again, as a pipe can't
-}
-
-func readSecrets(paths []string) []secret {
-	var secrets []secret
+// readSecrets returns the IDs of the key's file and the password's, and the
+// contents of those that can be read again, as a pipe can't.
+func readSecrets(paths []string) (ids []safefile.ID, contents [][]byte) {
 	for _, path := range paths {
 		if id, exists := safefile.IDOf(path); exists {
-			content, _ := safefile.Read(path, glimpseSize)
-			secrets = append(secrets, secret{id, content})
+			content, _ := safefile.Read(path, largestSecret)
+			ids = append(ids, id)
+			contents = append(contents, content)
 		}
 	}
-	return secrets
+	return ids, contents
 }
 
-func isOneOf(path string, secrets []secret) bool {
-	if len(secrets) == 0 {
+func isOneOf(path string, ids []safefile.ID) bool {
+	if len(ids) == 0 {
 		return false
 	}
 	id, exists := safefile.IDOf(path)
-	for _, s := range secrets {
-		if exists && s.id == id {
-			return true
-		}
-	}
-	return false
-}
-
-// lookInto reads a file that is no font, as far as it could hold a secret.
-func lookInto(w *batch.Worker, f *judge.File, secrets []secret) insight {
-	if f.Format != "" || f.Odd != "" || f.Err != nil {
-		return insight{}
-	}
-	data, err := source.ReadStart(f.FS, f.Name, glimpseSize)
-	if err != nil {
-		return insight{err: err}
-	}
-	isZip := archive.Sniff(data) && source.KindOf(f.Name) != source.Document
-	worthReading := isZip && f.State.Size <= maxInnerZip || keyfile.MayHoldSecret(data) && f.State.Size <= certfile.MaxSize
-	if len(data) == glimpseSize && worthReading {
-		w.Need(2 * f.State.Size)
-		if data, err = source.Read(f.FS, f.Name, maxInnerZip); err != nil {
-			return insight{err: err}
-		}
-	}
-	if isZip {
-		return lookIntoZip(data)
-	}
-
-	found := insight{key: keyfile.HoldsSecret(data), checksums: isChecksums(f.Name, data)}
-	for _, s := range secrets {
-		if len(bytes.TrimSpace(data)) > 0 && bytes.Equal(s.content, data) {
-			found.secret = true
-		}
-	}
-	return found
-}
-
-// lookIntoZip searches a zip's small files. Of one that is too large or can't be
-// read, the note on archives says that nobody has looked.
-func lookIntoZip(data []byte) insight {
-	zip, err := archive.Open(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return insight{zip: true}
-	}
-	found := insight{zip: true, fontless: true}
-	budget := int64(maxInnerZip)
-	_ = fs.WalkDir(zip, ".", func(name string, entry fs.DirEntry, err error) error { // it only ever stops itself
-		if err != nil || !entry.Type().IsRegular() {
-			return nil
-		}
-		kind := source.KindOf(name)
-		if kind == source.Font || kind == source.Archive {
-			found.fontless = false
-			return nil
-		}
-		if budget <= 0 {
-			found.fontless = false
-			return fs.SkipAll
-		}
-		content, _ := source.Read(zip, name, glimpseSize)
-		budget -= int64(len(content))
-		if keyfile.HoldsSecret(content) {
-			found = insight{key: true, keyName: name}
-			return fs.SkipAll
-		}
-		return nil
-	})
-	return found
+	return exists && slices.Contains(ids, id)
 }

@@ -44,8 +44,9 @@ const (
 
 // Obstacles in what a release holds.
 const (
-	PrivateKey   ObstacleKind = "private-key" // Other is its name, if it is inside that zip or is that file's label
-	SecretInUse  ObstacleKind = "secret"      // the password file or the key's
+	PrivateKey   ObstacleKind = "private-key" // Other says where, if it is in an archive's member or the file's label
+	SecretInUse  ObstacleKind = "secret"      // the password in use, or its file or the key's; Other as for PrivateKey
+	Unsearched   ObstacleKind = "unsearched"  // Err says what can't be searched, as a noun phrase; Other as for PrivateKey
 	InProfile    ObstacleKind = "profile"
 	NotAFile     ObstacleKind = "not-a-file" // Other says what it is, such as "a link"
 	BrokenSeal   ObstacleKind = "broken-inner-seal"
@@ -70,6 +71,7 @@ const (
 	AgreeToRepair
 	AgreeToDiscard
 	AgreeToBreakC2PA
+	AgreeToAllow
 )
 
 // Remedy returns the consent that would clear the obstacle.
@@ -81,6 +83,8 @@ func (o Obstacle) Remedy() Remedy {
 		return AgreeToDiscard
 	case C2PAManifest:
 		return AgreeToBreakC2PA
+	case Unsearched:
+		return AgreeToAllow
 	}
 	return NoRemedy
 }

@@ -174,7 +174,7 @@ func TestNotesNameWhatMayNotBeMeant(t *testing.T) {
 		".env":                 []byte("DEBUG=1"),
 		".github/a.yml":        nil,
 		".github/b.yml":        nil,
-		".git/HEAD":            []byte("ref"),
+		".git/HEAD":            []byte(kit.GitHead),
 		"src/A.ufo/meta.plist": nil,
 		"src/A.glyphs":         nil,
 		"TTF.zip":              kit.Zip(map[string][]byte{"A.ttf": plain}),
@@ -192,7 +192,7 @@ func TestNotesNameWhatMayNotBeMeant(t *testing.T) {
 	leftOut := []string{"leaves-out-version-control .git"}
 	same(t, notesOf(planSeal(plan.Request{}, "Acme")), slices.Concat(leftOut, always, untrue)...)
 	same(t, notesOf(planSeal(plan.Request{ListOnly: true}, "Acme")), slices.Concat(leftOut, always)...)
-	same(t, notesOf(planSeal(plan.Request{}, "Acme.zip")), slices.Concat(always, []string{"ships-version-control .git"}, untrue)...)
+	same(t, notesOf(planSeal(allowing(".git"), "Acme.zip")), slices.Concat(always, []string{"ships-version-control .git"}, untrue)...)
 }
 
 func TestAFoldersNamesAreHeldToAZipsRules(t *testing.T) {

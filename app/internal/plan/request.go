@@ -70,6 +70,10 @@ type Request struct {
 	Profile profile.Profile // the zero value stands for the user's
 	Secrets []string        // the files of the key and its password
 	Reads   []string        // other files that the command reads
+
+	// Passwords are those in use, however they were given. No file of a release may
+	// hold one.
+	Passwords []string
 }
 
 // Consent is what the user has agreed to. Each field clears the obstacles that
@@ -78,6 +82,10 @@ type Consent struct {
 	Repair    bool // first repair a font that fails a check
 	Discard   bool // discard other people's signatures, labels and lists
 	BreakC2PA bool // change a font although that voids its C2PA manifest
+
+	// Allow has the files and folders that may be shipped although they can't be
+	// searched for secrets, each by its path or by its place in the release.
+	Allow []string
 }
 
 // Signer is the signer's certificate, followed by its intermediates. Where it is

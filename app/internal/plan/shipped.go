@@ -1,12 +1,14 @@
 package plan
 
 import (
+	"bytes"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/fontseal/fontseal/app/internal/secrets"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/internal/text"
@@ -34,13 +36,13 @@ func (s *sealing) noteShipped(step *Step, found insight) {
 	isHidden := func(name string) bool { return strings.HasPrefix(name, ".") }
 	isSource := func(name string) bool { return source.KindOf(name) == source.FontSource }
 	switch {
-	case topmost(place, source.IsVersionControl) != "":
-		s.notes.add(ShipsHistory, "", topmost(place, source.IsVersionControl))
+	case s.repositoryOf(step.File) != "":
+		s.notes.add(ShipsHistory, "", s.repositoryOf(step.File))
 	case topmost(place, isHidden) != "":
 		s.notes.add(ShipsHidden, "", topmost(place, isHidden))
 	case topmost(place, isSource) != "":
 		s.notes.add(ShipsSource, "", topmost(place, isSource))
-	case (found.zip || source.KindOf(place) == source.Archive) && !found.fontless:
+	case mayHoldFonts(place, found):
 		s.notes.add(ShipsArchive, "", place)
 	}
 
@@ -51,6 +53,18 @@ func (s *sealing) noteShipped(step *Step, found insight) {
 		}
 	case found.checksums && s.changesBelow(""):
 		s.notes.add(VoidsChecksums, "", place)
+	}
+}
+
+// mayHoldFonts reports whether a file is an archive that has fonts, or could have.
+func mayHoldFonts(place string, found insight) bool {
+	switch kind := source.KindOf(place); {
+	case found.Kind != secrets.Nothing:
+		return true
+	case found.Archive:
+		return found.HasFonts && kind != source.Document
+	default:
+		return kind == source.Archive
 	}
 }
 
@@ -86,9 +100,15 @@ var checksumLine = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // isChecksums reports whether a file lists checksums, by its name or its content.
-func isChecksums(name string, data []byte) bool {
+func isChecksums(name string, start []byte) bool {
 	name = path.Base(strings.ReplaceAll(name, `\`, "/"))
-	return checksumName().MatchString(name) || checksumLine().Match(text.Decode(data[:min(len(data), checksumsWithin)]))
+	if checksumName().MatchString(name) {
+		return true
+	}
+	content := bytes.ToLower(text.Decode(start))
+	namesFont := func(extension string) bool { return bytes.Contains(content, []byte(extension)) }
+	// The pattern is slow, and a font's source has thousands of files that name no font.
+	return slices.ContainsFunc([]string{".tt", ".ot", ".woff"}, namesFont) && checksumLine().Match(content)
 }
 
 // checksumsWithin is how far into a file a line about a font is looked for.

@@ -53,7 +53,7 @@ func (m *maker) zipStep(at site, part *Part) Step {
 	d.step.Role = ZipFile
 	d.step.MadeOfOthers = true
 	d.step.leave(AlreadyDone)
-	if slices.ContainsFunc(part.Steps, func(s Step) bool { return s.Writes() }) {
+	if slices.ContainsFunc(part.Steps, func(s Step) bool { return s.Writes() }) || len(part.Dropped()) > 0 {
 		d.step.Deed = WriteZip
 	}
 	if part.Form == SameZip {
@@ -69,6 +69,16 @@ func (m *maker) zipStep(at site, part *Part) Step {
 	}
 	d.finish()
 	return d.step
+}
+
+// Dropped returns the entries that a zip loses when it is written again.
+func (part *Part) Dropped() (names []string) {
+	for i := range part.Steps {
+		if step := &part.Steps[i]; step.Role == Omitted && part.Form == SameZip {
+			names = append(names, placeOf(step.File))
+		}
+	}
+	return names
 }
 
 // checkZip reads every entry, so that no signature is spent on a zip that can't

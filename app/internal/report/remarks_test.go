@@ -29,7 +29,7 @@ func TestEveryFormOfAReportSaysWhatIsKnownOfADownload(t *testing.T) {
 	}{
 		{order, []string{"1 file that no seal covers", "Receipt.pdf", "Acme Type, and unchanged"}},
 		{with(family(bare), "OFL.txt", []byte("Terms\r\n")), []string{"Only the line ends differ"}},
-		{with(family(bare), ".git/HEAD", nil), []string{"Acme Type, and unchanged", "no part of a release: .git"}},
+		{with(family(bare), ".git/HEAD", []byte(kit.GitHead)), []string{"Acme Type, and unchanged", "no part of a release: .git"}},
 		{family(withC2PA), []string{"Acme Type, and unchanged", "does not verify C2PA"}},
 		{map[string][]byte{"A.woff": kit.WOFF(signedBy(acme), "<metadata/>", "")}, []string{"metadata block"}},
 	} {

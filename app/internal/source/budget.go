@@ -26,6 +26,10 @@ const (
 
 	// maxLines limits those lists' lines, to all that could be there or missing.
 	maxLines = archive.MaxEntries + maxMissing
+
+	// freeGrowth is how many times its size a file on a disk may unpack to without
+	// being counted, so that a library of real fonts can be any size.
+	freeGrowth = 16
 )
 
 // ErrOverBudget is wrapped by the Fault of a release that is past a limit.
@@ -73,6 +77,15 @@ func (b *budget) addLines(list []byte) error {
 		return OverBudget("its lists of files have more than the limit of %d lines", maxLines)
 	}
 	return nil
+}
+
+// FreeToUnpack returns how much a file of some size may unpack to before that
+// counts towards its release's limit.
+func FreeToUnpack(in Input, size int64) int64 {
+	if in.InZip {
+		return 0
+	}
+	return freeGrowth * size
 }
 
 // UnpackedSize returns the bytes in all the entries of the zip behind an FS, and 0

@@ -27,9 +27,6 @@ type LeftOut struct {
 	Why            Omission
 }
 
-// IsVersionControl goes by the name alone: a submodule's or a worktree's .git is a file.
-func IsVersionControl(name string) bool { return name == ".git" || name == ".hg" || name == ".svn" }
-
 // litterLook is how much of a file is held to its kind's form. Litter that is
 // text is shorter, but for the desktop.ini of a folder with hundreds of files.
 const litterLook = 64 << 10
@@ -42,7 +39,7 @@ type litterKind struct {
 }
 
 var (
-	appleDouble = startsWith("\x00\x05\x16\x07")
+	appleDouble = startsWith(appleDoubleMark)
 	onlyEmpty   = func([]byte) bool { return false }
 
 	litterKinds = []litterKind{
@@ -69,8 +66,9 @@ var (
 	// synologyLitter counts only inside a folder called @eaDir.
 	synologyLitter = []litterKind{
 		{[]string{"*@synoeastream", "*@synoresource"}, appleDouble},
-		{[]string{"synoindex_*"}, isText},
-		{[]string{"synofile_thumb*", "synophoto*"}, startsWith("\xFF\xD8\xFF", "\x89PNG")},
+		{[]string{"synoindex_*_info", "synoindex_*_metadata"}, isSynologyIndex},
+		{[]string{"syno*thumb*.jpg", "syno*thumb*.png"}, startsWith("\xFF\xD8\xFF", "\x89PNG")},
+		{[]string{"syno*.fail"}, onlyEmpty},
 	}
 )
 
@@ -109,7 +107,7 @@ func isLitter(files fs.FS, name, relative string, e fs.DirEntry) bool {
 		return false
 	}
 	start, err := ReadStart(files, name, litterLook)
-	return err == nil && (len(start) == 0 || kind.hasForm(start))
+	return err == nil && (len(start) == 0 || kind.hasForm(start)) && !hasFontInFork(files, name, start)
 }
 
 func startsWith(marks ...string) func([]byte) bool {
@@ -123,6 +121,11 @@ func decodeLitter(start []byte) []byte { return bytes.TrimRight(text.Decode(star
 
 func isText(start []byte) bool {
 	return !bytes.ContainsFunc(decodeLitter(start), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) })
+}
+
+// isSynologyIndex knows the text archives of Boost, which the server writes.
+func isSynologyIndex(start []byte) bool {
+	return isText(start) && !bytes.HasPrefix(start, []byte("#!")) && bytes.Contains(start, []byte("22 serialization::archive "))
 }
 
 // isSettings reports whether text has the form of an .ini file: a section comes

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"encoding/binary"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -65,10 +66,36 @@ func TestWhatOnlyResemblesLitterIsAFile(t *testing.T) {
 		"A.ttf:Zone.Identifier": "#!/bin/sh\nrm=1\n",
 		".uuid":                 "0f8c2a7e-3b1d-4c55-9e0a-6d2f41b7c9aa and more",
 		"Thumbs.db":             kit.AppleDouble,
+
+		"@eaDir/SYNOINDEX_install.sh": "22 serialization::archive 10\n",
+		"@eaDir/SYNOINDEX_MEDIA_INFO": "echo not the foundry\n",
+		"@eaDir/SYNOFILE_THUMB_M.bat": "\xFF\xD8\xFF\xE0",
+		".svn/A.ttf":                  string(plain),
+		".git/HEAD":                   string(plain),
+		".git":                        string(plain),
+		".hg/store/A.ttf":             string(plain),
+		"._Acme.suit":                 withResource("sfnt"),
+		"__MACOSX/._AcmeBol":          withResource("POST"),
 	} {
 		if got := filesOf(treeOf(t, files(map[string]string{"d/" + name: content}))); len(got) != 1 {
 			t.Errorf("%s is left out", name)
 		}
+	}
+}
+
+// withResource returns an AppleDouble file whose fork has one resource, and its map after that.
+func withResource(kind string) string {
+	const dataSize = 100_000
+	number := func(n uint32) string { return string(binary.BigEndian.AppendUint32(nil, n)) }
+	resources := strings.Repeat("\x00", 24) + "\x00\x1C\x00\x32" + "\x00\x00" + kind + "\x00\x00\x00\x0A"
+	fork := number(16) + number(16+dataSize) + number(dataSize) + number(uint32(len(resources))) +
+		strings.Repeat("x", dataSize) + resources
+	return kit.AppleDouble[:24] + "\x00\x01" + number(2) + number(38) + number(uint32(len(fork))) + fork
+}
+
+func TestAnIconInAResourceForkIsLitter(t *testing.T) {
+	if got := filesOf(treeOf(t, files(map[string]string{"d/._A.otf": withResource("icns")}))); len(got) > 0 {
+		t.Errorf("found %q", got)
 	}
 }
 
@@ -82,7 +109,8 @@ func TestABackslashMakesLitterOnlyInAZipFromWindows(t *testing.T) {
 }
 
 func TestVersionControlIsLeftOutOfAFolderAndNotOfAZip(t *testing.T) {
-	contents := map[string]string{"d/A.ttf": "", "d/.git/HEAD": "", "d/lib/.git": "gitdir: ..", "d/.old/.svn/wc.db": "", "d/.gitignore": ""}
+	contents := map[string]string{"d/A.ttf": "", "d/.gitignore": "",
+		"d/.git/HEAD": kit.GitHead, "d/lib/.git": "gitdir: ..", "d/.old/.svn/wc.db": "SQLite format 3\x00"}
 	tree := treeOf(t, files(contents))
 	var leftOut []string
 	for _, left := range tree.LeftOut {
@@ -101,7 +129,7 @@ func TestVersionControlIsLeftOutOfAFolderAndNotOfAZip(t *testing.T) {
 func TestWhatAListNamesIsTakenAndMarked(t *testing.T) {
 	tree := treeOf(t, files(map[string]string{
 		"d/SHA256SUMS": listOf(".git/HEAD", ".git/gone", ".localized", "Thumbs.db"), "d/SHA256SUMS.label": "",
-		"d/.git/HEAD": "", "d/.git/objects/new": "", "d/.localized": "",
+		"d/.git/HEAD": kit.GitHead, "d/.git/objects/new": "", "d/.localized": "",
 	}))
 	want := []string{".git/HEAD", ".localized", "SHA256SUMS", ".git/gone (missing)", "Thumbs.db (missing)"}
 	if got := found(tree.Inputs); !slices.Equal(got, want) {

@@ -31,6 +31,10 @@ type Tree struct {
 	Passed  []Passed  // of those, and of the folders not searched for fonts, what could hold some
 	LeftOut []LeftOut // what belongs to no release, and is in neither Inputs nor Others
 
+	// Repositories are a zip's .git, .hg and .svn folders, whose files are as any
+	// others. A folder's are among LeftOut.
+	Repositories []Input
+
 	// Seals are the seals at any depth, but for those inside another's folder.
 	Seals []Seal
 
@@ -85,9 +89,10 @@ func (t *Tree) Check() error {
 // SealInput returns the input for the release's list, whether or not that exists.
 func (t *Tree) SealInput() Input { return t.sealInput }
 
-// Rewrite writes a zip's tree again, with new content for some names in Files.
-func (t *Tree) Rewrite(w io.Writer, changed map[string]archive.Entry) error {
-	return t.Files.(*zipFS).with(func(z *archive.Zip) error { return z.Rewrite(w, changed) })
+// Rewrite writes a zip's tree again, with new content for some names in Files,
+// and without some others.
+func (t *Tree) Rewrite(w io.Writer, changed map[string]archive.Entry, dropped []string) error {
+	return t.Files.(*zipFS).with(func(z *archive.Zip) error { return z.Rewrite(w, changed, dropped...) })
 }
 
 // Outdated reports whether a new search might find other files, or another seal.

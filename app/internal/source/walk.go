@@ -172,7 +172,9 @@ func (w *walk) belonging(folder place, listing []fs.DirEntry) []entry {
 		at := w.below(folder, e.Name())
 		switch {
 		case folder.omit != 0:
-		case !w.Zip && IsVersionControl(e.Name()):
+		case w.Zip && e.IsDir() && isRepository(w.Files, at.name, e):
+			w.Repositories = append(w.Repositories, w.input(at))
+		case !w.Zip && isRepository(w.Files, at.name, e):
 			at.omit = VersionControl
 			w.leaveOut(w.input(at), at.omit)
 		case isLitter(w.Files, at.name, at.relative, e):

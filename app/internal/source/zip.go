@@ -54,6 +54,14 @@ func (t *Tree) Comments() []archive.Comment {
 	return nil
 }
 
+// Envelope returns what a zip says apart from its files' contents. A folder has none.
+func (t *Tree) Envelope() []byte {
+	if zip := lastRead(t.Files); zip != nil {
+		return zip.Envelope()
+	}
+	return nil
+}
+
 // StoredWithBackslash reports whether a file is in a zip that has a backslash in
 // its path. Outside Windows it may unpack to one file with that whole name.
 func StoredWithBackslash(files fs.FS, name string) bool {

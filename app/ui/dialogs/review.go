@@ -2,6 +2,7 @@ package dialogs
 
 import (
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -199,7 +200,7 @@ func (r *Review) noteView() NoteView {
 func (r *Review) question(q listing.Question) fyne.CanvasObject {
 	var (
 		label  string
-		agreed *bool
+		agreed                   = new(bool)
 		about  fyne.CanvasObject = widgets.Lines(r.noteView().Lines(q.Notes())...)
 	)
 	switch q.Remedy {
@@ -207,6 +208,8 @@ func (r *Review) question(q listing.Question) fyne.CanvasObject {
 		label = "Repair " + text.Count(len(q.Places()), "font") + " first"
 		agreed = &r.consent.Repair
 		about = repairList(r.toRepair())
+	case plan.AgreeToAllow:
+		label = "Ship " + text.Count(len(q.Places()), "item") + " unsearched"
 	case plan.AgreeToBreakC2PA:
 		label = "Void the C2PA manifest of " + text.Count(len(q.Places()), "font")
 		agreed = &r.consent.BreakC2PA
@@ -217,9 +220,23 @@ func (r *Review) question(q listing.Question) fyne.CanvasObject {
 	tick := widgets.Checkbox(label, *agreed)
 	tick.OnChanged = func(checked bool) {
 		*agreed = checked
+		if q.Remedy == plan.AgreeToAllow {
+			r.consent.Allow = allowed(q, checked)
+		}
 		r.consentChanged()
 	}
 	return widgets.Stack(-6, tick, widgets.Inset(0, 24, about))
+}
+
+// allowed returns the paths that a tick allows.
+func allowed(q listing.Question, ticked bool) (paths []string) {
+	if !ticked {
+		return nil
+	}
+	for _, o := range q.Obstacles {
+		paths = append(paths, o.Path)
+	}
+	return paths
 }
 
 func discardLabel(q listing.Question) string {
@@ -235,7 +252,7 @@ func (r *Review) consentChanged() {
 	r.sheet.Main.Disable()
 	consent := r.consent
 	r.Replan(consent, func(p *plan.Plan) {
-		if consent == r.consent { // no later tick has overtaken it
+		if reflect.DeepEqual(consent, r.consent) { // no later tick has overtaken it
 			r.fill(p)
 			r.sheet.Fit()
 		}

@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"cmp"
 	"context"
 	"crypto/x509"
 	"fmt"
@@ -110,6 +111,7 @@ func (p *Signers) keep(s *widgets.Sheet, open func(context.Context) (keys.Unlock
 		}
 		return err
 	}, func() {
+		key.Secret = cmp.Or(secret, key.Secret)
 		p.Hold(added, key)
 		p.adopt(added, then)
 	})

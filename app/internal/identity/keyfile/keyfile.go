@@ -85,7 +85,9 @@ func (m Material) Unlock(choice string) (keys.Unlocked, error) {
 	if err != nil {
 		return keys.Unlocked{}, err
 	}
-	return keys.InMemory(found[chosen]).With(m.Certificates), nil
+	key := keys.InMemory(found[chosen]).With(m.Certificates)
+	key.Secret = m.Password
+	return key, nil
 }
 
 func (m *Material) add(data []byte, o *opener) error {

@@ -21,6 +21,10 @@ type Unlocked struct {
 	// given. It goes into no signature.
 	Root *x509.Certificate
 
+	// Secret is the password, PIN or token that opened the key. It is kept only so
+	// that a release can be searched for it.
+	Secret string
+
 	held Key // nil for a key in memory
 }
 
@@ -37,7 +41,7 @@ func (k Kind) Unlock(ctx context.Context, source Source) (Unlocked, error) {
 	if err != nil {
 		return Unlocked{}, err
 	}
-	u := Unlocked{Kind: k, held: held}
+	u := Unlocked{Kind: k, Secret: source.Secret, held: held}
 	if u.Signer, err = held.Signer(context.WithoutCancel(ctx)); err == nil && len(u.Certificates) == 0 {
 		err = ErrNoCertificate
 	}

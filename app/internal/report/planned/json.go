@@ -2,6 +2,7 @@ package planned
 
 import (
 	"path/filepath"
+	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -53,15 +54,29 @@ var resultNames = map[change.Result]string{
 	change.Cancelled:   "cancelled",
 }
 
-// RemedyFlag returns the command line's flag for a remedy, or "".
-func RemedyFlag(remedy plan.Remedy) string {
-	switch remedy {
+// RemedyFlag returns the command line's flag that clears an obstacle, or "".
+func RemedyFlag(o plan.Obstacle) string {
+	switch o.Remedy() {
+	case plan.AgreeToAllow:
+		return "--allow " + asArgument(o.Path)
 	case plan.NoRemedy:
 		return ""
 	case plan.AgreeToRepair:
 		return "--repair"
 	}
 	return "--replace"
+}
+
+// asArgument quotes a path if a shell would not take it as it is.
+func asArgument(path string) string {
+	path = filepath.ToSlash(path)
+	switch {
+	case strings.ContainsAny(path, "\"$`\\!"):
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	case strings.ContainsAny(path, " '&;|<>()[]{}*?#~"):
+		return `"` + path + `"`
+	}
+	return path
 }
 
 // SealJSON returns one line for a seal's plan and what came of it, or for a dry
@@ -85,7 +100,7 @@ func SealJSON(p *plan.Plan, r change.Report, dryRun bool) []byte {
 		out.Files = append(out.Files, fileJSON{filepath.ToSlash(o.File.Relative), actionName(o.Step), resultNames[o.Result], summary})
 	}
 	for _, o := range p.Obstacles() {
-		out.Obstacles = append(out.Obstacles, obstacleJSON{o.Kind, o.Path, Obstacle(o), RemedyFlag(o.Remedy())})
+		out.Obstacles = append(out.Obstacles, obstacleJSON{o.Kind, o.Path, Obstacle(o), RemedyFlag(o)})
 	}
 	for _, n := range p.Notes {
 		out.Notes = append(out.Notes, noteJSON{n.Kind, n.Places, Note(n)})

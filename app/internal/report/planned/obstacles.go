@@ -16,7 +16,6 @@ func Obstacle(o plan.Obstacle) string { return text.Sentence(ObstacleClause(o)) 
 var fixedObstacles = map[plan.ObstacleKind]string{
 	plan.ForeignList:   "there is a " + sums.Name + " already, which was not written by sealing with this key, or was changed since",
 	plan.C2PAManifest:  "it has a C2PA manifest, which any change would void; FontSeal does not verify C2PA",
-	plan.SecretInUse:   "it holds the password or the key in use, which must never be shipped; move it out of the release",
 	plan.InProfile:     "it is part of FontSeal's profile, with your keys and settings, which must never be shipped; move the profile out of the release",
 	plan.BrokenSeal:    "it is the list of an inner seal that is broken; seal that folder again, or remove the list and its label",
 	plan.ChangedSince:  plan.ErrOutdated.Error(),
@@ -41,13 +40,29 @@ func ObstacleClause(o plan.Obstacle) string {
 	case plan.BadCopy:
 		return o.Err.Error() + "; choose another place for the copies"
 	case plan.PrivateKey:
-		if o.Other != "" {
-			return "it carries a private key or a keystore, " + o.Other + ", which must never be shipped; take that out of the release"
-		}
-		return "it is a private key or a keystore, which must never be shipped; move it out of the release"
+		return secretClause("a private key or a keystore", o.Other)
+	case plan.SecretInUse:
+		return secretClause("the password or the key in use", o.Other)
+	case plan.Unsearched:
+		return unsearchedClause(o)
 	}
 	if words, fixed := fixedObstacles[o.Kind]; fixed {
 		return words
 	}
 	return o.Err.Error()
+}
+
+func secretClause(secret, member string) string {
+	if member != "" {
+		secret += ", in " + member
+	}
+	return "it holds " + secret + ", which must never be shipped; take that out of the release"
+}
+
+func unsearchedClause(o plan.Obstacle) string {
+	subject := "it is "
+	if o.Other != "" {
+		subject = "it holds " + o.Other + ", "
+	}
+	return subject + o.Err.Error() + ", so it can't be searched for keys and passwords"
 }

@@ -39,6 +39,17 @@ func (z *Zip) Comments() []Comment {
 	return comments
 }
 
+// Envelope returns the names, extra fields and comments in the zip's directory, its
+// own comment, and whatever follows that.
+func (z *Zip) Envelope() []byte {
+	var all []byte
+	for _, r := range z.entries {
+		all = append(all, r.central[centralLength:]...)
+		all = append(all, '\n')
+	}
+	return append(all, z.end.data...)
+}
+
 // StoredWithBackslash reports whether the zip has a backslash in the path of a
 // file. We and Windows take it for a slash, but other programs unpack a file
 // with the backslash in its name.

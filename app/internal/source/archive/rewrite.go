@@ -18,8 +18,9 @@ import (
 // Rewrite writes the zip with new content for some names. A changed entry keeps
 // its place, name, mode, date and comment. Every other entry is copied byte for
 // byte, unread. New names come last, sorted and dated now. With no changes, the
-// result is the zip itself.
-func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
+// result is the zip itself. The dropped files are left out, with the folders that
+// held nothing else.
+func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry, dropped ...string) error {
 	added, err := z.additions(changed)
 	if err != nil {
 		return err
@@ -32,7 +33,11 @@ func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
 		start = z.stored[0].offset
 	}
 	out.copy(z.source, 0, start)
+	gone := z.without(dropped)
 	for _, r := range z.stored {
+		if gone[r] {
+			continue
+		}
 		offsets[r] = out.offset
 		content, ok := changed[r.name]
 		if !ok {
@@ -52,6 +57,9 @@ func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
 
 	directory := out.offset
 	for _, r := range slices.Concat(z.entries, added) {
+		if gone[r] {
+			continue
+		}
 		central := slices.Clone(r.central)
 		size, packed, offset, _ := numbers(central) // Open has read them
 		offset.set(offsets[r])
@@ -68,6 +76,20 @@ func (z *Zip) Rewrite(w io.Writer, changed map[string]Entry) error {
 		return out.err
 	}
 	return out.to.Flush()
+}
+
+// without returns the records of some files, and of the folders that they leave empty.
+func (z *Zip) without(files []string) map[*record]bool {
+	gone := map[*record]bool{}
+	lost := map[*node]int{} // how many of its children
+	for _, name := range files {
+		for n := z.tree.byPath[name]; n != nil && n != z.tree.root && lost[n] == len(n.children); {
+			gone[n.record] = true
+			n = z.tree.byPath[path.Dir(n.path)]
+			lost[n]++
+		}
+	}
+	return gone
 }
 
 // additions returns records for the new names, having made sure that the zip

@@ -81,7 +81,7 @@ type Question struct {
 // Questions returns what a plan needs the user to agree to, the gravest first.
 func Questions(p *plan.Plan) (questions []Question) {
 	all := p.Obstacles()
-	for _, remedy := range []plan.Remedy{plan.AgreeToDiscard, plan.AgreeToBreakC2PA, plan.AgreeToRepair} {
+	for _, remedy := range []plan.Remedy{plan.AgreeToAllow, plan.AgreeToDiscard, plan.AgreeToBreakC2PA, plan.AgreeToRepair} {
 		cleared := slices.DeleteFunc(slices.Clone(all), func(o plan.Obstacle) bool { return o.Remedy() != remedy })
 		if len(cleared) > 0 {
 			questions = append(questions, Question{remedy, cleared})
