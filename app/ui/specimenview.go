@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -15,7 +14,6 @@ import (
 	"github.com/fontseal/fontseal/app/ui/internal/specimen"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // footHeight is the room, in points, for the line beneath the sample.
@@ -82,7 +80,8 @@ func (v *specimenView) name() string {
 }
 
 func (v *specimenView) isVariable() bool {
-	return slices.ContainsFunc(v.file.Members[v.member].Tables, func(t sfnt.Table) bool { return t.Tag == "fvar" })
+	traits := v.file.Members[v.member].Traits
+	return traits != nil && traits.Variable
 }
 
 func (v *specimenView) build() *fyne.Container {

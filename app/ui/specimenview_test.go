@@ -12,7 +12,7 @@ import (
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goregular"
 
-	"github.com/fontseal/fontseal/app/internal/font/outline"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
@@ -96,9 +96,9 @@ func isNamed(name string) func(listing.Row) bool {
 }
 
 func TestEveryInstanceCanBeChosenAndSoCanTheDefault(t *testing.T) {
-	offered := offeredInstances(outline.DesignSpace{
-		Axes:      []outline.Axis{{Minimum: 100, Default: 400, Maximum: 900}},
-		Instances: []outline.Instance{{Name: "Bold", Location: outline.Location{700}}, {Name: "Bold", Location: outline.Location{800}}},
+	offered := offeredInstances(font.DesignSpace{
+		Axes:      []font.Axis{{Minimum: 100, Default: 400, Maximum: 900}},
+		Instances: []font.Instance{{Name: "Bold", Location: font.Location{700}}, {Name: "Bold", Location: font.Location{800}}},
 	})
 	if got := optionsFor(offered); !slices.Equal(got, []string{"Default", "Bold", "Bold (3)"}) {
 		t.Errorf("got %q", got)

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/fontseal/fontseal/app/internal/font/outline"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
@@ -35,8 +35,8 @@ type variationsView struct {
 	instances *widget.Select
 	axes      *fyne.Container
 
-	location outline.Location   // the one chosen, or nil for the default
-	offered  []outline.Instance // by the options of instances
+	location font.Location   // the one chosen, or nil for the default
+	offered  []font.Instance // by the options of instances
 }
 
 func newVariationsView(sh *shell.Shell, chosen func()) *variationsView {
@@ -52,15 +52,15 @@ func newVariationsView(sh *shell.Shell, chosen func()) *variationsView {
 // clear is for another font, whose design space is not yet known.
 func (v *variationsView) clear() {
 	v.location = nil
-	v.show(outline.DesignSpace{})
+	v.show(font.DesignSpace{})
 }
 
-func (v *variationsView) show(space outline.DesignSpace) {
+func (v *variationsView) show(space font.DesignSpace) {
 	v.offered = offeredInstances(space)
-	at := slices.IndexFunc(v.offered, func(i outline.Instance) bool { return slices.Equal(i.Location, v.location) })
+	at := slices.IndexFunc(v.offered, func(i font.Instance) bool { return slices.Equal(i.Location, v.location) })
 	if at < 0 {
 		v.location = nil
-		at = slices.IndexFunc(v.offered, func(i outline.Instance) bool { return slices.Equal(i.Location, space.Default()) })
+		at = slices.IndexFunc(v.offered, func(i font.Instance) bool { return slices.Equal(i.Location, space.Default()) })
 	}
 	v.instances.Options = optionsFor(v.offered)
 	v.instances.Selected = ""
@@ -73,20 +73,20 @@ func (v *variationsView) show(space outline.DesignSpace) {
 }
 
 // offeredInstances starts with the default, if the designer did not name it.
-func offeredInstances(space outline.DesignSpace) []outline.Instance {
+func offeredInstances(space font.DesignSpace) []font.Instance {
 	if len(space.Axes) == 0 {
 		return nil
 	}
 	named := space.Instances[:min(len(space.Instances), maxInstances)]
 	home := space.Default()
-	if slices.ContainsFunc(named, func(i outline.Instance) bool { return slices.Equal(i.Location, home) }) {
+	if slices.ContainsFunc(named, func(i font.Instance) bool { return slices.Equal(i.Location, home) }) {
 		return named
 	}
-	return slices.Concat([]outline.Instance{{Name: "Default", Location: home}}, named)
+	return slices.Concat([]font.Instance{{Name: "Default", Location: home}}, named)
 }
 
 // optionsFor numbers a name that is used again, since Fyne knows an option by its text.
-func optionsFor(instances []outline.Instance) []string {
+func optionsFor(instances []font.Instance) []string {
 	var options []string
 	for i, instance := range instances {
 		name := widgets.Shorten(instance.Name, 40)
@@ -99,7 +99,7 @@ func optionsFor(instances []outline.Instance) []string {
 }
 
 // axisFacts gives each axis's value and range, as in "400 (100 to 900)".
-func axisFacts(axes []outline.Axis, location outline.Location) []report.Fact {
+func axisFacts(axes []font.Axis, location font.Location) []report.Fact {
 	number := func(value float32) string { return strconv.FormatFloat(float64(value), 'g', 5, 32) }
 	var facts []report.Fact
 	for i, axis := range axes[:min(len(axes), maxAxes)] {

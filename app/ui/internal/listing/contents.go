@@ -11,7 +11,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Listed names so many things, and counts the rest.
@@ -33,7 +32,7 @@ func (r *Release) Contents() (facts []report.Fact) {
 	}
 	var families, formats []string
 	for _, t := range Typefaces(fonts) {
-		families = append(families, fmt.Sprintf("%s (%s)", t.Name, text.Count(len(t.Styles), "style")))
+		families = append(families, fmt.Sprintf("%s (%s)", t.Name, t.Count()))
 	}
 	counts := map[string]int{}
 	for _, f := range fonts {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -18,8 +19,9 @@ type Style struct {
 	Member int
 	Files  []*judge.File // all that hold it, whatever their format
 
-	key    styleKey
-	family string
+	key     styleKey
+	family  string
+	classes font.Classes
 }
 
 // Typeface is a family as a release holds it, whatever the formats.
@@ -32,26 +34,45 @@ type Typeface struct {
 // all others, such as "Regular" and "Italic".
 var weights = [][]string{
 	{"hairline"}, {"thin"}, {"extralight", "ultralight"}, {"light"}, {"semilight", "demilight"}, {"book"}, {""},
-	{"medium"}, {"semibold", "demibold", "demi"}, {"bold"}, {"extrabold", "ultrabold"}, {"heavy"}, {"black"}, {"extrablack", "ultrablack"},
+	{"medium"}, {"semibold", "demibold", "demi"}, {"bold"}, {"extrabold", "ultrabold"}, {"heavy"}, {"black"},
+	{"extrablack", "ultrablack"},
 }
 
 const regularWeight = 6
 
-// rank places a style by the longest weight word in its name.
-func (s Style) rank() int {
-	name := strings.NewReplacer(" ", "", "-", "").Replace(strings.ToLower(s.Name))
-	rank, longest := regularWeight, 0
+var withoutGaps = strings.NewReplacer(" ", "", "-", "")
+
+// namedWeight places a style by the longest weight word in its name.
+func (s Style) namedWeight() int {
+	name := withoutGaps.Replace(strings.ToLower(s.Name))
+	named, longest := regularWeight, 0
 	for weight, words := range weights {
 		for _, word := range words {
 			if len(word) > longest && strings.Contains(name, word) {
-				rank, longest = weight, len(word)
+				named, longest = weight, len(word)
 			}
 		}
 	}
-	if strings.Contains(name, "italic") || strings.Contains(name, "oblique") {
-		rank += len(weights)
+	return named
+}
+
+// compare goes by the names where the weight classes are the same. For the sake of
+// old Windows programs, many families give 250 to both Thin and ExtraLight.
+func (s Style) compare(other Style) int {
+	switch {
+	case s.key.variable && !other.key.variable:
+		return 1
+	case other.key.variable && !s.key.variable:
+		return -1
 	}
-	return rank
+	return cmp.Or(
+		s.classes.Width-other.classes.Width,
+		s.classes.Weight-other.classes.Weight,
+		s.namedWeight()-other.namedWeight(),
+		s.classes.Compare(other.classes),
+		len(s.Name)-len(other.Name), // the plain one before its optical sizes
+		strings.Compare(string(s.key.style), string(other.key.style)),
+	)
 }
 
 // Design is the same for two versions of a style that differ only in their
@@ -71,8 +92,26 @@ func (s Style) Design() string {
 
 // Regular returns the style that best stands for the family.
 func (t Typeface) Regular() Style {
-	distance := func(s Style) int { return max(s.rank()-regularWeight, regularWeight-s.rank()) }
-	return slices.MinFunc(t.Styles, func(a, b Style) int { return cmp.Or(distance(a)-distance(b), len(a.Name)-len(b.Name)) })
+	const normal, regular = 5, 400
+	distance := func(s Style) []int {
+		return []int{abs(s.classes.Width - normal), abs(s.classes.Weight - regular), abs(s.namedWeight() - regularWeight)}
+	}
+	return slices.MinFunc(t.Styles, func(a, b Style) int { return slices.Compare(distance(a), distance(b)) })
+}
+
+func abs(n int) int { return max(n, -n) }
+
+// Count is as in "18 styles and 2 variable fonts".
+func (t Typeface) Count() string {
+	static := slices.IndexFunc(t.Styles, func(s Style) bool { return s.key.variable })
+	if static < 0 {
+		return text.Count(len(t.Styles), "style")
+	}
+	variable := text.Count(len(t.Styles)-static, "variable font")
+	if static == 0 {
+		return variable
+	}
+	return text.Count(static, "style") + " and " + variable
 }
 
 // styleKey tells a variable font from the static one at its default instance.
@@ -90,7 +129,11 @@ func styles(files []*judge.File) map[styleKey]Style {
 				continue
 			}
 			s := Style{Name: cmp.Or(m.Style, "Regular"), File: f, Member: i, family: m.Family}
-			s.key = styleKey{font.StyleOf(m.Info), m.Traits != nil && m.Traits.Variable}
+			s.key.style = font.StyleOf(m.Info)
+			if m.Traits != nil {
+				s.key.variable = m.Traits.Variable
+				s.classes = m.Traits.Classes
+			}
 			known, seen := all[s.key]
 			if seen && !s.isBetterThan(known) {
 				s = known
@@ -121,11 +164,35 @@ func Typefaces(files []*judge.File) (faces []Typeface) {
 		families[s.family] = append(families[s.family], s)
 	}
 	for name, all := range families {
-		slices.SortFunc(all, func(a, b Style) int { return cmp.Or(a.rank()-b.rank(), strings.Compare(a.Name, b.Name)) })
+		slices.SortFunc(all, Style.compare)
+		nameVariableFonts(all)
 		faces = append(faces, Typeface{name, all})
 	}
 	slices.SortFunc(faces, func(a, b Typeface) int { return cmp.Or(len(b.Styles)-len(a.Styles), strings.Compare(a.Name, b.Name)) })
 	return faces
+}
+
+// nameVariableFonts calls each by its slope. Its own style name is only that of its
+// default instance, and is kept where a family has two of one slope.
+func nameVariableFonts(family []Style) {
+	bySlope := map[bool][]*Style{}
+	for i, s := range family {
+		if s.key.variable {
+			bySlope[s.classes.Slanted] = append(bySlope[s.classes.Slanted], &family[i])
+		}
+	}
+	for slanted, fonts := range bySlope {
+		for _, s := range fonts {
+			switch {
+			case len(fonts) > 1:
+				s.Name = "Variable " + s.Name
+			case slanted:
+				s.Name = "Variable Italic"
+			default:
+				s.Name = "Variable"
+			}
+		}
+	}
 }
 
 // Typeface returns the family that a release is of: the largest, if it and its kin

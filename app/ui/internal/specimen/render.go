@@ -7,15 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 	"github.com/fontseal/fontseal/app/ui/internal/specimen/sample"
 	"github.com/fontseal/fontseal/internal/text"
-)
-
-// Entries of the name table.
-const (
-	familyNameID            = 1
-	typographicFamilyNameID = 16
 )
 
 // render is the child's side of Draw.
@@ -50,8 +45,8 @@ func render(request Request, files [][]byte) (Specimen, error) {
 }
 
 // instanceTitle is empty unless the font has a named instance at the location.
-func instanceTitle(f *outline.Font, space outline.DesignSpace, location outline.Location) string {
-	family := cmp.Or(f.Name(typographicFamilyNameID), f.Name(familyNameID))
+func instanceTitle(f *outline.Font, space font.DesignSpace, location font.Location) string {
+	family := cmp.Or(f.Name(font.TypographicFamilyName), f.Name(font.FamilyName))
 	for _, instance := range space.Instances {
 		if !slices.Equal(instance.Location, location) {
 			continue

@@ -11,7 +11,7 @@ import (
 	"image/color"
 	"io/fs"
 
-	"github.com/fontseal/fontseal/app/internal/font/outline"
+	"github.com/fontseal/fontseal/app/internal/font"
 )
 
 // LineHeight is how many times as high as its type the picture of a name is, whatever
@@ -24,7 +24,7 @@ const MaxText = 120
 // Request says what to draw. Sizes are in points.
 type Request struct {
 	Member   int
-	Location outline.Location // nil for a variable font's default
+	Location font.Location // nil for a variable font's default
 
 	Name     string
 	NameSize float32
@@ -51,7 +51,7 @@ type Specimen struct {
 	NoSample    string       // why Sample is nil, if it was asked for
 	Lacking     string       // the characters of Text that the font does not have
 
-	Space outline.DesignSpace
+	Space font.DesignSpace
 }
 
 var drawing = newTask("specimen", render)

@@ -2,25 +2,21 @@ package sample
 
 import (
 	"cmp"
-	"encoding/binary"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/go-text/typesetting/font/opentype/tables"
 	"github.com/go-text/typesetting/language"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
-
-const familyNameID = 1
 
 // repertoire is a font's characters, in order, and what it says of their use.
 type repertoire struct {
 	font    *outline.Font
-	os2     []byte
 	words   []string // in lower case: of its design languages, then of its family's name
 	letters map[language.Script][]rune
 	symbols []rune // pictures and signs, and the private use area, where icons live
@@ -28,17 +24,10 @@ type repertoire struct {
 }
 
 func survey(f *outline.Font) repertoire {
-	r := repertoire{font: f, os2: f.Table("OS/2"), letters: map[language.Script][]rune{}}
-	r.words = append(designScripts(f.Table("meta")), nameWords(f.Name(familyNameID))...)
-	var characters []rune
-	for all := f.Face.Cmap.Iter(); all.Next(); {
-		character, glyph := all.Char()
-		if glyph != 0 {
-			characters = append(characters, character)
-		}
-	}
-	slices.Sort(characters)
-	for _, c := range characters {
+	r := repertoire{font: f, letters: map[language.Script][]rune{}}
+	r.words = append(designScripts(f.DesignLanguages()), nameWords(f.Name(font.FamilyName))...)
+	characters, _ := f.CharacterMap() // a font whose map can't be read has no sample
+	for c := range characters.All() {
 		switch script := scriptOf(c); {
 		case unicode.IsSpace(c) || unicode.IsMark(c) || unicode.Is(presentationForms, c):
 		case unicode.IsLetter(c) && script.Strong():
@@ -92,32 +81,13 @@ func nameWords(name string) []string {
 	return words
 }
 
-// designScripts returns the parts of the tags that a meta table gives as the
-// languages that the font was designed for, such as "zh" and "hant" of "zh-Hant".
-// Latin is left out, since it is often first in a list of two.
-func designScripts(meta []byte) []string {
-	const (
-		headerSize = 16 // which ends with the number of records
-		recordSize = 12 // a tag, an offset and a length
-	)
-	if len(meta) < headerSize {
-		return nil
+// designScripts returns the parts of a font's design languages, such as "zh" and
+// "hant" of "zh-Hant". Latin is left out, since it is often first in a list of two.
+func designScripts(tags []string) []string {
+	if len(tags) > 2 {
+		return nil // a font for many scripts
 	}
-	count := binary.BigEndian.Uint32(meta[headerSize-4:])
-	for records := meta[headerSize:]; count > 0 && len(records) >= recordSize; records = records[recordSize:] {
-		count--
-		start := uint64(binary.BigEndian.Uint32(records[4:]))
-		end := start + uint64(binary.BigEndian.Uint32(records[8:]))
-		if string(records[:4]) != "dlng" || end > uint64(len(meta)) {
-			continue
-		}
-		tags := string(meta[start:end])
-		if strings.Count(tags, ",") > 1 {
-			return nil // a font for many scripts
-		}
-		return slices.DeleteFunc(nameWords(tags), func(part string) bool { return part == "latn" })
-	}
-	return nil
+	return slices.DeleteFunc(nameWords(strings.Join(tags, " ")), func(part string) bool { return part == "latn" })
 }
 
 func (r repertoire) covers(text string) bool {
@@ -134,29 +104,20 @@ func (r repertoire) scriptsBySize() []language.Script {
 	})
 }
 
-// Places in the OS/2 table.
-const (
-	familyClassOffset = 30
-	codePagesOffset   = 78
-)
-
 // codePageBits are those of OS/2's ulCodePageRange1.
 var codePageBits = map[language.Language]int{japanese: 17, simplifiedChinese: 18, korean: 19, traditionalChinese: 20}
 
 func (r repertoire) claimsCodePageOf(tongue language.Language) bool {
 	bit, known := codePageBits[tongue]
-	return known && len(r.os2) >= codePagesOffset+4 && binary.BigEndian.Uint32(r.os2[codePagesOffset:])>>bit&1 == 1
+	return known && r.font.ClaimsCodePage(bit)
 }
 
 // isSymbolFont knows a font that says that it is one, and one that has many
 // symbols and no more letters than it needs to spell their names. A text font with
 // thousands of icons added has accented letters too.
 func (r repertoire) isSymbolFont() bool {
-	const (
-		symbolicClass = 12
-		fewLetters    = 100
-	)
-	if r.hasSymbolCmap() || len(r.os2) > familyClassOffset && r.os2[familyClassOffset] == symbolicClass {
+	const fewLetters = 100
+	if r.font.IsSymbolic() {
 		return true
 	}
 	letters := 0
@@ -168,12 +129,4 @@ func (r repertoire) isSymbolFont() bool {
 		letters += len(own)
 	}
 	return letters < fewLetters && len(r.symbols) > 2*letters
-}
-
-// hasSymbolCmap finds the character map of fonts such as Wingdings.
-func (r repertoire) hasSymbolCmap() bool {
-	cmap, _, err := tables.ParseCmap(r.font.Table("cmap"))
-	return err == nil && slices.ContainsFunc(cmap.Records, func(record tables.EncodingRecord) bool {
-		return record.PlatformID == tables.PlatformMicrosoft && record.EncodingID == tables.PEMicrosoftSymbolCs
-	})
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/image/font/gofont/goregular"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -55,11 +56,12 @@ func (m madeUp) open() *outline.Font {
 		cmap = append(cmap, bigEndian(uint32(s[0]), uint32(s[1]), 1)...)
 	}
 	name := bigEndian(utf16.Encode([]rune(m.name))...)
-	name = append(bigEndian(0, 1, 18, windows, 1, english, familyNameID, uint16(len(name)), 0), name...)
+	name = append(bigEndian(0, 1, 18, windows, 1, english, font.FamilyName, uint16(len(name)), 0), name...)
 	meta := slices.Concat(bigEndian[uint32](1, 0, 0, 1), []byte("dlng"), bigEndian(28, uint32(len(m.designLanguages))), []byte(m.designLanguages))
 	base := kit.Must(outline.Open(goregular.TTF, 0))
 	os2 := slices.Clone(base.Table("OS/2"))
-	binary.BigEndian.PutUint32(os2[codePagesOffset:], m.codePages)
+	const ulCodePageRange1 = 78
+	binary.BigEndian.PutUint32(os2[ulCodePageRange1:], m.codePages)
 
 	var tables []kit.Table
 	for tag, data := range map[string][]byte{"cmap": cmap, "name": name, "meta": meta, "OS/2": os2, "head": base.Table("head"), "maxp": base.Table("maxp")} {
