@@ -46,7 +46,7 @@ func run() exitCode {
 	limitGarbage()
 	root := withWildcards(newRoot())
 	root.SetOut(stdout)
-	err := root.Execute()
+	err := withBackupHint(root.Execute())
 	if stdout.err != nil {
 		err = fmt.Errorf("the results could not be written: %w", stdout.err)
 	}

@@ -30,7 +30,7 @@ func (a *actions) sealCurrent() { a.seal(a.workspace.CurrentRow().Release) }
 
 func (a *actions) saveSealedCopy() {
 	path := a.workspace.CurrentRow().Release.Path
-	dialogs.AskWhereSealedCopyGoes(a.Shell, a.workspace.CurrentRow().Release.Tree, func(out string) {
+	dialogs.AskWhereSealedCopyGoes(a.Shell, a.workspace.CurrentRow().Release.Release, func(out string) {
 		if r := a.workspace.ReleaseAt(path); r != nil { // as it is by now
 			t := a.sealing(r)
 			t.out = out

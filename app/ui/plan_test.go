@@ -180,6 +180,31 @@ func TestASealedCopyOfAFolderCanBeAZipOrAFolder(t *testing.T) {
 	h.wantStatus(dsig.Unsigned, "Acme/OTF/a.otf")
 }
 
+func TestAnEarlierSealedZipIsReplacedOnlyOnceTheUserAgrees(t *testing.T) {
+	h := newHarness(t)
+	h.asAcme()
+	h.openRelease(map[string][]byte{"Go.ttf": goregular.TTF})
+	h.menu("Save a Sealed Copy")
+	h.press("Save")
+	h.press("Close")
+	const suggested = "Acme-2.010.zip"
+	first := kit.Read(h.dir, suggested)
+
+	h.write("Acme/Notes.txt", []byte("New in this release"))
+	h.menu("Clear the List")
+	h.drop(filepath.Join(h.dir, "Acme"))
+	h.menu("Save a Sealed Copy")
+	h.press("Save")
+	h.shot("replacing", "Before you seal", "will be replaced")
+	if !slices.Equal(kit.Read(h.dir, suggested), first) {
+		t.Fatal("the zip was replaced unasked")
+	}
+	h.press("Seal")
+	if kit.Unzip(kit.Read(h.dir, suggested))["Acme/Notes.txt"] == nil {
+		t.Error("the zip was not replaced")
+	}
+}
+
 func TestAnUnstampedSealCanBeStamped(t *testing.T) {
 	for _, listOnly := range []bool{false, true} {
 		h := newHarness(t)

@@ -11,6 +11,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
@@ -41,11 +43,11 @@ func AskWhereCopiesGo(sh *shell.Shell, title string, first source.Input, chosen 
 
 // AskWhereSealedCopyGoes calls chosen with a folder, or with a zip if the release
 // is a folder and the user wants it zipped.
-func AskWhereSealedCopyGoes(sh *shell.Shell, release *source.Tree, chosen func(path string)) {
+func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, chosen func(path string)) {
 	d := &copiesDialog{Shell: sh, title: "Save a sealed copy", chosen: chosen}
 	d.place, d.folder = suggestBeside(release.Path, "sealed")
 	if !release.Zip && d.place != release.Path {
-		d.zip = filepath.Base(release.Path) + zipExtension
+		d.zip = plan.ZipNameFor(release)
 	}
 	d.show()
 }
