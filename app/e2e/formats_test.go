@@ -30,6 +30,7 @@ func TestWhatVersion1StoredStillOpens(t *testing.T) {
 	for _, key := range [][]string{{"--identity", "Version One"}, {"--key", "backup.p12"}} {
 		exits(t, 0, program, append([]string{"sign", "--out", "copies", "unsigned.ttf"}, key...)...)
 		exits(t, 0, program, "verify", "copies")
+		exits(t, 0, program, "undo")
 	}
 
 	p := kit.Must(profile.Find())
