@@ -63,6 +63,10 @@ linters:
           deny:
             - pkg: github.com/fontseal/fontseal/app/internal/change
             - pkg: net/http
+        the-plan-knows-no-wording:
+          files: ["**/app/internal/plan/**", "!$test"]
+          deny:
+            - pkg: github.com/fontseal/fontseal/app/internal/report
         judge-and-report-run-in-a-browser:
           files: ["**/app/internal/judge/**", "**/app/internal/report/**", "!**/report/planned/**", "!$test"]
           deny:

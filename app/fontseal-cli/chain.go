@@ -11,6 +11,8 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
 
@@ -98,7 +100,7 @@ func announce(a identity.Attached) {
 
 func advise(i *identity.Identity) {
 	advice := identity.Assess(i.Kind, i.Known(), trustedRoots())
-	advice.Warnings = append(advice.Warnings, identity.Signing{}.WindowsWarnings(i.Certificate())...)
+	advice.Warnings = append(advice.Warnings, planned.Unusual(plan.UnusualIn(i.Certificate()))...)
 	warnOf(advice, mendIdentity)
 	if advice.Note != "" {
 		warn("note: " + advice.Note)

@@ -1,14 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
@@ -48,7 +46,9 @@ func newChange(action plan.Action, use, short string) *changeCommand {
 	}
 	if action.NeedsSigner() {
 		c.keyFlags.register(c.Command)
+		c.remedyFlags(plan.AgreeToDropStamp)
 	}
+	c.remedyFlags(plan.AgreeToBreakSeal)
 	return c
 }
 
@@ -88,12 +88,18 @@ func (c *changeCommand) completeRequest() (err error) {
 	if c.replace && r.Add {
 		return errors.New("--replace and --add contradict each other")
 	}
+	if r.Discard && r.Add {
+		return errors.New("--replace-signatures and --add contradict each other")
+	}
 	if r.ListOnly && r.Repair {
 		return errors.New("--list-only and --repair contradict each other")
 	}
-	r.Discard = c.replace
-	r.Afresh = c.replace
-	r.BreakC2PA = c.replace
+	if c.replace {
+		r.Afresh = true
+		r.Discard = true
+		r.ReplaceList = true
+		r.BreakC2PA = true
+	}
 	r.Secrets = []string{c.keyFlags.key, c.keyFlags.file}
 	r.Reads = c.keyFlags.certs
 	if err := c.prepareStamps(); err != nil {
@@ -118,22 +124,15 @@ func (c *changeCommand) getKey() (err error) {
 		return err
 	}
 	r.Passwords = append(c.keyFlags.atHand(), c.key.Secret)
+	c.keyFlags.warnOfCertificates(c.key)
 	r.ShortLived = c.key.Kind.ShortLived
-	if kind := c.key.Kind; kind.ShortLived && r.Action != plan.CounterSign && r.Timestamp == nil {
-		c.key.Close()
-		server := cmp.Or(kind.StampServer, plan.TimestampServers[0])
-		return errors.New("this key's certificate lasts only days, so its signatures need a time stamp; add --timestamp " + server)
-	}
 	return nil
 }
 
 // announce says, before anything is written, what the user should know.
 func (c *changeCommand) announce(out *output, p *plan.Plan, subject plan.Subject) {
-	if len(p.Signer) > 0 && p.Request.Action.SignsFonts() && !p.Request.ListOnly {
-		signing := identity.Signing{Unlocked: p.Request.Unlocked, Second: p.Request.Add}
-		for _, warning := range signing.WindowsWarnings(p.Signer[0]) {
-			warn("warning: " + warning)
-		}
+	for _, warning := range planned.Warnings(p) {
+		warn("warning: " + warning)
 	}
 	printPassed(out, source.Found{Trees: subject.Trees}.Passed())
 	for _, note := range p.Notes {

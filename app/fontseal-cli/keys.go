@@ -35,14 +35,12 @@ func (k *keyFlags) register(c *cobra.Command) {
 
 var errWhichKey = errors.New(`say what to sign with: either --key FILE or --identity NAME ("fontseal-cli identity create" makes one)`)
 
-// unlocked returns a key that can sign now, having warned of its certificates' faults.
+// unlocked returns a key that can sign now.
 func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
-	mend := mending{"add its file with --cert", "add --download-intermediates"}
 	switch {
 	case (k.identity == "") == (k.key == ""):
 		return key, errWhichKey
 	case k.identity != "":
-		mend = mendIdentity
 		key, err = k.fromIdentity()
 	default:
 		key, _, err = k.open(append([]string{k.key}, k.certs...))
@@ -57,8 +55,19 @@ func (k *keyFlags) unlocked() (key keys.Unlocked, err error) {
 		key.Close()
 		return keys.Unlocked{}, refusal{err}
 	}
-	warnOf(identity.Assess(key.Kind, key.Known(), trustedRoots()), mend)
 	return key, nil
+}
+
+// warnOfCertificates says what is amiss with those of a key, if they are known.
+func (k *keyFlags) warnOfCertificates(key keys.Unlocked) {
+	if len(key.Certificates) == 0 {
+		return
+	}
+	mend := mending{"add its file with --cert", "add --download-intermediates"}
+	if k.identity != "" {
+		mend = mendIdentity
+	}
+	warnOf(identity.Assess(key.Kind, key.Known(), trustedRoots()), mend)
 }
 
 func (k *keyFlags) fromIdentity() (keys.Unlocked, error) {

@@ -8,10 +8,8 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/text"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // This file prints a plan, and what came of it.
@@ -55,31 +53,13 @@ func (c *changeCommand) warnOfGeneral(o plan.Obstacle) {
 	warn(line)
 }
 
-// hint names the flag or the command that gets past an obstacle.
-func (c *changeCommand) hint(o plan.Obstacle) string {
-	switch {
-	case o.Remedy() == plan.AgreeToRepair && c.Flags().Lookup("repair") != nil:
-		return ` Add --repair to mend it; "fontseal-cli inspect" shows every fault.`
-	case o.Remedy() == plan.AgreeToAllow:
-		return " Take it out, or add " + text.Visible(planned.RemedyFlag(o)) + " to ship it all the same."
-	case o.Remedy() == plan.AgreeToBreakC2PA:
-		return " Add --replace to change it all the same."
-	case o.Kind == plan.SignedByOther && c.request.Action == plan.Seal && source.HasFontName(o.Path):
-		return " Add --replace to discard that signature, or --list-only to keep it."
-	case len(o.Signers) > 0:
-		return " Add --replace to discard that signature."
-	case o.Remedy() == plan.AgreeToDiscard:
-		return " Add --replace to write a new one in its place."
-	case errors.Is(o.Err, sfnt.ErrNotFont) && c.request.Action == plan.Sign:
-		return ` "fontseal-cli label sign" vouches for any file.`
-	}
-	return ""
-}
-
 // sumUp ends the output with a count, or with a seal's JSON.
 func (c *changeCommand) sumUp(out *output, p *plan.Plan, report change.Report) {
 	if report.Unrecorded != nil {
 		out.problem(p.Request.Out + ": " + planned.Unrecorded(report.Unrecorded))
+	}
+	if report.Unconfirmed != nil {
+		out.problem("fontseal-cli: warning: " + planned.Unconfirmed(report.Unconfirmed) + `. "fontseal-cli trust fetch" gets those roots.`)
 	}
 	unknownSigner := c.dryRun && p.Request.Action.NeedsSigner() && len(p.Signer) == 0
 	if unknownSigner && slices.ContainsFunc(p.Obstacles(), func(o plan.Obstacle) bool { return len(o.Signers) > 0 }) {
@@ -127,7 +107,7 @@ func exitCodeFor(p *plan.Plan, report change.Report) exitCode {
 	}
 	for _, o := range p.Obstacles() {
 		switch o.Kind {
-		case plan.Unreadable, plan.BadCopy, plan.SameCopy:
+		case plan.Unreadable, plan.NeedsStamp, plan.BadCopy, plan.SameCopy:
 			return exitUsage
 		default:
 			code = exitRefused

@@ -37,12 +37,8 @@ func (c *changeCommand) prepareStamps() error {
 	case len(c.stampURLs) > dsig.MaxTimestampServers:
 		return fmt.Errorf("--timestamp may be given at most %d times", dsig.MaxTimestampServers)
 	}
-	if c.request.Action == plan.Timestamp {
-		inspector, err := new(trustFlags).inspector()
-		if err != nil {
-			return err
-		}
-		c.request.Roots = inspector.Roots
+	if len(c.stampURLs) > 0 {
+		c.request.Roots = trustedRoots()
 	}
 	// The flags are held to the rule for stored addresses.
 	next := &c.request.Timestamp
@@ -62,7 +58,7 @@ func (c *changeCommand) stampHint(err error) string {
 	switch {
 	case c.request.Action == plan.Timestamp && !protocol:
 		return ""
-	case !protocol && c.key.Kind.ShortLived:
+	case !protocol && !c.request.MayGoUnstamped():
 		return " Try another server."
 	case !protocol:
 		return " Try another server, or leave out --timestamp to sign without."

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/change"
-	"github.com/fontseal/fontseal/app/internal/identity"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
@@ -107,17 +107,7 @@ func (t *taskFlow) warn() {
 		t.review()
 		return
 	}
-	t.signers.BeforeSigning(string(t.action), fontSigning(t.plan), func() { t.makePlan(t.review) })
-}
-
-// fontSigning is nil where no font gets a new signature of its own.
-func fontSigning(p *plan.Plan) *identity.Signing {
-	signed := slices.DeleteFunc(p.Steps(), func(step *plan.Step) bool { return step.Deed != plan.SignFont })
-	if len(signed) == 0 {
-		return nil
-	}
-	joins := slices.ContainsFunc(signed, func(step *plan.Step) bool { return len(step.Displaces.Signers) > 0 })
-	return &identity.Signing{Unlocked: p.Request.Unlocked, Second: p.Request.Add && joins}
+	t.signers.BeforeSigning(string(t.action), planned.Unusual(t.plan.Unusual()), func() { t.makePlan(t.review) })
 }
 
 func (t *taskFlow) review() {
@@ -196,7 +186,7 @@ func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
 		}
 		result := dialogs.Result{Shell: t.Shell, Plan: p, Report: r}
 		result.TryAgain = func() { t.perform(t.rest(p, r)) }
-		if t.action.NeedsSigner() && !t.signers.Kind().ShortLived {
+		if t.action.NeedsSigner() && p.Request.MayGoUnstamped() {
 			result.WithoutStamp = func() {
 				rest := t.rest(p, r)
 				rest.noStamp = true

@@ -48,13 +48,11 @@ func (o oneByOne) take(made *result) error {
 	if made.write {
 		made.sum = drafts[0].sum
 	}
-	if err := o.writer.commit(drafts, made.sourceUnchanged, nil); err != nil {
-		return err
+	var verify func() error
+	if made.step.MadeOfOthers { // a list that does not hold is taken back
+		verify = o.verifySealedFolder
 	}
-	if made.step.MadeOfOthers {
-		return o.verifySealedFolder()
-	}
-	return nil
+	return o.writer.commit(drafts, made.sourceUnchanged, verify)
 }
 
 func (oneByOne) finish(context.Context) error { return nil }

@@ -101,6 +101,7 @@ func (h hooked) Sign(r io.Reader, digest []byte, o crypto.SignerOpts) ([]byte, e
 // replacing is the order with the command line's --replace.
 func (o order) replacing() order {
 	o.Discard = true
+	o.ReplaceList = true
 	o.Afresh = true
 	o.BreakC2PA = true
 	return o

@@ -28,14 +28,15 @@ func (r *run) makeLabels(ctx context.Context, made *result) error {
 
 // makeLabel returns the label to write for some content, or nil if there is none.
 func (r *run) makeLabel(ctx context.Context, step plan.LabelStep, content *judge.Content) (data []byte, changed bool, err error) {
+	baseFits := func() bool { return verifyLabel(step.Base, step.Name, content) == nil }
 	switch {
 	case step.Deed == plan.CopyLabel:
 		return step.Base, false, nil
 	case !step.Changes():
 		return nil, false, nil
-	case step.Deed == plan.RenewLabel && step.Base != nil && verifyLabel(step.Base, step.Name, content) == nil:
+	case step.Deed == plan.RenewLabel && step.Base != nil && baseFits():
 		return step.Base, false, nil
-	case step.Deed == plan.StampLabel:
+	case step.Deed == plan.StampLabel, step.Deed == plan.NewLabel && step.Base != nil && baseFits():
 		data, err = r.stampLabel(ctx, step)
 	default:
 		data, err = r.signLabel(ctx, step, content)
@@ -50,6 +51,9 @@ func (r *run) makeLabel(ctx context.Context, step plan.LabelStep, content *judge
 }
 
 func (r *run) stampLabel(ctx context.Context, step plan.LabelStep) ([]byte, error) {
+	if !r.plan.Request.StampsLabels() {
+		return nil, dsig.ErrStamped
+	}
 	labels, err := label.Parse(step.Base)
 	if err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -168,7 +169,13 @@ func (r *run) makeList(ctx context.Context, step *plan.Step, files []*result) (*
 	if err := checkContent(step, made.file); err != nil {
 		return nil, err
 	}
-	return made, r.makeLabels(ctx, made)
+	if err := r.makeLabels(ctx, made); err != nil {
+		return nil, err
+	}
+	if step.Label.Deed == plan.NewLabel && bytes.Equal(made.labels[0], step.Label.Base) {
+		made.changed = false // the earlier label fits, so the list has come out the same
+	}
+	return made, nil
 }
 
 // labelSum returns the SHA-256 of the file's own label, be it new or kept.

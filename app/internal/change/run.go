@@ -49,6 +49,9 @@ type Report struct {
 	// Sealed says that the action was Seal, and that the release now is sealed.
 	Sealed bool
 
+	// Unconfirmed is why this computer can't confirm a time stamp that the run got.
+	Unconfirmed error
+
 	// Unrecorded is why no record could be kept of copies that lie among originals.
 	// The next run may then take them for originals.
 	Unrecorded error
@@ -152,6 +155,10 @@ func (s *session) carryOut(ctx context.Context, p *plan.Plan) Report {
 		if err := record().Save(); err != nil && amongOriginals.Load() {
 			r.report.Unrecorded = err
 		}
+	}
+	stamped := slices.ContainsFunc(r.report.Outcomes, func(o Outcome) bool { return o.Changes() && o.Succeeded() })
+	if s.stamper != nil && stamped {
+		r.report.Unconfirmed = s.stamper.Unconfirmed()
 	}
 	r.report.Sealed = request.Action == plan.Seal && len(p.Parts) > 0 && !r.report.Failed()
 	return r.report

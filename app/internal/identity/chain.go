@@ -3,7 +3,6 @@ package identity
 import (
 	"bytes"
 	"cmp"
-	"crypto/ecdsa"
 	"crypto/x509"
 	"errors"
 	"fmt"
@@ -46,6 +45,11 @@ func Assess(kind keys.Kind, known []*x509.Certificate, roots func() *trust.Pool)
 	if left := time.Until(leaf.NotAfter); left > 0 && left < expiresSoon && !kind.ShortLived {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("the certificate of “%s” expires on %s; a signature without a time stamp ends with it",
 			trust.Name(leaf), leaf.NotAfter.Format(text.Date)))
+	}
+	for _, cert := range known {
+		if weakness := trust.KeyWeakness(cert); weakness != "" {
+			a.Warnings = append(a.Warnings, weakness+", so customers will be warned that your signatures are weak")
+		}
 	}
 	if err := trust.CheckUsage(leaf, trust.CodeSigning); err != nil {
 		a.Warnings = append(a.Warnings, err.Error()+", so nobody will trust its signatures")
@@ -116,33 +120,4 @@ func soundsLikeRoot(name string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(wanted, strings.TrimSuffix(word, "ca")) })
 	}
 	return has("root") && !has("intermediate", "issuing", "issuer", "sub", "subordinate")
-}
-
-// Signing is how fonts are about to be signed.
-type Signing struct {
-	Unlocked bool // the lock flag stays clear
-	Second   bool // beside a signature that is there
-}
-
-// WindowsWarnings says where Microsoft's tools may not accept fonts that are signed
-// so. Their verifier is reported to take one signature, with the lock flag set, and
-// the root programme allows no ECDSA for code signing.
-func (s Signing) WindowsWarnings(cert *x509.Certificate) (warnings []string) {
-	_, curved := cert.PublicKey.(*ecdsa.PublicKey)
-	for _, w := range []struct {
-		applies bool
-		what    string
-	}{
-		{curved, "a signature made with an ECDSA key; an RSA key is the safe choice"},
-		{s.Unlocked, "a signature whose lock flag is clear, as it is to let others sign too"},
-		{s.Second, "a font with a second signature"},
-	} {
-		if w.applies {
-			warnings = append(warnings, "Microsoft's font tools may not accept "+w.what)
-		}
-	}
-	if len(warnings) > 0 {
-		warnings[len(warnings)-1] += ". Windows as installed seems not to check font signatures"
-	}
-	return warnings
 }

@@ -83,18 +83,3 @@ func TestAShortLivedCertificateDrawsNoWarningOfItsEnd(t *testing.T) {
 		t.Errorf("got %q", a.Warnings)
 	}
 }
-
-func TestWhereWindowsMayNotAccept(t *testing.T) {
-	for says, got := range map[string][]string{
-		"ECDSA":            Signing{}.WindowsWarnings(issuer.Issue("Curved").Cert()),
-		"lock flag":        Signing{Unlocked: true}.WindowsWarnings(acme.Cert()),
-		"second signature": Signing{Second: true}.WindowsWarnings(acme.Cert()),
-	} {
-		if len(got) != 1 || !strings.Contains(got[0], says) {
-			t.Errorf("got %q, want %q", got, says)
-		}
-	}
-	if got := (Signing{}).WindowsWarnings(acme.Cert()); got != nil {
-		t.Errorf("the usual way gives %q", got)
-	}
-}

@@ -57,7 +57,7 @@ func (f *File) OwnSignature() *dsig.Signature {
 
 // Owns reports whether a signature was made with a key that the user holds,
 // whatever has become of the file since.
-func (f *File) Owns(s *dsig.Signature) bool { return madeWithKeyOf(s, f.Own) }
+func (f *File) Owns(s *dsig.Signature) bool { return MadeWithKeyOf(s, f.Own) }
 
 // HoldsKeyOf reports whether the user holds a certificate's key. Anyone can put
 // the certificate into a signature; see Owns.

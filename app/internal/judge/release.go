@@ -78,18 +78,36 @@ func (ins *Inspector) release(ctx context.Context, tree *source.Tree, lists list
 		}
 	})
 	r.Problem = cmp.Or(ctx.Err(), r.Problem)
+	r.conclude()
+	return r
+}
+
+// ReleaseOf is Inspector.Release for a tree whose inputs are among some files that
+// have been judged already.
+func ReleaseOf(tree *source.Tree, judged []*File) *Release {
+	r := &Release{Tree: tree, Problem: tree.Err}
+	for _, f := range judged {
+		if f.Root == tree.Path {
+			r.add(f)
+		}
+	}
+	r.conclude()
+	return r
+}
+
+// conclude holds the files, once all are judged, to the release's seals.
+func (r *Release) conclude() {
 	switch {
-	case r.Problem != nil || len(tree.Seals) == 0:
-		return r
-	case tree.Sealed:
+	case r.Problem != nil || len(r.Seals) == 0:
+		return
+	case r.Sealed:
 		r.holdToList()
 	default:
 		r.divide()
 	}
 	if r.Problem == nil {
-		r.Problem = tree.Check()
+		r.Problem = r.Check()
 	}
-	return r
 }
 
 func (r *Release) add(f *File) {

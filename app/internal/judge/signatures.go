@@ -33,12 +33,12 @@ func (f *File) Signatures() (all []Signature) {
 // MadeBy reports whether the signature is intact and is that of a known signer.
 // Each of those is a certificate followed by its chain.
 func (s Signature) MadeBy(known [][]*x509.Certificate) bool {
-	return s.Status.Intact() && madeWithKeyOf(s.Signature, known)
+	return s.Status.Intact() && MadeWithKeyOf(s.Signature, known)
 }
 
-// madeWithKeyOf reports whether a known signer made a signature, whatever has
+// MadeWithKeyOf is the one answer to "is this signature mine?". It reports whether a known signer made a signature, whatever has
 // become of the file since.
-func madeWithKeyOf(s *dsig.Signature, known [][]*x509.Certificate) bool {
+func MadeWithKeyOf(s *dsig.Signature, known [][]*x509.Certificate) bool {
 	if !s.Holds() || s.Certificate == nil || trust.CheckKey(s.Certificate) != nil {
 		return false
 	}

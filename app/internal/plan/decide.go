@@ -43,6 +43,9 @@ type decision struct {
 	worker *batch.Worker
 	loaded *sfnt.Font // after the step's repairs; nil until it is needed
 
+	earlierRead bool
+	earlierFont *earlierCopy // nil if there is none that can be used
+
 	// reused says that the step starts from the earlier copy.
 	reused bool
 }
@@ -93,7 +96,7 @@ func (d *decision) chooseDeed() {
 	switch {
 	case d.Action == Label:
 		d.giveLabel()
-	case d.Action == Timestamp && d.sealed:
+	case d.Action == Timestamp && d.sealed, d.Action == Sign && d.sealSaysItAll():
 		d.step.leave(UnderSeal)
 		d.followLabel()
 	case d.Action == Timestamp && f.State.Label.Exists && !hasOwnSignature(f):
@@ -157,6 +160,7 @@ func (d *decision) finish() {
 	default:
 		s.Write = d.copied
 	}
+	d.protectStamps()
 	if s.Write {
 		if err := s.To.Writable(); err != nil {
 			s.block(Obstacle{Kind: Unwritable, Err: err})

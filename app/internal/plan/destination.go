@@ -40,7 +40,7 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 	if list.Name == s.siteOf(s.list).entry {
 		return
 	}
-	if o, found := s.objection(readLabel(list, nil)); found {
+	if o, found := s.objection(s.readLabel(list, nil)); found {
 		o.Path = s.zip.to.Path
 		s.stop(o)
 	}

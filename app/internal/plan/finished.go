@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/x509"
 	"net/url"
@@ -10,10 +9,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/dsig/trust"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // This file alone decides whether a signature is finished. One that is as asked
@@ -25,7 +21,7 @@ type progress int
 
 const (
 	unsigned  progress = iota // it lacks a signature as asked
-	unstamped                 // it has one, which lacks the time stamp that is wanted
+	unstamped                 // it has one, which lacks the time stamp that is wanted, or a confirmed one
 	finished
 )
 
@@ -74,7 +70,7 @@ func (m *maker) progressOf(verdict *dsig.Report, asAsked func(dsig.Signature) bo
 		if s.Certificate == nil || !asAsked(s) || !m.signer.wouldRepeat(s) {
 			continue
 		}
-		if !wantsStamp || wellStamped(s) {
+		if !wantsStamp || wellStamped(s) && !m.couldBeConfirmed(s.Timestamp) {
 			return finished
 		}
 		best = unstamped
@@ -95,13 +91,18 @@ func (signer Signer) wouldRepeat(s dsig.Signature) bool {
 	return otherKey && wellStamped(s) && signer.made(s)
 }
 
-// made reports whether a signature carries the signer's certificate, or an earlier
-// one of the same signer.
+// made reports whether a signature is the signer's, whatever has become of the file since.
 func (signer Signer) made(s dsig.Signature) bool {
-	return s.Certificate != nil && trust.SameSigner(signer, append([]*x509.Certificate{s.Certificate}, s.Certificates...))
+	return judge.MadeWithKeyOf(&s, [][]*x509.Certificate{signer})
 }
 
-// wellStamped does not ask who made the stamp, since this computer need not trust them.
+// couldBeConfirmed reports whether this computer can't confirm a stamp, and might
+// confirm another server's. With no roots for time stamps, it would confirm none.
+func (m *maker) couldBeConfirmed(stamp *dsig.Timestamp) bool {
+	return !stamp.Trusted && m.verifyOptions().Roots.ServesTimeStamps()
+}
+
+// wellStamped does not ask who made the stamp.
 func wellStamped(s dsig.Signature) bool {
 	stamp := s.Timestamp
 	if stamp == nil || !stamp.Intact {
@@ -121,66 +122,4 @@ func (m *maker) changedSinceSigned(f *judge.File) bool {
 	return slices.ContainsFunc(reports, func(r *dsig.Report) bool {
 		return r != nil && slices.ContainsFunc(r.Signatures, ownAndVoid)
 	})
-}
-
-// reuseEarlierCopy has the step start from the font's earlier copy, if that is
-// this very font with a signature as asked, but perhaps for its stamp.
-func (d *decision) reuseEarlierCopy() (reused bool, err error) {
-	const roomForDSIG = 2 << 20
-	if d.earlier == nil || d.Afresh {
-		return false, nil
-	}
-	version := d.earlier.StateNow().Version
-	if !version.Exists {
-		return false, nil
-	}
-	font, err := d.font()
-	if err != nil {
-		return false, err
-	}
-
-	// A copy that can't be read, or is another font, is simply replaced.
-	limit := int64(len(font.Unpacked())) + roomForDSIG
-	data, err := source.Read(d.earlier.FS, d.earlier.Name, limit)
-	if err != nil || judge.UnpackedSize(data) > limit {
-		return false, nil
-	}
-	earlier, err := sfnt.Parse(data)
-	if err != nil {
-		return false, nil
-	}
-	has := d.fontProgress(dsig.Verify(earlier, dsig.VerifyOptions{}), d.step.Options)
-	if has == unsigned || !differOnlyInDSIG(font, earlier) {
-		return false, nil
-	}
-	if d.Add && len(dsig.SignerChains(earlier)) != len(dsig.SignerChains(font))+1 {
-		return false, nil
-	}
-
-	s := &d.step
-	d.reused = true
-	s.From = *d.earlier
-	s.Seen = Seen{Version: version, SHA256: SumOf(data)}
-	s.Repairs = nil
-	s.Displaces = Displaced{}
-	s.Deed = StampFont
-	if has == finished {
-		s.leave(CopyDone)
-	}
-	return true, nil
-}
-
-// differOnlyInDSIG reports whether signed is font with another DSIG. Signing pads
-// a font's last table, which earlier releases did not.
-func differOnlyInDSIG(font, signed *sfnt.Font) bool {
-	record, _ := signed.DSIG()
-	isSigned := func(base *sfnt.Font) bool {
-		same, err := base.WithDSIG(signed.Data(record))
-		return err == nil && bytes.Equal(same.Bytes(), signed.Bytes())
-	}
-	if isSigned(font) {
-		return true
-	}
-	padded, err := font.Padded()
-	return err == nil && isSigned(padded)
 }

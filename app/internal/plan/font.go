@@ -106,8 +106,8 @@ func (d *decision) sign() error {
 		d.needConsent(s.Displaces)
 	}
 
-	if reused, err := d.reuseEarlierCopy(); reused || err != nil {
-		return err
+	if d.reuseEarlierCopy() {
+		return nil
 	}
 	if has == unstamped {
 		s.Deed = StampFont
@@ -187,8 +187,7 @@ func (d *decision) editWithoutKey(deed Deed) error {
 		return err
 	}
 	s.Deed = deed
-	s.Displaces = d.displaced(old, false)
-	s.Displaces.Stamp = false // nobody expects a stamp to outlive its signature
+	s.Displaces = Displaced{Signers: judge.Others(old.chains, nil), Others: judge.Others(old.chains, d.signer)}
 	if deed == AddPlaceholder {
 		d.needConsent(s.Displaces)
 	}

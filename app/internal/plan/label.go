@@ -23,9 +23,8 @@ type oldLabel struct {
 	verdict *dsig.Report // never nil if it exists
 }
 
-// readLabel reads the label beside a file. content is nil where the file's is not
-// known yet, and so is sure to be new.
-func readLabel(in source.Input, content *judge.Content) oldLabel {
+// parseLabel reads the label beside a file. It has a verdict only if it can't be read.
+func parseLabel(in source.Input) oldLabel {
 	data, err := in.LabelBytes()
 	if errors.Is(err, fs.ErrNotExist) {
 		return oldLabel{}
@@ -34,17 +33,48 @@ func readLabel(in source.Input, content *judge.Content) oldLabel {
 	if err == nil {
 		old.labels, err = label.Parse(data)
 	}
+	if err != nil {
+		old.verdict = &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
+	}
+	return old
+}
+
+// readLabel holds the label beside a file to some content. That is nil where the
+// file's is not known yet, and so is sure to be new.
+func (m *maker) readLabel(in source.Input, content *judge.Content) oldLabel {
+	old := parseLabel(in)
+	if !old.exists || old.verdict != nil {
+		return old
+	}
 	known := content != nil
 	if !known {
 		content = &judge.Content{Data: []byte{}} // the signers can be read all the same
 	}
-	if err == nil {
-		old.verdict, err = content.VerifyLabels(old.labels, filepath.Base(in.Name), dsig.VerifyOptions{})
-	}
+	var err error
+	old.verdict, err = content.VerifyLabels(old.labels, filepath.Base(in.Name), m.verifyOptions())
 	if err != nil {
 		old.verdict = &dsig.Report{Status: dsig.Malformed, Reason: err.Error()}
 	}
 	old.matches = known && old.verdict.Status.Intact()
+	return old
+}
+
+// ownLabel returns the label beside one of the file's names. If the file stays as it
+// was judged, its verdict has the label's already.
+func (d *decision) ownLabel(in source.Input, content func() *judge.Content) oldLabel {
+	f := d.file
+	state := in.StateNow()
+	if !state.Label.Exists {
+		return oldLabel{}
+	}
+	asJudged := d.step.Deed == Leave && !d.reused && in.LabelName() == f.LabelName() && state == f.State
+	// A verdict's notes may be about the font, where a plan asks only for the label's own.
+	if !asJudged || f.Label == nil || f.ByList || len(f.Label.Notes) > 0 {
+		return d.readLabel(in, content())
+	}
+	old := parseLabel(in)
+	old.verdict = f.Label
+	old.matches = old.labels != nil && f.Label.Status.Intact()
 	return old
 }
 
@@ -54,12 +84,10 @@ func (l oldLabel) signatures() signatures {
 
 // labelsAt returns the label beside a file, and the one beside its earlier copy.
 // content is called only if there is one.
-func labelsAt(at site, content func() *judge.Content) (own, earlier oldLabel) {
-	if at.in.StateNow().Label.Exists {
-		own = readLabel(at.in, content())
-	}
+func (d *decision) labelsAt(at site, content func() *judge.Content) (own, earlier oldLabel) {
+	own = d.ownLabel(at.in, content)
 	if at.earlier != nil && at.earlier.StateNow().Label.Exists {
-		earlier = readLabel(*at.earlier, content())
+		earlier = d.readLabel(*at.earlier, content())
 	}
 	return own, earlier
 }
@@ -78,21 +106,24 @@ func (at site) labelStep(deed LabelDeed, base []byte) LabelStep {
 
 // keepOwn is the step for a file's own label, which needs no change.
 func (at site) keepOwn(own oldLabel) LabelStep {
-	switch {
-	case own.data == nil:
+	if own.data == nil {
 		return at.labelStep(NoLabel, nil)
-	case at.copied:
-		return at.labelStep(CopyLabel, own.data)
 	}
-	return at.labelStep(KeepLabel, own.data)
+	return at.keep(own, at.copied)
 }
 
 // keepEarlier is the step for the earlier copy's label, which needs no change.
 func (at site) keepEarlier(earlier oldLabel) LabelStep {
-	if at.entry != "" { // the zip is written anew
-		return at.labelStep(CopyLabel, earlier.data)
+	return at.keep(earlier, at.entry != "") // a zip is written anew
+}
+
+func (at site) keep(l oldLabel, copied bool) LabelStep {
+	step := at.labelStep(KeepLabel, l.data)
+	if copied {
+		step.Deed = CopyLabel
 	}
-	return at.labelStep(KeepLabel, earlier.data)
+	step.baseStamped = hasStamp(l.verdict)
+	return step
 }
 
 // objection returns what keeps the signer from replacing a label unasked.
@@ -110,7 +141,7 @@ func (m *maker) objection(l oldLabel) (o Obstacle, found bool) {
 // giveLabel decides on a file whose signature is to be a label.
 func (d *decision) giveLabel() {
 	d.step.leave(TakesLabel)
-	own, earlier := labelsAt(d.site, d.result)
+	own, earlier := d.labelsAt(d.site, d.result)
 	if d.Add {
 		d.step.Label = d.joinLabel(own, earlier)
 	} else {
@@ -195,7 +226,7 @@ func (d *decision) followLabel() {
 
 // labelAfter carries a label along, renews it, or says that it will be void.
 func (d *decision) labelAfter(at site, changed bool) LabelStep {
-	own, earlier := labelsAt(at, d.result)
+	own, earlier := d.labelsAt(at, d.result)
 	if d.Action == Timestamp && !changed && !d.sealed && own.matches && d.StampsLabels() {
 		return d.stampIfNeeded(own)
 	}
@@ -248,7 +279,7 @@ func (d *decision) stampLabelAlone() {
 	if d.file.IsList() {
 		d.step.Role = ListFile
 	}
-	own := readLabel(d.in, d.result())
+	own := d.ownLabel(d.in, d.result)
 	if !d.StampsLabels() && d.among && d.step.Role != ListFile {
 		d.step.leave(NoLegacyStamp)
 		d.step.Label = d.keepOwn(own)

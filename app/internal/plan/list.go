@@ -40,8 +40,12 @@ func (s *sealing) listStep() Step {
 	} else {
 		d.step.Seen.SHA256 = ""
 	}
-	own, earlier := labelsAt(at, func() *judge.Content { return content })
+	own, earlier := d.labelsAt(at, func() *judge.Content { return content })
 	d.step.Label = d.replaceLabel(own, earlier)
+
+	if d.step.Label.Deed == NewLabel {
+		d.step.Label.Base = s.labelIfUnchanged(at)
+	}
 
 	// The list that is replaced may be the source's, the earlier copy's, or both.
 	d.needConsentForList(s.list, data)
@@ -90,6 +94,25 @@ func (s *sealing) foreseeList(at site) []byte {
 	return data
 }
 
+// labelIfUnchanged returns the label that the destination has, if that will do should
+// the list come out the same. It does where a server turns out to be the authority
+// whose stamps the fonts have already.
+func (s *sealing) labelIfUnchanged(at site) []byte {
+	list := at.in
+	if at.earlier != nil {
+		list = *at.earlier
+	}
+	onlyStamped := func(step Step) bool { return step.Deed == StampFont }
+	if !slices.ContainsFunc(s.part.Steps, onlyStamped) {
+		return nil
+	}
+	old := s.readLabel(list, judge.Unread(list))
+	if s.labelProgress(old) == unsigned {
+		return nil
+	}
+	return old.data
+}
+
 func fileHolds(list source.Input, data []byte) bool {
 	present, err := source.Read(list.FS, list.Name, sums.MaxSize)
 	return data != nil && err == nil && bytes.Equal(present, data)
@@ -101,9 +124,9 @@ func fileHolds(list source.Input, data []byte) bool {
 func (d *decision) needConsentForList(list source.Input, foreseen []byte) {
 	data, err := source.Read(list.FS, list.Name, sums.MaxSize)
 	switch {
-	case d.Discard, errors.Is(err, fs.ErrNotExist):
+	case d.ReplaceList, errors.Is(err, fs.ErrNotExist):
 	case err == nil && foreseen != nil && bytes.Equal(data, foreseen):
-	case err == nil && isInOurForm(data) && readLabel(list, &judge.Content{Data: data}).matches:
+	case err == nil && isInOurForm(data) && d.readLabel(list, &judge.Content{Data: data}).matches:
 	default:
 		d.step.block(Obstacle{Kind: ForeignList})
 	}

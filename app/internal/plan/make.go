@@ -13,13 +13,17 @@ import (
 // file again only where its verdict does not settle the matter. The error is the
 // context's: whatever else is wrong is an obstacle in the plan.
 func Make(ctx context.Context, subject Subject, request Request, signer Signer) (*Plan, error) {
+	if err := ctx.Err(); err != nil { // the subject may be judged only in part
+		return nil, err
+	}
 	request.Profile = ProfileOrUsers(request.Profile)
 	m := &maker{
-		Request: request,
-		signer:  signer,
-		stamper: request.NewStamper(),
-		guard:   newGuard(request.Profile, slices.Concat(request.Secrets, request.Reads)),
-		plan:    &Plan{Request: request, Signer: signer},
+		Request:  request,
+		signer:   signer,
+		stamper:  request.NewStamper(),
+		guard:    newGuard(request.Profile, slices.Concat(request.Secrets, request.Reads)),
+		releases: slices.Clone(subject.Releases),
+		plan:     &Plan{Request: request, Signer: signer},
 	}
 	m.checkRequest()
 	if request.Action == Seal {
@@ -28,6 +32,7 @@ func Make(ctx context.Context, subject Subject, request Request, signer Signer) 
 		m.planFiles(ctx, subject)
 	}
 	m.checkReplaced(ctx)
+	m.requireStamps()
 	m.noteLosses()
 	m.plan.Notes = m.notes.all
 	if err := ctx.Err(); err != nil {
@@ -42,6 +47,8 @@ type maker struct {
 	signer  Signer
 	stamper *dsig.Stamper // only for its checks, which ask no server
 	guard   *guard
+
+	releases []*judge.Release // that have been judged so far
 
 	plan  *Plan
 	notes notes
@@ -70,7 +77,7 @@ func (m *maker) decideAll(ctx context.Context, items []item) []Step {
 	steps := make([]Step, 0, len(items))
 	decide := func(w *batch.Worker, i int) Step {
 		if ctx.Err() != nil {
-			return Step{}
+			return m.newDecision(w, items[i]).step // what follows needs whole steps, though Make drops them
 		}
 		return m.decide(w, items[i])
 	}
@@ -118,6 +125,9 @@ func (m *maker) noteLosses() {
 			continue
 		}
 		place := m.placeFor(step)
+		if step.LosesStamp {
+			m.notes.add(DropsStamp, "", place)
+		}
 		m.noteDisplaced(step.Displaces, place)
 		for _, label := range step.Labels() {
 			m.noteDisplaced(label.Displaces, place)

@@ -31,7 +31,8 @@ const (
 	Unsuitable  ObstacleKind = "unsuitable" // the file is sound, but not for this action
 	BadLabel    ObstacleKind = "bad-label"  // its label can't be read, so it may be anyone's
 	BadName     ObstacleKind = "bad-name"
-	BadRequest  ObstacleKind = "bad-request" // the certificate or an option won't do
+	NeedsStamp  ObstacleKind = "needs-time-stamp" // the certificate lasts only days, and a signature would get no stamp
+	BadRequest  ObstacleKind = "bad-request"      // the certificate or an option won't do
 )
 
 // Obstacles in someone else's work.
@@ -40,6 +41,13 @@ const (
 	LabelledByOther ObstacleKind = "labelled-by-another" // the label would not match, and a seal can't list it so
 	ForeignList     ObstacleKind = "foreign-list"
 	C2PAManifest    ObstacleKind = "c2pa"
+)
+
+// Obstacles in what the action would undo.
+const (
+	LosesStamp     ObstacleKind = "loses-time-stamp"
+	BreaksSeal     ObstacleKind = "breaks-seal"     // Other is the path of that seal's list
+	ChangedRelease ObstacleKind = "changed-release" // a time stamp would date what no longer holds; Other is a file that differs
 )
 
 // Obstacles in what a release holds.
@@ -70,7 +78,10 @@ const (
 	NoRemedy Remedy = iota // the user must mend something themselves
 	AgreeToRepair
 	AgreeToDiscard
+	AgreeToReplaceList
 	AgreeToBreakC2PA
+	AgreeToDropStamp
+	AgreeToBreakSeal
 	AgreeToAllow
 )
 
@@ -79,14 +90,32 @@ func (o Obstacle) Remedy() Remedy {
 	switch o.Kind {
 	case NeedsRepair:
 		return AgreeToRepair
-	case SignedByOther, LabelledByOther, BadLabel, ForeignList:
+	case SignedByOther, LabelledByOther, BadLabel:
 		return AgreeToDiscard
+	case ForeignList:
+		return AgreeToReplaceList
+	case LosesStamp:
+		return AgreeToDropStamp
+	case BreaksSeal:
+		return AgreeToBreakSeal
 	case C2PAManifest:
 		return AgreeToBreakC2PA
 	case Unsearched:
 		return AgreeToAllow
 	}
 	return NoRemedy
+}
+
+// Field returns the field that gives a remedy, or nil for one that is no yes or no.
+func (c *Consent) Field(remedy Remedy) *bool {
+	return map[Remedy]*bool{
+		AgreeToRepair:      &c.Repair,
+		AgreeToDiscard:     &c.Discard,
+		AgreeToReplaceList: &c.ReplaceList,
+		AgreeToBreakC2PA:   &c.BreakC2PA,
+		AgreeToDropStamp:   &c.DropStamp,
+		AgreeToBreakSeal:   &c.BreakSeal,
+	}[remedy]
 }
 
 // obstacleInReading sorts an error from finding or reading a file.

@@ -62,7 +62,7 @@ type Request struct {
 
 	Timestamp *dsig.TimestampServer // nil for no time stamps
 
-	// Roots tells the Timestamp action which stamps need no second beside them.
+	// Roots tells which time stamps are confirmed, and so need no second beside them.
 	// nil trusts none.
 	Roots func() *trust.Pool
 
@@ -79,9 +79,12 @@ type Request struct {
 // Consent is what the user has agreed to. Each field clears the obstacles that
 // have it as their Remedy.
 type Consent struct {
-	Repair    bool // first repair a font that fails a check
-	Discard   bool // discard other people's signatures, labels and lists
-	BreakC2PA bool // change a font although that voids its C2PA manifest
+	Repair      bool // first repair a font that fails a check
+	Discard     bool // discard other people's signatures and labels
+	ReplaceList bool // replace a SHA256SUMS that is not as a seal left it
+	BreakC2PA   bool // change a font although that voids its C2PA manifest
+	DropStamp   bool // replace the signer's time-stamped signature with one that has no stamp
+	BreakSeal   bool // change what a seal covers, without sealing it again
 
 	// Allow has the files and folders that may be shipped although they can't be
 	// searched for secrets, each by its path or by its place in the release.
@@ -98,11 +101,16 @@ func (r Request) NewStamper() *dsig.Stamper {
 	if r.Timestamp == nil {
 		return nil
 	}
-	stamper := &dsig.Stamper{Server: *r.Timestamp}
-	if r.Action == Timestamp && r.Roots != nil {
-		stamper.Roots = r.Roots()
+	return &dsig.Stamper{Server: *r.Timestamp, Roots: r.verifyOptions().Roots}
+}
+
+// verifyOptions has roots only where stamps are wanted. Nothing else in a plan
+// depends on who is trusted.
+func (r Request) verifyOptions() (options dsig.VerifyOptions) {
+	if r.Timestamp != nil && r.Roots != nil {
+		options.Roots = r.Roots()
 	}
-	return stamper
+	return options
 }
 
 // StampsLabels reports whether labels get a time stamp. They can hold none of

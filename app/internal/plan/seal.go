@@ -64,6 +64,7 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	s.checkContents(ctx)
 	s.checkNames()
 	s.noteZipNames()
+	s.protectInnerSeals()
 	s.noteContents()
 	s.noteChanges()
 	s.noteWebFonts()
@@ -244,17 +245,4 @@ func (s *sealing) noteChanges() {
 	note(ChangedSinceSealed, r.Changed)
 	note(MissingSinceSealed, r.Missing)
 	note(AddedSinceSealed, r.Added)
-}
-
-// protectOuterSeal is for a destination that lies inside another sealed release.
-func (s *sealing) protectOuterSeal(ctx context.Context) {
-	part := &s.plan.Parts[0]
-	outer := sealFinder{}.at(filepath.Dir(safefile.Resolve(s.plan.Destination)))
-	if outer == "" || !slices.ContainsFunc(part.AllSteps(), (*Step).Changes) {
-		return
-	}
-	s.notes.add(VoidsSeal, "", listAt(outer))
-	if part.Form == OneByOne && holds(judged(ctx, findRelease(ctx, outer, ""))) {
-		part.Form = Together
-	}
 }

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
@@ -30,10 +29,10 @@ func (f sealFinder) at(folder string) string {
 	return sealed
 }
 
-// CheckOutsideSeals fails if a file at a path would lie in a sealed folder, at any
-// depth. Neither the file nor the folders above it need exist yet.
-func CheckOutsideSeals(path string) error {
-	sealed := sealFinder{}.at(filepath.Dir(safefile.Resolve(path)))
+// checkOutside fails if a file at a resolved path would lie in a sealed folder, at
+// any depth. Neither the file nor the folders above it need exist yet.
+func (f sealFinder) checkOutside(resolved string) error {
+	sealed := f.at(filepath.Dir(resolved))
 	if sealed == "" {
 		return nil
 	}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/profile"
-	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -28,8 +27,9 @@ var Digests = []crypto.Hash{crypto.SHA256, crypto.SHA384, crypto.SHA512}
 
 // ParseDigest returns the one of Digests with a name, or the default for "".
 func ParseDigest(name string) (crypto.Hash, error) {
+	unhyphenated := func(s string) string { return strings.ReplaceAll(s, "-", "") }
 	for _, hash := range Digests {
-		if name == "" || strings.EqualFold(strings.ReplaceAll(name, "-", ""), report.DigestName(hash)) {
+		if name == "" || strings.EqualFold(unhyphenated(name), unhyphenated(hash.String())) {
 			return hash, nil
 		}
 	}

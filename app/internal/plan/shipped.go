@@ -46,12 +46,8 @@ func (s *sealing) noteShipped(step *Step, found insight) {
 		s.notes.add(ShipsArchive, "", place)
 	}
 
-	switch {
-	case path.Base(place) == sums.Name && step.Label.Deed != NoLabel:
-		if s.changesBelow(path.Dir(place) + "/") {
-			s.notes.add(VoidsInnerSeal, "", place)
-		}
-	case found.checksums && s.changesBelow(""):
+	isSeal := path.Base(place) == sums.Name && step.Label.Deed != NoLabel
+	if found.checksums && !isSeal && s.changesBelow("") {
 		s.notes.add(VoidsChecksums, "", place)
 	}
 }

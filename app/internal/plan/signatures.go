@@ -2,11 +2,9 @@ package plan
 
 import (
 	"crypto/x509"
-	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // This file says whose signatures a step would displace, and whether it may.
@@ -15,10 +13,6 @@ import (
 type signatures struct {
 	verdict *dsig.Report
 	chains  [][]*x509.Certificate // as from dsig.SignerChains
-}
-
-func signaturesIn(font *sfnt.Font) signatures {
-	return signatures{dsig.Verify(font, dsig.VerifyOptions{}), dsig.SignerChains(font)}
 }
 
 // signatures returns those of the font after the step's repairs.
@@ -31,16 +25,17 @@ func (d *decision) signatures() (signatures, error) {
 	if err != nil {
 		return signatures{}, err
 	}
-	return signaturesIn(font), nil
+	return signatures{dsig.Verify(font, d.verifyOptions()), dsig.SignerChains(font)}, nil
 }
 
 // displaced describes signatures that are replaced or joined.
 func (m *maker) displaced(old signatures, stamping bool) Displaced {
-	hasStamp := func(s dsig.Signature) bool { return s.Timestamp != nil && s.Timestamp.Intact }
+	unstamped := !stamping && !m.Add
 	return Displaced{
-		Signers: judge.Others(old.chains, nil),
-		Others:  judge.Others(old.chains, m.signer),
-		Stamp:   !stamping && !m.Add && slices.ContainsFunc(old.verdict.Signatures, hasStamp),
+		Signers:  judge.Others(old.chains, nil),
+		Others:   judge.Others(old.chains, m.signer),
+		Stamp:    unstamped && hasStamp(old.verdict),
+		ownStamp: unstamped && m.signer.hasStampIn(old.verdict),
 	}
 }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"path/filepath"
@@ -10,19 +11,22 @@ import (
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
+	"github.com/fontseal/fontseal/dsig"
 )
 
-// This file looks after the seals that are there already. One that holds must
-// hold after a run that fails, and one that a run will void gets a note.
+// This file looks after the seals that are there already. One that holds is
+// broken only with consent, and still holds after a run that fails.
 
-// holds reports whether a release is as it was sealed. Drafts don't count against
-// it, since they are swept before anything is written.
+// holds reports whether a release is as it was sealed.
 func holds(r *judge.Release) bool {
-	if r.Problem != nil || r.Seal == nil || !r.Seal.Status().Intact() {
-		return false
-	}
-	isAdded := func(place string) bool { return !safefile.IsDraft(path.Base(place)) }
-	return len(r.Changed) == 0 && len(r.Missing) == 0 && !slices.ContainsFunc(r.Added, isAdded)
+	return r.Problem == nil && r.Seal != nil && r.Seal.Status().Intact() && len(differences(r)) == 0
+}
+
+// differences returns the files that are changed, missing or added. Drafts don't
+// count, since they are swept before anything is written.
+func differences(r *judge.Release) []string {
+	isDraft := func(place string) bool { return safefile.IsDraft(path.Base(place)) }
+	return slices.DeleteFunc(slices.Concat(r.Changed, r.Missing, r.Added), isDraft)
 }
 
 // hasSealThatHolds counts those of the sealed folders inside a release too.
@@ -49,19 +53,62 @@ func alters(step *Step) bool {
 	return step.Label.Deed == CopyLabel && !step.Label.To.Holds(SumOf(step.Label.Base))
 }
 
-// protectSeals is for any action but Seal. The loose steps that write in a sealed
-// folder become a part of their own, if the seal holds.
+// releaseAt returns the judged release that is a folder or a zip.
+func (m *maker) releaseAt(ctx context.Context, name string) *judge.Release {
+	resolved := m.guard.resolver.Resolve(name)
+	for _, r := range m.releases {
+		if m.guard.resolver.Resolve(r.Name) == resolved {
+			return r
+		}
+	}
+	r := judged(ctx, findRelease(ctx, name, ""))
+	m.releases = append(m.releases, r)
+	return r
+}
+
+// releaseAround returns the sealed release that a file lies in.
+func (m *maker) releaseAround(ctx context.Context, in source.Input) *judge.Release {
+	if !in.InZip {
+		return m.releaseAt(ctx, filepath.Dir(in.List))
+	}
+	zip := m.releaseAt(ctx, in.Root)
+	for _, part := range zip.Parts {
+		if part.Tree.Seal == in.List {
+			return part
+		}
+	}
+	return zip
+}
+
+// sealSaysItAll reports whether the signer's own seal vouches for the file, and the
+// request to sign it asks for nothing that the seal lacks.
+func (d *decision) sealSaysItAll() bool {
+	seal := d.file.Sealed
+	staysWithSeal := d.Out == "" || d.file.InZip
+	if seal == nil || !staysWithSeal || d.BreakSeal || d.Afresh || d.Add {
+		return false
+	}
+	plain := d.Description == "" && d.URL == "" && !d.Unlocked && cmp.Or(d.Hash, Digests[0]) == Digests[0]
+	asAsked := func(s dsig.Signature) bool { return d.signer.made(s) && (d.Timestamp == nil || isStamped(s)) }
+	return plain && slices.ContainsFunc(seal.Signatures, asAsked)
+}
+
+// protectSeals is for any action but Seal.
 func (m *maker) protectSeals(ctx context.Context) {
 	finder := sealFinder{}
 	for _, step := range m.plan.Steps() {
-		m.noteVoidedSeal(finder, step)
+		m.protectSealAround(ctx, finder, step)
 	}
 
+	// The loose steps under one seal become a part of their own.
 	var free []Step
 	var sealedFolders []string
 	within := map[string][]Step{}
 	for _, step := range m.plan.Parts[0].Steps {
 		folder := finder.at(filepath.Dir(step.To.Resolved))
+		if m.Action == Timestamp && step.File.List != "" {
+			folder = m.guard.resolver.Resolve(filepath.Dir(step.File.List))
+		}
 		if folder == "" {
 			free = append(free, step)
 			continue
@@ -75,7 +122,9 @@ func (m *maker) protectSeals(ctx context.Context) {
 	parts := []Part{{Form: OneByOne, Steps: free}}
 	for _, folder := range sealedFolders {
 		part := Part{Form: OneByOne, Steps: within[folder]}
-		if slices.ContainsFunc(part.AllSteps(), endangersSeal) && holds(judged(ctx, findRelease(ctx, folder, ""))) {
+		steps := part.AllSteps()
+		endangered := slices.ContainsFunc(steps, endangersSeal) && holds(m.releaseAt(ctx, folder))
+		if endangered || slices.ContainsFunc(steps, isRefusedList) {
 			part.Form = Together
 		}
 		parts = append(parts, part)
@@ -83,26 +132,110 @@ func (m *maker) protectSeals(ctx context.Context) {
 	m.plan.Parts = append(parts, m.plan.Parts[1:]...)
 }
 
+func isRefusedList(step *Step) bool { return step.Role == ListFile && step.Blocked() }
+
 // endangersSeal reports whether a step in a sealed folder would void the seal. A
-// new stamp or signature on the seal's own label would not.
+// new stamp or signature on the seal's own label would not, nor would a release that
+// is copied for its time stamp, which takes its seal along.
 func endangersSeal(step *Step) bool {
 	isList := filepath.Base(step.File.Name) == sums.Name
-	return !step.Blocked() && (!isList || step.Write) && alters(step)
+	if step.Why == UnderSeal || step.Role == ListFile || isList && !step.Write {
+		return false
+	}
+	hopeless := slices.ContainsFunc(step.Obstacles, func(o Obstacle) bool { return o.Remedy() == NoRemedy })
+	return !hopeless && alters(step)
 }
 
-// noteVoidedSeal names the list above a step's destination, if the step voids it.
-func (m *maker) noteVoidedSeal(finder sealFinder, step *Step) {
-	if step.Entry != "" {
-		if step.File.List != "" && step.Role != ListFile && step.Changes() && !step.Blocked() {
-			m.notes.add(VoidsSeal, "", step.File.ListInput().Path)
+// protectSealAround holds one step to the seal above its destination.
+func (m *maker) protectSealAround(ctx context.Context, finder sealFinder, step *Step) {
+	switch {
+	case step.Role == ListFile:
+		m.refuseChangedRelease(ctx, step)
+	case step.Entry != "":
+		if step.File.List != "" && endangersSeal(step) {
+			m.breakSeal(step, step.File.ListInput().Path, m.releaseAround(ctx, step.File))
 		}
+	default:
+		if folder := finder.at(filepath.Dir(step.To.Resolved)); folder != "" && endangersSeal(step) {
+			m.breakSeal(step, listAt(folder), m.releaseAt(ctx, folder))
+		}
+	}
+}
+
+// breakSeal is for a step that voids a release's seal. It needs consent, unless the
+// seal is broken already.
+func (m *maker) breakSeal(step *Step, list string, release *judge.Release) {
+	switch {
+	case holds(release) && !m.BreakSeal:
+		step.block(Obstacle{Kind: BreaksSeal, Other: list})
+	case !step.Blocked():
+		m.notes.add(VoidsSeal, "", list)
+	}
+}
+
+// refuseChangedRelease keeps a time stamp off a list that its release no longer matches.
+func (m *maker) refuseChangedRelease(ctx context.Context, list *Step) {
+	if list.Blocked() {
 		return
 	}
-	// A release that is copied for its time stamp takes its own seal along.
-	folder := finder.at(filepath.Dir(step.To.Resolved))
-	if folder != "" && step.Why != UnderSeal && step.Role != ListFile && endangersSeal(step) {
-		m.notes.add(VoidsSeal, "", listAt(folder))
+	release := m.releaseAround(ctx, list.File)
+	switch {
+	case release.Problem != nil:
+		list.block(obstacleInReading(release.Problem))
+	case len(differences(release)) > 0:
+		list.block(Obstacle{Kind: ChangedRelease, Other: differences(release)[0]})
 	}
+}
+
+// protectOuterSeal is for a seal whose destination lies inside another sealed release.
+func (s *sealing) protectOuterSeal(ctx context.Context) {
+	part := &s.plan.Parts[0]
+	outer := sealFinder{}.at(filepath.Dir(safefile.Resolve(s.plan.Destination)))
+	if outer == "" || !slices.ContainsFunc(part.AllSteps(), alters) {
+		return
+	}
+	release := s.releaseAt(ctx, outer)
+	steps := part.AllSteps()
+	s.breakSeal(steps[len(steps)-1], listAt(outer), release)
+	if part.Form == OneByOne && holds(release) {
+		part.Form = Together
+	}
+}
+
+// protectInnerSeals is for the sealed folders inside a release, whose fonts get signed.
+func (s *sealing) protectInnerSeals() {
+	for i := range s.part.Steps {
+		step := &s.part.Steps[i]
+		place := placeOf(step.File)
+		isSeal := path.Base(place) == sums.Name && step.Label.Deed != NoLabel
+		switch {
+		case !isSeal || step.Blocked() || !s.changesBelow(path.Dir(place)+"/"):
+		case s.BreakSeal || !s.innerSealHolds(step.File):
+			s.notes.add(VoidsInnerSeal, "", place)
+		default:
+			step.block(Obstacle{Kind: BreaksSeal, Other: step.File.Path})
+		}
+	}
+}
+
+// innerSealHolds reports whether the files that an inner list names are as it says.
+// Under an outer seal, nothing else has held them to it.
+func (s *sealing) innerSealHolds(list source.Input) bool {
+	data, err := source.Read(list.FS, list.Name, sums.MaxSize)
+	if err != nil {
+		return false
+	}
+	lines, err := sums.Parse(data)
+	if err != nil {
+		return false
+	}
+	present := map[string]string{}
+	for _, f := range s.release.Files {
+		present[sums.Key(placeOf(f.Input))] = f.SHA256
+	}
+	folder := path.Dir(placeOf(list))
+	differs := func(line sums.Entry) bool { return present[sums.Key(path.Join(folder, line.Name))] != line.SHA256 }
+	return !slices.ContainsFunc(lines, differs)
 }
 
 // listAt returns the path of a resolved folder's list, from the working folder if

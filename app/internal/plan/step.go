@@ -29,6 +29,10 @@ type Step struct {
 	// other steps' results: it is a new list or a zip.
 	MadeOfOthers bool
 
+	// LosesStamp says that a time stamp of the signer's goes, be it the file's, its
+	// label's or that of the earlier copy which is replaced, and that no new one comes.
+	LosesStamp bool
+
 	Repairs   []sfnt.Finding   // that are mended before the deed
 	Options   dsig.SignOptions // for SignFont
 	Displaces Displaced
@@ -92,7 +96,7 @@ const (
 	IsEOT                // the format is never written
 	HasC2PA              // a signature would void its manifest
 	ListOnly             // the user asked for no font to be changed
-	UnderSeal            // the seal that lists it gets the time stamp instead
+	UnderSeal            // the seal that lists it vouches for it, or gets the time stamp instead
 	NoLegacyStamp        // its label can hold no stamp of the older protocol
 	IsLitter             // a system added it unasked
 	IsHistory            // it belongs to version control
@@ -112,6 +116,8 @@ type Displaced struct {
 	Signers []string // everyone's names, in quotes
 	Others  []string // of those, the ones that are not the signer's own
 	Stamp   bool     // an intact time stamp goes, and no new one comes
+
+	ownStamp bool // that stamp is on the signer's own signature
 }
 
 // LabelStep is what happens to a file's label.
@@ -120,13 +126,15 @@ type LabelStep struct {
 	File source.Input // that the label is for
 	Name string       // that file's name at the destination, which a new label states
 
-	// Base is the label that is kept, copied, joined or stamped. For RenewLabel
-	// on a zip, it is the earlier zip's, which will do if the zip comes out the same.
+	// Base is the label that is kept, copied, joined or stamped. For a zip or a list
+	// that is signed anew, it is the earlier one's, which will do if that comes out the same.
 	Base []byte
 
 	Displaces Displaced
 	Void      Voiding
 	To        Target // unset for an entry of a zip
+
+	baseStamped bool // a Base that is kept or copied has a time stamp
 }
 
 // LabelDeed is what is done about a label.

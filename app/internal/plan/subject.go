@@ -18,12 +18,19 @@ type Subject struct {
 	// they were found in, which spares reading a zip again.
 	Files []*judge.File
 	Trees []*source.Tree
+
+	// Releases are those around Files that have been judged already. A plan needs to
+	// know whether a seal holds, and has any other release judged only then.
+	Releases []*judge.Release
 }
 
 // Judge finds and judges what a request takes from some paths, for a caller that
 // has not judged them already. A seal takes the first path alone.
 func Judge(ctx context.Context, paths []string, r Request) Subject {
 	inspector := &judge.Inspector{Names: true}
+	if r.Timestamp != nil {
+		inspector.Roots = r.Roots
+	}
 	if r.Action == Seal {
 		return Subject{Release: inspector.Release(ctx, findRelease(ctx, paths[0], r.Out), nil)}
 	}
@@ -36,6 +43,11 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 	inspector.Inspect(ctx, found.Inputs, func(f *judge.File) {
 		subject.Files = append(subject.Files, f)
 	})
+	for _, tree := range found.Trees {
+		if stamping && len(tree.Seals) > 0 && ctx.Err() == nil {
+			subject.Releases = append(subject.Releases, judge.ReleaseOf(tree, subject.Files))
+		}
+	}
 	subject.Files = slices.DeleteFunc(subject.Files, (*judge.File).Gone)
 	return subject
 }

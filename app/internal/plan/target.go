@@ -35,7 +35,15 @@ var (
 // ExportTargets returns what gives the target for each file that the user has asked
 // for, such as a report. reads are the files that the command reads.
 func ExportTargets(p profile.Profile, reads []string) func(path string) Target {
-	return newGuard(ProfileOrUsers(p), reads).elsewhere
+	guard := newGuard(ProfileOrUsers(p), reads)
+	seals := sealFinder{}
+	return func(path string) Target {
+		t := guard.elsewhere(path)
+		if t.refusal == nil {
+			t.refusal = seals.checkOutside(t.Resolved)
+		}
+		return t
+	}
 }
 
 // RecordTargets is ExportTargets for FontSeal's own files, which may lie in the profile.

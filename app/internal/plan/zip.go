@@ -62,7 +62,7 @@ func (m *maker) zipStep(at site, part *Part) Step {
 
 	d.followLabel()
 	if d.step.Label.Deed == RenewLabel && at.earlier != nil {
-		earlier := readLabel(*at.earlier, judge.Unread(*at.earlier))
+		earlier := m.readLabel(*at.earlier, judge.Unread(*at.earlier))
 		if m.labelProgress(earlier) == finished {
 			d.step.Label.Base = earlier.data
 		}

@@ -24,13 +24,10 @@ type chainDialog struct {
 }
 
 // BeforeSigning is the step before the click. With nothing to say that the user has
-// not heard, it proceeds at once. signing is nil where no font gets a new signature.
-func (p *Signers) BeforeSigning(verb string, signing *identity.Signing, proceed func()) {
+// not heard, it proceeds at once. unusual are the plan's own warnings.
+func (p *Signers) BeforeSigning(verb string, unusual []string, proceed func()) {
 	i := p.Identity()
-	d := chainDialog{Signers: p, who: i, verb: verb, proceed: proceed}
-	if signing != nil {
-		d.windows = signing.WindowsWarnings(i.Certificate())
-	}
+	d := chainDialog{Signers: p, who: i, windows: unusual, verb: verb, proceed: proceed}
 	p.Assess(i.Kind, i.Known(), func(advice identity.Advice) {
 		if p.HasHeard(i, slices.Concat(advice.Warnings, d.windows)) {
 			proceed()

@@ -12,6 +12,7 @@ import (
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Result is what came of a plan.
@@ -42,7 +43,7 @@ func (r Result) Tell() {
 	r.Status.Say(r.summary(), r.show)
 	copied := r.Plan.Request.Out != "" && !r.has(change.Cancelled)
 	needless := r.Plan.Finished() && !r.seals()
-	if r.has(change.Failed) || copied || needless {
+	if r.has(change.Failed) || copied || needless || r.Report.Unconfirmed != nil {
 		r.show()
 	}
 }
@@ -101,6 +102,9 @@ func (r Result) failures() (all []failure) {
 func (r Result) rows() (rows []OutcomeRow) {
 	if r.Report.Unrecorded != nil {
 		rows = append(rows, OutcomeRow{Tone: report.Caution, What: planned.Unrecorded(r.Report.Unrecorded)})
+	}
+	if r.Report.Unconfirmed != nil {
+		rows = append(rows, OutcomeRow{Tone: report.Caution, What: text.Sentence(planned.Unconfirmed(r.Report.Unconfirmed))})
 	}
 	if r.seals() {
 		return append(rows, r.sealRow())

@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"fmt"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -147,11 +148,8 @@ func (r *Review) fill(p *plan.Plan) {
 	r.obstacles.Objects = view.Lines(listing.Obstacles(p))
 
 	var ticked []plan.NoteKind // which a tick's own words say already
-	if r.asks(plan.AgreeToDiscard) {
-		ticked = append(ticked, plan.DiscardsSignature)
-	}
-	if r.asks(plan.AgreeToBreakC2PA) {
-		ticked = append(ticked, plan.VoidsC2PA)
+	for _, q := range listing.Questions(r.Plan) {
+		ticked = append(ticked, planned.Remedies[q.Remedy].Loss)
 	}
 	notes := listing.PlanNotes(p, ticked...)
 	notes = append(notes, r.changesIn(p)...)
@@ -198,29 +196,18 @@ func (r *Review) noteView() NoteView {
 
 // question is a tick, with what is at stake beneath it.
 func (r *Review) question(q listing.Question) fyne.CanvasObject {
-	var (
-		label  string
-		agreed                   = new(bool)
-		about  fyne.CanvasObject = widgets.Lines(r.noteView().Lines(q.Notes())...)
-	)
-	switch q.Remedy {
-	case plan.AgreeToRepair:
-		label = "Repair " + text.Count(len(q.Places()), "font") + " first"
-		agreed = &r.consent.Repair
+	words := planned.Remedies[q.Remedy]
+	label := fmt.Sprintf(words.Tick, text.Count(len(q.Places()), words.Noun))
+	agreed := r.consent.Field(q.Remedy)
+	var about fyne.CanvasObject = widgets.Lines(r.noteView().Lines(q.Notes())...)
+	if q.Remedy == plan.AgreeToRepair {
 		about = repairList(r.toRepair())
-	case plan.AgreeToAllow:
-		label = "Ship " + text.Count(len(q.Places()), "item") + " unsearched"
-	case plan.AgreeToBreakC2PA:
-		label = "Void the C2PA manifest of " + text.Count(len(q.Places()), "font")
-		agreed = &r.consent.BreakC2PA
-	default:
-		label = discardLabel(q)
-		agreed = &r.consent.Discard
 	}
-	tick := widgets.Checkbox(label, *agreed)
+	tick := widgets.Checkbox(label, agreed != nil && *agreed)
 	tick.OnChanged = func(checked bool) {
-		*agreed = checked
-		if q.Remedy == plan.AgreeToAllow {
+		if agreed != nil {
+			*agreed = checked
+		} else {
 			r.consent.Allow = allowed(q, checked)
 		}
 		r.consentChanged()
@@ -237,14 +224,6 @@ func allowed(q listing.Question, ticked bool) (paths []string) {
 		paths = append(paths, o.Path)
 	}
 	return paths
-}
-
-func discardLabel(q listing.Question) string {
-	files := text.Count(len(q.Places()), "file")
-	if slices.ContainsFunc(q.Obstacles, func(o plan.Obstacle) bool { return o.Kind != plan.SignedByOther }) {
-		return "Replace what is not yours in " + files
-	}
-	return "Replace other people's signatures in " + files
 }
 
 func (r *Review) consentChanged() {

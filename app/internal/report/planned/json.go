@@ -2,7 +2,6 @@ package planned
 
 import (
 	"path/filepath"
-	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -22,6 +21,7 @@ type sealJSON struct {
 	Files       []fileJSON     `json:"files"`
 	Obstacles   []obstacleJSON `json:"obstacles"`
 	Notes       []noteJSON     `json:"notes"`
+	Warnings    []string       `json:"warnings,omitempty"`
 	Error       string         `json:"error,omitempty"`
 }
 
@@ -54,31 +54,6 @@ var resultNames = map[change.Result]string{
 	change.Cancelled:   "cancelled",
 }
 
-// RemedyFlag returns the command line's flag that clears an obstacle, or "".
-func RemedyFlag(o plan.Obstacle) string {
-	switch o.Remedy() {
-	case plan.AgreeToAllow:
-		return "--allow " + asArgument(o.Path)
-	case plan.NoRemedy:
-		return ""
-	case plan.AgreeToRepair:
-		return "--repair"
-	}
-	return "--replace"
-}
-
-// asArgument quotes a path if a shell would not take it as it is.
-func asArgument(path string) string {
-	path = filepath.ToSlash(path)
-	switch {
-	case strings.ContainsAny(path, "\"$`\\!"):
-		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
-	case strings.ContainsAny(path, " '&;|<>()[]{}*?#~"):
-		return `"` + path + `"`
-	}
-	return path
-}
-
 // SealJSON returns one line for a seal's plan and what came of it, or for a dry
 // run what would.
 func SealJSON(p *plan.Plan, r change.Report, dryRun bool) []byte {
@@ -104,6 +79,12 @@ func SealJSON(p *plan.Plan, r change.Report, dryRun bool) []byte {
 	}
 	for _, n := range p.Notes {
 		out.Notes = append(out.Notes, noteJSON{n.Kind, n.Places, Note(n)})
+	}
+	for _, warning := range Warnings(p) {
+		out.Warnings = append(out.Warnings, text.Sentence(warning))
+	}
+	if r.Unconfirmed != nil {
+		out.Warnings = append(out.Warnings, text.Sentence(Unconfirmed(r.Unconfirmed)))
 	}
 	return report.Marshal(out)
 }

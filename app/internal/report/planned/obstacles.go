@@ -15,6 +15,8 @@ func Obstacle(o plan.Obstacle) string { return text.Sentence(ObstacleClause(o)) 
 // fixedObstacles holds the words for the kinds that need no detail.
 var fixedObstacles = map[plan.ObstacleKind]string{
 	plan.ForeignList:   "there is a " + sums.Name + " already, which was not written by sealing with this key, or was changed since",
+	plan.LosesStamp:    "it has a time stamp, which would be lost, since the new signature gets none",
+	plan.NeedsStamp:    "this key's certificate lasts only days, so each of its signatures needs an RFC 3161 time stamp",
 	plan.C2PAManifest:  "it has a C2PA manifest, which any change would void; FontSeal does not verify C2PA",
 	plan.InProfile:     "it is part of FontSeal's profile, with your keys and settings, which must never be shipped; move the profile out of the release",
 	plan.BrokenSeal:    "it is the list of an inner seal that is broken; seal that folder again, or remove the list and its label",
@@ -33,6 +35,10 @@ func ObstacleClause(o plan.Obstacle) string {
 		return "its label would not match, and can't be renewed: it is already signed by " + signers
 	case plan.BadLabel:
 		return "the label beside it can't be read: " + o.Err.Error()
+	case plan.BreaksSeal:
+		return "this would break the seal " + o.Other + ", which holds now"
+	case plan.ChangedRelease:
+		return "the release is no longer as it was sealed, since " + o.Other + " differs; seal it again, with a time stamp"
 	case plan.NotAFile:
 		return "it is " + o.Other + "; put the file itself there"
 	case plan.SameCopy:

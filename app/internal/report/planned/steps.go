@@ -93,6 +93,8 @@ func (w wording) deed() string {
 		return w.lead + "written"
 	case w.Role == plan.ZipFile:
 		return "left as it is"
+	case w.Deed == plan.Leave && w.Write && w.Entry == "":
+		return w.lead + "copied; " + strings.TrimPrefix(w.reason(), "nothing to do: ")
 	case w.Deed == plan.Leave:
 		return w.reason()
 	case w.Deed == plan.RepairFont:
@@ -132,6 +134,8 @@ func (w wording) reason() string {
 		return "passed over, since " + sfnt.ErrWOFF2.Error()
 	case w.Why == plan.IsEOT:
 		return "passed over, since " + sfnt.ErrEOT.Error()
+	case w.Why == plan.UnderSeal && action == plan.Sign:
+		return "nothing to do: your seal vouches for it"
 	case w.Why == plan.UnderSeal:
 		return "left as it is, since the seal's time stamp covers it"
 	case w.Why == plan.NoLegacyStamp:

@@ -78,10 +78,20 @@ type Question struct {
 	Obstacles []plan.Obstacle
 }
 
+var gravestFirst = []plan.Remedy{
+	plan.AgreeToAllow,
+	plan.AgreeToDiscard,
+	plan.AgreeToReplaceList,
+	plan.AgreeToBreakSeal,
+	plan.AgreeToBreakC2PA,
+	plan.AgreeToDropStamp,
+	plan.AgreeToRepair,
+}
+
 // Questions returns what a plan needs the user to agree to, the gravest first.
 func Questions(p *plan.Plan) (questions []Question) {
 	all := p.Obstacles()
-	for _, remedy := range []plan.Remedy{plan.AgreeToAllow, plan.AgreeToDiscard, plan.AgreeToBreakC2PA, plan.AgreeToRepair} {
+	for _, remedy := range gravestFirst {
 		cleared := slices.DeleteFunc(slices.Clone(all), func(o plan.Obstacle) bool { return o.Remedy() != remedy })
 		if len(cleared) > 0 {
 			questions = append(questions, Question{remedy, cleared})

@@ -29,12 +29,12 @@ func needs(step *plan.Step, remedies ...plan.Remedy) bool {
 }
 
 // fontsToChange returns the steps that change a font, given the user's consent.
-// theirs are those that would void what someone else put there.
+// theirs are those that would void what someone else put there, or a seal.
 func fontsToChange(p *plan.Plan) (own, theirs []*plan.Step) {
 	for _, step := range p.Steps() {
 		switch {
 		case step.Role != plan.FontFile || !step.Changes() || needs(step, plan.NoRemedy):
-		case needs(step, plan.AgreeToDiscard, plan.AgreeToBreakC2PA):
+		case needs(step, plan.AgreeToDiscard, plan.AgreeToBreakC2PA, plan.AgreeToBreakSeal):
 			theirs = append(theirs, step)
 		default:
 			own = append(own, step)
@@ -76,7 +76,8 @@ func SignOffer(p *plan.Plan) Offer {
 
 // isSigned reports whether a step leaves a font alone because it is as asked.
 func isSigned(step *plan.Step) bool {
-	return !step.Blocked() && !step.Changes() && (step.Why == plan.AlreadyDone || step.Why == plan.TakesLabel)
+	signed := []plan.Reason{plan.AlreadyDone, plan.TakesLabel, plan.UnderSeal}
+	return !step.Blocked() && !step.Changes() && slices.Contains(signed, step.Why)
 }
 
 // SealOffer is for a plan to seal the release. p may be nil if it HasOtherSeals.

@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -87,21 +86,11 @@ func (by Standing) outlook(p *plan.Plan) Note {
 	if len(p.Signer) == 0 {
 		return Note{Sentence: "Sealing signs each font, and a list of every file. You will be asked who is signing."}
 	}
-	cert := p.Signer[0]
-	sees := "Customers will see “Sealed by " + report.CertificateName(cert) + "”"
-	switch {
-	case by.Doubt != "":
+	if by.Doubt != "" {
 		return Note{Tone: report.Caution, Sentence: text.Sentence(by.Doubt)}
-	case keys.SelfSigned(cert):
-		return Note{Sentence: "Customers will see that it is unchanged and, on a check page on your site, that it is yours."}
-	case p.Request.Timestamp == nil:
-		return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since time stamps are turned off."}
-	case !p.Request.StampsLabels():
-		return Note{Tone: report.Caution, Sentence: sees + " only until " + cert.NotAfter.Format(text.Date) + ", since a seal can hold no time stamp of the older protocol."}
-	case by.RootUnknown:
-		return Note{Sentence: sees + " if they trust your authority, as this computer doesn't yet."}
 	}
-	return Note{Tone: report.Good, Sentence: sees + ", time-stamped."}
+	tone, clause := planned.Outlook(p, by.RootUnknown)
+	return Note{Tone: tone, Sentence: text.Sentence(clause)}
 }
 
 // verdict is the overview of a release that has a seal, or can't be checked.
@@ -124,8 +113,8 @@ func (r *Release) verdict(sealing *plan.Plan) Overview {
 	if sealing != nil && !r.Theirs(sealing) {
 		o.Notes = append(o.Notes, worstFirst(beforeSealing(sealing, saidByVerdict...))...)
 		if r.lacksOnlyStamps(sealing) {
-			until := sealing.Signer[0].NotAfter.Format(text.Date)
-			o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: "What has no time stamp holds only until your certificate expires, on " + until + "."})
+			until := sealing.Signer.Expiry().Format(text.Date)
+			o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: "What has no confirmed time stamp holds only until your certificate expires, on " + until + "."})
 		}
 	}
 	o.Notes = slices.Concat(o.Notes, r.passedOver(), r.remarks())

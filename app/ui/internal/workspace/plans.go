@@ -38,6 +38,7 @@ func (w *Workspace) planner(o Order) func(ctx context.Context) *plan.Plan {
 	}
 	for _, r := range w.Releases() {
 		subject.Trees = append(subject.Trees, r.Tree)
+		subject.Releases = append(subject.Releases, r.Release)
 	}
 	request := o.Request
 	request.Profile = w.Backups.Profile
