@@ -28,7 +28,7 @@ func TestOneButtonSealsAReleaseAndOneUndoRevertsIt(t *testing.T) {
 			h := newHarness(t)
 			h.asAcme()
 			h.drop(filepath.Join(kit.WriteAll(h.dir, files), name))
-			h.sees("Ready to seal: 3 fonts and 1 other file.", "since time stamps are turned off")
+			h.sees("Ready to seal: 3 fonts and 1 other file.", "since the seal gets no time stamp")
 			h.press("Seal release")
 			h.sees("Sealed by Acme Type, and unchanged.", "[Sealed]")
 			h.click("a.woff2", 0)

@@ -108,12 +108,12 @@ func TestSettingsShowWhatAShortLivedKeyUsesAndKeepTheUsersChoice(t *testing.T) {
 	}
 }
 
-func TestResigningSaysWhenItDropsATimeStamp(t *testing.T) {
+func TestResigningAsksBeforeItDropsATimeStamp(t *testing.T) {
 	h := newHarness(t)
 	h.asAcme() // who has turned time stamps off
 	h.drop(h.write("a.ttf", signedBy(acme, plain, dsig.SignOptions{Stamper: &dsig.Stamper{Server: dsig.TimestampServer{URL: serveStamps(t)}}})))
 	h.press("Re-sign")
-	h.sees("will lose its time stamp")
+	h.sees("Drop the time stamp of 1 file", "It has a time stamp, which would be lost")
 }
 
 func TestASealThatLacksItsStampsIsFinishedWithoutThem(t *testing.T) {

@@ -104,7 +104,7 @@ func TestAFailedRunOfAnotherActionLeavesASealStanding(t *testing.T) {
 	does(t, by(acme, plan.Seal, ""), "Acme")
 	failing := countdown{lasts: true}
 	failing.start(2)
-	told := said(by(acme, plan.Sign, "").stampedBy(stampServer(t, failing.fails)), "Acme/OTF")
+	told := said(by(acme, plan.Sign, "").breakingSeals().stampedBy(stampServer(t, failing.fails)), "Acme/OTF")
 	if !isSealed("Acme") || !strings.Contains(told, "no time stamp") {
 		t.Error(told)
 	}
@@ -115,7 +115,7 @@ func TestAFailedSealLeavesTheSealsInsideItStanding(t *testing.T) {
 	does(t, by(acme, plan.Seal, ""), "Acme/OTF")
 	failing := countdown{lasts: true}
 	failing.start(3) // the list's
-	told := said(by(acme, plan.Seal, "").stampedBy(stampServer(t, failing.fails)), "Acme")
+	told := said(by(acme, plan.Seal, "").breakingSeals().stampedBy(stampServer(t, failing.fails)), "Acme")
 	if !isSealed("Acme/OTF") || !strings.Contains(told, "1 inner seal will no longer hold") {
 		t.Error(told)
 	}

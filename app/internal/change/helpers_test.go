@@ -107,6 +107,11 @@ func (o order) replacing() order {
 	return o
 }
 
+func (o order) breakingSeals() order {
+	o.BreakSeal = true
+	return o
+}
+
 func (o order) stampedBy(server *dsig.TimestampServer) order {
 	o.Timestamp = server
 	return o

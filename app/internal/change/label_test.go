@@ -93,7 +93,10 @@ func TestRefusalsAndLossesNameTheirCause(t *testing.T) {
 	for _, name := range []string{"A.ttf", "W.woff2"} {
 		does(t, r, name)
 		refuses(t, "another key", by(kit.Party{}.Issue("Acme Type"), plan.Sign, ""), name)
-		if !strings.Contains(said(by(acme, plan.Sign, "").replacing(), name), "dropping its time stamp") {
+		again := by(acme, plan.Sign, "").replacing()
+		refuses(t, "has a time stamp, which would be lost", again, name)
+		again.DropStamp = true
+		if !strings.Contains(said(again, name), "dropping its time stamp") {
 			t.Errorf("%s lost its stamp in silence", name)
 		}
 	}

@@ -183,7 +183,7 @@ func TestChangingASealedReleaseSaysSo(t *testing.T) {
 	does(t, by(acme, plan.Seal, ""), "Acme")
 	does(t, by(acme, plan.Seal, ""), "Acme.zip")
 	for _, path := range []string{"Acme/OTF/Bold.otf", "Acme", "Acme.zip"} {
-		if out := said(by(acme, plan.Remove, ""), path); strings.Count(out, "seal it again") != 1 {
+		if out := said(by(acme, plan.Remove, "").breakingSeals(), path); strings.Count(out, "seal it again") != 1 {
 			t.Errorf("%s: %s", path, out)
 		}
 	}

@@ -84,7 +84,7 @@ func TestAPlanHasEveryObstacleAndNotOnlyTheFirst(t *testing.T) {
 			t.Errorf("a plan that is stopped has %d signatures", p.Signatures())
 		}
 
-		agreed := planSeal(plan.Request{Consent: plan.Consent{Repair: true, Discard: true}}, path)
+		agreed := planSeal(plan.Request{Consent: plan.Consent{Repair: true, Discard: true, ReplaceList: true}}, path)
 		same(t, obstaclesOf(agreed), "damaged Empty.ttf", "damaged Page.ttf", "private-key key.pem")
 	}
 }
@@ -93,7 +93,7 @@ func TestAnExpiredCertificateIsAnObstacleUnlessItIsRenewedDaily(t *testing.T) {
 	inRelease(t, nil)
 	expired := kit.Party{}.Issue("Acme Type", kit.Valid(-48*time.Hour, -time.Hour))
 	for shortLived, want := range map[bool]int{false: 1, true: 0} {
-		r := plan.Request{Action: plan.Sign, ShortLived: shortLived}
+		r := plan.Request{Action: plan.Sign, ShortLived: shortLived, Timestamp: plan.TimestampServer("", false, "")}
 		p := kit.Must(plan.Make(t.Context(), plan.Judge(t.Context(), []string{"Acme"}, r), r, expired.Certificates))
 		if len(p.General) != want {
 			t.Errorf("short-lived %v: %v", shortLived, p.General)

@@ -36,6 +36,9 @@ func ObstacleClause(o plan.Obstacle) string {
 	case plan.BadLabel:
 		return "the label beside it can't be read: " + o.Err.Error()
 	case plan.BreaksSeal:
+		if o.Other == o.Path {
+			return "signing the fonts that it lists would break this seal, which holds now"
+		}
 		return "this would break the seal " + o.Other + ", which holds now"
 	case plan.ChangedRelease:
 		return "the release is no longer as it was sealed, since " + o.Other + " differs; seal it again, with a time stamp"
