@@ -60,7 +60,7 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 	d.drop(zip)
 	d.clickMain()
 	d.answer("secret")
-	d.until("the release, its two folders and three fonts in green", func() bool { return d.marks(green, listIcons) == 6 })
+	d.until("a folder's font and two styles in green", func() bool { return d.marks(green, listIcons) == 3 })
 
 	kit.Run(t, unpacked, "unzip", zip)
 	folder := filepath.Join(unpacked, "Go")
@@ -79,7 +79,9 @@ func TestADroppedZipIsSealedAndUndoneInTheRealWindow(t *testing.T) {
 }
 
 func TestOneClickConfirmsEveryRealSignerInTheRealWindow(t *testing.T) {
-	t.Setenv("FONTSEAL_HOME", t.TempDir())
+	home := t.TempDir()
+	t.Setenv("FONTSEAL_HOME", home)
+	kit.Write(home, "settings.json", []byte(`{"version": 1, "byFolder": true}`)) // for a row for each font
 	var roots []*x509.Certificate
 	for block, rest := pem.Decode(kit.Read(kit.Shared(t, "corpus/roots.pem"))); block != nil; block, rest = pem.Decode(rest) {
 		roots = append(roots, &x509.Certificate{Raw: block.Bytes})

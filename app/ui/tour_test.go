@@ -199,7 +199,7 @@ func verdictsTour(h *harness) {
 	h.shot("revoked", "was revoked on", "could not be checked")
 	for name, says := range map[string]string{
 		"Go-MediumItalic": "Older versions of Microsoft Office", "Go-Smallcaps": "cut short", "GoMono-BoldItalic": "does not hold",
-		"woff2": "cannot carry a DSIG", "Заголовочный": "Not signed",
+		"woff2": "cannot carry a DSIG", "Заголовочный-": "Not signed",
 	} {
 		h.click(name, 0)
 		h.shot("verdict-"+name, says)

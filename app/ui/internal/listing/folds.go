@@ -47,8 +47,12 @@ func (l *List) Fold(row int, open bool) {
 	l.arrange()
 }
 
-// FoldReleases closes the rows of those at some paths, so that all show at a glance.
+// FoldReleases closes the rows of those at some paths, if not all would show
+// at a glance.
 func (l *List) FoldReleases(paths []string) {
+	if len(l.rows) <= rowsOnScreen {
+		return
+	}
 	for _, path := range paths {
 		if r := l.ReleaseAt(path); r != nil {
 			l.setOpen(headingKey(r, ""), false)
