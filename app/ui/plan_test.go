@@ -370,7 +370,7 @@ func downloadTour(h *harness) {
 
 	h.drop(h.write("Acme.zip", []byte("<!DOCTYPE html><html>Sign in</html>")))
 	h.sees("web page")
-	h.drop(h.write("a.woff", signedBy(acme, kit.WOFF(plain, "<metadata/>", ""), dsig.SignOptions{})))
+	h.drop(h.write("a.woff", kit.WOFF(signedBy(acme, plain, dsig.SignOptions{}), "<metadata/>", "")))
 	h.shot("remark", "No signature covers it.")
 	if said := strings.Count(h.text(), "No signature covers it."); said != 1 {
 		h.Errorf("the remark is made %d times", said)

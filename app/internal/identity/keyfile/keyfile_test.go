@@ -18,7 +18,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/internal/ber"
 	kit "github.com/fontseal/fontseal/internal/testkit"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 const password = "pässwörd"
@@ -235,7 +234,7 @@ func TestAmongSeveralKeys(t *testing.T) {
 	m := kit.Must(read(slices.Concat(both(twin), both(acme), both(other)), ""))
 	for _, choice := range []string{"", "acme type", "nobody"} {
 		var several keys.Several
-		if _, err := m.Unlock(choice); !errors.As(err, &several) || !strings.Contains(err.Error(), keys.ShortID(acme.Cert())+"  “Acme Type”, "+acme.Cert().NotBefore.Format(text.Date)) {
+		if _, err := m.Unlock(choice); !errors.As(err, &several) || !slices.ContainsFunc(several.Certificates, acme.Cert().Equal) {
 			t.Errorf("%q gives %v", choice, err)
 		}
 	}
