@@ -28,12 +28,13 @@ const screenWidth, screenHeight = 1400, 900
 // screen is an X server of the test's own, whose pixels can be read as they change.
 type screen struct{ pixels []byte }
 
-func newScreen(t testing.TB) screen {
+func newScreen(t testing.TB, options ...string) screen {
 	kit.Need(t, "Xvfb")
 	folder := t.TempDir()
 	numbers, announce, err := os.Pipe()
 	kit.Check(err)
 	server := exec.Command("Xvfb", "-displayfd", "3", "-noreset", "-nocursor", "-nolisten", "tcp", "-fbdir", folder, "-screen", "0", fmt.Sprintf("%dx%dx24", screenWidth, screenHeight))
+	server.Args = append(server.Args, options...)
 	server.ExtraFiles = []*os.File{announce}
 	t.Cleanup(start(server))
 	kit.Check(announce.Close())

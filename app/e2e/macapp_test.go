@@ -21,7 +21,7 @@ import (
 func onPretendMac(t *testing.T) (calls string) {
 	tools := t.TempDir()
 	checkout := t.TempDir()
-	for tool := range strings.FieldsSeq("uname go lipo codesign hdiutil security xcrun plutil") {
+	for tool := range strings.FieldsSeq("uname sw_vers go lipo codesign hdiutil security xcrun plutil") {
 		kit.Symlink(t, filepath.Join(kit.Root(), "app/e2e/testdata/mactool"), filepath.Join(tools, tool))
 	}
 	kit.Run(t, kit.Root(), "sh", "-c", `git ls-files -z | xargs -0 cp --parents -t "$0"`, checkout)
@@ -55,6 +55,15 @@ func TestDistAppScriptLaysOutTheBundle(t *testing.T) {
 		says(t, string(kit.Read(contents, "MacOS", program)), "darwin/arm64 cgo=1", "darwin/amd64 cgo=1")
 	}
 	says(t, exits(t, 0, "icns2png", "--list", filepath.Join(contents, "Resources", info.CFBundleIconFile)), "256x256 32-bit icon")
+}
+
+func TestDistAppNamesTheOldestMacOSOfItsGo(t *testing.T) {
+	onPretendMac(t)
+	for version, oldest := range map[string]string{"go1.26.3": "12.0", "go1.27.0": "13.0", "go1.40.0": "15.4"} {
+		t.Setenv("PRETEND_GO", version)
+		exits(t, 0, "scripts/app")
+		says(t, string(kit.Read("build/FontSeal.app/Contents/Info.plist")), "<key>LSMinimumSystemVersion</key><string>"+oldest+"<")
+	}
 }
 
 func TestDistAppScriptSignsWithTheOwnersSecrets(t *testing.T) {

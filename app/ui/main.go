@@ -29,9 +29,6 @@ const (
 	usage = `Usage: fontseal [FONT | FOLDER | ZIP]...
 
 Opens the FontSeal window. For the command line, run "fontseal-cli help".`
-
-	noDisplay = `FontSeal can't open its window: there is no display with OpenGL.
-The command line needs none: run "fontseal-cli help" ("make cli" builds it).`
 )
 
 var icon = fyne.NewStaticResource("icon.png", assets.Icon)
@@ -71,6 +68,10 @@ func run(p profile.Profile, paths []string) (status int) {
 	w := showWindow(a, p)
 	if w == nil {
 		fmt.Fprintln(os.Stderr, noDisplay)
+		return 1
+	}
+	if !isOnScreen(w.Window) {
+		sayNoOpenGL()
 		return 1
 	}
 	a.Lifecycle().SetOnStarted(func() {

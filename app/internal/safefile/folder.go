@@ -62,7 +62,7 @@ func FileInTheWay(err error) bool {
 // either way.
 func SyncFolder(path string) {
 	if folder, err := os.Open(path); err == nil {
-		_ = folder.Sync()
+		_ = syncFile(folder)
 		_ = folder.Close()
 	}
 }

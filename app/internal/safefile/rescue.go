@@ -43,7 +43,7 @@ func WriteNew(path string, content io.Reader, perm os.FileMode) error {
 		return Explain(err)
 	}
 	_, err = io.Copy(file, content)
-	err = errors.Join(err, file.Sync(), file.Close())
+	err = errors.Join(err, syncFile(file), file.Close())
 	if err != nil {
 		_ = os.Remove(path)
 	}

@@ -105,7 +105,7 @@ func (d *Draft) syncAndClose() error {
 			return Explain(err)
 		}
 	}
-	return Explain(errors.Join(d.temp.Sync(), d.temp.Close()))
+	return Explain(errors.Join(syncFile(d.temp), d.temp.Close()))
 }
 
 // Commit finishes the draft, if that is still to do, and puts it in the file's

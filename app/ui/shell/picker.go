@@ -1,11 +1,8 @@
 package shell
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
-
-	"github.com/sqweek/dialog"
 )
 
 // PickKind is what a file dialog asks for.
@@ -50,20 +47,9 @@ func NativePicker() Picker {
 // showNative sets no filter: files are told by their content, not their names.
 func showNative(p Pick) (path string, err error) {
 	defer func() {
-		if failure := recover(); failure != nil { // the package panics if GTK did not start
+		if failure := recover(); failure != nil { // the dialog library panics if GTK did not start
 			err = fmt.Errorf("the file dialog can't be shown (%v); drop the file on the window instead", failure)
 		}
 	}()
-	switch p.Kind {
-	case PickFolder:
-		path, err = chooseFolder(p.Title)
-	case PickDestination:
-		path, err = dialog.File().Title(p.Title).SetStartFile(p.Name).Save()
-	default:
-		path, err = dialog.File().Title(p.Title).Load()
-	}
-	if errors.Is(err, dialog.ErrCancelled) {
-		return "", nil
-	}
-	return path, err
+	return showSystemDialog(p)
 }

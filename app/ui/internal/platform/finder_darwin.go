@@ -21,12 +21,12 @@ func onOpen(receive func(paths []string)) (err error) {
 			err = fmt.Errorf("%v", failure)
 		}
 	}()
-	class := objc.GetClass(glfwDelegate)
-	if class == 0 {
+	delegate := objc.GetClass(glfwDelegate)
+	if delegate == 0 {
 		return errors.New("there is no class " + glfwDelegate)
 	}
 	method := objc.NewIMP(func(_ objc.ID, _ objc.SEL, _, urls objc.ID) { receive(pathsOf(urls)) })
-	if !class.AddMethod(sel("application:openURLs:"), method, "v@:@@") {
+	if !delegate.AddMethod(sel("application:openURLs:"), method, "v@:@@") {
 		return errors.New(glfwDelegate + " opens files itself")
 	}
 	return nil

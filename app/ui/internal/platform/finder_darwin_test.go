@@ -18,13 +18,12 @@ func TestTheDelegateLearnsToOpenFiles(t *testing.T) {
 	}
 
 	kit.Must(purego.Dlopen("/System/Library/Frameworks/Foundation.framework/Foundation", purego.RTLD_GLOBAL|purego.RTLD_NOW))
-	class := func(name string) objc.ID { return objc.ID(objc.GetClass(name)) }
 	kit.Must(objc.RegisterClass(glfwDelegate, objc.GetClass("NSObject"), nil, nil, nil))
 	kit.Check(onOpen(receive))
 
 	urls := class("NSMutableArray").Send(sel("new"))
 	for _, address := range []string{"file:///a/%D0%96%20%231.ttf", "mailto:a", "file:///b/"} {
-		urls.Send(sel("addObject:"), class("NSURL").Send(sel("URLWithString:"), class("NSString").Send(sel("stringWithUTF8String:"), address)))
+		urls.Send(sel("addObject:"), class("NSURL").Send(sel("URLWithString:"), nsString(address)))
 	}
 	class(glfwDelegate).Send(sel("new")).Send(sel("application:openURLs:"), objc.ID(0), urls)
 	if want := []string{"/a/Ж #1.ttf", "/b"}; !slices.Equal(got, want) {

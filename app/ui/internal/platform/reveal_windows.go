@@ -3,7 +3,6 @@ package platform
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -20,13 +19,11 @@ func reveal(path string) error {
 	if err != nil {
 		return err
 	}
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	err = windows.CoInitializeEx(0, windows.COINIT_APARTMENTTHREADED|windows.COINIT_DISABLE_OLE1DDE)
-	if err != nil && !errors.Is(err, windows.Errno(windows.S_FALSE)) { // which says that COM was started already
+	end, err := startCOM()
+	if err != nil {
 		return err
 	}
-	defer windows.CoUninitialize()
+	defer end()
 
 	item, _, _ := idListFromPath.Call(uintptr(unsafe.Pointer(name)))
 	if item == 0 {

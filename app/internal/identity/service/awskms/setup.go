@@ -24,6 +24,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/identity/service"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/internal/certfile"
+	"github.com/fontseal/fontseal/internal/hiddenconsole"
 )
 
 // renewEarly is how long before their end credentials are renewed.
@@ -119,6 +120,7 @@ func (s setup) fromProfile(p *config.SharedConfig) (base aws.CredentialsProvider
 		path, err = logincreds.StandardCachedTokenFilepath(p.LoginSession, os.Getenv("AWS_LOGIN_CACHE_DIRECTORY"))
 		base = logincreds.New(signin.NewFromConfig(s.config), path)
 	case p.CredentialProcess != "":
+		hiddenconsole.Attach()
 		base = processcreds.NewProvider(p.CredentialProcess)
 	default:
 		err = errors.New("there are no AWS credentials; run “aws configure”, name a profile, or set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY" + service.FinderHint())

@@ -17,6 +17,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
 	"github.com/fontseal/fontseal/app/internal/identity/service"
+	"github.com/fontseal/fontseal/internal/hiddenconsole"
 )
 
 // source is one way to sign in.
@@ -45,6 +46,7 @@ func (c *credential) chooseSources(given keys.Source) ([]source, error) {
 	}
 	var sources []source
 	if _, err := exec.LookPath("az"); err == nil {
+		hiddenconsole.Attach()
 		az, err := azidentity.NewAzureCLICredential(&azidentity.AzureCLICredentialOptions{TenantID: c.tenant})
 		if err != nil {
 			return nil, errBadTenant

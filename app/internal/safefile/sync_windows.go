@@ -1,0 +1,5 @@
+package safefile
+
+import "os"
+
+func syncFile(file *os.File) error { return file.Sync() }
