@@ -40,7 +40,9 @@ func TestScripts(t *testing.T) {
 	files := map[string][]byte{
 		"A.ttf": font, "B.ttf": font, "W.woff2": kit.WOFF2(),
 		"stray.ttf": append(slices.Clone(font), "stray"...), "short.ttf": font[:len(font)-40],
-		"root.pem": root.CertPEM(), "acme.pem": both(acme), "acme.key": acme.KeyPEM(), "acme.crt": acme.CertPEM(),
+		"c2pa.ttf":  kit.Font(append(kit.Tables(), kit.Table{Tag: "C2PA", Data: []byte("a manifest")})...),
+		"Extras.7z": []byte("7z\xbc\xaf\x27\x1c\x00\x04 and so on"),
+		"root.pem":  root.CertPEM(), "acme.pem": both(acme), "acme.key": acme.KeyPEM(), "acme.crt": acme.CertPEM(),
 		"acme.pfx":      kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], "sécret")),
 		"rival.pem":     both(root.Issue("Other Foundry")),
 		"rival.crt":     root.Issue("Other Foundry").CertPEM(),
@@ -56,6 +58,7 @@ func TestScripts(t *testing.T) {
 	}
 	if kit.HasOpenSSL() {
 		servers["TSA"] = kit.Serve(t, kit.NewTSA(t, root.Issue("Test Stamps", kit.Stamping)).Handle)
+		servers["STRANGE_TSA"] = kit.Serve(t, kit.NewTSA(t, kit.NewRoot("Odd Root").Issue("Odd Stamps", kit.Stamping)).Handle)
 	}
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
@@ -72,7 +75,9 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Condition: condition,
-		Cmds:      map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "needs": needs, "swap": swap},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "needs": needs, "swap": swap, "clears": clears, "clearsalone": clearsAlone,
+		},
 	})
 }
 

@@ -57,6 +57,6 @@ func Warnings(p *plan.Plan) []string {
 
 // Unconfirmed says, as a clause, that this computer can't confirm a new time stamp.
 func Unconfirmed(err error) string {
-	return "this computer can't confirm the time stamp: " + err.Error() + ". Customers who can't either will take the " +
-		"signature for one with no stamp. Microsoft's roots confirm the public servers; or else do this again with another server"
+	return "this computer can't confirm the time stamp: " + err.Error() +
+		". To replace it, do this again with a server that can be confirmed. Microsoft's roots confirm the public ones"
 }
