@@ -81,7 +81,8 @@ Exit status: 0 all done or all trusted; 1 some font is not, or was refused;
 	})
 	return group(root,
 		verifyCommand(false), inspectCommand(), compareCommand(), signCommand(), countersignCommand(), timestampCommand(),
-		repairCommand(), placeholderCommand(), removeCommand(), labelCommand(), releaseCommand(), identityCommand(), trustCommand(), pageCommand(),
+		repairCommand(), placeholderCommand(), removeCommand(), labelCommand(), releaseCommand(),
+		catalogueCommand(), identifyCommand(), identityCommand(), trustCommand(), pageCommand(),
 		undoCommand(), redoCommand(),
 	)
 }

@@ -132,6 +132,18 @@ func (m CharacterMap) Set() (set Set) {
 	return set
 }
 
+// UpTo returns the part of the map that ends with a character.
+func (m CharacterMap) UpTo(last rune) (part CharacterMap) {
+	for _, run := range m {
+		if run.First > last {
+			break
+		}
+		run.Last = min(run.Last, last)
+		part = append(part, run)
+	}
+	return part
+}
+
 // Glyph returns a character's glyph, if the font has one.
 func (m CharacterMap) Glyph(code rune) (glyph uint16, found bool) {
 	at, found := slices.BinarySearchFunc(m, code, Run.locate)

@@ -30,19 +30,23 @@ func (t Tables) Metrics() ([]Metric, error) {
 }
 
 // LineMetrics is one table's statement of how high a line is, in the font's units.
-type LineMetrics struct{ Ascender, Descender, LineGap int }
+type LineMetrics struct {
+	Ascender  int `json:"ascender"`
+	Descender int `json:"descender"`
+	LineGap   int `json:"lineGap"`
+}
 
 // Height is the distance from one baseline to the next.
 func (m LineMetrics) Height() int { return m.Ascender - m.Descender + m.LineGap }
 
 // LineSpacing holds the three statements that a font makes. Programs differ in which
-// they follow, so a change in any of them reflows somebody's documents.
+// they follow, so a change in any of them reflows somebody's documents. Catalogues store it.
 type LineSpacing struct {
-	Hhea LineMetrics
-	Typo LineMetrics // OS/2's sTypoAscender, sTypoDescender and sTypoLineGap
-	Win  LineMetrics // OS/2's usWinAscent, and usWinDescent made negative like the others
+	Hhea LineMetrics `json:"hhea"`
+	Typo LineMetrics `json:"typo"` // OS/2's sTypoAscender, sTypoDescender and sTypoLineGap
+	Win  LineMetrics `json:"win"`  // OS/2's usWinAscent, and usWinDescent made negative like the others
 
-	UseTypo bool // USE_TYPO_METRICS, which asks Windows programs to follow Typo
+	UseTypo bool `json:"useTypo"` // USE_TYPO_METRICS, which asks Windows programs to follow Typo
 }
 
 // LineSpacing reads the font's line spacing. What the font does not state is 0.

@@ -11,10 +11,10 @@ import (
 	"github.com/fontseal/fontseal/sfnt"
 )
 
-// Version is a font's version, which it states twice.
+// Version is a font's version, which it states twice. Catalogues store it.
 type Version struct {
-	Named    string // the number in its names, such as "2.001"; may be empty
-	Revision string // head's fontRevision, to three places; empty if that is 0
+	Named    string `json:"named"`    // the number in its names, such as "2.001"; may be empty
+	Revision string `json:"revision"` // head's fontRevision, to three places; empty if that is 0
 }
 
 // versionNumber finds the number in a name such as "Version 2.001;hotconv 1.1.0".

@@ -56,7 +56,7 @@ func Find() (Profile, error) {
 // Paths returns the files and folders in which FontSeal keeps things. The
 // profile's folders may hold more, if FONTSEAL_HOME is the user's home.
 func (p Profile) Paths() []string {
-	paths := []string{p.BackupsFolder(), p.SampleFolder(), p.OutputsFolder()}
+	paths := []string{p.BackupsFolder(), p.SampleFolder(), p.OutputsFolder(), p.CatalogueFolder(), p.IndexesFolder()}
 	for _, name := range []string{"identities", "settings.json", "roots.json", "microsoft-roots.der", "lock"} {
 		paths = append(paths, filepath.Join(p.Config, name))
 	}
@@ -71,6 +71,12 @@ func (p Profile) SampleFolder() string { return filepath.Join(p.Data, "sample") 
 
 // OutputsFolder holds the records of copies that were saved among originals.
 func (p Profile) OutputsFolder() string { return filepath.Join(p.Data, "outputs") }
+
+// CatalogueFolder holds the records of what was shipped, unless the user keeps them elsewhere.
+func (p Profile) CatalogueFolder() string { return filepath.Join(p.Data, "catalogue") }
+
+// IndexesFolder holds an index of each catalogue that was searched, which can be made again.
+func (p Profile) IndexesFolder() string { return filepath.Join(p.Data, "indexes") }
 
 // Locked runs change while no other process is changing the profile.
 func (p Profile) Locked(change func() error) error {

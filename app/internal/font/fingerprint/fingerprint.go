@@ -103,6 +103,9 @@ func (r *Reader) MoveTo(location font.Location) error {
 // ScaleTo makes the fingerprints those of the font scaled to another em. That undoes
 // a web kit's scaling from 1,000 units to 2,048.
 func (r *Reader) ScaleTo(unitsPerEm int) {
+	if unitsPerEm == r.unitsPerEm {
+		return
+	}
 	clear(r.known)
 	r.unitsPerEm = unitsPerEm
 	r.scale = float64(unitsPerEm) / float64(max(1, r.outlines.UnitsPerEm()))

@@ -1,0 +1,132 @@
+package catalogue
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
+)
+
+// sheet is the first line of the index's part for one print, which follows it.
+type sheet struct{ Shipments []lookup.Shipment }
+
+// BuildIndex returns the parts of the index of some releases, by their numbers.
+func BuildIndex(releases []*Release, damaged []Damage) [][]byte {
+	var (
+		builder lookup.Builder
+		head    lookup.Head
+		prints  []string
+		sheets  = map[string]*sheet{}
+	)
+	standings := standingsOf(releases)
+	for _, release := range releases {
+		listing, keys := listingOf(release, standings[release])
+		lookup.AddPart(&builder, keys, listing, nil)
+		for _, f := range release.Fonts() {
+			standing := listing.Standings[familyAt(listing.Standings, f)]
+			for _, instance := range f.Instances {
+				encoded := string(release.prints[instance.Print])
+				if sheets[encoded] == nil {
+					sheets[encoded] = new(sheet)
+					prints = append(prints, encoded)
+				}
+				name := fullName(f.Family, instance.Style)
+				sheets[encoded].add(lookup.Shipment{Standing: standing, Font: name, Variable: f.Build.Variable})
+			}
+		}
+	}
+	for _, encoded := range prints {
+		p, _ := decodePrint([]byte(encoded)) // Decode has checked it
+		head.Ems = append(head.Ems, p.UnitsPerEm)
+		keys := likenessKeys(p)
+		for _, c := range p.Characters {
+			if c.Curved {
+				keys = append(keys, lookup.Key(c.Outline))
+			}
+		}
+		lookup.AddPart(&builder, keys, sheets[encoded], []byte(encoded))
+	}
+	slices.Sort(head.Ems)
+	head.Ems = slices.Compact(head.Ems)
+	for _, damage := range damaged {
+		head.Damaged = append(head.Damaged, damage.Error())
+	}
+	return builder.Finish(head)
+}
+
+func (s *sheet) add(shipment lookup.Shipment) {
+	if !slices.Contains(s.Shipments, shipment) {
+		s.Shipments = append(s.Shipments, shipment)
+	}
+}
+
+// standingsOf returns each release's standing in each of its families, starting with
+// the family of which it has the most fonts.
+func standingsOf(releases []*Release) map[*Release][]lookup.Standing {
+	standings := map[*Release][]lookup.Standing{}
+	fonts := map[lookup.Standing]int{}
+	for _, family := range Families(releases) {
+		var newest string
+		for rank, edition := range slices.Backward(family.Editions) {
+			standing := lookup.Standing{
+				Release:   edition.Name,
+				Family:    FamilyKey(family.Name),
+				Rank:      rank,
+				Newer:     newest,
+				Withdrawn: edition.Withdrawn,
+			}
+			standings[edition.Release] = append(standings[edition.Release], standing)
+			fonts[standing] = len(edition.Fonts)
+			if edition.Withdrawn == "" {
+				newest = cmp.Or(newest, edition.Name)
+			}
+		}
+	}
+	for _, own := range standings {
+		slices.SortStableFunc(own, func(a, b lookup.Standing) int { return fonts[b] - fonts[a] })
+	}
+	return standings
+}
+
+func familyAt(standings []lookup.Standing, f Font) int {
+	key := FamilyKey(f.Family)
+	return slices.IndexFunc(standings, func(s lookup.Standing) bool { return s.Family == key })
+}
+
+func listingOf(release *Release, standings []lookup.Standing) (listing lookup.Listing, keys []lookup.Key) {
+	listing.Standings = standings
+	for _, file := range release.Files {
+		listed := lookup.ListedFile{SHA256: file.SHA256}
+		if len(file.Fonts) > 0 {
+			listed.Font = file.Fonts[0].Name()
+			listed.Family = familyAt(standings, file.Fonts[0])
+		}
+		listing.Files = append(listing.Files, listed)
+	}
+	if release.Zip != "" {
+		listing.Files = append(listing.Files, lookup.ListedFile{SHA256: release.Zip})
+	}
+	for _, file := range listing.Files {
+		keys = append(keys, lookup.KeyOf(file.SHA256))
+	}
+	for _, standing := range standings {
+		keys = append(keys, lookup.KeyOf(standing.Family))
+	}
+	return listing, keys
+}
+
+// Public returns the files that a check page carries, by their names: the index of the
+// public releases, which says nothing of any other. It is empty if none is public. The
+// same releases give the same bytes, and the file lookup.PartName(0) changes whenever
+// another does.
+func Public(releases []*Release) map[string][]byte {
+	public := slices.DeleteFunc(slices.Clone(releases), func(r *Release) bool { return !r.Public })
+	files := map[string][]byte{}
+	if len(public) == 0 {
+		return files
+	}
+	for number, part := range BuildIndex(public, nil) {
+		files[lookup.PartName(number)] = part
+	}
+	return files
+}

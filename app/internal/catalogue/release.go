@@ -1,0 +1,178 @@
+// Package catalogue remembers what was shipped, and knows any copy of it.
+//
+// A catalogue is a folder with one record for each release. Lookups go through an
+// index that is made from the records; package lookup has its form. Everything here
+// reads an fs.FS or plain bytes, and runs in a browser too. Package store keeps a
+// catalogue on a disk.
+package catalogue
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/fontseal/fontseal/app/internal/font"
+)
+
+// Release is the record of one release. It holds no font. Its text comes from fonts,
+// files and other people, and is not yet safe to show.
+type Release struct {
+	Name      string `json:"name"`
+	Added     string `json:"added"` // the day, as in 2026-12-31
+	Public    bool   `json:"public"`
+	Withdrawn string `json:"withdrawn,omitempty"` // the reason
+
+	Zip   string `json:"zip,omitempty"` // the SHA-256 of the zip that it came in
+	Files []File `json:"files"`
+
+	// prints are encoded fingerprints, each kept once however many formats share it.
+	prints [][]byte
+}
+
+// File is one of a release's files.
+type File struct {
+	Path   string `json:"path"` // from the top of the release, with slashes
+	SHA256 string `json:"sha256"`
+	Fonts  []Font `json:"fonts,omitempty"`
+}
+
+// Font is one font of a file.
+type Font struct {
+	Family      string           `json:"family"`
+	Style       string           `json:"style"`
+	Version     font.Version     `json:"version"`
+	Build       font.Build       `json:"build"`
+	Embedding   string           `json:"embedding"`
+	UnitsPerEm  int              `json:"unitsPerEm"`
+	LineSpacing font.LineSpacing `json:"lineSpacing"`
+
+	// Instances has the default first, which is all that a static font has. It is
+	// empty for a font whose outlines could not be read.
+	Instances []Instance `json:"instances,omitempty"`
+}
+
+// Instance is one place on a font's axes.
+type Instance struct {
+	Style string `json:"style"`
+	Print int    `json:"print"` // its place among the record's prints
+}
+
+// Name is the family and the style.
+func (f Font) Name() string { return fullName(f.Family, f.Style) }
+
+// fullName allows for the named instances that repeat their family's name.
+func fullName(family, style string) string {
+	if strings.HasPrefix(style, family+" ") {
+		return style
+	}
+	return strings.TrimSpace(family + " " + style)
+}
+
+// FamilyKey is the same for a family's name in any case and spacing.
+func FamilyKey(family string) string {
+	return strings.ToLower(strings.Join(strings.FieldsFunc(family, isGap), ""))
+}
+
+func isGap(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' }
+
+// Fonts returns the fonts of all the files.
+func (r *Release) Fonts() (all []Font) {
+	for _, file := range r.Files {
+		all = append(all, file.Fonts...)
+	}
+	return all
+}
+
+// HasFilesOf reports whether two releases hold the same files, wherever those lie. A
+// folder and a zip of it do.
+func (r *Release) HasFilesOf(other *Release) bool {
+	hashes := func(r *Release) (all []string) {
+		for _, file := range r.Files {
+			all = append(all, file.SHA256)
+		}
+		slices.Sort(all)
+		return all
+	}
+	return slices.Equal(hashes(r), hashes(other))
+}
+
+// Family is all the releases that have some font of a family.
+type Family struct {
+	Name     string
+	Editions []Edition // oldest first
+}
+
+// Edition is a family as one release has it.
+type Edition struct {
+	*Release
+	Version font.Version // the highest among the family's fonts there
+	Fonts   []Font       // those of the family alone
+}
+
+// Newest returns the latest edition that is not withdrawn, or nil.
+func (f Family) Newest() *Edition {
+	for i := len(f.Editions) - 1; i >= 0; i-- {
+		if f.Editions[i].Withdrawn == "" {
+			return &f.Editions[i]
+		}
+	}
+	return nil
+}
+
+// Families sorts releases by the families in them, in the order of their names.
+func Families(releases []*Release) (families []Family) {
+	places := map[string]int{}
+	for _, release := range releases {
+		for _, f := range release.Fonts() {
+			key := FamilyKey(f.Family)
+			if _, known := places[key]; !known {
+				places[key] = len(families)
+				families = append(families, Family{Name: f.Family})
+			}
+			families[places[key]].add(release, f)
+		}
+	}
+	for _, family := range families {
+		slices.SortFunc(family.Editions, func(a, b Edition) int {
+			return cmp.Or(a.Version.Compare(b.Version), compareNaturally(a.Name, b.Name))
+		})
+	}
+	slices.SortFunc(families, func(a, b Family) int { return compareNaturally(a.Name, b.Name) })
+	return families
+}
+
+func (f *Family) add(release *Release, member Font) {
+	if len(f.Editions) == 0 || f.Editions[len(f.Editions)-1].Release != release {
+		f.Editions = append(f.Editions, Edition{Release: release, Version: member.Version})
+	}
+	edition := &f.Editions[len(f.Editions)-1]
+	edition.Fonts = append(edition.Fonts, member)
+	if member.Version.Compare(edition.Version) > 0 {
+		edition.Version = member.Version
+	}
+}
+
+// compareNaturally takes each run of digits for a number, so that 1.10 follows 1.9.
+func compareNaturally(a, b string) int {
+	return cmp.Or(cmp.Compare(naturalKey(a), naturalKey(b)), cmp.Compare(a, b))
+}
+
+// naturalKey writes each number's length before it.
+func naturalKey(name string) string {
+	const digits = "0123456789"
+	var key strings.Builder
+	for name != "" {
+		start := strings.IndexAny(name, digits)
+		if start < 0 {
+			start = len(name)
+		}
+		rest := strings.TrimLeft(name[start:], digits)
+		number := strings.TrimLeft(name[start:len(name)-len(rest)], "0")
+		key.WriteString(strings.ToLower(name[:start]))
+		key.WriteRune('0' + rune(len(number)))
+		key.WriteString(number)
+		name = rest
+	}
+	return key.String()
+}

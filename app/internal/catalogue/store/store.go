@@ -1,0 +1,150 @@
+// Package store keeps a catalogue on a disk. Each change is one action for Undo.
+package store
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/fontseal/fontseal/app/internal/catalogue"
+	"github.com/fontseal/fontseal/app/internal/change"
+	"github.com/fontseal/fontseal/app/internal/safefile"
+)
+
+// Store is one catalogue. Its folder need not exist yet.
+type Store struct {
+	Folder string // empty for the one in the profile
+
+	change.Safeguards // its Profile must be set
+}
+
+// Path is the catalogue's folder.
+func (s Store) Path() string { return cmp.Or(s.Folder, s.Profile.CatalogueFolder()) }
+
+func (s Store) files() fs.FS { return os.DirFS(s.Path()) }
+
+func (s Store) recordPath(name string) string {
+	return safefile.Join(s.Path(), catalogue.RecordName(name))
+}
+
+// normalName makes one name of the two ways to spell an accent. A Mac's folders use the other.
+func normalName(name string) string { return norm.NFC.String(name) }
+
+// checkFolder refuses a folder that was named and is not there. Taking it for an empty
+// catalogue would hide a slip in its name.
+func (s Store) checkFolder() error {
+	if s.Folder == "" {
+		return nil
+	}
+	info, err := os.Stat(s.Folder)
+	if err == nil && !info.IsDir() {
+		err = errors.New("it is a file, not a folder")
+	}
+	return s.explain(err)
+}
+
+func (s Store) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("the catalogue %s: %w", s.Path(), safefile.Explain(err))
+}
+
+// List reads every record. catalogue.Families sorts them, and catalogue.Public makes a
+// check page's files of them.
+func (s Store) List() ([]*catalogue.Release, []catalogue.Damage, error) {
+	if err := s.checkFolder(); err != nil {
+		return nil, nil, err
+	}
+	releases, damaged, err := catalogue.ReadAll(s.files())
+	return releases, damaged, s.explain(err)
+}
+
+// ErrUnknown is wrapped by the error for a name that no release has.
+var ErrUnknown = errors.New("the catalogue has no release of that name")
+
+// SetPublic says whether check pages carry a release, from when they are next published.
+func (s Store) SetPublic(name string, public bool) error {
+	action := "Make private"
+	if public {
+		action = "Make public"
+	}
+	return s.update(action, name, func(r *catalogue.Release) { r.Public = public })
+}
+
+// Withdraw marks a release as one that should no longer be used.
+func (s Store) Withdraw(name, why string) error {
+	if err := catalogue.CheckReason(why); err != nil {
+		return err
+	}
+	return s.update("Withdraw", name, func(r *catalogue.Release) { r.Withdrawn = why })
+}
+
+// Reinstate takes back a withdrawal.
+func (s Store) Reinstate(name string) error {
+	return s.update("Reinstate", name, func(r *catalogue.Release) { r.Withdrawn = "" })
+}
+
+func (s Store) update(action, name string, edit func(*catalogue.Release)) error {
+	return s.withRecord(name, func(release *catalogue.Release, err error) error {
+		if err != nil {
+			return err
+		}
+		edit(release)
+		return s.write(action, release)
+	})
+}
+
+// Remove forgets a release, even one whose record is damaged.
+func (s Store) Remove(name string) error {
+	return s.withRecord(name, func(_ *catalogue.Release, err error) error {
+		if errors.Is(err, ErrUnknown) || errors.Is(err, catalogue.ErrLaterFormat) {
+			return err
+		}
+		edit := s.edit("Remove from catalogue", name)
+		edit.Removes = []string{edit.Target}
+		return edit.Apply()
+	})
+}
+
+// withRecord hands a release's record to work, while no other copy of FontSeal that has
+// this profile changes it.
+func (s Store) withRecord(name string, work func(*catalogue.Release, error) error) error {
+	started := false
+	run := func() error {
+		started = true
+		release, err := catalogue.Read(s.files(), normalName(name))
+		if errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("%s: %w", name, ErrUnknown)
+		}
+		return work(release, err)
+	}
+	err := s.Profile.Locked(run)
+	if !started && s.Folder != "" { // a pipeline may have a catalogue, and no profile to lock
+		return run()
+	}
+	return err
+}
+
+func (s Store) edit(action, name string) change.Edit {
+	return change.Edit{Name: action, Target: s.recordPath(normalName(name)), Records: true, Safeguards: s.Safeguards}
+}
+
+func (s Store) write(action string, release *catalogue.Release) error {
+	record, err := release.Encode()
+	if err != nil {
+		return err
+	}
+	edit := s.edit(action, release.Name)
+	edit.Writes = []change.Export{{
+		Path:    edit.Target,
+		Data:    record,
+		Private: s.Folder == "",
+		Earlier: func([]byte) bool { return true }, // withRecord has read it
+	}}
+	return edit.Apply()
+}
