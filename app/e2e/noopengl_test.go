@@ -19,7 +19,8 @@ func TestWithNoOpenGLAMessagePointsToTheCommandLine(t *testing.T) {
 	kit.Check(program.Start())
 	t.Cleanup(func() { _ = program.Process.Kill() })
 
-	d.xdotool("search --sync --onlyvisible --name ^FontSeal$ windowfocus --sync key Escape")
+	d.xdotool("search --sync --onlyvisible --name ^FontSeal$ windowfocus --sync")
+	d.xdotool("key Escape")
 	_ = program.Wait()
 	if program.ProcessState.ExitCode() != 1 {
 		t.Errorf("it ended with %s", program.ProcessState)
