@@ -29,7 +29,10 @@ func Sniff(start []byte) bool {
 		!slices.ContainsFunc(start[directoryHeaderSize:SniffLength], unprintable)
 }
 
-const export = "; export an OpenType font (.otf or .ttf) from it"
+const (
+	export = "; export an OpenType font (.otf or .ttf) from it"
+	unpack = "; unpack it to get at the fonts"
+)
 
 // foreignKinds are the things that people take for fonts. A mark must stand at
 // its offset, or anywhere near the start if that is negative.
@@ -40,8 +43,14 @@ var foreignKinds = []struct {
 }{
 	{0, []string{"version https://git-lfs"}, `a Git LFS pointer; run "git lfs pull" to get the font it stands for`},
 	{0, []string{"%!PS-AdobeFont", "%!FontType1", "%!PS-Adobe-3.0 Resource-Font", "\x80\x01"}, "a PostScript Type 1 font, which has no place for a signature"},
-	{0, []string{"PK\x03\x04", "PK\x05\x06"}, "a zip archive; unpack it to get at the fonts"},
-	{0, []string{"\x1f\x8b"}, "a gzip archive; unpack it to get at the fonts"},
+	{0, []string{"PK\x03\x04", "PK\x05\x06"}, "a zip archive" + unpack},
+	{0, []string{"\x1f\x8b"}, "a gzip archive" + unpack},
+	{0, []string{"\xfd7zXZ\x00"}, "an xz archive" + unpack},
+	{0, []string{"BZh"}, "a bzip2 archive" + unpack},
+	{0, []string{"\x28\xb5\x2f\xfd"}, "a Zstandard archive" + unpack},
+	{0, []string{"7z\xbc\xaf\x27\x1c"}, "a 7z archive" + unpack},
+	{0, []string{"Rar!\x1a\x07"}, "a RAR archive" + unpack},
+	{257, []string{"ustar"}, "a tar archive" + unpack},
 	{0, []string{"\x00\x05\x16\x07"}, `a macOS "._" file, which holds only Finder data`},
 	{0, []string{"\x00\x00\x01\x00\x00"}, "a Mac resource-fork font (.dfont), which has no place for a signature"},
 	{34, []string{"LP"}, "an Embedded OpenType (.eot) file whose header can't be read; check the .ttf it was made from"},

@@ -9,6 +9,7 @@ import (
 // Some IDs of the name table.
 const (
 	FamilyName            = 1
+	PostScriptName        = 6
 	TypographicFamilyName = 16
 )
 

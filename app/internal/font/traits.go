@@ -8,13 +8,15 @@ import (
 // Traits is enough of a font to tell whether a web font was made from it, and small
 // enough to keep for every font of a release.
 type Traits struct {
-	Version     Version
-	Classes     Classes
-	LineSpacing LineSpacing
-	Glyphs      int
-	UnitsPerEm  int
-	TrueType    bool
-	Variable    bool
+	PostScriptName string
+	Version        Version
+	Classes        Classes
+	LineSpacing    LineSpacing
+	Glyphs         int
+	UnitsPerEm     int
+	TrueType       bool
+	Variable       bool
+	Space          DesignSpace // empty too if it can't be read, or the file is a collection with very many instances
 
 	// Kept holds checksums of the tables that a converter leaves as they are. That is
 	// not so of glyf and loca, which WOFF2 writes anew.
@@ -24,6 +26,9 @@ type Traits struct {
 	// characters can't be read, or it is a fallback font.
 	Widths []Width
 }
+
+// CharacterSum is the same for two fonts that map the same characters to the same glyphs.
+func (t *Traits) CharacterSum() uint32 { return t.Kept[0] }
 
 var keptTables = [...]string{"cmap", "GSUB", "GPOS", "hmtx"}
 
@@ -43,18 +48,24 @@ const (
 // Traits returns the traits of each member.
 func (f *File) Traits() []*Traits {
 	all := make([]*Traits, f.Count())
+	instances := 0
 	widths := 0
 	for i := 0; i < min(len(all), maxMembers) && widths < maxWidths; i++ {
 		member := f.Font(i)
 		traits := &Traits{
-			Version:     member.Version(),
-			Classes:     member.Classes(),
-			LineSpacing: member.LineSpacing(),
-			Glyphs:      member.GlyphCount(),
-			UnitsPerEm:  member.UnitsPerEm(),
-			TrueType:    member.Has("glyf"),
-			Variable:    member.IsVariable(),
-			Widths:      member.widths(),
+			PostScriptName: member.Name(PostScriptName),
+			Version:        member.Version(),
+			Classes:        member.Classes(),
+			LineSpacing:    member.LineSpacing(),
+			Glyphs:         member.GlyphCount(),
+			UnitsPerEm:     member.UnitsPerEm(),
+			TrueType:       member.Has("glyf"),
+			Variable:       member.IsVariable(),
+			Widths:         member.widths(),
+		}
+		if instances < maxInstances {
+			traits.Space, _ = member.DesignSpace()
+			instances += len(traits.Space.Instances)
 		}
 		for n, tag := range keptTables {
 			traits.Kept[n] = crc32.ChecksumIEEE(member.Table(tag))

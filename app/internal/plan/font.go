@@ -5,7 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net/url"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/dsig"
@@ -127,16 +130,16 @@ func (d *decision) sign() error {
 func (m *maker) optionsFor(f *judge.File) dsig.SignOptions {
 	options := m.signOptions()
 	if m.FontDetails && len(f.Members) > 0 {
-		description, url := FontDetails(f.Members[0].Info, len(f.Members))
+		description, link := FontDetails(f.Members[0].Info, len(f.Members))
 		options.Description = cmp.Or(options.Description, description)
-		options.URL = cmp.Or(options.URL, url)
+		options.URL = cmp.Or(options.URL, link)
 	}
 	return options
 }
 
 // FontDetails returns the description and URL that a font's own names suggest
 // for its signature.
-func FontDetails(info sfnt.Info, members int) (description, url string) {
+func FontDetails(info sfnt.Info, members int) (description, link string) {
 	const longest = 256
 	name := info.Name
 	if members > 1 {
@@ -145,10 +148,28 @@ func FontDetails(info sfnt.Info, members int) (description, url string) {
 	if len(name) <= longest {
 		description = name
 	}
-	if len(info.URL) <= longest {
-		url = info.URL
+	if address := strings.TrimSpace(info.URL); len(address) <= longest && isOneAddress(address) {
+		link = address
 	}
-	return description, url
+	return description, link
+}
+
+// isOneAddress reports whether a font's URL is a single web address. Fonts also put
+// several there, or a name, or an e-mail address. Many leave out the "https://".
+func isOneAddress(address string) bool {
+	separates := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|<>"`, r) }
+	if strings.ContainsFunc(address, separates) || strings.Count(address, "://") > 1 {
+		return false
+	}
+	if !strings.Contains(address, "://") {
+		address = "https://" + address
+	}
+	parsed, err := url.Parse(address)
+	if err != nil || parsed.User != nil || parsed.Scheme != "http" && parsed.Scheme != "https" {
+		return false
+	}
+	labels := strings.Split(parsed.Hostname(), ".")
+	return len(labels) > 1 && !slices.Contains(labels, "")
 }
 
 func (d *decision) counterSign() error {

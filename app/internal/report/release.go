@@ -151,8 +151,11 @@ func ReleaseContents(r *judge.Release) string { return Contents(len(r.Fonts()), 
 
 // Contents words a number of fonts and of other files, before a seal and after it.
 func Contents(fonts, others int) string {
-	if others == 0 {
+	switch {
+	case others == 0:
 		return text.Count(fonts, "font")
+	case fonts == 0: // they may all be in an old format
+		return text.Count(others, "file")
 	}
 	return text.Count(fonts, "font") + " and " + text.Count(others, "other file")
 }

@@ -27,8 +27,8 @@ const (
 var kinds = byExtension(map[Kind]string{
 	Font:        "ttf otf ttc otc woff woff2 eot",
 	FontSource:  "ufo ufo2 ufo3 ufoz glyphs glyphspackage glyphx fontra designspace sfd sfdir vfb vfc vfj ttx fcp",
-	OldFont:     "pfa pfb dfont suit",
-	Archive:     "zip 7z rar tar gz tgz bz2 xz zst lz4 cab sit sitx dmg iso img pkg mpkg msi deb rpm apk ipa jar whl",
+	OldFont:     "pfa pfb t1 dfont suit",
+	Archive:     "zip 7z rar tar gz tgz bz2 tbz tbz2 xz txz zst lz4 cab sit sitx dmg iso img pkg mpkg msi deb rpm apk ipa jar whl",
 	Placeholder: "icloud cloud cloudf",
 	PlainText:   "txt text label pics lab sig",
 	Document: `pdf ps eps ai psd psb indd indt idml indb qxp qxd afdesign afphoto afpub sketch fig xd cdr xcf kra procreate blend

@@ -35,7 +35,12 @@ func (s StandIn) What() string {
 // StandIn tells from its first bytes whether the input's file is a stand-in.
 func (in Input) StandIn() StandIn {
 	start, _ := ReadStart(in.FS, in.Name, standInLook)
-	start = bytes.ToLower(bytes.TrimSpace(text.Decode(start)))
+	return StandInOf(start)
+}
+
+// StandInOf is StandIn for a file's first few thousand bytes.
+func StandInOf(start []byte) StandIn {
+	start = bytes.ToLower(bytes.TrimSpace(text.Decode(start[:min(len(start), standInLook)])))
 	has := func(mark string) bool { return bytes.Contains(start, []byte(mark)) }
 	// Amazon's S3 and its imitators answer an expired link with <Error> in XML.
 	pageMarks := []string{"<!doctype html", "<html", "<head", "<body", "<title", "<meta ", "<script", "<h1", "<error>"}
@@ -77,6 +82,9 @@ func (in Input) noRelease() error {
 	}
 	if state := in.StateNow(); state.Exists && state.Size == 0 {
 		return Fault{fmt.Errorf("%w: the file is empty, so its download may have failed", ErrNoRelease)}
+	}
+	if KindOf(in.Name) == Archive && !HasExtension(in.Name, ".zip") {
+		return Fault{fmt.Errorf("%w: it is another kind of archive, so unpack it first", ErrNoRelease)}
 	}
 	return Fault{ErrNoRelease}
 }
