@@ -141,7 +141,7 @@ func (r *Reader) part(id gotext.GID) (part, error) {
 // appendAt appends the part as a component. go-text keeps a component's offset to
 // itself, so that is found from where the component starts in the composite's path.
 func (p part) appendAt(points []point, matrix outline.Matrix, start opentype.SegmentPoint) []point {
-	const steps = 1 << 11 // in a unit; coarser than the noise of go-text's float32
+	const steps = 1 << 14 // in a unit. A location has as many, and anything finer is float32's noise
 	offset := func(difference float64) float64 { return round(math.Round(difference*steps) / steps) }
 	x, y := matrix.Apply(float64(p.start.X), float64(p.start.Y))
 	matrix.DX = offset(float64(start.X) - x)
