@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -48,7 +49,7 @@ func newChange(action plan.Action, use, short string) *changeCommand {
 		c.keyFlags.register(c.Command)
 		c.remedyFlags(plan.AgreeToDropStamp)
 	}
-	c.remedyFlags(plan.AgreeToBreakSeal)
+	c.remedyFlags(plan.AgreeToBreakSeal, plan.AgreeToNoBackup)
 	return c
 }
 
@@ -63,20 +64,40 @@ func (c *changeCommand) run(paths []string) error {
 
 	ctx, stop := interruptible()
 	defer stop()
-	subject := plan.Judge(ctx, paths, c.request)
-	p, err := plan.Make(ctx, subject, c.request, c.key.Certificates)
+	plans, err := c.makePlans(ctx, paths)
 	if err != nil {
 		return c.failedUnplanned(paths, refusal{errors.New("cancelled; nothing was changed")})
 	}
 
-	out := newOutput(len(p.Doable()))
-	c.announce(out, p, subject)
-	report, err := c.carryOut(ctx, out, p)
+	steps := 0
+	for _, p := range plans {
+		steps += len(p.Doable())
+	}
+	out := newOutput(steps)
+	c.announce(plans)
+	reports, err := c.carryOut(ctx, out, plans)
 	if err != nil {
 		return c.failedUnplanned(paths, err)
 	}
-	c.sumUp(out, p, report)
-	return out.close(exitCodeFor(p, report))
+	if len(plans) > 1 && !c.json {
+		out.line(planned.SealsSummary(plans, reports, c.dryRun))
+	}
+	code := exitOK
+	for i, p := range plans {
+		code = max(code, exitCodeFor(p, reports[i]))
+	}
+	return out.close(code)
+}
+
+// makePlans returns one for each release that is sealed, or one for all the paths.
+func (c *changeCommand) makePlans(ctx context.Context, paths []string) ([]*plan.Plan, error) {
+	if c.request.Action == plan.Seal {
+		return plan.MakeSeals(ctx, paths, c.request, c.key.Certificates)
+	}
+	subject := plan.Judge(ctx, paths, c.request)
+	printPassed(newOutput(0), source.Found{Trees: subject.Trees}.Passed())
+	p, err := plan.Make(ctx, subject, c.request, c.key.Certificates)
+	return []*plan.Plan{p}, err
 }
 
 // completeRequest checks the flags, and puts the rest of them into the request.
@@ -130,31 +151,55 @@ func (c *changeCommand) getKey() (err error) {
 }
 
 // announce says, before anything is written, what the user should know.
-func (c *changeCommand) announce(out *output, p *plan.Plan, subject plan.Subject) {
-	for _, warning := range planned.Warnings(p) {
-		warn("warning: " + warning)
+func (c *changeCommand) announce(plans []*plan.Plan) {
+	var warnings []string
+	for _, p := range plans {
+		for _, warning := range planned.Warnings(p) {
+			if !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+				warn("warning: " + warning)
+			}
+		}
 	}
-	printPassed(out, source.Found{Trees: subject.Trees}.Passed())
-	for _, note := range p.Notes {
-		warn("note: " + planned.NoteLine(note))
+	for _, p := range plans {
+		lead := "note: "
+		if len(plans) > 1 {
+			lead = p.Path + ": note: "
+		}
+		for _, note := range p.Notes {
+			warn(lead + planned.NoteLine(note))
+		}
+		for _, obstacle := range p.General {
+			c.warnOfGeneral(obstacle)
+		}
 	}
 	if c.key.Kind.Metered && !c.dryRun {
-		warn(planned.Cost(p))
-	}
-	for _, obstacle := range p.General {
-		c.warnOfGeneral(obstacle)
+		warn(planned.Cost(plans...))
 	}
 }
 
 // carryOut prints each outcome as it comes. A dry run prints those that it foresees.
-func (c *changeCommand) carryOut(ctx context.Context, out *output, p *plan.Plan) (change.Report, error) {
-	tell := func(o change.Outcome) { c.printOutcome(out, p, o) }
+func (c *changeCommand) carryOut(ctx context.Context, out *output, plans []*plan.Plan) ([]change.Report, error) {
+	var current *plan.Plan
+	tools := change.Tools{
+		Key:      c.key,
+		Starting: func(p *plan.Plan) { current = p },
+		Outcome:  func(o change.Outcome) { c.printOutcome(out, current, o) },
+		Finished: func(p *plan.Plan, report change.Report) { c.sumUp(out, p, report, len(plans) > 1) },
+		Progress: out.step,
+		Notice:   out.notice,
+	}
 	if !c.dryRun {
-		return change.Run(ctx, p, change.Tools{Key: c.key, Outcome: tell, Progress: out.step, Notice: out.notice})
+		return change.RunAll(ctx, plans, tools)
 	}
-	report := change.Foreseen(p)
-	for _, o := range report.Outcomes {
-		tell(o)
+	var reports []change.Report
+	for _, p := range plans {
+		report := change.Foreseen(p)
+		for _, o := range report.Outcomes {
+			c.printOutcome(out, p, o)
+		}
+		tools.Finished(p, report)
+		reports = append(reports, report)
 	}
-	return report, nil
+	return reports, nil
 }

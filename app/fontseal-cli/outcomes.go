@@ -53,8 +53,9 @@ func (c *changeCommand) warnOfGeneral(o plan.Obstacle) {
 	warn(line)
 }
 
-// sumUp ends the output with a count, or with a seal's JSON.
-func (c *changeCommand) sumUp(out *output, p *plan.Plan, report change.Report) {
+// sumUp ends the output with a count, or with a seal's JSON. Several releases have one
+// count, after the last.
+func (c *changeCommand) sumUp(out *output, p *plan.Plan, report change.Report, several bool) {
 	if report.Unrecorded != nil {
 		out.problem(p.Request.Out + ": " + planned.Unrecorded(report.Unrecorded))
 	}
@@ -69,6 +70,7 @@ func (c *changeCommand) sumUp(out *output, p *plan.Plan, report change.Report) {
 	switch {
 	case c.json:
 		out.line(string(planned.SealJSON(p, report, c.dryRun)))
+	case several:
 	case c.dryRun:
 		out.line(dryRunSummary(p, report))
 	case len(planned.Counted(p, report.Outcomes)) > 1 && len(p.General) == 0:
@@ -91,10 +93,12 @@ func dryRunSummary(p *plan.Plan, report change.Report) string {
 	return summary + "."
 }
 
-// failedUnplanned gives --json its one object even where there is no plan.
+// failedUnplanned gives --json its objects even where there is no plan.
 func (c *changeCommand) failedUnplanned(paths []string, err error) error {
 	if c.json {
-		say(string(planned.UnplannedSealJSON(paths[0], c.dryRun, err)))
+		for _, path := range paths {
+			say(string(planned.UnplannedSealJSON(path, c.dryRun, err)))
+		}
 	}
 	return err
 }
@@ -107,7 +111,7 @@ func exitCodeFor(p *plan.Plan, report change.Report) exitCode {
 	}
 	for _, o := range p.Obstacles() {
 		switch o.Kind {
-		case plan.Unreadable, plan.NeedsStamp, plan.BadCopy, plan.SameCopy:
+		case plan.Unreadable, plan.NeedsStamp, plan.NoMatch, plan.BadCopy, plan.SameCopy:
 			return exitUsage
 		default:
 			code = exitRefused

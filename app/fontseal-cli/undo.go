@@ -11,12 +11,13 @@ import (
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
-// noBackupFlag is for every command that writes files.
+// noBackupFlag is for a command that writes files without a plan.
 func noBackupFlag(c *cobra.Command, noBackup *bool) {
-	c.Flags().BoolVar(noBackup, "no-backup", false, "keep no copy of what is replaced, so that this can't be undone")
+	c.Flags().BoolVar(noBackup, "no-backup", false, planned.Remedies[plan.AgreeToNoBackup].Usage)
 }
 
 // safeguardFlags sets up a command that writes exports or an Edit.
@@ -26,12 +27,11 @@ func safeguardFlags(c *cobra.Command, s *change.Safeguards) {
 	s.Replacing = func(paths []string) { warn("note: replacing " + text.Some(paths, mostNamed)) }
 }
 
-const backupHint = "Set FONTSEAL_HOME to a folder that can be written, or add --no-backup."
-
 // withBackupHint names the flag that gets past a plan.NoBackupsError.
 func withBackupHint(err error) error {
+	words := planned.Remedies[plan.AgreeToNoBackup]
 	if errors.As(err, new(plan.NoBackupsError)) {
-		return refusal{fmt.Errorf("%w. %s", err, backupHint)}
+		return refusal{fmt.Errorf("%w. Add %s to %s", err, words.Flag, words.Hint)}
 	}
 	return err
 }

@@ -33,6 +33,7 @@ const (
 	BadName     ObstacleKind = "bad-name"
 	NeedsStamp  ObstacleKind = "needs-time-stamp" // the certificate lasts only days, and a signature would get no stamp
 	BadRequest  ObstacleKind = "bad-request"      // the certificate or an option won't do
+	NoMatch     ObstacleKind = "no-match"         // Request.Only takes nothing, or no font
 )
 
 // Obstacles in someone else's work.
@@ -68,6 +69,7 @@ const (
 	SameCopy      ObstacleKind = "same-destination" // Other names the two files that would be saved there
 	Leftover      ObstacleKind = "leftover"         // it is no part of the release, and would break the seal
 	NotEarlierZip ObstacleKind = "not-an-earlier-zip"
+	NoBackups     ObstacleKind = "no-backups" // Err is a NoBackupsError
 )
 
 // Remedy is the consent that would clear an obstacle.
@@ -82,6 +84,7 @@ const (
 	AgreeToBreakC2PA
 	AgreeToDropStamp
 	AgreeToBreakSeal
+	AgreeToNoBackup
 	AgreeToAllow
 )
 
@@ -98,6 +101,8 @@ func (o Obstacle) Remedy() Remedy {
 		return AgreeToDropStamp
 	case BreaksSeal:
 		return AgreeToBreakSeal
+	case NoBackups:
+		return AgreeToNoBackup
 	case C2PAManifest:
 		return AgreeToBreakC2PA
 	case Unsearched:
@@ -115,6 +120,7 @@ func (c *Consent) Field(remedy Remedy) *bool {
 		AgreeToBreakC2PA:   &c.BreakC2PA,
 		AgreeToDropStamp:   &c.DropStamp,
 		AgreeToBreakSeal:   &c.BreakSeal,
+		AgreeToNoBackup:    &c.NoBackup,
 	}[remedy]
 }
 

@@ -23,9 +23,9 @@ const (
 const maxVersion = 24
 
 // OutFor returns the Out for one release from a pattern such as
-// "dist/{name}-{version}.zip".
-func OutFor(pattern string, release *judge.Release) (string, error) {
-	version := highestVersion(release)
+// "dist/{name}-{version}.zip". only is the request's Only.
+func OutFor(pattern string, release *judge.Release, only ...string) (string, error) {
+	version := highestVersion(release, only)
 	if version == "" && strings.Contains(pattern, versionField) && cannotSeal(release) == nil {
 		return "", errors.New("none of its fonts states a version, so there is nothing to put for " + versionField)
 	}
@@ -54,11 +54,15 @@ func NameOf(release *judge.Release) string {
 	return name
 }
 
-// highestVersion returns the highest version among a release's fonts, or "". It
+// highestVersion returns the highest version among the fonts that only takes, or "". It
 // is digits and dots, and so is safe in a file's name.
-func highestVersion(release *judge.Release) string {
+func highestVersion(release *judge.Release, only []string) string {
 	var highest font.Version
+	prefix := prefixOf(release)
 	for _, f := range release.Files {
+		if !takes(only, prefix, placeOf(f.Input)) {
+			continue
+		}
 		for _, member := range f.Members {
 			if member.Traits != nil && (highest.Number() == "" || member.Traits.Version.Compare(highest) > 0) {
 				highest = member.Traits.Version
@@ -72,7 +76,7 @@ func highestVersion(release *judge.Release) string {
 // ZipNameFor suggests a name for a release's zip, which has the version in it.
 func ZipNameFor(release *judge.Release) string {
 	name := NameOf(release)
-	version := highestVersion(release)
+	version := highestVersion(release, nil)
 	if strings.Contains(name, version) {
 		return name + ".zip"
 	}

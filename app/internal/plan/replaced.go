@@ -17,15 +17,33 @@ import (
 // checkReplaced names what is replaced at a destination. Where no backups can be
 // kept, it stops a plan that would lose anything.
 func (m *maker) checkReplaced(ctx context.Context) {
+	noBackups := m.checkBackups()
+	m.plan.BacksUp = noBackups == nil && !m.NoBackup
+	if m.NoBackup {
+		noBackups = nil
+	}
 	for i := range m.plan.Parts {
 		part := &m.plan.Parts[i]
-		if m.Out == "" {
-			m.plan.Loses = append(m.plan.Loses, lostInPlace(part)...)
-		} else if len(m.plan.General) == 0 {
-			m.plan.Loses = append(m.plan.Loses, m.replacedAtOut(ctx, part)...)
+		keepsZip := m.checkZipAtOut(ctx, part)
+		for _, step := range part.AllSteps() {
+			lost := m.lostBy(part, step, keepsZip)
+			switch {
+			case len(lost) == 0:
+			case !step.Blocked():
+				m.plan.Loses = append(m.plan.Loses, lost...)
+			case noBackups != nil && step.Obstacles[0].Remedy() != NoRemedy: // it would come next
+				step.block(Obstacle{Kind: NoBackups, Err: noBackups})
+			}
 		}
 	}
-	m.plan.BacksUp = m.checkBackups() == nil
+	if m.Out != "" && len(m.plan.General) == 0 {
+		for _, path := range m.plan.Loses {
+			m.notes.add(Replaces, "", path)
+		}
+	}
+	if noBackups != nil && len(m.plan.Loses) > 0 {
+		m.stop(Obstacle{Kind: NoBackups, Path: m.plan.Loses[0], Err: noBackups})
+	}
 }
 
 // checkBackups also refuses a profile that a seal would take for part of its release.
@@ -40,34 +58,31 @@ func (m *maker) checkBackups() error {
 	return nil
 }
 
-func lostInPlace(part *Part) (paths []string) {
-	for _, step := range part.AllSteps() {
-		if losesInPlace(part, step) {
-			paths = append(paths, step.File.Path)
-		}
+// lostBy returns the files of which something will be gone after a step.
+func (m *maker) lostBy(part *Part, step *Step, keepsZip bool) []string {
+	switch {
+	case m.Out != "":
+		return replacedBy(step, keepsZip)
+	case losesInPlace(part, step):
+		return []string{step.File.Path}
 	}
-	return paths
+	return nil
 }
 
-func (m *maker) replacedAtOut(ctx context.Context, part *Part) (paths []string) {
-	keepsZip := false
-	if part.Form.InZip() && part.Zip.To.HasContent() && !part.Zip.Blocked() {
-		earlier := judge.ReleaseSearch.InZip(ctx, source.OnDisk(part.Zip.To.Path))
-		keepsZip = earlier.Err == nil && keepsAll(part, earlier)
-		if !keepsZip && m.Action != Seal && !m.mayReplaceZip(ctx, part.Zip.To, earlier) {
-			part.Zip.Obstacles = append(part.Zip.Obstacles, Obstacle{Kind: NotEarlierZip, Path: part.Zip.To.Path})
-			return nil
-		}
+// checkZipAtOut reports whether a part's zip has all that the one which it replaces
+// has. If not, an action other than Seal needs a reason to replace that one; a seal
+// has checked already.
+func (m *maker) checkZipAtOut(ctx context.Context, part *Part) (keeps bool) {
+	zip := &part.Zip
+	if m.Out == "" || !zip.To.HasContent() || zip.To.Writable() != nil {
+		return false
 	}
-	for _, step := range part.AllSteps() {
-		if !step.Blocked() || m.Action == Seal { // a seal's consent may still be given
-			paths = append(paths, replacedBy(step, keepsZip)...)
-		}
+	earlier := judge.ReleaseSearch.InZip(ctx, source.OnDisk(zip.To.Path))
+	keeps = earlier.Err == nil && keepsAll(part, earlier)
+	if !keeps && m.Action != Seal && !m.mayReplaceZip(ctx, zip.To, earlier) {
+		zip.Obstacles = append(zip.Obstacles, Obstacle{Kind: NotEarlierZip, Path: zip.To.Path})
 	}
-	for _, path := range paths {
-		m.notes.add(Replaces, "", path)
-	}
-	return paths
+	return keeps
 }
 
 // mayReplaceZip is for an action other than Seal, which may also replace its own copy.

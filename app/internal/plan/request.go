@@ -42,6 +42,10 @@ type Request struct {
 	// that ends in .zip and is no folder's is the zip to write.
 	Out string
 
+	// Only has a seal's copy hold just the files and folders that match one of these
+	// patterns, which start at the top of the release. See Literal.
+	Only []string
+
 	Add      bool // sign beside the signatures that are there
 	Afresh   bool // sign again what already has exactly this signature
 	ListOnly bool // seal without changing any font
@@ -85,6 +89,7 @@ type Consent struct {
 	BreakC2PA   bool // change a font although that voids its C2PA manifest
 	DropStamp   bool // replace the signer's time-stamped signature with one that has no stamp
 	BreakSeal   bool // change what a seal covers, without sealing it again
+	NoBackup    bool // keep no copy of what is replaced
 
 	// Allow has the files and folders that may be shipped although they can't be
 	// searched for secrets, each by its path or by its place in the release.

@@ -12,7 +12,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/source"
-	"github.com/fontseal/fontseal/app/internal/source/sums"
 )
 
 // sealing is the planning of one seal.
@@ -47,9 +46,12 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	}
 
 	s := &sealing{maker: m, release: release, list: release.SealInput(), part: Part{Tree: release.Tree}}
-	s.prefix = strings.TrimSuffix(placeOf(s.list), sums.Name)
+	s.prefix = prefixOf(release)
 	s.sortFiles()
 	m.protectOriginals(append(inputsOf(s.files), s.list))
+	if !s.keepOnly() {
+		return
+	}
 	s.chooseForm(ctx)
 
 	s.part.Steps = m.decideAll(ctx, s.items())

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"path/filepath"
 	"slices"
@@ -10,6 +11,32 @@ import (
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 )
+
+// MakeSeals judges some releases, one at a time, and returns their combined plans.
+// The request's Out is a pattern for OutFor. The error is the context's.
+func MakeSeals(ctx context.Context, paths []string, request Request, signer Signer) ([]*Plan, error) {
+	var plans []*Plan
+	for _, path := range paths {
+		subject := Judge(ctx, []string{path}, request)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		out, err := OutFor(request.Out, subject.Release, request.Only...)
+		if err != nil {
+			refusal := Obstacle{Kind: Unsuitable, Path: path, Err: err}
+			plans = append(plans, &Plan{Request: request, Path: path, Destination: request.Out, General: []Obstacle{refusal}})
+			continue
+		}
+		own := request
+		own.Out = out
+		p, err := Make(ctx, subject, own, signer)
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, p)
+	}
+	return Combine(plans), nil
+}
 
 // Combine returns the plans of several seals as those of one run, in the same order.
 // Each release is then written whole or not at all, two that would get in each

@@ -105,7 +105,9 @@ func (r *Review) show(p *plan.Plan) {
 	if len(questions) > 0 && r.action() != plan.Seal && len(r.Files) > 1 {
 		r.sheet.Body.Add(widgets.Muted("Without a tick, those files are left as they are."))
 	}
-	r.sheet.Body.Add(widgets.Muted("You can undo this. " + BackupLimits))
+	if r.Plan.BacksUp {
+		r.sheet.Body.Add(widgets.Muted("You can undo this. " + BackupLimits))
+	}
 
 	if r.ListOnly != nil && slices.ContainsFunc(r.Plan.Steps(), isBlockedFont) {
 		r.sheet.WithExtra("Seal the list only", r.sheet.Closing(r.ListOnly))

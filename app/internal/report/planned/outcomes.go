@@ -129,13 +129,41 @@ func Contents(p *plan.Plan) string {
 	return report.Contents(contents.Fonts, contents.Others)
 }
 
-// Cost says, as a clause, what a plan spends of a key whose signatures are counted.
+// Cost says, as a clause, what some plans spend of a key whose signatures are counted.
 // A failure may leave some unused.
-func Cost(p *plan.Plan) string {
-	if p.Signatures() == 0 {
+func Cost(plans ...*plan.Plan) string {
+	if signatures(plans) == 0 {
 		return "this will use no signatures"
 	}
-	return "this will use up to " + text.Count(p.Signatures(), "signature")
+	return "this will use up to " + text.Count(signatures(plans), "signature")
+}
+
+func signatures(plans []*plan.Plan) (count int) {
+	for _, p := range plans {
+		count += p.Signatures()
+	}
+	return count
+}
+
+// SealsSummary counts the releases of one run that were sealed, or for a dry run
+// would be, and names the rest.
+func SealsSummary(plans []*plan.Plan, reports []change.Report, dryRun bool) string {
+	var rest []string
+	for i, p := range plans {
+		if len(p.General) > 0 || reports[i].Failed() {
+			rest = append(rest, p.Path)
+		}
+	}
+	sealed := fmt.Sprintf("%d of %s", len(plans)-len(rest), text.Count(len(plans), "release"))
+	summary := "Sealed " + sealed + "."
+	if dryRun {
+		summary = "Dry run; nothing was changed. The real run would seal " + sealed +
+			", and use " + text.Count(signatures(plans), "signature") + "."
+	}
+	if len(rest) > 0 {
+		summary += " Not sealed: " + text.Visible(text.Some(rest, maxPlacesInLine)) + "."
+	}
+	return summary
 }
 
 // Unrecorded says that no record could be kept of some copies.

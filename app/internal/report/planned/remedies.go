@@ -61,6 +61,12 @@ var Remedies = map[plan.Remedy]RemedyWords{
 		Tick:  "Drop the time stamp of %s", Noun: "file",
 		Loss: plan.DropsStamp,
 	},
+	plan.AgreeToNoBackup: {
+		Flag:  "--no-backup",
+		Usage: "keep no copy of what is replaced, so that this can't be undone",
+		Hint:  "go on without one, or set FONTSEAL_HOME to a folder that can be written",
+		Tick:  "Go on without a backup, starting with %s", Noun: "file",
+	},
 	plan.AgreeToBreakSeal: {
 		Flag:  "--break-seal",
 		Usage: "change what a seal covers, although the seal will then fail",

@@ -84,6 +84,7 @@ var omissionWords = map[plan.Reason]string{
 	plan.IsHistory: "it belongs to version control",
 	plan.IsDraft:   "it is a temporary file of FontSeal's",
 	plan.IsOutput:  "it is where the result goes",
+	plan.NotChosen: "it was not chosen for this package",
 }
 
 func (w wording) deed() string {

@@ -80,6 +80,7 @@ type Question struct {
 
 var gravestFirst = []plan.Remedy{
 	plan.AgreeToAllow,
+	plan.AgreeToNoBackup,
 	plan.AgreeToDiscard,
 	plan.AgreeToReplaceList,
 	plan.AgreeToBreakSeal,
