@@ -27,6 +27,7 @@ func sealCommand() *cobra.Command {
 	c.replaceFlag("sign everything anew; implies --replace-signatures and --replace-list")
 	c.Flags().BoolVar(&c.request.ListOnly, "list-only", false, "leave every font byte for byte, and sign only the list")
 	c.Flags().StringArrayVar(&c.request.Allow, "allow", nil, planned.Remedies[plan.AgreeToAllow].Usage)
+	c.codePageFlag()
 	c.Flags().BoolVar(&c.json, "json", false, "print the plan and its outcome as one JSON object for each release")
 	c.signingFlags()
 	c.PreRunE = func(*cobra.Command, []string) error { return checkPackaging(&c.request) }

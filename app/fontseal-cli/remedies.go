@@ -8,6 +8,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -35,6 +36,13 @@ func (c *changeCommand) addFlag() {
 	c.Flags().BoolVar(&c.request.Add, "add", false, "keep the earlier signatures and sign beside them")
 }
 
+func (c *changeCommand) codePageFlag() {
+	c.Flags().Func("code-page", planned.Remedies[plan.NameCodePage].Usage, func(name string) (err error) {
+		c.request.CodePage, err = archive.CodePageNamed(name)
+		return err
+	})
+}
+
 func (c *changeCommand) takes(flag string) bool {
 	return c.Flags().Lookup(strings.TrimPrefix(flag, "--")) != nil
 }
@@ -58,6 +66,12 @@ func (c *changeCommand) hint(o plan.Obstacle) string {
 	}
 	hint := " Add " + planned.RemedyFlag(o) + " to " + words.Hint
 	switch {
+	case o.Kind == plan.UnknownCodePage:
+		var readings []string
+		for _, reading := range o.Readings {
+			readings = append(readings, planned.Reading(reading, 1))
+		}
+		return hint + ". " + strings.Join(readings, "; ") + "."
 	case o.Kind == plan.SignedByOther && r.Action == plan.Seal && source.HasFontName(o.Path) && !r.Repair:
 		return hint + ", or --list-only to keep it."
 	case o.Kind == plan.LosesStamp && c.takes("--timestamp") && r.Timestamp == nil:

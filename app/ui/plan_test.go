@@ -112,8 +112,8 @@ func oddReleasesTour(h *harness) {
 	h.lacks("Needs repair")
 	h.menu("Clear the List")
 
-	open("Names.zip", map[string][]byte{"Acme/S\x9bren.otf": plain, "Acme/Read: me.txt": nil, "Acme/aux.txt": nil, `Acme/web\a.css`: nil})
-	h.shot("odd-names", "Ready to seal", "code page is a guess", "Søren.otf", "Read: me.txt", "aux.txt", "backslash")
+	open("Names.zip", map[string][]byte{"Acme/Søren.otf": plain, "Acme/Read: me.txt": nil, "Acme/aux.txt": nil, `Acme/web\a.css`: nil})
+	h.shot("odd-names", "Ready to seal", "Read: me.txt", "aux.txt", "backslash")
 	h.menu("Clear the List")
 
 	open("Stopped.zip", map[string][]byte{"Acme/stale.otf": stale, "Acme/theirs.otf": signedBy(rival, plain, dsig.SignOptions{})})

@@ -6,6 +6,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/identity/keys"
+	"github.com/fontseal/fontseal/dsig"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -28,8 +31,11 @@ func TestWhatCannotBeSearchedNeedsATick(t *testing.T) {
 
 func TestThePasswordThatIsTypedIsNotShipped(t *testing.T) {
 	h := newHarness(t)
+	const password = "quill-and-ink"
 	h.asAcme()
+	kit.Must(identity.Store{Profile: h.profile}.Keep("", keys.InMemory(dsig.Signer(acme)), password))
 	h.do(h.w.signers.LockAll)
+	h.do(func() { h.w.signers.ReloadIdentities(func() {}) })
 	files := smallRelease()
 	files["Acme/notes.txt"] = []byte("The password is " + password + ".")
 	h.drop(filepath.Join(kit.WriteAll(h.dir, files), "Acme"))

@@ -11,6 +11,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report/planned"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/workspace"
@@ -30,6 +31,8 @@ type task struct {
 	listOnly bool   // seal without changing any font
 	noStamp  bool   // whatever the settings say
 	out      string // the folder or zip for copies; empty to work in place
+
+	pageChosen bool // the user has just named the code page of the release's zip
 
 	seen []plan.Note // the notes that the user need not be shown again
 }
@@ -114,6 +117,10 @@ func (t *taskFlow) review() {
 	if t.TopSheet() != nil || t.Jobs.Busy() { // a double click
 		return
 	}
+	if t.needsCodePage() {
+		dialogs.AskCodePage(t.Shell, t.release.Readings(), t.release.CodePage(), t.readIn)
+		return
+	}
 	review := &dialogs.Review{
 		Shell: t.Shell, Plan: t.plan, Files: t.files, Kind: t.signers.Kind(), Seen: t.seen,
 		Replan: t.replan, Proceed: t.unlock,
@@ -125,6 +132,25 @@ func (t *taskFlow) review() {
 		review.ListOnly = t.sealListOnly
 	}
 	review.Start()
+}
+
+// needsCodePage also holds where one was chosen for an earlier try, which the user
+// may have cancelled for that very choice.
+func (t *taskFlow) needsCodePage() bool {
+	if t.release == nil {
+		return false
+	}
+	unknown := func(o plan.Obstacle) bool { return o.Kind == plan.UnknownCodePage }
+	return slices.ContainsFunc(t.plan.General, unknown) || t.release.PageNamed && !t.pageChosen
+}
+
+func (t *taskFlow) readIn(page *archive.CodePage) {
+	t.workspace.ReadIn(t.release, page, func(release *listing.Release) {
+		again := t.task
+		again.release = release
+		again.pageChosen = true
+		t.perform(again)
+	})
 }
 
 func (t *taskFlow) replan(consent plan.Consent, done func(*plan.Plan)) {

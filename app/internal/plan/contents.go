@@ -2,6 +2,7 @@ package plan
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"path"
@@ -30,11 +31,16 @@ type insight struct {
 
 // checkContents blocks the steps of files that must not, or cannot, be shipped.
 func (s *sealing) checkContents(ctx context.Context) {
+	standIns := map[string]string{} // what each is, more exactly than "a link"
 	for _, passed := range s.release.Passed {
+		if passed.StandsIn {
+			standIns[passed.Path] = passed.What
+		}
 		if passed.Why == source.CloudPlaceholder {
 			s.stop(Obstacle{Kind: NotAFile, Path: passed.Path, Place: placeOf(source.Input{Relative: passed.Relative}), Other: passed.What})
 		}
 	}
+	s.allowed = allowanceOf(s.Allow)
 	s.checkRepositories()
 
 	ids, copies := readSecrets(s.Secrets)
@@ -42,7 +48,11 @@ func (s *sealing) checkContents(ctx context.Context) {
 	s.searchFiles(ctx, search)
 	for i, f := range s.files {
 		step := &s.part.Steps[i]
-		if o, found := s.unshippable(f.Input, s.insights[i], ids); found {
+		in := f.Input
+		if in.Odd != "" {
+			in.Odd = cmp.Or(standIns[in.Path], in.Odd)
+		}
+		if o, found := s.unshippable(in, s.insights[i], ids); found {
 			step.Obstacles = nil // whatever else is wrong with it, it has to go
 			step.block(o)
 		} else if o, found := s.unsearched(f.Input, s.insights[i].Finding); found {
@@ -114,7 +124,7 @@ func (s *sealing) unshippable(in source.Input, found insight, secretFiles []safe
 	secret, holdsSecret := secretObstacle(found.Finding)
 	switch {
 	case in.Odd != "":
-		return Obstacle{Kind: NotAFile, Other: s.oddity(in)}, true
+		return Obstacle{Kind: NotAFile, Other: in.Odd}, true
 	case !in.InZip && s.guard.zoneOf(s.guard.resolver.Resolve(in.Name)).isProfile():
 		return Obstacle{Kind: InProfile}, true
 	case holdsSecret:
@@ -142,16 +152,6 @@ func secretIn(ctx context.Context, search *secrets.Search, data []byte) (Obstacl
 	const budget = 64 << 20
 	found, _ := search.In(ctx, "", bytes.NewReader(data), budget) // the only error is ctx's
 	return secretObstacle(found)
-}
-
-// oddity says what a link or a pipe is, as exactly as the search knows it.
-func (s *sealing) oddity(in source.Input) string {
-	for _, passed := range s.release.Passed {
-		if passed.Path == in.Path && passed.StandsIn {
-			return passed.What
-		}
-	}
-	return in.Odd
 }
 
 // readSecrets returns the IDs of the key's file and the password's, and the

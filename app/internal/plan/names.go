@@ -2,6 +2,8 @@ package plan
 
 import (
 	"fmt"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
@@ -47,10 +49,33 @@ func (s *sealing) noteZipNames() {
 			s.notes.add(ZipBackslash, "", placeOf(f.Input))
 		}
 	}
-	guess := s.release.Guess()
-	for _, name := range guess.Names {
-		s.notes.add(GuessedCodePage, guess.CodePage, name)
+	s.checkCodePage()
+}
+
+// checkCodePage lets a name in a code page into the list only if the user has named
+// that code page, or an earlier list has the name so.
+func (s *sealing) checkCodePage() {
+	page := s.release.CodePage()
+	for i, f := range s.files {
+		listed := s.part.Steps[i].Listed
+		switch {
+		case !f.InCodePage() || !isFromCodePage(listed, page):
+		case s.release.PageNamed && !strings.ContainsRune(listed, utf8.RuneError):
+			s.notes.add(ReadInCodePage, page.String(), placeOf(f.Input))
+		case s.release.PageNamed || f.Listed == "":
+			s.stop(Obstacle{Kind: UnknownCodePage, Path: s.release.Path, Readings: s.release.Readings()})
+			return
+		}
 	}
+}
+
+// isFromCodePage reports whether a part of a path owes any character to a code
+// page. Where that is not known, such a character is spelt with a percent sign.
+func isFromCodePage(name string, page *archive.CodePage) bool {
+	if page == nil {
+		return strings.Contains(name, "%")
+	}
+	return strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 func (s *sealing) listName() string {

@@ -1,7 +1,5 @@
 package plan
 
-import "slices"
-
 // Note is something worth knowing that stops nothing.
 type Note struct {
 	Kind NoteKind
@@ -61,13 +59,14 @@ const (
 	ShipsArchive     NoteKind = "ships-archive"
 	TroubledName     NoteKind = "troubled-name" // Detail says what the trouble is, and names the file
 	ZipBackslash     NoteKind = "backslash-in-zip"
-	GuessedCodePage  NoteKind = "guessed-code-page" // Detail is the code page
+	ReadInCodePage   NoteKind = "code-page" // Detail is the one that the user named
 )
 
 // notes collects a plan's notes, one for each kind and detail.
 type notes struct {
-	all  []Note
-	seen map[[3]string]bool
+	all   []Note
+	seen  map[[3]string]bool
+	index map[[2]string]int // in all
 }
 
 // add puts a place into a note, unless it is there already.
@@ -78,12 +77,15 @@ func (n *notes) add(kind NoteKind, detail, place string) {
 	}
 	if n.seen == nil {
 		n.seen = map[[3]string]bool{}
+		n.index = map[[2]string]int{}
 	}
 	n.seen[key] = true
 
-	at := slices.IndexFunc(n.all, func(note Note) bool { return note.Kind == kind && note.Detail == detail })
-	if at < 0 {
+	which := [2]string{string(kind), detail}
+	at, begun := n.index[which]
+	if !begun {
 		at = len(n.all)
+		n.index[which] = at
 		n.all = append(n.all, Note{Kind: kind, Detail: detail})
 	}
 	n.all[at].Places = append(n.all[at].Places, place)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
@@ -18,6 +19,8 @@ type Obstacle struct {
 	Err     error    // the cause, for the kinds that say so
 	Signers []string // for SignedByOther and LabelledByOther
 	Other   string   // a second path, for the kinds that say so
+
+	Readings []archive.Reading // for UnknownCodePage
 }
 
 // ObstacleKind is what sort of thing is in the way. Its value is its name in JSON.
@@ -53,13 +56,14 @@ const (
 
 // Obstacles in what a release holds.
 const (
-	PrivateKey   ObstacleKind = "private-key" // Other says where, if it is in an archive's member or the file's label
-	SecretInUse  ObstacleKind = "secret"      // the password in use, or its file or the key's; Other as for PrivateKey
-	Unsearched   ObstacleKind = "unsearched"  // Err says what can't be searched, as a noun phrase; Other as for PrivateKey
-	InProfile    ObstacleKind = "profile"
-	NotAFile     ObstacleKind = "not-a-file" // Other says what it is, such as "a link"
-	BrokenSeal   ObstacleKind = "broken-inner-seal"
-	ChangedSince ObstacleKind = "changed-since-shown"
+	PrivateKey      ObstacleKind = "private-key" // Other says where, if it is in an archive's member or the file's label
+	SecretInUse     ObstacleKind = "secret"      // the password in use, or its file or the key's; Other as for PrivateKey
+	Unsearched      ObstacleKind = "unsearched"  // Err says what can't be searched, as a noun phrase; Other as for PrivateKey
+	UnknownCodePage ObstacleKind = "unknown-code-page"
+	InProfile       ObstacleKind = "profile"
+	NotAFile        ObstacleKind = "not-a-file" // Other says what it is, such as "a link"
+	BrokenSeal      ObstacleKind = "broken-inner-seal"
+	ChangedSince    ObstacleKind = "changed-since-shown"
 )
 
 // Obstacles at the destination.
@@ -75,7 +79,7 @@ const (
 // Remedy is the consent that would clear an obstacle.
 type Remedy int
 
-// The remedies. Each but the first is a field of Consent.
+// The remedies. Each that agrees to something is a field of Consent.
 const (
 	NoRemedy Remedy = iota // the user must mend something themselves
 	AgreeToRepair
@@ -86,6 +90,7 @@ const (
 	AgreeToBreakSeal
 	AgreeToNoBackup
 	AgreeToAllow
+	NameCodePage
 )
 
 // Remedy returns the consent that would clear the obstacle.
@@ -107,6 +112,8 @@ func (o Obstacle) Remedy() Remedy {
 		return AgreeToBreakC2PA
 	case Unsearched:
 		return AgreeToAllow
+	case UnknownCodePage:
+		return NameCodePage
 	}
 	return NoRemedy
 }

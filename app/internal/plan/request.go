@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 
 	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 )
@@ -49,6 +50,10 @@ type Request struct {
 	Add      bool // sign beside the signatures that are there
 	Afresh   bool // sign again what already has exactly this signature
 	ListOnly bool // seal without changing any font
+
+	// CodePage is that of the names in a zip to be sealed which are not in Unicode.
+	// It tells Judge how to read them.
+	CodePage *archive.CodePage
 
 	// Among has the action pass over a file that it does not suit, as it does in a
 	// folder, where a file that was named alone would be refused.

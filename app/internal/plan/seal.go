@@ -24,7 +24,9 @@ type sealing struct {
 	files   []*judge.File // the release's own, without its seal or any file's label
 	omitted []Step
 
-	insights []insight // for each of files
+	insights     []insight // for each of files
+	allowed      allowance
+	repositories map[string]bool // the places of a zip's
 
 	part    Part
 	zip     site         // the zip that is written, if one is

@@ -24,14 +24,15 @@ func (s *sealing) noteContents() {
 			s.notes.add(LeavesOutHistory, "", topmost(placeOf(step.File), source.IsVersionControl))
 		}
 	}
+	anyChanges := s.changingFolders()["."]
 	for i := range s.part.Steps {
 		if step := &s.part.Steps[i]; !step.Blocked() {
-			s.noteShipped(step, s.insights[i])
+			s.noteShipped(step, s.insights[i], anyChanges)
 		}
 	}
 }
 
-func (s *sealing) noteShipped(step *Step, found insight) {
+func (s *sealing) noteShipped(step *Step, found insight, anyChanges bool) {
 	place := placeOf(step.File)
 	isHidden := func(name string) bool { return strings.HasPrefix(name, ".") }
 	isSource := func(name string) bool { return source.KindOf(name) == source.FontSource }
@@ -47,7 +48,7 @@ func (s *sealing) noteShipped(step *Step, found insight) {
 	}
 
 	isSeal := path.Base(place) == sums.Name && step.Label.Deed != NoLabel
-	if found.checksums && !isSeal && s.changesBelow("") {
+	if found.checksums && !isSeal && anyChanges {
 		s.notes.add(VoidsChecksums, "", place)
 	}
 }
@@ -71,16 +72,20 @@ func topmost(place string, isOfSort func(name string) bool) string {
 	return strings.Join(names[:slices.IndexFunc(names, isOfSort)+1], "/")
 }
 
-// changesBelow reports whether sealing changes a file whose place has a prefix.
-func (s *sealing) changesBelow(prefix string) bool {
+// changingFolders returns the places of the folders in which sealing changes a file,
+// at any depth. The top is ".".
+func (s *sealing) changingFolders() map[string]bool {
+	folders := map[string]bool{}
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
-		differs := step.Changes() || step.Why == CopyDone
-		if differs && strings.HasPrefix(placeOf(step.File), prefix) {
-			return true
+		if !step.Changes() && step.Why != CopyDone {
+			continue
+		}
+		for folder := path.Dir(placeOf(step.File)); !folders[folder]; folder = path.Dir(folder) {
+			folders[folder] = true
 		}
 	}
-	return false
+	return folders
 }
 
 // checksumName matches what lists of checksums are called, and their signatures.

@@ -204,13 +204,18 @@ func (s *sealing) protectOuterSeal(ctx context.Context) {
 
 // protectInnerSeals is for the sealed folders inside a release, whose fonts get signed.
 func (s *sealing) protectInnerSeals() {
+	changing := s.changingFolders()
+	present := map[string]string{} // each file's hash, by its place
+	for _, f := range s.release.Files {
+		present[sums.Key(placeOf(f.Input))] = f.SHA256
+	}
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
 		place := placeOf(step.File)
 		isSeal := path.Base(place) == sums.Name && step.Label.Deed != NoLabel
 		switch {
-		case !isSeal || step.Blocked() || !s.changesBelow(path.Dir(place)+"/"):
-		case s.BreakSeal || !s.innerSealHolds(step.File):
+		case !isSeal || step.Blocked() || !changing[path.Dir(place)]:
+		case s.BreakSeal || !innerSealHolds(step.File, present):
 			s.notes.add(VoidsInnerSeal, "", place)
 		default:
 			step.block(Obstacle{Kind: BreaksSeal, Other: step.File.Path})
@@ -220,7 +225,7 @@ func (s *sealing) protectInnerSeals() {
 
 // innerSealHolds reports whether the files that an inner list names are as it says.
 // Under an outer seal, nothing else has held them to it.
-func (s *sealing) innerSealHolds(list source.Input) bool {
+func innerSealHolds(list source.Input, present map[string]string) bool {
 	data, err := source.Read(list.FS, list.Name, sums.MaxSize)
 	if err != nil {
 		return false
@@ -228,10 +233,6 @@ func (s *sealing) innerSealHolds(list source.Input) bool {
 	lines, err := sums.Parse(data)
 	if err != nil {
 		return false
-	}
-	present := map[string]string{}
-	for _, f := range s.release.Files {
-		present[sums.Key(placeOf(f.Input))] = f.SHA256
 	}
 	folder := path.Dir(placeOf(list))
 	differs := func(line sums.Entry) bool { return present[sums.Key(path.Join(folder, line.Name))] != line.SHA256 }

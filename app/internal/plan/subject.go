@@ -32,7 +32,10 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 		inspector.Roots = r.Roots
 	}
 	if r.Action == Seal {
-		return Subject{Release: inspector.Release(ctx, findRelease(ctx, paths[0], r.Out), nil)}
+		search := judge.ReleaseSearch
+		search.Except = r.Out
+		search.CodePage = r.CodePage
+		return Subject{Release: inspector.Release(ctx, search.FindTree(ctx, paths[0]), nil)}
 	}
 
 	// A time stamp goes on labels and seals too, and a seal's copy must be whole.

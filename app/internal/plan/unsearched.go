@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/secrets"
@@ -33,7 +32,9 @@ func (s *sealing) unsearched(in source.Input, found secrets.Finding) (Obstacle, 
 
 // checkRepositories is for a zip's. A folder's are left out.
 func (s *sealing) checkRepositories() {
+	s.repositories = map[string]bool{}
 	for _, repository := range s.release.Repositories {
+		s.repositories[placeOf(repository)] = true
 		if !s.allows(repository) {
 			s.stop(Obstacle{Kind: Unsearched, Path: repository.Path, Place: placeOf(repository), Err: errors.New(secrets.History)})
 		}
@@ -42,35 +43,46 @@ func (s *sealing) checkRepositories() {
 
 // repositoryOf returns the place of the zip's repository that a file lies in, or "".
 func (s *sealing) repositoryOf(in source.Input) string {
-	place := topmost(placeOf(in), source.IsVersionControl)
-	isThere := func(repository source.Input) bool { return placeOf(repository) == place }
-	if place == "" || !slices.ContainsFunc(s.release.Repositories, isThere) {
-		return ""
+	if place := topmost(placeOf(in), source.IsVersionControl); s.repositories[place] {
+		return place
 	}
-	return place
+	return ""
 }
 
-// allows reports whether Allow has a file or a folder above it, by its path or by
-// its place in the release.
+// allowance has what Allow names, each as it was given and as an absolute path.
+type allowance map[string]bool
+
+func allowanceOf(paths []string) allowance {
+	allowed := allowance{}
+	for _, name := range paths {
+		if name != "" { // an unset variable allows nothing
+			allowed[keyOfPath(name)] = true
+			allowed[keyOfPath(absolute(name))] = true
+		}
+	}
+	return allowed
+}
+
+// has reports whether a path is allowed, or a folder above it.
+func (a allowance) has(name string) bool {
+	key := keyOfPath(name)
+	for !a[key] && strings.Contains(key, "/") {
+		key = key[:strings.LastIndexByte(key, '/')]
+	}
+	return a[key]
+}
+
+// allows goes by a file's path, and by its place in the release.
 func (s *sealing) allows(in source.Input) bool {
-	return slices.ContainsFunc(s.Allow, func(allowed string) bool {
-		place := placeOf(in)
-		return isWithin(absolute(in.Path), absolute(allowed)) ||
-			isWithin(place, allowed) ||
-			isWithin(strings.TrimPrefix(place, s.prefix), allowed)
-	})
+	place := placeOf(in)
+	return s.allowed.has(absolute(in.Path)) || s.allowed.has(place) || s.allowed.has(strings.TrimPrefix(place, s.prefix))
 }
 
-// isWithin reports whether a path is another, or lies below it.
-func isWithin(name, folder string) bool {
-	key := func(name string) string { return sums.Key(path.Clean(filepath.ToSlash(name))) + "/" }
-	return strings.HasPrefix(key(name), key(folder))
-}
+func keyOfPath(name string) string { return sums.Key(path.Clean(filepath.ToSlash(name))) }
 
-// absolute returns "" as it is, so that an unset variable allows nothing.
 func absolute(name string) string {
 	whole, err := filepath.Abs(name)
-	if err != nil || name == "" {
+	if err != nil {
 		return name
 	}
 	return whole

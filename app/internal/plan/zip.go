@@ -2,11 +2,15 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 )
+
+var errUnreadName = errors.New("a label has to name its file, and the zip does not say which code page that name is in; " +
+	"seal the zip, or zip it again with names in UTF-8")
 
 // planZip plans an action other than Seal on some entries of a zip.
 func (m *maker) planZip(ctx context.Context, zip *zipItem, known []*source.Tree) Part {
@@ -31,6 +35,13 @@ func (m *maker) planZip(ctx context.Context, zip *zipItem, known []*source.Tree)
 		items = append(items, item{file: f, site: entrySite(f.Input, f.Name, zip.site, earlier), among: true, sealed: sealed})
 	}
 	part.Steps = m.decideAll(ctx, items)
+	for i := range part.Steps {
+		step := &part.Steps[i]
+		unreadName := step.File.InCodePage() && part.Tree.CodePage() == nil && isFromCodePage(step.Label.Name, nil)
+		if unreadName && step.Label.Signs() {
+			step.block(Obstacle{Kind: BadName, Err: errUnreadName})
+		}
+	}
 	part.Zip = m.zipStep(zip.site, &part)
 	return part
 }

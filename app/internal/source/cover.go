@@ -85,15 +85,16 @@ func (c *cover) unclaimed() []string {
 }
 
 // listsAbove finds the sealed releases that named paths lie in. It reads each
-// list once, however many of its folders and files are named.
+// list and each zip once, however many of its files are named.
 type listsAbove struct {
 	files   fs.FS
 	lists   map[string]*list  // by name
 	folders map[string]*cover // of the named files, by their folders as named
+	zips    zipsEntered
 }
 
 func newListsAbove(files fs.FS) *listsAbove {
-	return &listsAbove{files, map[string]*list{}, map[string]*cover{}}
+	return &listsAbove{files, map[string]*list{}, map[string]*cover{}, zipsEntered{}}
 }
 
 // ofFolder returns the cover for a folder that is part of a release, or nil. A

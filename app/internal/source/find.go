@@ -3,14 +3,11 @@ package source
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io/fs"
 	"path"
 	"path/filepath"
-	"strings"
 
-	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig/label"
 	"github.com/fontseal/fontseal/internal/text"
 	"github.com/fontseal/fontseal/sfnt"
@@ -59,7 +56,7 @@ func (s Search) find(ctx context.Context, in Input, above *listsAbove) ([]Input,
 	info, err := fs.Stat(in.FS, in.Name)
 	switch {
 	case err != nil:
-		if entries := s.partOfZip(ctx, in.FS, in.Name); entries != nil {
+		if entries := s.partOfZip(ctx, in, above.zips); entries != nil {
 			return entries, nil
 		}
 		in.Err = err
@@ -76,40 +73,6 @@ func (s Search) find(ctx context.Context, in Input, above *listsAbove) ([]Input,
 		in = above.place(subjectOf(in), s.Verifying)
 	}
 	return []Input{in}, nil
-}
-
-// partOfZip returns the inputs at or under a name that leads into a zip, such as
-// "Acme.zip/OTF", so that the path of an entry can be named like any other. It
-// returns nil for other names.
-func (s Search) partOfZip(ctx context.Context, files fs.FS, name string) (entries []Input) {
-	zip := named(files, name)
-	var part string
-	for !versionOf(fs.Stat(files, zip.Name)).Exists {
-		above, last := filepath.Split(zip.Name)
-		if len(above) <= len(filepath.VolumeName(above))+1 {
-			return nil
-		}
-		zip = named(files, above[:len(above)-1])
-		part = path.Join(last, part)
-	}
-	if s.AnyFile || !zip.IsZip() || ctx.Err() != nil {
-		return nil
-	}
-	tree := s.InZip(ctx, zip)
-	if tree.Err != nil {
-		return tree.All()
-	}
-	for _, in := range tree.Inputs {
-		if part == "" || strings.HasPrefix(sums.Key(in.Name)+"/", sums.Key(part)+"/") {
-			entries = append(entries, in)
-		}
-	}
-	if entries == nil {
-		in := named(files, name)
-		in.Err = errors.New("the zip has no font at that path")
-		return []Input{in}
-	}
-	return entries
 }
 
 // subjectOf returns the input for a named file, which is that file unless it is a

@@ -18,6 +18,10 @@ type Search struct {
 
 	Label  string // the path of a label that speaks for every file; no named file then stands for another
 	Except string // a folder to pass over, such as the one for the copies
+
+	// CodePage is that of a zip's names which are not in Unicode. If it is nil, they
+	// are read in the one that fits the zip's list, or else spelt out byte by byte.
+	CodePage *archive.CodePage
 }
 
 // Tree is what a search found in one folder or zip.
@@ -30,6 +34,9 @@ type Tree struct {
 	Others  []Input   // the other files, which the search does not take
 	Passed  []Passed  // of those, and of the folders not searched for fonts, what could hold some
 	LeftOut []LeftOut // what belongs to no release, and is in neither Inputs nor Others
+
+	// PageNamed says that the search was told the zip's code page.
+	PageNamed bool
 
 	// Repositories are a zip's .git, .hg and .svn folders, whose files are as any
 	// others. A folder's are among LeftOut.
@@ -53,8 +60,9 @@ var ErrNoFonts = errors.New("there are no fonts in this folder")
 
 // InZip searches a zip that is a file in some FS.
 func (s Search) InZip(ctx context.Context, zip Input) *Tree {
-	files := &zipFS{zip: zip}
+	files := &zipFS{zip: zip, named: s.CodePage}
 	t := &Tree{Input: zip, Zip: true, Files: files, watched: map[string]Version{zip.Name: files.version()}}
+	t.PageNamed = s.CodePage != nil
 	t.Err = files.with(func(*archive.Zip) error {
 		s.fill(ctx, t, ".", nil)
 		return t.Err

@@ -18,7 +18,8 @@ import (
 // use, since Windows won't replace an open file, and reads its directory again
 // when the zip has changed.
 type zipFS struct {
-	zip Input
+	zip   Input
+	named *archive.CodePage // by the user; may be nil
 
 	mu    sync.Mutex
 	users int
@@ -37,13 +38,27 @@ func (in Input) IsZip() bool {
 	return archive.Sniff(start)
 }
 
-// Guess returns the names in Files that a zip holds in a code page, and the code
-// page that they were taken to be in. A folder has none.
-func (t *Tree) Guess() archive.Guess {
+// CodePage returns the one that a zip's names are read in, or nil.
+func (t *Tree) CodePage() *archive.CodePage {
 	if zip := lastRead(t.Files); zip != nil {
-		return zip.Guess()
+		return zip.CodePage()
 	}
-	return archive.Guess{}
+	return nil
+}
+
+// Readings returns how a zip's names would read in each code page. A folder has none.
+func (t *Tree) Readings() []archive.Reading {
+	if zip := lastRead(t.Files); zip != nil {
+		return zip.Readings()
+	}
+	return nil
+}
+
+// InCodePage reports whether the file is in a zip that has its path neither in
+// ASCII nor in Unicode.
+func (in Input) InCodePage() bool {
+	zip := lastRead(in.FS)
+	return zip != nil && zip.InCodePage(in.Name)
 }
 
 // Comments returns a zip's comments, which no seal covers. A folder has none.
@@ -102,7 +117,7 @@ func (z *zipFS) open() (err error) {
 	if _, ok := z.file.(io.ReaderAt); !ok {
 		err = errors.New("a zip inside a zip is not opened")
 	} else if z.files == nil || now != z.read {
-		z.files, err = openZip(z, now.Size)
+		z.files, err = openZip(z, now.Size, z.named)
 		z.read = now
 	}
 	if err != nil {
@@ -112,19 +127,17 @@ func (z *zipFS) open() (err error) {
 	return nil
 }
 
-// openZip reads names that are in a code page as the zip's own lists spell them.
-// A seal then holds wherever its release was zipped, and whatever was guessed
-// when it was made.
-func openZip(from io.ReaderAt, size int64) (*archive.Zip, error) {
-	zip, err := archive.Open(from, size)
-	if err != nil || len(zip.Guess().Names) == 0 {
+// openZip reads names in the code page that was named, or else in the one that fits
+// the zip's own lists. A seal then holds wherever its release was zipped.
+func openZip(from io.ReaderAt, size int64, named *archive.CodePage) (*archive.Zip, error) {
+	zip, err := archive.OpenIn(named, from, size)
+	if err != nil || named != nil || !zip.NeedsCodePage() {
 		return zip, err
 	}
-	listed := listedBeyondASCII(zip)
-	if len(listed) == 0 {
-		return zip, nil
+	if page := zip.Fitting(listedBeyondASCII(zip)); page != nil {
+		return archive.OpenIn(page, from, size)
 	}
-	return archive.Open(from, size, listed...)
+	return zip, nil
 }
 
 // listedBeyondASCII returns the names in a zip's lists that could tell one code
@@ -136,7 +149,7 @@ func listedBeyondASCII(zip *archive.Zip) []string {
 	kept := 0
 	unread := &io.LimitedReader{N: sums.MaxSize} // of all the lists together
 	_ = fs.WalkDir(zip, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.Name() != sums.Name || !entry.Type().IsRegular() {
+		if err != nil || !strings.HasSuffix(name, sums.Name) || !entry.Type().IsRegular() {
 			return err
 		}
 		list, err := zip.Open(name)

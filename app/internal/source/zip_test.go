@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"context"
 	"io/fs"
-	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -17,11 +16,11 @@ func TestAListSettlesAZipsCodePage(t *testing.T) {
 	const raw = "Acme/Sme\x86e.otf" // a word in more than one code page
 	hash := strings.Repeat("0", 64)
 	for list, want := range map[string]string{
-		"":                             "Acme/Smeåe.otf",
+		"":                             "Acme/Sme%86e.otf",
 		hash + "  Smeåe.otf\n":         "Acme/Smeåe.otf",
 		hash + "  Smeće.otf\n":         "Acme/Smeće.otf",
 		hash + " *Smec\u0301e.otf\r\n": "Acme/Smeće.otf",
-		hash + "  Smeşe.otf\n":         "Acme/Smeåe.otf", // which no code page makes of it
+		hash + "  Smeşe.otf\n":         "Acme/Sme%86e.otf", // which no code page makes of it
 	} {
 		var out bytes.Buffer
 		w := zip.NewWriter(&out)
@@ -31,9 +30,8 @@ func TestAListSettlesAZipsCodePage(t *testing.T) {
 
 		files := fstest.MapFS{"Acme.zip": {Data: out.Bytes()}}
 		tree := Search{}.InZip(context.Background(), Input{FS: files, Name: "Acme.zip"})
-		_, err := fs.Stat(tree.Files, want)
-		if got := tree.Guess().Names; err != nil || !slices.Equal(got, []string{want}) {
-			t.Errorf("with the list %q: got %q and %v, want %q", list, got, err, want)
+		if _, err := fs.Stat(tree.Files, want); err != nil {
+			t.Errorf("with the list %q there is no %q: %v", list, want, err)
 		}
 	}
 }

@@ -59,8 +59,7 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 		"are listed as they are, so any fonts in them stay unsigned"},
 	plan.ZipBackslash: {report.Caution, "name", "has a backslash in the zip, where Windows makes a folder and other systems may not",
 		"have backslashes in the zip, where Windows makes folders and other systems may not"},
-	plan.GuessedCodePage: {report.Caution, "name", "is not in UTF-8, and its code page is a guess: {detail}. If it reads wrongly here, zip the release again with UTF-8 names, or the seal will fail once unpacked",
-		"are not in UTF-8, and their code page is a guess: {detail}. If they read wrongly here, zip the release again with UTF-8 names, or the seal will fail once unpacked"},
+	plan.ReadInCodePage: {report.Neutral, "name", "is read in the code page {detail}", "are read in the code page {detail}"},
 }
 
 // Note returns a note's sentence, without its places.

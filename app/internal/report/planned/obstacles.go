@@ -14,15 +14,16 @@ func Obstacle(o plan.Obstacle) string { return text.Sentence(ObstacleClause(o)) 
 
 // fixedObstacles holds the words for the kinds that need no detail.
 var fixedObstacles = map[plan.ObstacleKind]string{
-	plan.ForeignList:   "there is a " + sums.Name + " already, which was not written by sealing with this key, or was changed since",
-	plan.LosesStamp:    "it has a time stamp, which would be lost, since the new signature gets none",
-	plan.NeedsStamp:    "this key's certificate lasts only days, so each of its signatures needs an RFC 3161 time stamp",
-	plan.C2PAManifest:  "it has a C2PA manifest, which any change would void; FontSeal does not verify C2PA",
-	plan.InProfile:     "it is part of FontSeal's profile, with your keys and settings, which must never be shipped; move the profile out of the release",
-	plan.BrokenSeal:    "it is the list of an inner seal that is broken; seal that folder again, or remove the list and its label",
-	plan.ChangedSince:  plan.ErrOutdated.Error(),
-	plan.Leftover:      "it is not part of this release, and would break its seal; move it away, or choose an empty folder",
-	plan.NotEarlierZip: "a file has that name already, and is not a zip as an earlier seal left it; move it away, or choose another name",
+	plan.ForeignList:     "there is a " + sums.Name + " already, which was not written by sealing with this key, or was changed since",
+	plan.LosesStamp:      "it has a time stamp, which would be lost, since the new signature gets none",
+	plan.NeedsStamp:      "this key's certificate lasts only days, so each of its signatures needs an RFC 3161 time stamp",
+	plan.C2PAManifest:    "it has a C2PA manifest, which any change would void; FontSeal does not verify C2PA",
+	plan.UnknownCodePage: "it has names that are neither ASCII nor Unicode, and a zip does not say which code page they are in",
+	plan.InProfile:       "it is part of FontSeal's profile, with your keys and settings, which must never be shipped; move the profile out of the release",
+	plan.BrokenSeal:      "it is the list of an inner seal that is broken; seal that folder again, or remove the list and its label",
+	plan.ChangedSince:    plan.ErrOutdated.Error(),
+	plan.Leftover:        "it is not part of this release, and would break its seal; move it away, or choose an empty folder",
+	plan.NotEarlierZip:   "a file has that name already, and is not a zip as an earlier seal left it; move it away, or choose another name",
 }
 
 // ObstacleClause is Obstacle as a clause.

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/source/archive"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // RemedyWords is how a remedy is offered. Each clears its own obstacles and no others.
@@ -22,6 +24,11 @@ type RemedyWords struct {
 
 // Remedies has the words for each remedy.
 var Remedies = map[plan.Remedy]RemedyWords{
+	plan.NameCodePage: {
+		Flag:  "--code-page",
+		Usage: "read a zip's names that are not in Unicode in the code page `NUMBER`, such as 850 or 932",
+		Hint:  "name the one in which they read rightly",
+	},
 	plan.AgreeToAllow: {
 		Flag:  "--allow",
 		Usage: "ship `PATH` although it can't be searched for keys, as a 7z can't; may be repeated",
@@ -78,10 +85,18 @@ var Remedies = map[plan.Remedy]RemedyWords{
 // RemedyFlag returns the command line's flag that clears an obstacle, or "".
 func RemedyFlag(o plan.Obstacle) string {
 	flag := Remedies[o.Remedy()].Flag
-	if o.Remedy() == plan.AgreeToAllow {
+	switch o.Remedy() {
+	case plan.AgreeToAllow:
 		return flag + " " + asArgument(o.Path)
+	case plan.NameCodePage:
+		return flag + " NUMBER"
 	}
 	return flag
+}
+
+// Reading shows the first names in a code page, as in "Cyrillic (866): Шрифт.otf".
+func Reading(r archive.Reading, most int) string {
+	return r.Page.String() + ": " + text.Visible(text.Some(r.Names, most))
 }
 
 // asArgument quotes a path if a shell would not take it as it is.

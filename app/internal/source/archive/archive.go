@@ -45,7 +45,7 @@ type Zip struct {
 	entries []*record // in the directory's order
 	stored  []*record // in the file's order
 	end     ending
-	legacy  codePage
+	page    *CodePage // nil if none is known
 	tree    *tree
 }
 
@@ -60,14 +60,17 @@ func Sniff(start []byte) bool {
 // that is damaged, is past a limit, or might unpack to other files than it lists.
 // The files' data is checked as it is read.
 //
-// Names that are expected in it, if there are any, settle the [Guess] of its code page.
-func Open(r io.ReaderAt, size int64, expected ...string) (*Zip, error) {
-	z := &Zip{source: r}
+// Names that are in a code page have their bytes spelt out, as in "Caf%82".
+func Open(r io.ReaderAt, size int64) (*Zip, error) { return OpenIn(nil, r, size) }
+
+// OpenIn is Open for a zip whose code page is known.
+func OpenIn(page *CodePage, r io.ReaderAt, size int64) (*Zip, error) {
+	z := &Zip{source: r, page: page}
 	for _, step := range []func() error{
 		func() error { return z.readEnding(size) },
 		func() error { return z.checkDisguises(size) },
 		z.readDirectory,
-		func() error { return z.nameEntries(expected) },
+		z.nameEntries,
 		z.checkPlainNames,
 		z.checkEntries,
 		z.checkLayout,

@@ -112,7 +112,6 @@ func TestRefusals(t *testing.T) {
 		{"folders by case", names("OTF/a", "otf/b"), "“OTF” and “otf” as one"},
 		{"by full case folding", names("Straße", "STRASSE"), "duplicate"},
 		{"by accent form", names("Caf\u00e9", "Cafe\u0301"), "accents in two forms"},
-		{"by code page", names("Caf\u00e9", "Caf\x82"), "duplicate"},
 		{"by separator", names("a/b", `a\b`), "duplicate"},
 		{"by a dot", names("a/b", "./a//b"), "duplicate"},
 		{"by a trailing dot", names("a", "a. "), "duplicate"},

@@ -1,88 +1,61 @@
 package archive
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 )
 
-// A codePage is an encoding in which Windows Explorer and older programs write
+// A CodePage is an encoding in which Windows Explorer and older programs write
 // names. A zip does not say which.
-type codePage struct {
-	name   string
-	decode func([]byte) string
-	seldom bool // it needs more than a tie to be chosen
+type CodePage struct {
+	Number string // as Windows counts it
+	Script string // or the region whose languages it is for
 
-	// A code page has one byte to a character, and the alphabets of the languages
-	// that are written in it, or else two bytes to most, and a test of whether a
-	// character is in everyday use.
-	alphabets []alphabet
-	everyday  func(lead, trail byte) bool
+	alias  string
+	decode func([]byte) string
+	wide   bool // most of its characters take two bytes
 }
 
-func (p codePage) isWide() bool { return p.everyday != nil }
+func (p *CodePage) String() string { return p.Script + " (" + p.Number + ")" }
 
-// An alphabet is the small letters of a language that are not in ASCII.
-type alphabet struct{ common, rare string }
+var codePages = []*CodePage{
+	{Number: "437", Script: "US", decode: decoder(charmap.CodePage437)},
+	{Number: "850", Script: "Western European", decode: decoder(charmap.CodePage850)},
+	{Number: "852", Script: "Central European", decode: decoder(charmap.CodePage852)},
+	{Number: "775", Script: "Baltic", decode: tableDecoder(codePage775)},
+	{Number: "857", Script: "Turkish", decode: tableDecoder(codePage857)},
+	{Number: "866", Script: "Cyrillic", decode: decoder(charmap.CodePage866)},
+	{Number: "737", Script: "Greek", decode: tableDecoder(codePage737)},
+	{Number: "862", Script: "Hebrew", decode: decoder(charmap.CodePage862)},
+	{Number: "720", Script: "Arabic", decode: tableDecoder(codePage720)},
+	{Number: "874", Script: "Thai", decode: decoder(charmap.Windows874)},
+	{Number: "932", Script: "Japanese", alias: "shiftjis", decode: decodeShiftJIS, wide: true},
+	{Number: "936", Script: "Simplified Chinese", alias: "gbk", decode: decodeGBK, wide: true},
+	{Number: "949", Script: "Korean", alias: "euckr", decode: decodeEUCKR, wide: true},
+	{Number: "950", Script: "Traditional Chinese", alias: "big5", decode: decodeBig5, wide: true},
+	{Number: "1250", Script: "Central European", decode: decoder(charmap.Windows1250)},
+	{Number: "1251", Script: "Cyrillic", decode: decoder(charmap.Windows1251)},
+	{Number: "1252", Script: "Western European", decode: decoder(charmap.Windows1252)},
+	{Number: "1258", Script: "Vietnamese", decode: decoder(charmap.Windows1258)},
+}
 
-var (
-	western = []alphabet{
-		{"éèàçê", "âîôûëïùüœ"}, // French
-		{"äöüß", "é"},          // German
-		{"áéíóúñ", "ü"},        // Spanish
-		{"ãçáéíóêâ", "úõôà"},   // Portuguese
-		{"àèéìòù", ""},         // Italian
-		{"æøå", "é"},           // Danish and Norwegian
-		{"åäö", "é"},           // Swedish and Finnish
-		{"áíóú", "ðþæöéý"},     // Icelandic
-		{"äõü", "ö"},           // Estonian
+// CodePageNamed takes a name such as "866", "cp866", "Windows-1251" or "Shift_JIS".
+func CodePageNamed(name string) (*CodePage, error) {
+	plain := strings.NewReplacer("-", "", "_", "", " ", "").Replace(strings.ToLower(name))
+	var numbers []string
+	for _, page := range codePages {
+		names := []string{page.Number, "cp" + page.Number, "ibm" + page.Number, "windows" + page.Number, page.alias}
+		if plain != "" && slices.Contains(names, plain) {
+			return page, nil
+		}
+		numbers = append(numbers, page.Number)
 	}
-	central = []alphabet{
-		{"ąćęłńóśż", "ź"},         // Polish
-		{"áčéěířšýž", "ůúňťď"},    // Czech
-		{"áčéíšúýžť", "ľôňďóäĺŕ"}, // Slovak
-		{"áéíóöőü", "úű"},         // Hungarian
-		{"čćšž", "đ"},             // Croatian and Slovene
-		{"ăîşţ", "â"},             // Romanian
-	}
-	baltic = []alphabet{
-		{"ąčėįšųūž", "ę"},   // Lithuanian
-		{"āēīšū", "čģķļņž"}, // Latvian
-		{"äõü", "öšž"},      // Estonian
-	}
-	turkish  = []alphabet{{"çğıöşüi", "â"}} // "i" is the small "İ"
-	cyrillic = []alphabet{{"абвгдезийклмнопрстуфшыяь", "жхцчщъэюёєїіў"}}
-	greek    = []alphabet{{"αάγδεέηήιίκλμνοόπρσςτυύω", "βζθξφχψώϊϋ"}}
-	hebrew   = []alphabet{{"אבדהוחילמםנןעפקרשת", "גזטכךסףצץ"}}
-	arabic   = []alphabet{{"اأبةتجحدرسعفقكلمنهوي", "ءآؤإئثخذزشصضطظغى"}}
-	thai     = []alphabet{{"กขคงจชดตทนบปพมยรลวสหอะัาำิีืุูเแไใ่้", "ซญฐณถธผฝฟภศษฮึโๆ็๊๋์"}}
-)
-
-// codePages are in the order that settles a tie. The format's own comes first.
-var codePages = []codePage{
-	{name: "US (code page 437)", decode: decoder(charmap.CodePage437), alphabets: western},
-	{name: "Western European (code page 850)", decode: decoder(charmap.CodePage850), alphabets: western},
-	{name: "Central European (code page 852)", decode: decoder(charmap.CodePage852), alphabets: central},
-	{name: "Cyrillic (code page 866)", decode: decoder(charmap.CodePage866), alphabets: cyrillic},
-	{name: "Turkish (code page 857)", decode: tableDecoder(codePage857), alphabets: turkish},
-	{name: "Western European (Windows-1252)", decode: decoder(charmap.Windows1252), alphabets: western, seldom: true},
-	{name: "Japanese (Shift JIS)", decode: decodeShiftJIS, everyday: func(lead, _ byte) bool {
-		return lead <= 0x83 || lead >= 0x88 && lead <= 0x98
-	}},
-	{name: "Korean (EUC-KR)", decode: decodeEUCKR, everyday: func(lead, trail byte) bool {
-		return lead >= 0xB0 && lead <= 0xC8 && trail >= 0xA1
-	}},
-	{name: "Simplified Chinese (GBK)", decode: decodeGBK, everyday: func(lead, trail byte) bool {
-		return (lead >= 0xB0 && lead <= 0xD7 || lead == 0xA3) && trail >= 0xA1
-	}},
-	{name: "Traditional Chinese (Big5)", decode: decodeBig5, everyday: func(lead, _ byte) bool {
-		return lead >= 0xA4 && lead <= 0xC6
-	}},
-	{name: "Baltic (code page 775)", decode: tableDecoder(codePage775), alphabets: baltic},
-	{name: "Greek (code page 737)", decode: tableDecoder(codePage737), alphabets: greek, seldom: true},
-	{name: "Hebrew (code page 862)", decode: decoder(charmap.CodePage862), alphabets: hebrew, seldom: true},
-	{name: "Arabic (code page 720)", decode: tableDecoder(codePage720), alphabets: arabic, seldom: true},
-	{name: "Thai (code page 874)", decode: decoder(charmap.Windows874), alphabets: thai, seldom: true},
-	{name: "Cyrillic (Windows-1251)", decode: decoder(charmap.Windows1251), alphabets: cyrillic, seldom: true},
+	return nil, fmt.Errorf("the code page %q is not one of %s", name, strings.Join(numbers, ", "))
 }
 
 func decoder(from encoding.Encoding) func([]byte) string {
@@ -90,4 +63,22 @@ func decoder(from encoding.Encoding) func([]byte) string {
 		decoded, _ := from.NewDecoder().Bytes(raw) // these decoders replace what they can't read
 		return string(decoded)
 	}
+}
+
+// escaped spells a name whose code page is not known, as in "Caf%82". The byte after
+// one beyond ASCII may be the rest of a character, so it is never left to be taken
+// for a separator or folded to another case.
+func escaped(raw []byte) string {
+	var name strings.Builder
+	var before byte
+	for _, b := range raw {
+		mayEndCharacter := before >= utf8.RuneSelf && (b == '\\' || b >= 'A' && b <= 'Z')
+		if b >= utf8.RuneSelf || mayEndCharacter {
+			fmt.Fprintf(&name, "%%%02X", b)
+		} else {
+			name.WriteByte(b)
+		}
+		before = b
+	}
+	return name.String()
 }

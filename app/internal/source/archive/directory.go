@@ -14,7 +14,7 @@ type record struct {
 	rawName, extra []byte
 	fullName       string // in UTF-8, with its separators as they are stored
 	name           string // the same as a path for an fs.FS
-	guessed        bool   // its name is in a code page
+	inCodePage     bool   // its name is neither in ASCII nor in Unicode
 	backslash      bool   // its name is stored with one
 	mode           fs.FileMode
 	size, packed   int64

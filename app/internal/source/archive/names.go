@@ -12,19 +12,11 @@ import (
 )
 
 // nameEntries gives each entry its name, and marks the folders.
-func (z *Zip) nameEntries(expected []string) error {
-	var legacy [][]byte
+func (z *Zip) nameEntries() error {
 	for _, r := range z.entries {
 		if len(r.rawName) > MaxName {
 			return fmt.Errorf("a name in the zip is longer than %d bytes", MaxName)
 		}
-		if !utf8.Valid(r.rawName) {
-			legacy = append(legacy, r.rawName)
-		}
-	}
-	z.legacy = guessCodePage(legacy, expected)
-
-	for _, r := range z.entries {
 		if err := r.takeName(z.decode(r.rawName)); err != nil {
 			return err
 		}
@@ -41,7 +33,7 @@ func (r *record) takeName(plain string) error {
 	}
 	r.fullName = name
 	r.name = clean(name)
-	r.guessed = !inUnicode && !utf8.Valid(r.rawName)
+	r.inCodePage = !inUnicode && !utf8.Valid(r.rawName)
 	if strings.HasSuffix(slashed(name), "/") {
 		r.mode = fs.ModeDir
 	}
@@ -62,10 +54,13 @@ func (r *record) takeName(plain string) error {
 
 // decode reads a name's bytes. Finder and Info-ZIP write UTF-8 without saying so.
 func (z *Zip) decode(raw []byte) string {
-	if utf8.Valid(raw) {
+	switch {
+	case utf8.Valid(raw):
 		return string(raw)
+	case z.page == nil:
+		return escaped(raw)
 	}
-	return z.legacy.decode(raw)
+	return z.page.decode(raw)
 }
 
 func beyondASCII(r rune) bool { return r >= utf8.RuneSelf }

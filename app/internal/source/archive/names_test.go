@@ -1,18 +1,14 @@
 package archive
 
 import (
+	"bytes"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 	"unicode"
 
 	"golang.org/x/text/cases"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/korean"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/unicode/norm"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -55,34 +51,46 @@ func TestCaseIsFoldedAsUnicodeSays(t *testing.T) {
 }
 
 // The bytes are from Python's codecs.
-func TestCodePagesThatXTextLacksAreTold(t *testing.T) {
-	for raw, name := range map[string]string{
-		"Yaz\x8d Tipi Kal\x8dn.otf":                                     "Yazı Tipi Kalın.otf",
-		"\x82\xa8\x98\xa3\xa3\x98\xab\xa6\xa9\x9c\xa0\xa8\xe1.otf":      "Γραμματοσειρά.otf",
-		"Lietuvi\xd5kas \xd5riftas \xd0\xd8uolas.otf":                   "Lietuviškas šriftas ąžuolas.otf",
-		"\x9f\xa2\xe5\x9f\xe7\xef\xa1 \x9f\xe9\xa2\xa9\xa6\xef\xad.txt": "اتفاقية الترخيص.txt",
+func TestNamesAreReadInTheCodePageThatIsNamed(t *testing.T) {
+	for page, name := range map[string][2]string{
+		"857":          {"Yaz\x8d Tipi Kal\x8dn.otf", "Yazı Tipi Kalın.otf"},
+		"cp737":        {"\x82\xa8\x98\xa3\xa3\x98\xab\xa6\xa9\x9c\xa0\xa8\xe1.otf", "Γραμματοσειρά.otf"},
+		"IBM775":       {"Lietuvi\xd5kas \xd5riftas \xd0\xd8uolas.otf", "Lietuviškas šriftas ąžuolas.otf"},
+		"720":          {"\x9f\xa2\xe5\x9f\xe7\xef\xa1 \x9f\xe9\xa2\xa9\xa6\xef\xad.txt", "اتفاقية الترخيص.txt"},
+		"Shift_JIS":    {"\x95\x5c\x8e\xa6/a.otf", "表示/a.otf"},
+		"windows-1252": {"Caf\xe9.otf", "Café.otf"},
 	} {
-		wantName(t, name, file(raw, ""))
+		data := build(file(name[0], ""))
+		named := kit.Must(CodePageNamed(page))
+		if z := kit.Must(OpenIn(named, bytes.NewReader(data), int64(len(data)))); !z.InCodePage(name[1]) {
+			t.Errorf("%s does not give %s", page, name[1])
+		}
+		z := kit.Must(open(data))
+		fitting := z.Fitting([]string{name[1]})
+		if fitting == nil || fitting.decode([]byte(name[0])) != name[1] {
+			t.Errorf("%v fits %s", fitting, name[1])
+		}
+		top, _, _ := strings.Cut(name[1], "/")
+		if !slices.ContainsFunc(z.Readings(), func(r Reading) bool { return slices.Equal(r.Names, []string{top}) }) {
+			t.Errorf("no reading is %s", top)
+		}
+	}
+	for _, name := range []string{"", "cp", "65001"} {
+		if page, err := CodePageNamed(name); err == nil {
+			t.Errorf("%q gives %v", name, page)
+		}
 	}
 }
 
-func TestCodePagesAreTold(t *testing.T) {
-	for page, names := range map[encoding.Encoding][]string{
-		charmap.CodePage437:     {"Café.otf", "Légère/Größe.ttf", "Ñandú Añejo.otf", "Übersicht.pdf", "Licença.txt", "Éléphant-Bold.otf"},
-		charmap.CodePage850:     {"Søren.otf", "Licença de utilização.txt", "Ísland.otf", "Acme®.otf"},
-		charmap.CodePage852:     {"Łódź.otf", "Český návod.pdf", "Licenční smlouva.txt"},
-		charmap.CodePage866:     {"Шрифт.otf", "Лицензия.txt", "Шрифты/Жирный.ttf"},
-		charmap.CodePage862:     {"גופן עברי.otf", "רישיון שימוש.txt"},
-		charmap.Windows874:      {"สัญญาอนุญาต.txt"},
-		charmap.Windows1251:     {"Лицензия.txt"},
-		charmap.Windows1252:     {"Café.otf"},
-		japanese.ShiftJIS:       {"フォント.otf", "ゴシック/使用許諾.txt", "表示/ソフト.otf", "はじめにお読みください.txt"},
-		korean.EUCKR:            {"나눔고딕.ttf", "글꼴/사용권.txt"},
-		simplifiedchinese.GBK:   {"思源黑体.otf", "字体/授权说明.txt"},
-		traditionalchinese.Big5: {"字型/授權說明.txt", "思源黑體.otf"},
-	} {
-		for _, name := range names {
-			wantName(t, name, file(kit.Must(page.NewEncoder().String(name)), ""))
-		}
+func TestNamesInAnUnknownCodePageAreSpeltOutAndKeptApart(t *testing.T) {
+	got := mustHold(t, build(file("\x80", ""), file("\x87", ""), file("\x83A", ""), file("\x83a", ""), file("\x83\\.ttf", "")))
+	if names := slices.Sorted(maps.Keys(got)); !slices.Equal(names, []string{"%80", "%83%41", "%83%5C.ttf", "%83a", "%87"}) {
+		t.Errorf("got %q", names)
 	}
+}
+
+func TestANameThatIsAlsoThereInUnicodeIsADuplicate(t *testing.T) {
+	data := build(file("Caf\u00e9", ""), file("Caf\x82", ""))
+	_, err := OpenIn(kit.Must(CodePageNamed("437")), bytes.NewReader(data), int64(len(data)))
+	wantError(t, err, "duplicate")
 }

@@ -1,24 +1,5 @@
 package archive
 
-// A Guess is the names of a zip that are in a code page which it does not name.
-type Guess struct {
-	CodePage string   // the likeliest, such as "Western European (code page 850)"
-	Names    []string // as they read in it, in the zip's order
-}
-
-// Guess returns the files whose paths were guessed. It has no names if the zip
-// has them all in Unicode.
-func (z *Zip) Guess() Guess {
-	var guess Guess
-	for _, r := range z.entries {
-		if r.guessed && !r.mode.IsDir() {
-			guess.CodePage = z.legacy.name
-			guess.Names = append(guess.Names, r.name)
-		}
-	}
-	return guess
-}
-
 // A Comment is text in a zip that is part of no file, so that no seal covers it.
 type Comment struct {
 	Name string // of the entry that it is about, or "" for the zip's own

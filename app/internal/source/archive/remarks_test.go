@@ -7,16 +7,6 @@ import (
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
-func TestOnlyNamesInACodePageAreGuesses(t *testing.T) {
-	z := kit.Must(open(build(file("plain", ""), file("Café", ""), file("S\x9bren.otf", ""), file("\x82", "").unicodePath("é"))))
-	if got := z.Guess(); got.CodePage != "Western European (code page 850)" || !slices.Equal(got.Names, []string{"Søren.otf"}) {
-		t.Errorf("got %q", got)
-	}
-	if got := kit.Must(open(sample)).Guess(); got.CodePage != "" || got.Names != nil {
-		t.Errorf("got %q", got)
-	}
-}
-
 func TestCommentsAreFound(t *testing.T) {
 	data := build(file("a", ""), file("b", "").with(func(i *item) { i.Comment = "about b" }))
 	data = append(patch(data, endMark, 20, 3), "own\x00\x00"...)
@@ -27,7 +17,7 @@ func TestCommentsAreFound(t *testing.T) {
 
 func TestABackslashIsRemembered(t *testing.T) {
 	z := kit.Must(open(build(file(`Acme/evil\._x`, ""), file("Acme/._y", ""), file("\x95\x5c\x8e\xa6/a", ""))))
-	for name, want := range map[string]bool{"Acme/evil/._x": true, "Acme/._y": false, "表示/a": false, "absent": false} {
+	for name, want := range map[string]bool{"Acme/evil/._x": true, "Acme/._y": false, "%95%5C%8E%A6/a": false, "absent": false} {
 		if got := z.StoredWithBackslash(name); got != want {
 			t.Errorf("%s: got %v", name, got)
 		}

@@ -65,11 +65,11 @@ func TestNewNamesAreSpeltAsTheirNeighbours(t *testing.T) {
 		neighbour item
 		name, raw string
 	}{
-		{file("Caf\x82/a", ""), "Café/SHA256SUMS", "Caf\x82/SHA256SUMS"},
-		{file("Caf\x82.woff2", ""), "Café.woff2.label", "Caf\x82.woff2.label"},
+		{file("Caf\x82/a", ""), "Caf%82/SHA256SUMS", "Caf\x82/SHA256SUMS"},
+		{file("Caf\x82.woff2", ""), "Caf%82.woff2.label", "Caf\x82.woff2.label"},
 		{file(`Acme\OTF\a`, ""), "Acme/SHA256SUMS", `Acme\SHA256SUMS`},
 		{file("./Acme/a", ""), "Acme/SHA256SUMS", "./Acme/SHA256SUMS"},
-		{file("\x95\x5c\x8e\xa6/a", ""), "表示/b", "\x95\x5c\x8e\xa6/b"},
+		{file("\x95\x5c\x8e\xa6/a", ""), "%95%5C%8E%A6/b", "\x95\x5c\x8e\xa6/b"},
 		{file("Lodz/a", "").unicodePath("Łódź/a"), "Łódź/b", "Lodz/b"},
 		{file("Acme/a", ""), "Acme/é", "Acme/é"},
 	} {

@@ -79,7 +79,7 @@ func spells(raw []byte, name string) bool {
 	if isSpelling(string(raw)) || isSpelling(string(singleBytes)) {
 		return true
 	}
-	return slices.ContainsFunc(codePages, func(page codePage) bool { return page.isWide() && isSpelling(page.decode(raw)) })
+	return slices.ContainsFunc(codePages, func(page *CodePage) bool { return page.wide && isSpelling(page.decode(raw)) })
 }
 
 // spellsOut reports whether a reading has, for each character of a name in turn,

@@ -79,6 +79,7 @@ type Question struct {
 }
 
 var gravestFirst = []plan.Remedy{
+	plan.NameCodePage,
 	plan.AgreeToAllow,
 	plan.AgreeToNoBackup,
 	plan.AgreeToDiscard,
