@@ -15,14 +15,16 @@ import (
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/report/identified"
 )
 
 // pageFlags say whose check page to write, and where.
 type pageFlags struct {
 	identities, certs, drop, stampRoots []string
-	name                                string
+	name, url                           string
 	noMicrosoft                         bool
-	to                                  checkpage.Destination
+	catalogue                           catalogueFlag
+	to                                  checkpage.Publication
 }
 
 func pageCommand() *cobra.Command {
@@ -42,10 +44,12 @@ func pageCommand() *cobra.Command {
 	flags.StringArrayVar(&p.drop, "drop", nil,
 		"let a `CERTIFICATE` of the earlier page go, by its file or its fingerprint; may be repeated")
 	flags.StringVar(&p.name, "name", "", "call the foundry `NAME` (default: as its first certificate does)")
+	flags.StringVar(&p.url, "url", "", "link the answers to `URL`, where customers get your fonts")
 	flags.StringVar(&p.to.Folder, "out", "", "write the page into `DIR`")
 	flags.StringArrayVar(&p.stampRoots, "roots", nil,
 		"publish the roots in `FILE` too, for time stamps alone; may be repeated")
 	flags.BoolVar(&p.noMicrosoft, "no-system-roots", false, "for time stamps publish only --roots, and not Microsoft's")
+	p.catalogue.register(c)
 	safeguardFlags(c, &p.to.Safeguards)
 	return c
 }
@@ -57,7 +61,7 @@ func (p *pageFlags) publish() error {
 	if err := checkpage.Available(); err != nil {
 		return refusal{err}
 	}
-	foundry := &checkpage.Foundry{Name: p.name}
+	foundry := &checkpage.Foundry{Name: p.name, URL: p.url}
 	if err := p.addCertificates(foundry); err != nil {
 		return err
 	}
@@ -69,20 +73,37 @@ func (p *pageFlags) publish() error {
 	if err != nil {
 		return err
 	}
-	if err := foundry.Publish(p.to); err != nil {
+	p.to.Foundry = foundry
+	p.to.Records, err = p.records()
+	if err != nil {
+		return err
+	}
+	cautions, err := p.to.Publish()
+	if err != nil {
 		return refusePage(err)
 	}
 	for _, published := range foundry.Certificates {
 		say(published.Fingerprint() + "  " + report.CertificateName(published.Parsed()))
 	}
-	for _, caution := range foundry.Cautions() {
+	for _, caution := range cautions {
 		warn("warning: " + caution)
 	}
 	if lacking := foundry.LacksStampRoots(own); lacking != nil {
 		say(report.PageLeavesOut(lacking) + " If your time stamps rest on one, give it to --roots.")
 	}
+	if releases := p.to.Records.Names(); releases != nil {
+		say(report.PageCarries(releases) + " " + identified.WhatPublishingReveals)
+	}
 	say(report.PagePublished(p.to.Folder))
 	return nil
+}
+
+func (p *pageFlags) records() (checkpage.Records, error) {
+	catalogue, noProfile := p.catalogue.store()
+	if noProfile != nil { // as in a pipeline, which then has no catalogue either
+		return checkpage.Records{}, nil
+	}
+	return checkpage.ReadRecords(catalogue)
 }
 
 // refusePage names each certificate that would be lost, with the two ways on.
@@ -129,7 +150,7 @@ func (p *pageFlags) addStampRoots(foundry *checkpage.Foundry) (own []roots.Root,
 			return nil, err
 		}
 		for _, cert := range certs {
-			foundry.AddStampRoots([]roots.Trusted{{DER: cert.Raw}})
+			foundry.GiveStampRoot(cert)
 		}
 	}
 	if p.noMicrosoft {

@@ -8,6 +8,7 @@ import (
 	"syscall/js"
 
 	"github.com/fontseal/fontseal/app/page/internal/check"
+	"github.com/fontseal/fontseal/app/page/internal/worker"
 )
 
 func elements(array js.Value) iter.Seq[js.Value] {
@@ -40,7 +41,7 @@ var errUnreadable = errors.New("the browser could not read it; it may have been 
 
 // ReadAt is called only for bytes within the file's size.
 func (f browserFile) ReadAt(p []byte, offset int64) (int, error) {
-	data := job.Call("read", f.file, offset, offset+int64(len(p)))
+	data := worker.Job.Call("read", f.file, offset, offset+int64(len(p)))
 	if data.IsNull() || js.CopyBytesToGo(p, data) < len(p) {
 		return 0, errUnreadable
 	}

@@ -13,12 +13,12 @@ import (
 	"encoding/json"
 	"syscall/js"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 	"github.com/fontseal/fontseal/app/internal/checkpage"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/page/internal/check"
+	"github.com/fontseal/fontseal/app/page/internal/worker"
 )
-
-var job = js.Global().Get("job")
 
 // A message tells the page of progress, of a result, or of the end.
 type message struct {
@@ -41,21 +41,30 @@ func main() {
 }
 
 func run(ctx context.Context) error {
-	packed := make([]byte, job.Get("foundry").Length())
-	js.CopyBytesToGo(packed, job.Get("foundry"))
 	var foundry checkpage.Foundry
-	if err := json.Unmarshal(packed, &foundry); err != nil {
+	if err := json.Unmarshal(worker.Bytes(worker.Job.Get("foundry")), &foundry); err != nil {
 		return err
 	}
-	c, err := check.New(&foundry)
+	c, err := check.New(&foundry, check.Site{Part: worker.Part, Identify: identify})
 	if err != nil {
 		return err
 	}
 	c.Progress = func(done, total int) { post(message{Done: done, Total: total}) }
 	c.Show = func(result report.PageResult) { post(message{Result: &result}) }
-	for chosen := range elements(job.Get("drops")) {
+	for chosen := range elements(worker.Job.Get("drops")) {
 		c.Judge(ctx, itemsOf(chosen))
 	}
 	post(message{Summary: c.Summary()})
 	return nil
+}
+
+// identify has the second program, app/page/outlines, look at a font.
+func identify(font []byte) (match lookup.Match, err error) {
+	array := js.Global().Get("Uint8Array").New(len(font))
+	js.CopyBytesToJS(array, font)
+	encoded, err := worker.Await(worker.Job.Call("identify", array))
+	if err == nil {
+		err = json.Unmarshal([]byte(encoded.String()), &match)
+	}
+	return match, err
 }

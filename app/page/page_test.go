@@ -193,7 +193,10 @@ func TestThePageCarriesNothingThatOnlyAFoundryNeeds(t *testing.T) {
 	if !slices.Contains(packages, internal+"judge") {
 		t.Fatalf("the page is made of %q", packages)
 	}
-	for _, unwanted := range []string{internal + "plan", internal + "compare", internal + "change", internal + "identity", "net/http"} {
+	for _, unwanted := range []string{
+		internal + "plan", internal + "compare", internal + "change", internal + "identity", "net/http",
+		internal + "catalogue", internal + "font/outline", "regexp",
+	} {
 		if slices.Contains(packages, unwanted) {
 			t.Errorf("the page imports %s", unwanted)
 		}

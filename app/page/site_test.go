@@ -45,7 +45,7 @@ func TestMain(m *testing.M) {
 // of any that the checkout has, or with none for "". The checkout is left as it is.
 func build(t *testing.T, path, generated string) {
 	overlay := map[string]string{}
-	for _, name := range []string{"checker.bin", "wasm_exec.js"} {
+	for _, name := range []string{"checker.bin", "outlines.bin", "wasm_exec.js"} {
 		var replacement string
 		if generated != "" {
 			replacement = filepath.Join(generated, name)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2/widget"
@@ -20,7 +21,7 @@ func TestTourOfACheckPage(t *testing.T) { tour(t, checkPageTour) }
 // The tour ends with a page after "go generate", and with the reason for none
 // in a checkout that has not had it.
 func checkPageTour(h *harness) {
-	open := func() { dialogs.ShowPageForm(h.w.Shell, h.w.signers.Known, h.w.signers.Identity()) }
+	open := (&dialogs.CheckPage{Shell: h.w.Shell, Signers: h.w.signers, Written: func() {}, Changed: func() {}}).ShowForm
 	h.do(open)
 	h.press("Write the page")
 	h.sees("needs a signer")
@@ -37,7 +38,7 @@ func checkPageTour(h *harness) {
 	h.pressAndPick("Choose…", h.dir)
 	h.shot("page-dialog", "Acme Type, until", "Acme of Old, until", "My First Try, until")
 	for _, signer := range find[*widget.Check](h) {
-		if !signer.Checked {
+		if strings.Contains(signer.Text, ", until ") && !signer.Checked {
 			h.Errorf("%s is not ticked", signer.Text)
 		}
 	}
@@ -73,7 +74,7 @@ func earlierPageTour(h *harness) {
 	first, second := kit.Read(folder, "certificate.crt"), kit.Read(folder, "certificate-2.crt")
 	h.asAcme()
 	h.trustRoot()
-	h.do(func() { dialogs.ShowPageForm(h.w.Shell, h.w.signers.Known, h.w.signers.Identity()) })
+	h.do((&dialogs.CheckPage{Shell: h.w.Shell, Signers: h.w.signers, Written: func() {}, Changed: func() {}}).ShowForm)
 	h.sees("You added these roots for yourself")
 	if boxes := find[*widget.Check](h); boxes[len(boxes)-1].Checked {
 		h.Error("a root that the user added would be published unasked")

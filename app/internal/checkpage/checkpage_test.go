@@ -35,6 +35,7 @@ func sources() fstest.MapFS {
 		files["site/"+entry.Name()] = &fstest.MapFile{Data: kit.Must(site.ReadFile("site/" + entry.Name()))}
 	}
 	files["site/checker.bin"], files["site/wasm_exec.js"] = &fstest.MapFile{}, &fstest.MapFile{}
+	files["site/outlines.bin"] = &fstest.MapFile{Data: []byte("a program")}
 	return files
 }
 
@@ -159,7 +160,7 @@ func TestEveryCertificateOfASubscriberCounts(t *testing.T) {
 }
 
 func TestTheNameStaysText(t *testing.T) {
-	index := kit.Must(foundryOf(root.Issue(`<script src=//x>"&` + "\u202e")).render(sources()))[indexFile]
+	index := kit.Must(foundryOf(root.Issue(`<script src=//x>"&`+"\u202e")).render(sources(), Records{}))[indexFile]
 	if bytes.Count(index, []byte("<script")) != 1 || bytes.ContainsRune(index, '\u202e') {
 		t.Errorf("the name became markup:\n%s", index)
 	}
@@ -167,11 +168,11 @@ func TestTheNameStaysText(t *testing.T) {
 
 func TestAPageReplacesOnlyAPage(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "site", "check")
-	kit.Check(foundryOf(acme, neighbour).publishFrom(sources(), Destination{Folder: folder}))
+	kit.Check(foundryOf(acme, neighbour).publishAs(sources(), Publication{Folder: folder}))
 	first := kit.Read(folder, indexFile)
 	kit.Write(folder, "certificate-3.crt", []byte("the user's own"))
 
-	kit.Check(foundryOf(neighbour).publishFrom(sources(), Destination{Folder: folder, Drop: fingerprints(acme)}))
+	kit.Check(foundryOf(neighbour).publishAs(sources(), Publication{Folder: folder, Drop: fingerprints(acme)}))
 	if _, err := os.Stat(filepath.Join(folder, "certificate-2.crt")); err == nil {
 		t.Error("a retired certificate is still offered")
 	}
@@ -183,13 +184,13 @@ func TestAPageReplacesOnlyAPage(t *testing.T) {
 		t.Error("the certificate offered is not the foundry's")
 	}
 
-	if err := foundryOf(acme, neighbour, root).publishFrom(sources(), Destination{Folder: folder}); err == nil {
+	if err := foundryOf(acme, neighbour, root).publishAs(sources(), Publication{Folder: folder}); err == nil {
 		t.Error("the user's certificate-3.crt was replaced")
 	}
 	for _, name := range []string{indexFile, "check.css"} {
 		theirs := t.TempDir()
 		kit.Write(theirs, name, []byte("the foundry's home page"))
-		err := foundryOf(acme).publishFrom(sources(), Destination{Folder: theirs})
+		err := foundryOf(acme).publishAs(sources(), Publication{Folder: theirs})
 		if err == nil || !strings.Contains(err.Error(), name) || len(kit.Must(os.ReadDir(theirs))) != 1 ||
 			!slices.Equal(kit.Read(theirs, name), []byte("the foundry's home page")) {
 			t.Errorf("beside another's %s: %v", name, err)
@@ -200,7 +201,7 @@ func TestAPageReplacesOnlyAPage(t *testing.T) {
 func TestWithoutTheProgramNothingIsWritten(t *testing.T) {
 	files, folder := sources(), filepath.Join(t.TempDir(), "check")
 	delete(files, "site/checker.bin")
-	if err := foundryOf(acme).publishFrom(files, Destination{Folder: folder}); !errors.Is(err, ErrNotBuilt) {
+	if err := foundryOf(acme).publishAs(files, Publication{Folder: folder}); !errors.Is(err, ErrNotBuilt) {
 		t.Errorf("got %v", err)
 	}
 	if _, err := os.Stat(folder); err == nil {

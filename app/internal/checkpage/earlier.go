@@ -45,6 +45,16 @@ func readEarlier(folder string) (*earlierPage, error) {
 	return page, nil
 }
 
+// Read returns what the page in a folder says, or nil if the folder has no page
+// that can be read.
+func Read(folder string) *Foundry {
+	page, err := readEarlier(folder)
+	if err != nil || page.index == nil {
+		return nil
+	}
+	return &page.Foundry
+}
+
 func readFoundry(path string) (f Foundry, err error) {
 	packed, err := safefile.Read(path, maxDescription)
 	if err != nil {
@@ -82,7 +92,19 @@ func (p *earlierPage) addOffered(folder string) {
 
 // owns reports whether a file in the page's folder is a part of the page.
 func (p *earlierPage) owns(name string) bool {
-	return p.index != nil && name == indexFile || bytes.Contains(p.index, []byte(`"`+name+"?v="))
+	return p.index != nil && name == indexFile || isRecord(name) || bytes.Contains(p.index, []byte(`"`+name+"?v="))
+}
+
+// optionalFiles returns those of the page's files that the next page may have no use for.
+func (p *earlierPage) optionalFiles(folder string) []string {
+	names := recordsIn(folder)
+	if p.owns(outlinesFile) {
+		names = append(names, outlinesFile)
+	}
+	for n := 1; p.owns(certificateFile(n)); n++ {
+		names = append(names, certificateFile(n))
+	}
+	return names
 }
 
 // Covers reports whether the page counts a certificate's signer as the foundry.
@@ -135,3 +157,12 @@ func (p *earlierPage) checkNoneLost(next *Foundry, folder string, dropped []stri
 
 // Fingerprint returns the certificate's SHA-256, in hexadecimal.
 func (c Certificate) Fingerprint() string { return roots.Fingerprint(c.DER) }
+
+// SameSigners reports whether two pages, either of which may be nil, have the same certificates.
+func (f *Foundry) SameSigners(other *Foundry) bool {
+	if f == nil || other == nil {
+		return f == other
+	}
+	same := func(a, b Certificate) bool { return bytes.Equal(a.DER, b.DER) }
+	return slices.EqualFunc(f.Certificates, other.Certificates, same)
+}

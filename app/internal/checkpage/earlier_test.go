@@ -4,6 +4,7 @@ import (
 	"crypto/x509"
 	"encoding/asn1"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,10 +21,16 @@ func fingerprints(parties ...kit.Party) (all []string) {
 	return all
 }
 
+func (f *Foundry) publishAs(sources fs.FS, p Publication) error {
+	p.Foundry = f
+	_, err := p.publishFrom(sources)
+	return err
+}
+
 // lostBy returns the fingerprints of the certificates that stop a page.
-func lostBy(t *testing.T, f *Foundry, to Destination) (lost []string) {
+func lostBy(t *testing.T, f *Foundry, to Publication) (lost []string) {
 	t.Helper()
-	err := f.publishFrom(sources(), to)
+	err := f.publishAs(sources(), to)
 	var disowns *DisownsError
 	if !errors.As(err, &disowns) {
 		kit.Check(err)
@@ -42,8 +49,8 @@ func TestAPageLosesNoCertificateUnasked(t *testing.T) {
 		"without its index":        func(folder string) { kit.Check(os.Remove(filepath.Join(folder, indexFile))) },
 		"with foundry.bin damaged": func(folder string) { kit.Write(folder, foundryFile, []byte("cut")) },
 	} {
-		to := Destination{Folder: t.TempDir()}
-		kit.Check(foundryOf(acme, neighbour).publishFrom(sources(), to))
+		to := Publication{Folder: t.TempDir()}
+		kit.Check(foundryOf(acme, neighbour).publishAs(sources(), to))
 		spoil(to.Folder)
 		if lost := lostBy(t, foundryOf(third), to); !slices.Equal(lost, fingerprints(acme, neighbour)) {
 			t.Errorf("%s: %q would be lost", name, lost)
@@ -65,29 +72,29 @@ func TestASubscriberIsNotLostWithADailyKey(t *testing.T) {
 		f.Add(Signer(p.Cert(), intermediate.Cert(), root.Cert()))
 		return f
 	}
-	to := Destination{Folder: t.TempDir()}
+	to := Publication{Folder: t.TempDir()}
 	tuesday := daily()
-	kit.Check(withChain(daily()).publishFrom(sources(), to))
+	kit.Check(withChain(daily()).publishAs(sources(), to))
 	if lost := lostBy(t, withChain(tuesday), to); lost != nil {
 		t.Errorf("%q would be lost", lost)
 	}
 
 	// The page's own file holds the certificate without its chain.
 	kept := foundryOf(tuesday)
-	kit.Check(kept.publishFrom(sources(), to))
+	kit.Check(kept.publishAs(sources(), to))
 	if !trusts(kept, daily(), trust.CodeSigning) {
 		t.Error("the subscriber's other keys no longer count")
 	}
 }
 
 func TestThePageOf43c48f3IsReadAndReplaced(t *testing.T) {
-	to := Destination{Folder: t.TempDir()}
+	to := Publication{Folder: t.TempDir()}
 	kit.Check(os.CopyFS(to.Folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/43c48f3/page"))))
 	to.Drop = lostBy(t, foundryOf(acme), to)
 	if len(to.Drop) != 2 {
 		t.Fatalf("%q would be lost", to.Drop)
 	}
-	kit.Check(foundryOf(acme).publishFrom(sources(), to))
+	kit.Check(foundryOf(acme).publishAs(sources(), to))
 	if _, err := os.Stat(filepath.Join(to.Folder, certificateFile(2))); err == nil {
 		t.Error("a dropped certificate is still offered")
 	}

@@ -23,8 +23,12 @@ const formatVersion = 2
 type Foundry struct {
 	Version      int           `json:"version"`
 	Name         string        `json:"name"`
+	URL          string        `json:"url,omitempty"` // where customers get the fonts
 	Certificates []Certificate `json:"certificates"`
 	StampRoots   []StampRoot   `json:"stampRoots"`
+
+	// Catalogue is the Stamp of the public releases that the page carries, or is empty.
+	Catalogue string `json:"catalogue,omitempty"`
 }
 
 // Certificate is one that a foundry publishes.
@@ -44,6 +48,7 @@ type Certificate struct {
 type StampRoot struct {
 	DER   []byte      `json:"der"`
 	Terms trust.Terms `json:"terms,omitzero"`
+	Given bool        `json:"given,omitempty"` // the foundry chose it
 }
 
 // Signer returns a signer's own certificate, to count for that signer alone.

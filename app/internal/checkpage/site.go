@@ -16,24 +16,26 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/assets"
 	"github.com/fontseal/fontseal/internal/certfile"
+	"github.com/fontseal/fontseal/internal/fetch"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
 //go:generate go run ./compile site
 
-// site holds the page's sources and, after "go generate", the two files that
+// site holds the page's sources and, after "go generate", the files that
 // ./compile makes.
 //
 //go:embed site
 var site embed.FS
 
-// The files of a page. The two gzipped ones end in .bin, which every host serves
+// The files of a page. The gzipped ones end in .bin, which every host serves
 // as it is; some refuse .gz or .wasm, and some would have the browser unpack it.
 const (
-	indexFile   = "index.html"
-	checkerFile = "checker.bin"
-	foundryFile = "foundry.bin"
-	workerFile  = "worker.js"
+	indexFile    = "index.html"
+	checkerFile  = "checker.bin"
+	outlinesFile = "outlines.bin"
+	foundryFile  = "foundry.bin"
+	workerFile   = "worker.js"
 )
 
 // ErrNotBuilt says that this program can't make a page.
@@ -55,17 +57,28 @@ type shownCertificate struct {
 }
 
 // render returns a page's files by name, given the folder "site".
-func (f *Foundry) render(from fs.FS) (map[string][]byte, error) {
+func (f *Foundry) render(from fs.FS, records Records) (map[string][]byte, error) {
 	if len(f.Certificates) == 0 {
 		return nil, errors.New("a check page needs at least one certificate")
 	}
 	if _, err := f.Pool(); err != nil {
 		return nil, err
 	}
-	files := map[string][]byte{"seal.svg": assets.IconSVG}
-	for name, parts := range map[string][]string{
-		"check.css": {"check.css"}, "check.js": {"check.js"}, checkerFile: {checkerFile}, workerFile: {"wasm_exec.js", workerFile},
-	} {
+	if _, err := fetch.ParseURL(f.URL); f.URL != "" && err != nil {
+		return nil, fmt.Errorf("%s: %w", f.URL, err)
+	}
+	sources := map[string][]string{
+		"check.css": {"check.css"},
+		"check.js":  {"check.js"},
+		checkerFile: {checkerFile},
+		workerFile:  {"wasm_exec.js", workerFile},
+	}
+	files, recordsPrefix := records.files()
+	if recordsPrefix != "" {
+		sources[outlinesFile] = []string{outlinesFile}
+	}
+	files["seal.svg"] = assets.IconSVG
+	for name, parts := range sources {
 		for _, part := range parts {
 			data, err := fs.ReadFile(from, "site/"+part)
 			if err != nil {
@@ -76,6 +89,7 @@ func (f *Foundry) render(from fs.FS) (map[string][]byte, error) {
 	}
 
 	f.Version = formatVersion
+	f.Catalogue = records.Stamp()
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	if err := errors.Join(json.NewEncoder(w).Encode(f), w.Close()); err != nil {
@@ -102,9 +116,9 @@ func (f *Foundry) render(from fs.FS) (map[string][]byte, error) {
 	}
 	var index bytes.Buffer
 	err = page.Execute(&index, struct {
-		Name, Version string
-		Certificates  []shownCertificate
-	}{text.Visible(f.Name), report.Version, shown})
+		Name, URL, Records, Version string
+		Certificates                []shownCertificate
+	}{text.Visible(f.Name), f.URL, recordsPrefix, report.Version, shown})
 	files[indexFile] = index.Bytes()
 	return files, err
 }

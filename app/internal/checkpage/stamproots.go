@@ -9,19 +9,25 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
-	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/certfile"
 )
 
-// AddStampRoots takes those roots that a time stamp on the foundry's signatures
-// could rest on, so it comes after Add.
-func (f *Foundry) AddStampRoots(trusted []roots.Trusted) {
+// AddStampRoots takes those of Microsoft's roots that a time stamp on the foundry's
+// signatures could rest on, so it comes after Add.
+func (f *Foundry) AddStampRoots(microsofts []roots.Trusted) { f.addStampRoots(microsofts, false) }
+
+// GiveStampRoot is AddStampRoots for a root of the foundry's own choice.
+func (f *Foundry) GiveStampRoot(root *x509.Certificate) {
+	f.addStampRoots([]roots.Trusted{{DER: root.Raw}}, true)
+}
+
+func (f *Foundry) addStampRoots(trusted []roots.Trusted, given bool) {
 	since := f.earliestSignature()
 	taken := map[string]trust.Terms{}
 	for _, root := range trusted {
 		cert, err := certfile.Parse(root.DER)
-		if err != nil || !CanStamp(cert) {
+		if err != nil || !canStamp(cert) {
 			continue
 		}
 		terms := root.Terms
@@ -32,14 +38,14 @@ func (f *Foundry) AddStampRoots(trusted []roots.Trusted) {
 		}
 		if terms.Serves(trust.TimeStamping) && !terms.TimeStamping.Withdrawn {
 			taken[string(root.DER)] = terms
-			f.StampRoots = append(f.StampRoots, StampRoot{root.DER, terms})
+			f.StampRoots = append(f.StampRoots, StampRoot{root.DER, terms, given})
 		}
 	}
 }
 
-// CanStamp reports whether a time stamp could rest on a certificate. None could on
+// canStamp reports whether a time stamp could rest on a certificate. None could on
 // a colleague's signing certificate.
-func CanStamp(cert *x509.Certificate) bool {
+func canStamp(cert *x509.Certificate) bool {
 	return isAuthority(cert) || slices.Contains(cert.ExtKeyUsage, x509.ExtKeyUsageTimeStamping)
 }
 
@@ -47,13 +53,30 @@ func CanStamp(cert *x509.Certificate) bool {
 // rest on, and that the page does not carry.
 func (f *Foundry) LacksStampRoots(own []roots.Root) (lacking []*x509.Certificate) {
 	for _, root := range own {
-		carried := slices.ContainsFunc(f.StampRoots, func(r StampRoot) bool { return bytes.Equal(r.DER, root.DER) })
 		cert, err := certfile.Parse(root.DER)
-		if err == nil && CanStamp(cert) && !carried {
+		if err == nil && canStamp(cert) && !f.carries(cert) {
 			lacking = append(lacking, cert)
 		}
 	}
 	return lacking
+}
+
+func (f *Foundry) carries(root *x509.Certificate) bool {
+	return slices.ContainsFunc(f.StampRoots, func(r StampRoot) bool { return bytes.Equal(r.DER, root.Raw) })
+}
+
+// GivenRoots returns the roots that the foundry chose for a page, which may be nil.
+func (f *Foundry) GivenRoots() (given []*x509.Certificate) {
+	if f == nil {
+		return nil
+	}
+	for _, root := range f.StampRoots {
+		cert, err := certfile.Parse(root.DER)
+		if err == nil && root.Given {
+			given = append(given, cert)
+		}
+	}
+	return given
 }
 
 // earliestSignature returns a time before which no stamped signature can count,
@@ -68,19 +91,6 @@ func (f *Foundry) earliestSignature() time.Time {
 		}
 	}
 	return earliest
-}
-
-// Cautions says what may surprise a foundry about its page.
-func (f *Foundry) Cautions() (cautions []string) {
-	for _, c := range f.Certificates {
-		if caution := c.Caution(); caution != "" {
-			cautions = append(cautions, caution)
-		}
-	}
-	if len(f.StampRoots) == 0 && slices.ContainsFunc(f.Certificates, Certificate.needsStamps) {
-		cautions = append(cautions, report.PageLacksStampRoots)
-	}
-	return cautions
 }
 
 // needsStamps reports whether the certificate is one that an authority issued, and

@@ -32,6 +32,7 @@ type File struct {
 	WrongSigner bool  // it is intact, but not by one of Inspector.Required
 
 	Own    [][]*x509.Certificate // Inspector.Own
+	OnPage bool                  // Inspector.OnPage holds for the user's own signature
 	SHA256 string                // with Inspector.Hashes or Inspector.Detail, and for a listed file
 
 	Format   sfnt.Format // empty unless a font's directory could be read

@@ -28,6 +28,9 @@ type Inspector struct {
 	Required    [][]*x509.Certificate // if any, one of these must have signed; see File.WrongSigner
 	Revocations *trust.Revocations    // nil to stay off the network
 
+	// OnPage, which may be nil, reports whether the user's check page knows a signer.
+	OnPage func(dsig.Signature) bool
+
 	Hashes     bool // fill File.SHA256
 	Names      bool // fill File.Members and File.Signers
 	Detail     bool // fill those, and all else that a bare verdict doesn't need
@@ -51,6 +54,7 @@ func (ins *Inspector) inspectAll(ctx context.Context, inputs []source.Input, lis
 		}
 		f := ins.inspect(ctx, w, inputs[i], lists, limits[inputs[i].Root])
 		f.Own = ins.Own
+		f.OnPage = ins.onPage(f)
 		if ins.Detail {
 			f.RealPath = f.Input.RealPath()
 		}
@@ -60,6 +64,14 @@ func (ins *Inspector) inspectAll(ctx context.Context, inputs []source.Input, lis
 			emit(f)
 		}
 	})
+}
+
+func (ins *Inspector) onPage(f *File) bool {
+	if ins.OnPage == nil {
+		return false
+	}
+	own := f.OwnSignature()
+	return own != nil && ins.OnPage(*own)
 }
 
 // unjudged is the verdict on an input that gave no bytes.

@@ -24,7 +24,10 @@ type Settings struct {
 	Identity string   `json:"identity,omitempty"` // the ID of the one last chosen
 	Theme    string   `json:"theme,omitempty"`    // "light", "dark", or empty for the system's
 	Recent   []string `json:"recent,omitempty"`
-	ByFolder bool     `json:"byFolder,omitempty"` // list a release by folder, and not by family
+	Page     string   `json:"page,omitempty"` // the folder that the check page was last published into
+
+	Catalogue string `json:"catalogue,omitempty"` // the catalogue's folder; empty for the profile's
+	ByFolder  bool   `json:"byFolder,omitempty"`  // list a release by folder, and not by family
 
 	Digest        string `json:"digest,omitempty"`
 	Unlocked      bool   `json:"unlocked,omitempty"`

@@ -20,6 +20,8 @@ type Page struct {
 	Foundry   string                    // its name
 	Published func(dsig.Signature) bool // whether a signature is under one of its certificates
 
+	Catalogue PageCatalogue // nil if no release is public
+
 	// BesideSeal says that an intact seal was chosen together with the files.
 	BesideSeal bool
 }
@@ -32,11 +34,14 @@ type PageResult struct {
 	Tone     string      `json:"tone"`
 	Headline string      `json:"headline"`
 	Reasons  []string    `json:"reasons,omitempty"`
+	Ours     bool        `json:"ours,omitempty"` // it comes from the foundry, so the answer links to the foundry's address
 
 	// Of a release: the files that something is wrong with, and the rest.
 	Faults     []PageResult `json:"faults,omitempty"`
 	Files      []PageResult `json:"files,omitempty"`
 	FilesTitle string       `json:"filesTitle,omitempty"`
+
+	standing []string // those of the Reasons that say whether it is current
 }
 
 var (
@@ -59,10 +64,15 @@ func (p Page) sentence(format string) string {
 	return strings.TrimSuffix(fmt.Sprintf(strings.TrimSuffix(format, "."), p.name()), ".") + "."
 }
 
+// signed reports whether one of the foundry's certificates has signed a file, which may be nil.
+func (p Page) signed(f *judge.File) bool {
+	return f != nil && slices.ContainsFunc(f.Verdict().Signatures, p.Published)
+}
+
 // downloadAgain names the foundry only for what one of its certificates has signed.
 // f may be nil.
 func (p Page) downloadAgain(f *judge.File) string {
-	if f != nil && slices.ContainsFunc(f.Verdict().Signatures, p.Published) {
+	if p.signed(f) {
 		return p.sentence("Download it again from %s.")
 	}
 	return "Download it again."
@@ -74,9 +84,18 @@ func (p Page) onlyStrangers(verdict *dsig.Report) bool {
 	return len(verdict.Signatures) > 0 && !slices.ContainsFunc(verdict.Signatures, mayBeOurs)
 }
 
-// File words one file's verdict.
+// File words one file's verdict. Where a seal lies above the file, the catalogue is
+// asked about that instead.
 func (p Page) File(f *judge.File) PageResult {
-	r := PageResult{Name: text.Visible(f.Path), Status: f.Status(), Headline: headline(f)}
+	r := p.verdictOnFile(f)
+	if f.List == "" {
+		p.consult(&r, f)
+	}
+	return r
+}
+
+func (p Page) verdictOnFile(f *judge.File) PageResult {
+	r := PageResult{Name: text.Visible(f.Path), Status: f.Status(), Headline: headline(f), Ours: p.signed(f)}
 	r.setBadge(FileBadge(f))
 	status := f.Status()
 	switch {

@@ -23,15 +23,15 @@ var (
 // Part words the verdict on those files of a release that were chosen with its
 // seal. notChosen names the rest.
 func (p Page) Part(chosen *judge.Release, notChosen []string) PageResult {
-	r := p.Release(chosen)
+	r := p.bySeal(chosen)
 	if chosen.Status() == dsig.Trusted {
 		r.Reasons = nil
 		p.trusted(&r, chosen.Seal.Verdict())
 		r.Headline = "What you chose is from " + p.name() + ", and unchanged."
-		r.add(groupedWarnings(chosen)...)
-		r.add(ReleaseRemarks(chosen)...)
 		p.confirmed(&r, chosen)
 	}
+	p.placeRelease(&r, p.recordOf(chosen))
+	p.addDetails(&r, chosen)
 	if chosen.Problem != nil || !chosen.Seal.Status().Intact() {
 		return r // the names come from a list that can't be relied on
 	}
@@ -62,9 +62,10 @@ func (p Page) confirmed(r *PageResult, chosen *judge.Release) {
 
 // Twin words a file that is, byte for byte, a trusted file of a sealed release.
 func (p Page) Twin(f, sealed *judge.File) PageResult {
-	r := p.File(sealed)
+	r := p.verdictOnFile(sealed)
 	r.Name = text.Visible(f.Path)
 	r.add("It is the same as the sealed “" + text.Visible(sealed.Path) + "”.")
+	p.consult(&r, f)
 	return r
 }
 

@@ -42,11 +42,20 @@ const PageLacksStampRoots = "The page has no roots for time stamps, so your sign
 
 // PageLeavesOut names roots that the user added, and that are not on the page.
 func PageLeavesOut(own []*x509.Certificate) string {
+	return "The roots that you added for yourself stay off the page: " + someRoots(own) + "."
+}
+
+// PageLostRoots names roots that were given for the earlier page, and not for the new.
+func PageLostRoots(lost []*x509.Certificate) string {
+	return "The page no longer confirms time stamps under " + someRoots(lost) + ", as the earlier page did."
+}
+
+func someRoots(roots []*x509.Certificate) string {
 	var names []string
-	for _, cert := range own {
+	for _, cert := range roots {
 		names = append(names, "“"+trust.Name(cert)+"”")
 	}
-	return "The roots that you added for yourself stay off the page: " + someOf(names) + "."
+	return someOf(names)
 }
 
 // PageSigner tells one of a foundry's certificates from the others, which often
@@ -60,4 +69,21 @@ func PageSigner(cert *x509.Certificate) string {
 func PageDisowns(folder string, lost int) string {
 	return "The page in " + text.Visible(folder) + " has " + text.Count(lost, "certificate") + " that the new page lacks, " +
 		"so your earlier releases would read “Signed by someone else”."
+}
+
+// PageLacksKey is for a page that was published before the user got a key.
+func PageLacksKey(identity string) string {
+	return "Your check page is out of date: it does not know “" + text.Visible(identity) + "”."
+}
+
+// PageLacksReleases is for a page that was published before the catalogue changed.
+const PageLacksReleases = "Your check page is out of date: your public releases have changed."
+
+// PageLostCatalogue is for a page without releases that replaces one with some.
+const PageLostCatalogue = "The earlier page carried releases, and this one carries none, so it no longer warns of " +
+	"any that you withdrew. If that is not what you meant, publish again with the right catalogue."
+
+// PageCarries names the public releases of a page.
+func PageCarries(releases []string) string {
+	return text.Sentence("the page recognises " + text.Count(len(releases), "public release") + ": " + someOf(releases))
 }

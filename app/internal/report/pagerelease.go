@@ -14,22 +14,42 @@ import (
 // Release words the verdict on a folder or a zip.
 func (p Page) Release(release *judge.Release) PageResult {
 	r := p.verdictOn(release)
+	unconfirmed := release.Status() != dsig.Trusted && !release.Differs() && len(release.Failing) == 0
+	if p.Catalogue != nil && release.Zip && release.Problem == nil && unconfirmed {
+		if shipped := p.Catalogue.Zip(release); shipped.Found() {
+			p.vouch(&r, shipped)
+			return r
+		}
+	}
+	p.addDetails(&r, release)
+	return r
+}
+
+// addDetails adds the warnings, the remarks and the rows for files.
+func (p Page) addDetails(r *PageResult, release *judge.Release) {
 	if release.Problem != nil {
-		return r
+		return
 	}
 	r.add(innerArchives(release)...)
 	r.add(groupedWarnings(release)...)
 	r.add(ReleaseRemarks(release)...)
-	p.listFiles(&r, release)
+	p.listFiles(r, release)
+}
+
+// verdictOn gives the verdict of a release's seal, and says whether the release is current.
+func (p Page) verdictOn(release *judge.Release) PageResult {
+	recorded := p.recordOf(release) // first, since it answers for the fonts too
+	r := p.bySeal(release)
+	p.placeRelease(&r, recorded)
 	return r
 }
 
-// verdictOn is Release without the rows for files.
-func (p Page) verdictOn(release *judge.Release) PageResult {
+func (p Page) bySeal(release *judge.Release) PageResult {
 	r := PageResult{Name: text.Visible(release.Path), Status: release.Status(), Headline: ReleaseHeadline(release)}
 	if release.Path == "." {
 		r.Name = "Your files"
 	}
+	r.Ours = p.signed(release.Seal)
 	r.setBadge(ReleaseBadge(release))
 	switch {
 	case release.Problem != nil:
@@ -107,6 +127,10 @@ func (p Page) parts(r *PageResult, release *judge.Release) {
 		verdict := p.verdictOn(part)
 		r.add("“" + PartName(part) + "”: " + verdict.Headline)
 		r.add(releaseCauses(part)...)
+		r.add(verdict.standing...)
+		if verdict.Status == Withdrawn && r.Status == dsig.Unsigned {
+			r.Status = Withdrawn
+		}
 		if verdict.Tone == toneNames[Bad] {
 			r.Tone = toneNames[Bad]
 		}
@@ -120,9 +144,12 @@ func (p Page) unsealed(r *PageResult, release *judge.Release) {
 	fonts := release.Fonts()
 	trusted := 0
 	for _, f := range release.Files {
-		if f.Status() == dsig.Trusted && !f.Foreign() {
+		row := p.File(f)
+		genuine := row.Status == dsig.Trusted || row.Status == Withdrawn
+		switch {
+		case genuine && !f.Foreign():
 			trusted++
-		} else if p.File(f).Tone == toneNames[Bad] {
+		case row.Tone == toneNames[Bad]:
 			r.Tone = toneNames[Bad]
 		}
 	}
@@ -190,7 +217,10 @@ func (p Page) listFiles(r *PageResult, release *judge.Release) {
 		row.Reasons = nil
 		switch {
 		case named[row.Name] || f.IsList() || f.Gone():
-		case failing[f], noSeal && f.Status() != dsig.Trusted:
+		case row.Status == Recognised, row.Status == Withdrawn && r.Status != Withdrawn:
+			row.Reasons = append([]string{row.Headline}, row.standing...)
+			r.Faults = append(r.Faults, row)
+		case failing[f], noSeal && row.Status != dsig.Trusted && row.Status != Withdrawn:
 			if judge.IsSigned(f.Status()) || f.Damage != nil { // or else the badge says it all
 				row.Reasons = []string{row.Headline}
 			}

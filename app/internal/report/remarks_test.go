@@ -68,7 +68,7 @@ func TestThePageSaysEveryFontOnlyIfItPassedNothingOver(t *testing.T) {
 	for _, name := range []string{"OFL.txt", "Desktop.fcp/B.otf", ".B.otf", ".old/B.otf", ".github/B.otf", "Web.zip", "B.pfb"} {
 		files := maps.Clone(fonts)
 		files[name] = bare
-		page := Page{Foundry: "Acme Type"}.Release(judged(files))
+		page := Page{Foundry: "Acme Type", Published: func(dsig.Signature) bool { return true }}.Release(judged(files))
 		whole := name == "OFL.txt"
 		if strings.Contains(page.Headline, "every font") != whole || (len(page.Faults) == 0) != whole {
 			t.Errorf("with %s: %s %+v", name, page.Headline, page.Faults)

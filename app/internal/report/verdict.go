@@ -103,16 +103,18 @@ func CustomersLine(f *judge.File) string {
 	const selfSigned = "Customers will see that it is unchanged, but not that it is yours, " +
 		"until you publish a check page on your site or sign with a certificate from an authority."
 	ownership := f.Ownership()
+	onlyByPage := ownership == judge.YoursUnconfirmed ||
+		ownership == judge.YoursConfirmed && selfIssued(f.OwnSignature().Certificate)
 	switch {
-	case ownership == judge.YoursUnconfirmed && f.MissingRoot() != "":
+	case !onlyByPage:
+		return ""
+	case f.OnPage:
+		return "Customers can confirm on your check page that it is yours."
+	case f.MissingRoot() != "":
 		return text.Sentence("customers will see your name only if their computer trusts “" + f.MissingRoot() +
 			"”, as this one doesn't yet; a check page on your site works for them all")
-	case ownership == judge.YoursUnconfirmed:
-		return selfSigned
-	case ownership == judge.YoursConfirmed && selfIssued(f.OwnSignature().Certificate):
-		return selfSigned
 	}
-	return ""
+	return selfSigned
 }
 
 func headline(f *judge.File) string {

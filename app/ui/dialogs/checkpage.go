@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -14,9 +15,10 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/checkpage"
-	"github.com/fontseal/fontseal/app/internal/identity"
+	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/profile/roots"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/report/identified"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/internal/text"
@@ -26,20 +28,20 @@ const pageTitle = "Publish a check page"
 
 // pageDialog writes the folder of a check page.
 type pageDialog struct {
-	*shell.Shell
-	sheet   *widgets.Sheet
-	name    *widgets.Entry
-	list    *fyne.Container
-	choices []pageChoice
-	place   string
+	*CheckPage
+	sheet     *widgets.Sheet
+	name, url *widgets.Entry
+	list      *fyne.Container
+	choices   []pageChoice
+	place     string
 
 	ownRoots []rootChoice
 }
 
 // rootChoice is a root that the user added, and that is published only if ticked.
 type rootChoice struct {
-	der []byte
-	box *widget.Check
+	cert *x509.Certificate
+	box  *widget.Check
 }
 
 // pageChoice is a certificate that the page may be given.
@@ -48,29 +50,37 @@ type pageChoice struct {
 	box *widget.Check
 }
 
-// ShowPageDialog offers every identity's certificate, ticked: the page would call a
-// release from one that is left out "Signed by someone else". signing, which may be
-// nil, gives the name to start from.
-func ShowPageDialog(sh *shell.Shell, identities []*identity.Identity, signing *identity.Identity) {
-	if sh.Failed(pageTitle, checkpage.Available()) {
-		return
+// Publish offers every identity's certificate, ticked: the page would call a release
+// from one that is left out "Signed by someone else".
+func (p *CheckPage) Publish() {
+	if !p.Failed(pageTitle, checkpage.Available()) {
+		p.ShowForm()
 	}
-	ShowPageForm(sh, identities, signing)
 }
 
-// ShowPageForm is ShowPageDialog without its check that this build has a page to publish.
-func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *identity.Identity) {
-	d := &pageDialog{Shell: sh, list: widgets.Stack(0), name: sh.Entry("As the first certificate has it", "")}
-	if signing != nil {
+// ShowForm is Publish without its check that this build has a page to publish.
+func (p *CheckPage) ShowForm() {
+	sh := p.Shell
+	d := &pageDialog{CheckPage: p, list: widgets.Stack(0)}
+	d.name = sh.Entry("As the first certificate has it", "")
+	d.url = sh.Entry("Optional: where customers get your fonts, as https://…", "")
+	if signing := p.Signers.Identity(); signing != nil {
 		d.name.Text = report.CertificateName(signing.Certificate())
 	}
-	for _, i := range identities {
+	for _, i := range p.Signers.Known {
 		d.offer(checkpage.Signer(i.Certificate(), i.Known()...), i.Name)
+	}
+	if p.Published != nil {
+		d.startFrom(p.Published)
 	}
 
 	d.place, _ = os.UserHomeDir()
-	shown := widgets.Paragraph(widgets.Shorten(d.place, 44))
 	folder := sh.Entry("None: write straight into the folder above", "check")
+	if sh.Settings.Page != "" {
+		d.place = filepath.Dir(sh.Settings.Page)
+		folder.Text = filepath.Base(sh.Settings.Page)
+	}
+	shown := widgets.Paragraph(widgets.Shorten(d.place, 44))
 	choose := sh.Button("Choose…", func() {
 		sh.Choose(shell.Pick{Kind: shell.PickFolder, Title: pageTitle}, func(place string) {
 			d.place = place
@@ -82,12 +92,13 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 	})
 	d.sheet = sh.NewSheet(pageTitle, "Cancel", widgets.Paragraph(report.PageMeaning), widgets.Stack(8,
 		widgets.Field("Your name", widgets.Flush(d.name)),
+		widgets.Field("Link to", widgets.Flush(d.url)),
 		widgets.Field("Signers", widgets.Flush(d.list, container.NewHBox(add))),
 		widgets.Field("", widgets.Muted("Keep your earlier keys ticked, or their releases will read “Signed by someone else”.")),
 		widgets.Field("Where", container.NewBorder(nil, nil, nil, widgets.Flush(choose), widgets.OneLine(shown))),
 		widgets.Field("Folder", widgets.Flush(folder))))
 	d.sheet.WithMain("Write the page", func() {
-		to := checkpage.Destination{Folder: filepath.Join(d.place, strings.TrimSpace(folder.Text))}
+		to := checkpage.Publication{Folder: filepath.Join(d.place, strings.TrimSpace(folder.Text))}
 		to.Profile = d.Profile
 		d.publish(to)
 	})
@@ -104,15 +115,28 @@ func ShowPageForm(sh *shell.Shell, identities []*identity.Identity, signing *ide
 	})
 }
 
-// offerRoots leaves each unticked, since it may name a client or an office.
+// startFrom fills in what the last page had.
+func (d *pageDialog) startFrom(last *checkpage.Foundry) {
+	d.name.Text = last.Name
+	d.url.Text = last.URL
+	for _, c := range last.Certificates {
+		d.offer(c, report.CertificateName(c.Parsed()))
+	}
+}
+
+// offerRoots leaves a root unticked unless it was chosen for the last page, since it
+// may name a client or an office.
 func (d *pageDialog) offerRoots(own []*x509.Certificate) {
-	if len(own) == 0 {
+	given := d.Published.GivenRoots()
+	wasGiven := func(cert *x509.Certificate) bool { return slices.ContainsFunc(given, cert.Equal) }
+	offered := slices.Concat(given, slices.DeleteFunc(own, wasGiven))
+	if len(offered) == 0 {
 		return
 	}
 	list := widgets.Stack(0)
-	for _, cert := range own {
-		box := widgets.Checkbox(widgets.Shorten(report.CertificateName(cert), 44), false)
-		d.ownRoots = append(d.ownRoots, rootChoice{cert.Raw, box})
+	for _, cert := range offered {
+		box := widgets.Checkbox(widgets.Shorten(report.CertificateName(cert), 44), wasGiven(cert))
+		d.ownRoots = append(d.ownRoots, rootChoice{cert, box})
 		list.Add(box)
 	}
 	const hint = "You added these roots for yourself. Tick one only if your time stamps rest on it: anyone can then see it."
@@ -160,8 +184,8 @@ func (d *pageDialog) addFile(path string) {
 	})
 }
 
-func (d *pageDialog) publish(to checkpage.Destination) {
-	foundry := &checkpage.Foundry{Name: strings.TrimSpace(d.name.Text)}
+func (d *pageDialog) publish(to checkpage.Publication) {
+	foundry := &checkpage.Foundry{Name: strings.TrimSpace(d.name.Text), URL: strings.TrimSpace(d.url.Text)}
 	for _, choice := range d.choices {
 		if choice.box.Checked {
 			foundry.Add(choice.Certificate)
@@ -173,27 +197,39 @@ func (d *pageDialog) publish(to checkpage.Destination) {
 	}
 	for _, root := range d.ownRoots {
 		if root.box.Checked {
-			foundry.AddStampRoots([]roots.Trusted{{DER: root.der}})
+			foundry.GiveStampRoot(root.cert)
 		}
 	}
-	store := roots.Store{Profile: d.Profile}
-	var unread error
-	d.sheet.Attempt("Writing the page…", func() error {
-		var microsofts []roots.Trusted
-		microsofts, _, unread = store.ForPage()
+	to.Foundry = foundry
+	catalogue := d.catalogue()
+	var cautions []string
+	d.sheet.Attempt("Writing the page…", func() (err error) {
+		microsofts, _, unread := roots.Store{Profile: to.Profile}.ForPage()
 		foundry.AddStampRoots(microsofts)
-		err := foundry.Publish(to)
+		to.Records, err = checkpage.ReadRecords(catalogue)
+		if err != nil {
+			return err
+		}
+		cautions, err = to.Publish()
+		if unread != nil {
+			cautions = append(cautions, text.Sentence("some time stamps may not be confirmed: "+unread.Error()))
+		}
 		var disowns *checkpage.DisownsError
 		if errors.As(err, &disowns) {
 			d.Post(func() { d.askAboutLost(disowns, to) })
 		}
 		return err
-	}, func() { d.showPublished(foundry, to.Folder, unread) })
+	}, func() {
+		d.ChangeSettings(func(s *profile.Settings) { s.Page = to.Folder })
+		d.Load()
+		d.Written()
+		d.showPublished(to, cautions)
+	})
 }
 
 // askAboutLost names each certificate that only the earlier page has, and publishes
 // again with those that are ticked.
-func (d *pageDialog) askAboutLost(disowns *checkpage.DisownsError, to checkpage.Destination) {
+func (d *pageDialog) askAboutLost(disowns *checkpage.DisownsError, to checkpage.Publication) {
 	list := widgets.Stack(0)
 	var boxes []*widget.Check
 	for _, lost := range disowns.Lost {
@@ -217,15 +253,16 @@ func (d *pageDialog) askAboutLost(disowns *checkpage.DisownsError, to checkpage.
 	s.Show(nil)
 }
 
-// showPublished takes unread as why some of the trusted roots were left out, or nil.
-func (d *pageDialog) showPublished(foundry *checkpage.Foundry, folder string, unread error) {
-	s := d.NewSheet("The check page is ready", "Close", widgets.Marked(report.Good, widgets.Paragraph(report.PagePublished(folder))))
-	for _, caution := range foundry.Cautions() {
+func (d *pageDialog) showPublished(page checkpage.Publication, cautions []string) {
+	ready := widgets.Marked(report.Good, widgets.Paragraph(report.PagePublished(page.Folder)))
+	s := d.NewSheet("The check page is ready", "Close", ready)
+	for _, caution := range cautions {
 		s.Body.Add(widgets.Marked(report.Caution, widgets.Paragraph(caution)))
 	}
-	if unread != nil {
-		addWarnings(s, []string{"some time stamps may not be confirmed: " + unread.Error()})
+	if releases := page.Records.Names(); releases != nil {
+		s.Body.Add(widgets.Marked(report.Neutral, widgets.Paragraph(report.PageCarries(releases))))
+		s.Body.Add(widgets.Beneath(widgets.Muted(identified.WhatPublishingReveals)))
 	}
-	s.WithMain("Show Folder", s.Closing(func() { d.ShowInFolder(filepath.Join(folder, "index.html")) }))
+	s.WithMain("Show Folder", s.Closing(func() { d.ShowInFolder(filepath.Join(page.Folder, "index.html")) }))
 	s.Show(nil)
 }

@@ -1,4 +1,4 @@
-// Command compile builds the check page's program for the browser, and puts it
+// Command compile builds the check page's programs for the browser, and puts them
 // in a folder with the script that Go's WebAssembly needs. "go generate" runs it.
 package main
 
@@ -22,6 +22,8 @@ var inlined = []string{
 	"crypto/internal/fips140/sha256", "crypto/internal/fips140/sha512",
 	"crypto/internal/fips140/bigmod", "crypto/internal/fips140/nistec/...",
 	"github.com/fontseal/fontseal/sfnt",
+	"github.com/fontseal/fontseal/app/internal/font/outline",
+	"github.com/fontseal/fontseal/app/internal/font/fingerprint",
 }
 
 func main() {
@@ -35,7 +37,31 @@ func main() {
 	}
 }
 
+// programs are the packages to build, by the names of their files.
+var programs = map[string]string{
+	"checker.bin":  "github.com/fontseal/fontseal/app/page",
+	"outlines.bin": "github.com/fontseal/fontseal/app/page/outlines",
+}
+
 func compile(folder string) error {
+	for name, program := range programs {
+		if err := build(program, filepath.Join(folder, name)); err != nil {
+			return err
+		}
+	}
+	root, err := goTool("env", "GOROOT")
+	if err != nil {
+		return err
+	}
+	script, err := os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js"))
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(folder, "wasm_exec.js"), script, 0o644)
+}
+
+// build compiles a package to WebAssembly, and saves that gzipped.
+func build(mainPackage, path string) error {
 	temporary, err := os.MkdirTemp("", "fontseal-page")
 	if err != nil {
 		return err
@@ -47,7 +73,7 @@ func compile(folder string) error {
 	for _, pattern := range inlined {
 		args = append(args, "-gcflags="+pattern+"=")
 	}
-	if _, err := goTool(append(args, "github.com/fontseal/fontseal/app/page")...); err != nil {
+	if _, err := goTool(append(args, mainPackage)...); err != nil {
 		return err
 	}
 	program, err := os.ReadFile(built)
@@ -64,19 +90,7 @@ func compile(folder string) error {
 	if err := errors.Join(err, w.Close()); err != nil {
 		return err
 	}
-
-	root, err := goTool("env", "GOROOT")
-	if err != nil {
-		return err
-	}
-	script, err := os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js"))
-	if err != nil {
-		return err
-	}
-	return errors.Join(
-		os.WriteFile(filepath.Join(folder, "wasm_exec.js"), script, 0o644),
-		os.WriteFile(filepath.Join(folder, "checker.bin"), packed.Bytes(), 0o644),
-	)
+	return os.WriteFile(path, packed.Bytes(), 0o644)
 }
 
 func goTool(args ...string) (string, error) {

@@ -28,11 +28,25 @@ const unpacked = ({ body }) => new Response(body.pipeThrough(new DecompressionSt
 // A script that was cut off between two statements would run, and never answer.
 const wholeOrThrow = `\nif (!onmessage) throw new Error("incomplete");`;
 
+const program = (address) => download(address, unpacked).then((bytes) => WebAssembly.compile(bytes));
+
+// fetchFor gets what a worker asks for: the reader of outlines, or a part of the catalogue. It keeps each.
+const fetched = new Map();
+function fetchFor({ outlines, part }) {
+  const address = outlines ? addresses.outlines : `${addresses.records}${part}.bin`;
+  if (!fetched.has(address)) {
+    const content = outlines ? program(address) : download(address, (response) => response.arrayBuffer());
+    content.catch(() => fetched.delete(address));
+    fetched.set(address, content);
+  }
+  return fetched.get(address);
+}
+
 async function load() {
   if (location.protocol === "file:") throw new Error("browsers run it only from a web site, so upload its folder first");
   if (!window.WebAssembly || !window.DecompressionStream) throw new Error("this browser is too old, or has WebAssembly turned off");
   const [module, foundry, script] = await Promise.all([
-    download(addresses.checker, unpacked).then((bytes) => WebAssembly.compile(bytes)),
+    program(addresses.checker),
     download(addresses.foundry, unpacked),
     download(addresses.worker, (response) => response.text()),
   ]);
@@ -74,6 +88,7 @@ function fill(template, result) {
 function show(result) {
   const card = fill("result", result);
   card.querySelector(".headline").textContent = result.headline;
+  if (!result.ours) card.querySelector(".link")?.remove();
   card.querySelector("summary").textContent = result.filesTitle;
   card.querySelector("details").hidden = !result.files;
   for (const list of ["faults", "files"]) {
@@ -95,8 +110,12 @@ function judge({ module, foundry, script }, drops, signal) {
       const why = event.message ? cutOff(addresses.worker) : "the browser would not run its worker";
       reject(new Error(`The page could not start: ${why}.`));
     };
-    worker.onmessage = ({ data }) => {
+    worker.onmessage = ({ data, ports: [asker] }) => {
       if (signal.aborted) return;
+      if (asker) {
+        fetchFor(data).then((value) => asker.postMessage({ value })).catch(({ message }) => asker.postMessage({ failure: message }));
+        return;
+      }
       const message = JSON.parse(data);
       if (message.total) Object.assign(progress, { max: message.total, value: message.done ?? 0 });
       if (message.result) show(message.result);

@@ -28,7 +28,7 @@ type Check struct {
 }
 
 // New returns a check against what a foundry has published. Set its two functions.
-func New(foundry *checkpage.Foundry) (*Check, error) {
+func New(foundry *checkpage.Foundry, site Site) (*Check, error) {
 	pool, err := foundry.Pool()
 	published := func(s dsig.Signature) bool {
 		if s.Certificate != nil && !s.Status.Intact() { // verifying stopped before it came to the chain
@@ -36,9 +36,13 @@ func New(foundry *checkpage.Foundry) (*Check, error) {
 		}
 		return foundry.Published(s)
 	}
+	words := report.Page{Foundry: foundry.Name, Published: published}
+	if foundry.Catalogue != "" {
+		words.Catalogue = newCatalogue(site, foundry.Name)
+	}
 	return &Check{
 		inspector: judge.Inspector{Roots: func() *trust.Pool { return pool }, Hashes: true},
-		words:     report.Page{Foundry: foundry.Name, Published: published},
+		words:     words,
 		sealed:    map[string]*judge.File{},
 	}, err
 }

@@ -66,7 +66,7 @@ func outline(results []report.PageResult) string {
 func acmesCheck() *Check {
 	foundry := new(checkpage.Foundry)
 	foundry.Add(checkpage.Signer(acme.Cert()))
-	c := kit.Must(New(foundry))
+	c := kit.Must(New(foundry, Site{}))
 	c.Progress = func(int, int) {}
 	c.Show = func(report.PageResult) {}
 	return c

@@ -51,7 +51,7 @@ func StepsFor(f *judge.File, in *Release) []Step {
 // TrustSteps returns those that could confirm the signer of a file or a seal.
 // Microsoft's roots are offered once for all files, by RootsOffer.
 func TrustSteps(f *judge.File) (steps []Step) {
-	if report.CustomersLine(f) != "" {
+	if report.CustomersLine(f) != "" && !f.OnPage {
 		steps = append(steps, PublishPage)
 	}
 	switch s := f.Verdict().Worst(); {
