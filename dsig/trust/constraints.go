@@ -7,8 +7,8 @@ import (
 	"crypto/x509/pkix"
 	"encoding/asn1"
 	"fmt"
-	"regexp"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -88,6 +88,12 @@ func standIn(cert *x509.Certificate, place int) *x509.Certificate {
 
 // isHostName reports whether a signer's name would be read as a web site's.
 func isHostName(name string) bool {
-	const label = `\w([\w-]*\w)?`
-	return regexp.MustCompile(`^` + label + `(\.` + label + `)+$`).MatchString(name)
+	labels := strings.Split(name, ".")
+	return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool { return !isHostLabel(label) })
+}
+
+// isHostLabel does without package regexp, which would swell the check page.
+func isHostLabel(label string) bool {
+	const allowed = "-_0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	return label != "" && strings.Trim(label, allowed) == "" && strings.Trim(label, "-") == label
 }
