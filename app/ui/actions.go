@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"slices"
+
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -18,26 +20,11 @@ type actions struct {
 	workspace *workspace.Workspace
 	signers   *dialogs.Signers
 
-	listOnlyAt map[string]bool // the user's choice for a release, by its path
+	listOnlyAt map[string]bool   // the user's choice for a release, by its path
+	zipFolders map[string]string // where several releases' zips go, by the folder that holds the releases
 }
 
 func (a *actions) signAll() { a.perform(signing(a.workspace.Batch())) }
-
-// canSeal leaves it to the plan to say what is in the way.
-func (a *actions) canSeal() bool { return a.workspace.CurrentRow().Release != nil && !a.Jobs.Busy() }
-
-func (a *actions) sealCurrent() { a.seal(a.workspace.CurrentRow().Release) }
-
-func (a *actions) saveSealedCopy() {
-	path := a.workspace.CurrentRow().Release.Path
-	dialogs.AskWhereSealedCopyGoes(a.Shell, a.workspace.CurrentRow().Release.Release, func(out string) {
-		if r := a.workspace.ReleaseAt(path); r != nil { // as it is by now
-			t := a.sealing(r)
-			t.out = out
-			a.perform(t)
-		}
-	})
-}
 
 func (a *actions) saveSignedCopies() {
 	t := signing(a.workspace.Batch())
@@ -68,10 +55,11 @@ func (a *actions) labelZip(r *listing.Release) {
 	a.workspace.OpenAsFile(r.Path, func(zip *judge.File) { a.perform(task{action: plan.Label, files: []*judge.File{zip}}) })
 }
 
-func (a *actions) perform(t task) {
-	hasSubject := t.release != nil || len(t.files) > 0
-	if hasSubject && !a.Jobs.Busy() {
-		(&taskFlow{actions: a, task: t}).start()
+// perform takes one task, or the seals of several releases.
+func (a *actions) perform(tasks ...task) {
+	tasks = slices.DeleteFunc(slices.Clone(tasks), func(t task) bool { return t.release == nil && len(t.files) == 0 })
+	if len(tasks) > 0 && !a.Jobs.Busy() {
+		(&taskFlow{actions: a, tasks: tasks}).start()
 	}
 }
 
@@ -85,8 +73,17 @@ func (a *actions) checkRevocation() {
 // exportReport suggests a name with the extension, which picks the format.
 func (a *actions) exportReport(extension string) {
 	document := report.Document{Files: a.workspace.Batch()}
+	releases := a.workspace.Wholes()
 	if r := a.workspace.Whole(); r != nil {
-		document = report.Document{Files: r.All(), Releases: []*judge.Release{r.Release}, Passed: r.Passed}
+		releases = append(releases, r)
+	}
+	if len(releases) > 0 {
+		document.Files = nil
+	}
+	for _, r := range releases {
+		document.Files = append(document.Files, r.All()...)
+		document.Releases = append(document.Releases, r.Release)
+		document.Passed = append(document.Passed, r.Passed...)
 	}
 	a.Export("Export a report", "FontSeal report"+extension, func(path string) (change.Export, error) {
 		return change.ReportExport(path, extension == ".json", document)
@@ -101,6 +98,11 @@ func (a *actions) canClose() bool {
 func (a *actions) closeChosen() {
 	switch row := a.workspace.CurrentRow(); {
 	case !a.canClose():
+	case a.workspace.Wholes() != nil:
+		for _, r := range a.workspace.Wholes() {
+			a.workspace.CloseRelease(r)
+		}
+		a.Refresh()
 	case row.Kind == listing.ReleaseRow:
 		a.closeRelease(row.Release)
 	default:

@@ -12,20 +12,21 @@ import (
 )
 
 // details is the right half of the window, which scrolls as one page: the
-// current file, or the release that the current heading belongs to.
+// current file, the release that the current heading belongs to, or several releases.
 type details struct {
-	scroll  *container.Scroll
-	page    *fyne.Container
-	file    *filePane
-	release *releasePane
-	path    string // of what is on show
-	sizes   typeSizes
+	scroll   *container.Scroll
+	page     *fyne.Container
+	file     *filePane
+	release  *releasePane
+	shipment *shipmentPane
+	path     string // of what is on show
+	sizes    typeSizes
 
 	content *fyne.Container // the scroll, and what notices its size
 }
 
-func newDetails(sh *shell.Shell, file *filePane, release *releasePane) *details {
-	d := &details{page: widgets.Stack(0), file: file, release: release}
+func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release *releasePane) *details {
+	d := &details{page: widgets.Stack(0), file: file, release: release, shipment: shipment}
 	d.scroll = container.NewVScroll(widgets.Inset(10, 16, d.page))
 	d.content = widgets.Placed(0, func(size fyne.Size) {
 		d.scroll.Resize(size)
@@ -34,6 +35,7 @@ func newDetails(sh *shell.Shell, file *filePane, release *releasePane) *details 
 	d.resize(sizesFor(fyne.Size{}))
 	file.resized = d.layOut
 	release.resized = d.layOut
+	shipment.resized = d.layOut
 	return d
 }
 
@@ -59,10 +61,17 @@ func (d *details) resize(sizes typeSizes) {
 	d.sizes = sizes
 	d.file.resize(sizes)
 	d.release.resize(sizes)
+	d.shipment.resize(sizes)
 }
 
-func (d *details) show(row listing.Row) {
-	switch f := row.File(); {
+func (d *details) show(list *listing.List) {
+	row := list.CurrentRow()
+	f := row.File()
+	releases := list.Wholes()
+	switch {
+	case releases != nil:
+		d.turnTo("", d.shipment.content)
+		d.shipment.show(releases)
 	case f != nil:
 		d.turnTo(f.RealPath, d.file.content)
 		d.file.show(f)

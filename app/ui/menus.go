@@ -73,6 +73,7 @@ func (m mainMenus) fileMenu() *fyne.Menu {
 		m.command("Open Folder…", shiftKey(fyne.KeyO), always, w.opener.openFolder),
 		recent,
 		m.command("Open the Sample Font", nil, always, w.opener.openSample),
+		m.command("Treat Each Family as a Release", nil, w.actions.canSplit, w.actions.split),
 		fyne.NewMenuItemSeparator(),
 		m.command("Save a Sealed Copy To…", shiftKey(fyne.KeyL), w.actions.canSeal, w.actions.saveSealedCopy),
 		m.command("Save Signed Copies To…", shiftKey(fyne.KeyS), m.canAct, w.actions.saveSignedCopies),
@@ -95,7 +96,7 @@ func (m mainMenus) fontMenu() *fyne.Menu {
 		return m.command(label, shortcut, m.canAct, func() { w.actions.onChosen(t) })
 	}
 	return fyne.NewMenu("Font",
-		m.command("Seal the Release", key(fyne.KeyL), w.actions.canSeal, w.actions.sealCurrent),
+		m.command("Seal the Release", key(fyne.KeyL), w.actions.canSeal, w.actions.sealSelected),
 		m.command("Sign All", key(fyne.KeyS), m.canAct, w.actions.signAll),
 		onChosen("Sign or Re-sign the Selection", key(fyne.KeyReturn), task{action: plan.Sign, afresh: true}),
 		fyne.NewMenuItemSeparator(),

@@ -64,9 +64,12 @@ func (a *actions) planAgain() {
 	a.Refresh()
 }
 
-// mainOffer seals the current release. Where there is none, or it can't get its
-// first seal, it signs.
+// mainOffer seals the selected releases, or the current one. Where there is none, or
+// it can't get its first seal, it signs.
 func (a *actions) mainOffer() offer {
+	if releases := a.workspace.Wholes(); releases != nil {
+		return a.zipsOffer(releases)
+	}
 	r := a.workspace.Whole()
 	if r == nil {
 		return a.signOffer(signing(a.workspace.Batch()))
@@ -93,14 +96,19 @@ func (a *actions) signOffer(t task) offer {
 	return offer{listing.SignOffer(p), func() { a.perform(t) }}
 }
 
-// seal repeats none of the notes that the release's pane is showing, but always
-// stops at those that tell of a loss.
+// seenInPane returns the notes that need no repeating once a pane has shown them. A
+// seal always stops at those that tell of a loss.
+func seenInPane(p *plan.Plan) []plan.Note {
+	return slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })
+}
+
+// seal repeats none of the notes that the release's pane is showing.
 func (a *actions) seal(r *listing.Release) {
 	t := a.sealing(r)
 	row := a.workspace.CurrentRow()
 	p := a.previewSeal(r)
 	if p != nil && row.File() == nil && row.Release == r && !r.Theirs(p) {
-		t.seen = slices.DeleteFunc(slices.Clone(p.Notes), func(n plan.Note) bool { return n.Kind.Undoes() })
+		t.seen = seenInPane(p)
 	}
 	a.perform(t)
 }

@@ -69,6 +69,9 @@ func (p *releasePane) show(r *listing.Release) {
 	p.releaseView = view
 	p.setHeader()
 	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), widgets.FactList(r.Contents())}
+	if len(r.Library.Members) > 0 {
+		p.content.Objects = slices.Insert(p.content.Objects, 1, p.libraryOffer())
+	}
 	if r.Seal != nil && len(r.Seal.Signatures()) > 0 {
 		p.content.Objects = append(p.content.Objects, widgets.Flush(widget.NewSeparator()), p.signatures.list(r.Seal))
 	}
@@ -142,6 +145,15 @@ func (p *releasePane) verdict() fyne.CanvasObject {
 		lines = append(lines, p.listOnlyChoice())
 	}
 	return widgets.VerdictCard(o.Tone, o.Headline, lines, p.steps.forRelease(p.releaseView), p.signatures.signerButton(r.Seal))
+}
+
+func (p *releasePane) libraryOffer() fyne.CanvasObject {
+	headline, notes := p.release.Library.Offer()
+	view := dialogs.NoteView{Shell: p.Shell, Name: p.release.Shortened, Open: p.revealer}
+	const gain = "Each can have a seal of its own, and one click then seals them all into zips."
+	lines := slices.Insert(view.Lines(notes), 0, fyne.CanvasObject(widgets.Beneath(widgets.Paragraph(gain))))
+	split := p.Button("Treat each as its own release", p.actions.split)
+	return widgets.VerdictCard(report.Neutral, headline, lines, []fyne.CanvasObject{split})
 }
 
 // revealer returns what selects the file at a place, or nil if that has no row.

@@ -22,7 +22,7 @@ func (m mainMenus) rowMenu() *fyne.Menu {
 	signature, isSigned := report.MainSignature(row.Signed())
 	sign := m.command("Sign or Re-sign", nil, m.canAct, func() { w.actions.onChosen(task{action: plan.Sign, afresh: true}) })
 	if row.Kind == listing.ReleaseRow {
-		sign = m.command("Seal the Release", nil, w.actions.canSeal, w.actions.sealCurrent)
+		sign = m.command("Seal the Release", nil, w.actions.canSeal, w.actions.sealSelected)
 	}
 	return fyne.NewMenu("",
 		m.command("Show in Folder", nil, always, w.showInFolder),

@@ -26,15 +26,17 @@ type task struct {
 	release *listing.Release // for a seal
 	fontsOf *listing.Release // if files are all of a release's fonts
 
-	adding   bool   // sign beside the signatures that are there
-	afresh   bool   // replace even the user's own finished signatures
-	listOnly bool   // seal without changing any font
-	noStamp  bool   // whatever the settings say
-	out      string // the folder or zip for copies; empty to work in place
+	adding   bool     // sign beside the signatures that are there
+	afresh   bool     // replace even the user's own finished signatures
+	listOnly bool     // seal without changing any font
+	noStamp  bool     // whatever the settings say
+	out      string   // the folder or zip for copies; empty to work in place
+	only     []string // the places of the files that a sealed copy gets; nil for all
 
 	pageChosen bool // the user has just named the code page of the release's zip
 
-	seen []plan.Note // the notes that the user need not be shown again
+	seen        []plan.Note // the notes that the user need not be shown again
+	seenStopped bool        // the user has been shown that this one of several is left out
 }
 
 // order joins a task with the settings and the chosen identity. With an error it
@@ -47,6 +49,9 @@ func (a *actions) order(t task) (workspace.Order, error) {
 	request.Afresh = t.afresh
 	request.ListOnly = t.listOnly
 	request.Out = t.out
+	for _, place := range t.only {
+		request.Only = append(request.Only, plan.Literal(place))
+	}
 	request.Among = len(t.files) > 1
 	if t.noStamp {
 		request.Timestamp = nil
@@ -61,6 +66,15 @@ func (a *actions) order(t task) (workspace.Order, error) {
 	return order, err
 }
 
+func (a *actions) orders(tasks []task) (orders workspace.Orders, err error) {
+	for _, t := range tasks {
+		order, fault := a.order(t)
+		orders = append(orders, order)
+		err = cmp.Or(err, fault)
+	}
+	return orders, err
+}
+
 // passwordsFor returns what an action's files are searched for, once the key is unlocked.
 func passwordsFor(action plan.Action, key keys.Unlocked) []string {
 	if action != plan.Seal || key.Secret == "" {
@@ -69,84 +83,115 @@ func passwordsFor(action plan.Action, key keys.Unlocked) []string {
 	return []string{key.Secret}
 }
 
-// taskFlow takes one task through whichever of these it needs: an identity, its
-// warnings, a look at the plan, a password. With none, it is one click.
+// taskFlow takes a task, or the seals of several releases, through whichever of these
+// it needs: an identity, its warnings, a look at the plan, a password. With none, it
+// is one click.
 type taskFlow struct {
 	*actions
-	task
+	tasks []task
 
-	ordered workspace.Order
-	plan    *plan.Plan // for ordered
+	ordered workspace.Orders
+	plans   listing.Shipment // for ordered
 }
 
+func (t *taskFlow) action() plan.Action { return t.tasks[0].action }
+
 func (t *taskFlow) start() {
-	if t.action.NeedsSigner() && t.signers.Identity() == nil {
+	if t.action().NeedsSigner() && t.signers.Identity() == nil {
 		t.signers.AddIdentity(t.start)
 		return
 	}
-	t.makePlan(t.warn)
+	t.makePlans(t.warn)
 }
 
-// makePlan keeps the plan that it has, unless the identity or the settings have changed.
-func (t *taskFlow) makePlan(then func()) {
-	order, err := t.order(t.task)
+// makePlans keeps those that it has, unless the identity or the settings have changed.
+func (t *taskFlow) makePlans(then func()) {
+	orders, err := t.orders(t.tasks)
 	if t.Failed(nothingChanged, err) {
 		return
 	}
-	if t.plan != nil && order.Same(t.ordered) {
+	if t.plans != nil && orders.Same(t.ordered) {
 		then()
 		return
 	}
-	t.workspace.Plan(order, func(p *plan.Plan) {
-		t.ordered = order
-		t.plan = p
+	t.workspace.Plan(orders, func(plans []*plan.Plan) {
+		t.ordered = orders
+		t.plans = plans
 		then()
 	})
 }
 
-// warn lets the user mend the certificate's chain, which changes the plan.
+// warn lets the user mend the certificate's chain, which changes the plans.
 func (t *taskFlow) warn() {
-	if !t.action.NeedsSigner() {
+	if !t.action().NeedsSigner() {
 		t.review()
 		return
 	}
-	t.signers.BeforeSigning(string(t.action), planned.Unusual(t.plan.Unusual()), func() { t.makePlan(t.review) })
+	var unusual []string
+	for _, p := range t.plans {
+		unusual = append(unusual, planned.Unusual(p.Unusual())...)
+	}
+	slices.Sort(unusual)
+	t.signers.BeforeSigning(string(t.action()), slices.Compact(unusual), func() { t.makePlans(t.review) })
 }
 
 func (t *taskFlow) review() {
-	if t.TopSheet() != nil || t.Jobs.Busy() { // a double click
-		return
+	switch {
+	case t.TopSheet() != nil || t.Jobs.Busy(): // a double click
+	case len(t.tasks) == 1:
+		t.reviewOne(t.tasks[0])
+	case t.hasNews():
+		dialogs.ReviewShipment(t.Shell, t.plans, t.signers.Kind(), func() { t.unlock(t.plans) })
+	default:
+		t.unlock(t.plans)
 	}
-	if t.needsCodePage() {
-		dialogs.AskCodePage(t.Shell, t.release.Readings(), t.release.CodePage(), t.readIn)
+}
+
+// hasNews reports whether the plans of several releases hold anything that the user
+// has not been shown.
+func (t *taskFlow) hasNews() bool {
+	for i, p := range t.plans {
+		stopped := len(p.Obstacles()) > 0
+		if stopped != t.tasks[i].seenStopped || !stopped && dialogs.HasUnseenNotes(p, t.tasks[i].seen) {
+			return true
+		}
+	}
+	// A seal in place has no pane that shows its plan.
+	return t.tasks[0].out == "" || t.signers.Kind().Metered
+}
+
+func (t *taskFlow) reviewOne(only task) {
+	if needsCodePage(only, t.plans[0]) {
+		readIn := func(page *archive.CodePage) { t.readIn(only, page) }
+		dialogs.AskCodePage(t.Shell, only.release.Readings(), only.release.CodePage(), readIn)
 		return
 	}
 	review := &dialogs.Review{
-		Shell: t.Shell, Plan: t.plan, Files: t.files, Kind: t.signers.Kind(), Seen: t.seen,
-		Replan: t.replan, Proceed: t.unlock,
+		Shell: t.Shell, Plan: t.plans[0], Files: only.files, Kind: t.signers.Kind(), Seen: only.seen,
+		Replan:  t.replan,
+		Proceed: func(p *plan.Plan) { t.unlock(listing.Shipment{p}) },
 	}
-	if t.release != nil {
-		review.Files = t.release.Files
+	if only.release != nil {
+		review.Files = only.release.Files
 	}
-	if t.release != nil && !t.listOnly {
-		review.ListOnly = t.sealListOnly
+	if only.release != nil && !only.listOnly {
+		review.ListOnly = func() { t.sealListOnly(only) }
 	}
 	review.Start()
 }
 
 // needsCodePage also holds where one was chosen for an earlier try, which the user
 // may have cancelled for that very choice.
-func (t *taskFlow) needsCodePage() bool {
+func needsCodePage(t task, p *plan.Plan) bool {
 	if t.release == nil {
 		return false
 	}
 	unknown := func(o plan.Obstacle) bool { return o.Kind == plan.UnknownCodePage }
-	return slices.ContainsFunc(t.plan.General, unknown) || t.release.PageNamed && !t.pageChosen
+	return slices.ContainsFunc(p.General, unknown) || t.release.PageNamed && !t.pageChosen
 }
 
-func (t *taskFlow) readIn(page *archive.CodePage) {
-	t.workspace.ReadIn(t.release, page, func(release *listing.Release) {
-		again := t.task
+func (t *taskFlow) readIn(again task, page *archive.CodePage) {
+	t.workspace.ReadIn(again.release, page, func(release *listing.Release) {
 		again.release = release
 		again.pageChosen = true
 		t.perform(again)
@@ -154,32 +199,31 @@ func (t *taskFlow) readIn(page *archive.CodePage) {
 }
 
 func (t *taskFlow) replan(consent plan.Consent, done func(*plan.Plan)) {
-	order := t.ordered
+	order := t.ordered[0]
 	order.Request.Consent = consent
 	t.workspace.Replan(order, done)
 }
 
-func (t *taskFlow) sealListOnly() {
-	delete(t.listOnlyAt, t.release.Path) // from now on, the seal tells
-	again := t.task
+func (t *taskFlow) sealListOnly(again task) {
+	delete(t.listOnlyAt, again.release.Path) // from now on, the seal tells
 	again.listOnly = true
 	t.perform(again)
 }
 
-// unlock asks for no password where the plan only adds time stamps.
-func (t *taskFlow) unlock(p *plan.Plan) {
-	if p.Signatures() == 0 {
-		t.run(p, keys.Unlocked{})
+// unlock asks for no password where the plans only add time stamps.
+func (t *taskFlow) unlock(plans listing.Shipment) {
+	if plans.Signatures() == 0 {
+		t.run(plans, keys.Unlocked{})
 		return
 	}
 	t.signers.Unlock(t.signers.Identity(), func(key keys.Unlocked) {
-		searched := slices.Equal(p.Request.Passwords, passwordsFor(t.action, key))
+		searched := slices.Equal(plans[0].Request.Passwords, passwordsFor(t.action(), key))
 		switch {
 		case t.Failed(nothingChanged, key.Check()):
-		case searched && slices.EqualFunc(key.Certificates, p.Signer, (*x509.Certificate).Equal):
-			t.run(p, key)
+		case searched && slices.EqualFunc(key.Certificates, plans[0].Signer, (*x509.Certificate).Equal):
+			t.run(plans, key)
 		default:
-			t.planForKey(p, key)
+			t.planForKey(plans, key)
 		}
 	})
 }
@@ -187,51 +231,80 @@ func (t *taskFlow) unlock(p *plan.Plan) {
 // planForKey is for a release that has yet to be searched for the password, and for
 // a token or a service that has other certificates by now than the identity. The
 // user is asked again only if that changes what they agreed to.
-func (t *taskFlow) planForKey(agreed *plan.Plan, key keys.Unlocked) {
-	t.ordered.Signer = key.Certificates
-	t.ordered.Request.Passwords = passwordsFor(t.action, key)
-	t.replan(agreed.Request.Consent, func(p *plan.Plan) {
-		asAgreed := len(p.Obstacles()) == len(agreed.Obstacles()) &&
-			p.Signatures() <= agreed.Signatures() &&
-			reflect.DeepEqual(p.Notes, agreed.Notes)
-		if asAgreed {
-			t.run(p, key)
+func (t *taskFlow) planForKey(agreed listing.Shipment, key keys.Unlocked) {
+	t.ordered = slices.Clone(t.ordered) // a preview may share them
+	for i := range t.ordered {
+		t.ordered[i].Signer = key.Certificates
+		t.ordered[i].Request.Passwords = passwordsFor(t.action(), key)
+	}
+	consented := slices.Clone(t.ordered)
+	for i := range consented {
+		consented[i].Request.Consent = agreed[i].Request.Consent
+	}
+	t.workspace.Plan(consented, func(plans []*plan.Plan) {
+		if slices.EqualFunc(plans, agreed, isAsAgreed) {
+			t.run(plans, key)
 			return
 		}
-		t.replan(plan.Consent{}, func(p *plan.Plan) {
-			t.plan = p
+		t.workspace.Plan(t.ordered, func(plans []*plan.Plan) {
+			t.plans = plans
 			t.review()
 		})
 	})
 }
 
-func (t *taskFlow) run(p *plan.Plan, key keys.Unlocked) {
-	t.workspace.Run(p, key, func(r change.Report, err error) {
+func isAsAgreed(p, agreed *plan.Plan) bool {
+	return len(p.Obstacles()) == len(agreed.Obstacles()) &&
+		p.Signatures() <= agreed.Signatures() &&
+		reflect.DeepEqual(p.Notes, agreed.Notes)
+}
+
+func (t *taskFlow) run(plans listing.Shipment, key keys.Unlocked) {
+	t.workspace.Run(plans, key, func(reports []change.Report, err error) {
 		if t.Failed(nothingChanged, err) {
 			return
 		}
-		result := dialogs.Result{Shell: t.Shell, Plan: p, Report: r}
-		result.TryAgain = func() { t.perform(t.rest(p, r)) }
-		if t.action.NeedsSigner() && p.Request.MayGoUnstamped() {
-			result.WithoutStamp = func() {
-				rest := t.rest(p, r)
-				rest.noStamp = true
-				t.perform(rest)
+		var results []dialogs.Result
+		for i, p := range plans {
+			result := dialogs.Result{Shell: t.Shell, Plan: p, Report: reports[i]}
+			if result.FailedWith(keys.ErrFailed) || result.FailedWith(keys.ErrWrongPassword) {
+				t.signers.Lock(t.signers.Identity())
 			}
+			results = append(results, result)
 		}
-		if result.FailedWith(keys.ErrFailed) || result.FailedWith(keys.ErrWrongPassword) {
-			t.signers.Lock(t.signers.Identity())
-		}
-		result.Tell()
+		t.tell(results)
 	})
 }
 
+func (t *taskFlow) tell(results []dialogs.Result) {
+	again := func(noStamp bool) {
+		var tasks []task
+		for i, result := range results {
+			if !result.Report.Sealed {
+				rest := t.rest(t.tasks[i], result.Plan, result.Report)
+				rest.noStamp = rest.noStamp || noStamp
+				tasks = append(tasks, rest)
+			}
+		}
+		t.perform(tasks...)
+	}
+	retry := dialogs.Retry{TryAgain: func() { again(false) }}
+	if t.action().NeedsSigner() && results[0].Plan.Request.MayGoUnstamped() {
+		retry.WithoutStamp = func() { again(true) }
+	}
+	if len(results) > 1 {
+		dialogs.ShipmentResult{Shell: t.Shell, Results: results, Retry: retry}.Tell()
+		return
+	}
+	results[0].Retry = retry
+	results[0].Tell()
+}
+
 // rest returns the task for what a run left undone, on the files as they are now.
-func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
-	rest := t.task
+func (t *taskFlow) rest(rest task, p *plan.Plan, r change.Report) task {
 	rest.seen = p.Notes
-	if t.release != nil {
-		rest.release = t.workspace.ReleaseAt(t.release.Path)
+	if rest.release != nil {
+		rest.release = t.workspace.ReleaseAt(rest.release.Path)
 		return rest
 	}
 	settled := map[string]bool{}
@@ -239,7 +312,7 @@ func (t *taskFlow) rest(p *plan.Plan, r change.Report) task {
 		settled[o.File.Path] = o.Succeeded() || o.Result == change.Blocked
 	}
 	wanted := map[string]bool{}
-	for _, f := range t.files {
+	for _, f := range rest.files {
 		wanted[f.Path] = !settled[f.Path]
 	}
 	rest.files = slices.DeleteFunc(t.workspace.All(), func(f *judge.File) bool { return !wanted[f.Path] })

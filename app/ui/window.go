@@ -178,7 +178,10 @@ func (w *window) buildPanes() {
 	w.files.showMenu = w.showRowMenu
 	signatures := signaturesView{w.viewer, w.trust.ImportRoots}
 	steps := nextSteps{w.actions, w.trust, w.publish}
-	w.details = newDetails(w.Shell, newFilePane(w.Shell, signatures, steps), &releasePane{
+	shipment := &shipmentPane{
+		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(6), actions: w.actions, standing: w.outlook.standing,
+	}
+	w.details = newDetails(w.Shell, newFilePane(w.Shell, signatures, steps), shipment, &releasePane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
 		actions: w.actions, steps: steps, signatures: signatures, standing: w.outlook.standing, revealed: w.reveal,
 	})
@@ -212,7 +215,7 @@ func (w *window) refresh() {
 func (w *window) showCurrentRow() {
 	if w.split != nil {
 		w.files.refresh()
-		w.details.show(w.workspace.CurrentRow())
+		w.details.show(&w.workspace.List)
 	}
 	w.menus.refresh()
 }

@@ -24,11 +24,14 @@ const zipExtension = ".zip"
 // dialog on macOS can't make. The folder is made when the first copy is written.
 type copiesDialog struct {
 	*shell.Shell
-	title  string
-	place  string // the folder that the new folder or zip goes into
-	folder string // the name suggested for a new folder
-	zip    string // the name suggested for a zip; empty if there can be none
-	chosen func(path string)
+	title   string
+	place   string            // the folder that the new folder or zip goes into
+	folder  string            // the name suggested for a new folder
+	zip     string            // the name suggested for a zip; empty if there can be none
+	portion fyne.CanvasObject // says which files the copy gets; may be nil
+	chosen  func(path string)
+
+	mayExist bool // the folder need not be new
 
 	asZip bool
 	name  *widgets.Entry
@@ -43,8 +46,8 @@ func AskWhereCopiesGo(sh *shell.Shell, title string, first source.Input, chosen 
 
 // AskWhereSealedCopyGoes calls chosen with a folder, or with a zip if the release
 // is a folder and the user wants it zipped.
-func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, chosen func(path string)) {
-	d := &copiesDialog{Shell: sh, title: "Save a sealed copy", chosen: chosen}
+func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, choice PortionChoice, chosen func(path string)) {
+	d := &copiesDialog{Shell: sh, title: "Save a sealed copy", portion: choice.Field, chosen: chosen}
 	d.place, d.folder = suggestBeside(release.Path, "sealed")
 	if !release.Zip && d.place != release.Path {
 		d.zip = plan.ZipNameFor(release)
@@ -52,17 +55,31 @@ func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, chosen func
 	d.show()
 }
 
+// AskWhereZipsGo calls chosen with a folder for several releases' zips.
+func AskWhereZipsGo(sh *shell.Shell, suggested string, choice PortionChoice, chosen func(folder string)) {
+	d := &copiesDialog{Shell: sh, title: "Save a sealed zip of each release", portion: choice.Field, chosen: chosen}
+	d.place, d.folder = filepath.Dir(suggested), filepath.Base(suggested)
+	d.mayExist = true
+	d.show()
+}
+
 func (d *copiesDialog) show() {
 	d.name = d.Entry("", "")
 	d.chooseForm(d.zip != "")
 	fields := widgets.Stack(8, widgets.Field("Where", d.placeChoice()))
-	if d.zip == "" {
+	switch {
+	case d.mayExist:
+		fields.Add(widgets.Field("Folder", widgets.Flush(d.name)))
+	case d.zip == "":
 		fields.Add(widgets.Field("New folder", widgets.Flush(d.name)))
-	} else {
+	default:
 		form := widgets.Dropdown([]string{"A zip, ready to ship", "A new folder"}, 0)
 		form.OnChanged = func(string) { d.chooseForm(form.SelectedIndex() == 0) }
 		fields.Add(widgets.Field("Save as", widgets.Flush(form)))
 		fields.Add(widgets.Field("Name", widgets.Flush(d.name)))
+	}
+	if d.portion != nil {
+		fields.Add(d.portion)
 	}
 	s := d.NewSheet(d.title, "Cancel", fields, widgets.Muted("The originals stay as they are."))
 	s.WithMain("Save", func() { d.save(s) }).Show(d.name)
@@ -95,7 +112,7 @@ func (d *copiesDialog) chooseForm(asZip bool) {
 
 func (d *copiesDialog) save(s *widgets.Sheet) {
 	name := strings.TrimSpace(d.name.Text)
-	check := checkNewFolder
+	check := d.checkFolder
 	if d.asZip {
 		check = checkZip
 		if !source.HasExtension(name, zipExtension) {
@@ -135,14 +152,14 @@ func checkName(name string) error {
 	return nil
 }
 
-func checkNewFolder(name, folder string) error {
+func (d *copiesDialog) checkFolder(name, folder string) error {
 	if name == "" {
 		return nil
 	}
 	if err := checkName(name); err != nil {
 		return err
 	}
-	if _, err := os.Lstat(folder); err == nil {
+	if _, err := os.Lstat(folder); err == nil && !d.mayExist {
 		return errors.New("that name is taken; type another, or choose that folder and leave the name empty")
 	}
 	if source.HasExtension(name, zipExtension) {

@@ -55,3 +55,12 @@ func (s OutcomeSheet) showFrom(from int) {
 		s.list.Objects = append(s.list.Objects, widgets.Marked(row.Tone, about))
 	}
 }
+
+// addCauses puts why some files failed above the rows.
+func (s OutcomeSheet) addCauses(failures []failure) {
+	var causes []fyne.CanvasObject
+	for _, c := range causesOf(failures) {
+		causes = append(causes, causeView(c, s.Fit))
+	}
+	s.Body.Objects = slices.Insert(s.Body.Objects, 0, causes...)
+}

@@ -20,11 +20,12 @@ type Result struct {
 	*shell.Shell
 	Plan   *plan.Plan
 	Report change.Report
-
-	// Both start the action again on what was not done. WithoutStamp is nil where
-	// the action can't do without one.
-	TryAgain, WithoutStamp func()
+	Retry
 }
+
+// Retry is two ways to start an action again on what was not done. WithoutStamp is
+// nil where the action can't do without one.
+type Retry struct{ TryAgain, WithoutStamp func() }
 
 func (r Result) has(result change.Result) bool {
 	return slices.ContainsFunc(r.Report.Outcomes, func(o change.Outcome) bool { return o.Result == result })
@@ -65,11 +66,7 @@ func (r Result) summary() string {
 
 func (r Result) show() {
 	s := NewOutcomeSheet(r.Shell, r.summary(), r.rows())
-	causes := widgets.Stack(0)
-	for _, c := range causesOf(r.failures()) {
-		causes.Add(causeView(c, s.Fit))
-	}
-	s.Body.Objects = slices.Insert(s.Body.Objects, 0, causes.Objects...)
+	s.addCauses(r.failures())
 
 	if r.WithoutStamp != nil && r.FailedWith(dsig.ErrTimestamp) {
 		s.WithExtra(string(r.Plan.Request.Action)+" without a time stamp", s.Closing(r.WithoutStamp))

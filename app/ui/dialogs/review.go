@@ -62,12 +62,16 @@ func (r *Review) Start() {
 func (r *Review) action() plan.Action { return r.Plan.Request.Action }
 
 func (r *Review) needed() bool {
-	unseen := func(note plan.Note) bool { return !slices.ContainsFunc(r.Seen, sameNote(note)) }
 	explained := r.action() == plan.Repair || r.action() == plan.Placeholder
 	return len(r.Plan.Obstacles()) > 0 ||
-		slices.ContainsFunc(r.Plan.Notes, unseen) ||
+		HasUnseenNotes(r.Plan, r.Seen) ||
 		explained && !r.Plan.Finished() ||
 		r.Kind.Metered && r.Plan.Signatures() > 0
+}
+
+// HasUnseenNotes reports whether a plan has any but some notes.
+func HasUnseenNotes(p *plan.Plan, seen []plan.Note) bool {
+	return slices.ContainsFunc(p.Notes, func(note plan.Note) bool { return !slices.ContainsFunc(seen, sameNote(note)) })
 }
 
 func sameNote(a plan.Note) func(plan.Note) bool {
@@ -156,7 +160,7 @@ func (r *Review) fill(p *plan.Plan) {
 	notes := listing.PlanNotes(p, ticked...)
 	notes = append(notes, r.changesIn(p)...)
 	if r.Kind.Metered && p.Signatures() > 0 {
-		cost := text.Sentence(planned.Cost(p)) + " Your key stays " + r.Kind.Place + ", where each is counted and may be charged for. Undo does not give them back."
+		cost := text.Sentence(planned.Cost(p)) + " " + meteredCaution(r.Kind)
 		notes = append(notes, listing.Note{Sentence: cost})
 	}
 	r.notes.Objects = view.Lines(notes)
@@ -164,6 +168,10 @@ func (r *Review) fill(p *plan.Plan) {
 	r.obstacles.Hidden = len(r.obstacles.Objects) == 0
 	r.notes.Hidden = len(r.notes.Objects) == 0
 	widgets.Enable(r.sheet.Main, doesSomething(p) || p.Finished())
+}
+
+func meteredCaution(kind keys.Kind) string {
+	return "Your key stays " + kind.Place + ", where each is counted and may be charged for. Undo does not give them back."
 }
 
 // changesIn says what differs in each font that has changed since the user signed it.

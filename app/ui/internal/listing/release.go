@@ -14,12 +14,14 @@ type Release struct {
 	*judge.Release
 	RealPath string // the same for every path to it
 	ListOnly bool   // the user's seal left the fonts as they were
+	Library  Library
 }
 
 // NewRelease reads the disk, so it is not for the UI thread.
 func NewRelease(judged *judge.Release) *Release {
 	r := &Release{Release: judged, RealPath: judged.RealPath()}
 	r.ListOnly = r.sealedListOnly()
+	r.Library = r.library()
 	return r
 }
 

@@ -12,23 +12,33 @@ import (
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
-// Run carries out a plan as one action for Undo. With an error, nothing was changed.
-func (w *Workspace) Run(p *plan.Plan, key keys.Unlocked, done func(change.Report, error)) {
+// Run carries out plans as one action for Undo. With an error, nothing was changed.
+func (w *Workspace) Run(plans []*plan.Plan, key keys.Unlocked, done func([]change.Report, error)) {
 	var (
-		result change.Report
-		err    error
+		reports []change.Report
+		err     error
+		touched scope
+		steps   int
 	)
-	touched := w.scopeOfPlan(p)
-	w.write(planned.Doing(p.Request.Action), func(*judging) scope { return touched }, func(j *judging) {
-		j.Count(0, len(p.Steps()))
+	for _, p := range plans {
+		own := w.scopeOfPlan(p)
+		touched.loose = append(touched.loose, own.loose...)
+		touched.releases = append(touched.releases, own.releases...)
+		steps += len(p.Doable())
+	}
+	w.write(planned.Doing(plans[0].Request.Action), func(*judging) scope { return touched }, func(j *judging) {
+		j.Count(0, steps)
 		tools := change.Tools{Key: key, Progress: j.Step, Notice: j.Notice}
-		result, err = change.Run(j.Context(), p, tools)
-	}, func() { done(result, err) })
+		reports, err = change.RunAll(j.Context(), plans, tools)
+	}, func() { done(reports, err) })
 }
 
 // scopeOfPlan does not go by the files' dates, which some drives keep to two seconds.
 func (w *Workspace) scopeOfPlan(p *plan.Plan) scope {
 	if r := w.ReleaseAt(p.Path); r != nil && p.Request.Action == plan.Seal {
+		if p.Request.Out != "" && !r.Holds(p.Destination) && p.Destination != r.Path {
+			return scope{} // only a copy is written
+		}
 		return scope{releases: []*listing.Release{r}}
 	}
 	paths := map[string]bool{}

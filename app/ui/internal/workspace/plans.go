@@ -8,6 +8,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
@@ -29,30 +30,44 @@ func (o Order) Same(other Order) bool {
 		reflect.DeepEqual(o.Request, other.Request)
 }
 
-// planner returns the making of an order's plan, for any goroutine. It gives nil
-// once ctx has ended.
-func (w *Workspace) planner(o Order) func(ctx context.Context) *plan.Plan {
-	subject := plan.Subject{Files: o.Files}
-	if o.Release != nil {
-		subject.Release = o.Release.Release
-	}
+// Orders is one order, or the seals of several releases in one run.
+type Orders []Order
+
+// Same is Order.Same for each.
+func (o Orders) Same(other Orders) bool { return slices.EqualFunc(o, other, Order.Same) }
+
+// planner returns the making of each order's plan, for any goroutine. It calls step
+// after each, and gives nil once ctx has ended.
+func (w *Workspace) planner(orders Orders) func(ctx context.Context, step func()) []*plan.Plan {
+	var trees []*source.Tree
 	for _, r := range w.Releases() {
-		subject.Trees = append(subject.Trees, r.Tree)
-		subject.Releases = append(subject.Releases, r.Release)
+		trees = append(trees, r.Tree)
 	}
-	request := o.Request
-	request.Profile = w.Backups.Profile
-	request.Roots = w.Inspector.Roots
-	return func(ctx context.Context) *plan.Plan {
-		p, _ := plan.Make(ctx, subject, request, o.Signer) // the only error is ctx's
-		return p
+	profile := w.Backups.Profile
+	roots := w.Inspector.Roots
+	return func(ctx context.Context, step func()) (plans []*plan.Plan) {
+		for _, o := range orders {
+			subject := plan.Subject{Files: o.Files, Trees: trees}
+			if o.Release != nil {
+				subject.Release = o.Release.Release
+			}
+			o.Request.Profile = profile
+			o.Request.Roots = roots
+			p, err := plan.Make(ctx, subject, o.Request, o.Signer)
+			if err != nil { // the only error is ctx's
+				return nil
+			}
+			plans = append(plans, p)
+			step()
+		}
+		return plan.Combine(plans)
 	}
 }
 
-// preview is a plan that is on show before the user has asked for anything.
+// preview is the plans that are on show before the user has asked for anything.
 type preview struct {
-	order  Order
-	plan   *plan.Plan // nil while it is being made
+	orders Orders
+	plans  []*plan.Plan // nil while they are being made
 	cancel context.CancelFunc
 }
 
@@ -64,10 +79,10 @@ type previewKey struct {
 	release string
 }
 
-func (o Order) key() previewKey {
-	key := previewKey{action: o.Request.Action}
-	if o.Release != nil {
-		key.release = o.Release.Path
+func (o Orders) key() previewKey {
+	key := previewKey{action: o[0].Request.Action}
+	if len(o) == 1 && o[0].Release != nil {
+		key.release = o[0].Release.Path
 	}
 	return key
 }
@@ -75,10 +90,18 @@ func (o Order) key() previewKey {
 // Preview returns an order's plan, or nil if that is not made yet. It then has it
 // made in the background, and calls Planned when it is.
 func (w *Workspace) Preview(o Order) *plan.Plan {
+	if plans := w.PreviewAll(Orders{o}); plans != nil {
+		return plans[0]
+	}
+	return nil
+}
+
+// PreviewAll is Preview for the orders of one run.
+func (w *Workspace) PreviewAll(o Orders) []*plan.Plan {
 	key := o.key()
 	old := w.previews[key]
-	if old != nil && old.order.Same(o) {
-		return old.plan
+	if old != nil && old.orders.Same(o) {
+		return old.plans
 	}
 	if w.Jobs.Busy() { // the files are about to change
 		return nil
@@ -86,16 +109,16 @@ func (w *Workspace) Preview(o Order) *plan.Plan {
 	w.dropPreviews(func(k previewKey) bool { return k == key || !w.isOpen(k.release) })
 
 	ctx, cancel := context.WithCancel(context.Background())
-	pending := &preview{order: o, cancel: cancel}
+	pending := &preview{orders: o, cancel: cancel}
 	if w.previews == nil {
 		w.previews = map[previewKey]*preview{}
 	}
 	w.previews[key] = pending
-	makePlan := w.planner(o)
+	makePlans := w.planner(o)
 	w.Jobs.Background(func() func() {
-		p := makePlan(ctx)
+		plans := makePlans(ctx, func() {})
 		return func() {
-			pending.plan = p
+			pending.plans = plans
 			if w.previews[key] == pending {
 				w.Planned()
 			}
@@ -122,20 +145,22 @@ func (w *Workspace) dropPreviews(unwanted func(previewKey) bool) {
 // without changing any verdict.
 func (w *Workspace) ForgetPlans() { w.dropPreviews(func(previewKey) bool { return true }) }
 
-// Plan hands over the plan to carry out, unless the user cancels. That is the one
-// on show, if there is one and nothing stands in its way.
-func (w *Workspace) Plan(o Order, done func(*plan.Plan)) {
+// Plan hands over the plans to carry out, unless the user cancels. They are those
+// on show, if there are any and nothing stands in their way.
+func (w *Workspace) Plan(o Orders, done func([]*plan.Plan)) {
 	shown := w.previews[o.key()]
-	if shown != nil && shown.plan != nil && shown.order.Same(o) && len(listing.Obstacles(shown.plan)) == 0 {
-		done(shown.plan)
+	hasObstacles := func(p *plan.Plan) bool { return len(listing.Obstacles(p)) > 0 }
+	if shown != nil && shown.plans != nil && shown.orders.Same(o) && !slices.ContainsFunc(shown.plans, hasObstacles) {
+		done(shown.plans)
 		return
 	}
-	makePlan := w.planner(o)
+	makePlans := w.planner(o)
 	w.Jobs.Start("Looking it over", func(j *jobs.Job) func() {
-		p := makePlan(j.Context())
+		j.Count(0, len(o))
+		plans := makePlans(j.Context(), j.Step)
 		return func() {
-			if p != nil {
-				done(p)
+			if plans != nil {
+				done(plans)
 			}
 		}
 	})
@@ -143,9 +168,9 @@ func (w *Workspace) Plan(o Order, done func(*plan.Plan)) {
 
 // Replan is Plan for a dialog that waits, with no progress on show.
 func (w *Workspace) Replan(o Order, done func(*plan.Plan)) {
-	makePlan := w.planner(o)
+	makePlans := w.planner(Orders{o})
 	w.Jobs.Background(func() func() {
-		p := makePlan(context.Background())
-		return func() { done(p) }
+		plans := makePlans(context.Background(), func() {})
+		return func() { done(plans[0]) }
 	})
 }

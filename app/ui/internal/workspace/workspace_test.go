@@ -62,11 +62,15 @@ func TestASealAndItsUndoAreShownAsTheyAreOnDisk(t *testing.T) {
 	settle()
 	shown := w.Preview(order)
 	var result change.Report
-	w.Plan(order, func(p *plan.Plan) {
+	w.Plan(Orders{order}, func(plans []*plan.Plan) {
+		p := plans[0]
 		if p != shown {
 			t.Error("the plan to carry out is not the one on show")
 		}
-		w.Run(p, keys.InMemory(dsig.Signer(acme)), func(r change.Report, _ error) { result = r })
+		w.Run(plans, keys.InMemory(dsig.Signer(acme)), func(reports []change.Report, _ error) {
+			r := reports[0]
+			result = r
+		})
 	})
 	settle()
 	if shown.Signatures() != 3 || !result.Sealed || w.Whole().Status() != dsig.Trusted || len(w.All()) != 2 {
