@@ -48,7 +48,7 @@ func (n nextSteps) forRelease(view releaseView) (buttons []fyne.CanvasObject) {
 	a := n.actions
 	r := view.release
 	add := func(label string, tapped func()) { buttons = append(buttons, a.Button(label, tapped)) }
-	if r.Problem != nil || len(r.Fonts()) == 0 {
+	if r.Problem != nil || len(r.Fonts()) == 0 && !r.HasOldFonts() {
 		if r.Zip && r.Problem == nil {
 			add(string(listing.GiveLabel), func() { a.labelZip(r) })
 		}

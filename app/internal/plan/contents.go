@@ -26,7 +26,8 @@ const largestSecret = 16 << 10
 type insight struct {
 	secrets.Finding
 	err       error
-	checksums bool // it is a list of files' checksums
+	checksums bool           // it is a list of files' checksums
+	standIn   source.StandIn // what it is, in place of what its name promises
 }
 
 // checkContents blocks the steps of files that must not, or cannot, be shipped.
@@ -114,6 +115,7 @@ func lookInto(ctx context.Context, search *secrets.Search, f *judge.File, more i
 			return insight{err: err}
 		}
 		found.checksums = isChecksums(f.Name, start)
+		found.standIn = standInFor(f.Name, start)
 	}
 	budget := source.FreeToUnpack(f.Input, info.Size()) + more
 	found.Finding, found.err = search.In(ctx, f.Name, io.MultiReader(bytes.NewReader(start), file), budget)

@@ -72,6 +72,7 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	s.noteContents()
 	s.noteChanges()
 	s.noteWebFonts()
+	s.checkAgainstItself()
 
 	list := s.listStep()
 	s.part.Steps = slices.Concat(s.part.Steps, s.omitted, []Step{list})
@@ -95,7 +96,7 @@ func cannotSeal(release *judge.Release) error {
 		return release.Problem
 	}
 	isFont := func(f *judge.File) bool { return !f.Gone() && roleOf(f) == FontFile }
-	if slices.ContainsFunc(release.Files, isFont) {
+	if slices.ContainsFunc(release.Files, isFont) || release.HasOldFonts() {
 		return nil
 	}
 	if release.Zip {

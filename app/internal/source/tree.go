@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/source/archive"
 )
@@ -58,6 +59,15 @@ type Tree struct {
 // ErrNoFonts is the Err of the one input that an empty tree gives.
 var ErrNoFonts = errors.New("there are no fonts in this folder")
 
+var errOldFonts = errors.New("its fonts are in an old format, such as dfont or Type 1, which has no place for a " +
+	"signature; a seal can vouch for them")
+
+// HasOldFonts reports whether the tree has fonts in a format that nothing of ours reads.
+func (t *Tree) HasOldFonts() bool {
+	isOld := func(in Input) bool { return KindOf(in.Name) == OldFont && in.Err == nil }
+	return slices.ContainsFunc(t.Inputs, isOld) || slices.ContainsFunc(t.Others, isOld)
+}
+
 // InZip searches a zip that is a file in some FS.
 func (s Search) InZip(ctx context.Context, zip Input) *Tree {
 	files := &zipFS{zip: zip, named: s.CodePage}
@@ -77,6 +87,8 @@ func (t *Tree) All() []Input {
 	case t.Err != nil:
 	case len(t.Inputs) > 0:
 		return t.Inputs
+	case t.HasOldFonts():
+		whole.Err = Fault{errOldFonts}
 	case t.Zip:
 		whole.Err = Fault{errors.New("there are no fonts in this zip")}
 	default:

@@ -47,7 +47,7 @@ func (r *Release) Overview(sealing *plan.Plan, by Standing) Overview {
 	switch {
 	case hasVerdict:
 		return r.verdict(sealing)
-	case len(r.Fonts()) == 0:
+	case len(r.Fonts()) == 0 && !r.HasOldFonts():
 		return Overview{Headline: "There are no fonts here.", Notes: r.passedOver()}
 	case sealing == nil:
 		return Overview{Headline: "Looking it over…"}
