@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
 )
 
 // Release is a folder or a zip that was opened as a whole.
@@ -15,6 +16,8 @@ type Release struct {
 	RealPath string // the same for every path to it
 	ListOnly bool   // the user's seal left the fonts as they were
 	Library  Library
+
+	others []source.State // of the files that were not judged, as they were then
 }
 
 // NewRelease reads the disk, so it is not for the UI thread.
@@ -22,8 +25,23 @@ func NewRelease(judged *judge.Release) *Release {
 	r := &Release{Release: judged, RealPath: judged.RealPath()}
 	r.ListOnly = r.sealedListOnly()
 	r.Library = r.library()
+	r.others = r.othersNow()
 	return r
 }
+
+func (r *Release) othersNow() (states []source.State) {
+	if r.Zip {
+		return nil
+	}
+	for _, in := range r.Others {
+		states = append(states, in.StateNow())
+	}
+	return states
+}
+
+// Stale also notices an edit to a file that has no verdict, such as the licence of an
+// unsealed release, since that changes the plan. It may run on any goroutine.
+func (r *Release) Stale() bool { return r.Release.Stale() || !slices.Equal(r.othersNow(), r.others) }
 
 // Title is the folder's or the zip's own name.
 func (r *Release) Title() string { return filepath.Base(r.Path) }
