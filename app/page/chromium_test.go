@@ -25,7 +25,7 @@ var chromium struct {
 }
 
 type chromiumTab struct {
-	t       *testing.T
+	t       testing.TB
 	session string
 
 	requested []string // every address that the tab asked for
@@ -66,7 +66,7 @@ func startChromium() {
 	}
 }
 
-func newChromiumTab(t *testing.T) *chromiumTab {
+func newChromiumTab(t testing.TB) *chromiumTab {
 	kit.NeedLinux(t, "Debian's Chromium")
 	kit.Need(t, "chromium")
 	if chromium.stop == nil {

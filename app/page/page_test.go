@@ -165,7 +165,7 @@ func TestADropWithNoFilePointsToTheButton(t *testing.T) {
 }
 
 // Microsoft's list has over 300 roots for time stamps, and the page may take them all.
-func TestTheDownloadIsUnder3MB(t *testing.T) {
+func TestTheFirstLoadIsUnder3MB(t *testing.T) {
 	const roots, keyAndSignature = 330, 1024 // of RSA-4096, which don't compress
 	var bundle []byte
 	for i := range roots {
@@ -174,12 +174,12 @@ func TestTheDownloadIsUnder3MB(t *testing.T) {
 		bulky := func(c *x509.Certificate) { c.ExtraExtensions = []pkix.Extension{bulk} }
 		bundle = append(bundle, kit.Party{}.Issue(fmt.Sprint("Root ", i), kit.CA, bulky).CertPEM()...)
 	}
-	folder, size := t.TempDir(), 0
-	cli(t, "page", "--out", folder, "--cert", certFile(t, acme), "--no-system-roots", "--roots", kit.Write(t.TempDir(), "roots.pem", bundle))
-	for _, path := range filesBelow(folder) {
-		size += len(kit.Read(path))
-	}
-	t.Logf("the page is %d bytes", size)
+	rootsFile := kit.Write(t.TempDir(), "roots.pem", bundle)
+	s := publish(t, "--cert", certFile(t, acme), "--roots", rootsFile, "--catalogue", newShipments(t).catalogue)
+	p := s.openIn(t, newChromiumTab(t))
+	p.evaluate(`loaded().then(() => true)`)
+	size := s.sizeOf(s.served.take())
+	t.Logf("the first load is %d bytes", size)
 	if size >= 3_000_000 {
 		t.Error("that is 3 MB or more")
 	}

@@ -4,8 +4,10 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"testing"
 
+	"golang.org/x/image/font/gofont/goitalic"
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/dsig"
@@ -17,7 +19,8 @@ import (
 // saves a picture of each there.
 func TestPictures(t *testing.T) {
 	tab, folder := newChromiumTab(t), t.TempDir()
-	p := publish(t, "--cert", certFile(t, acme)).openIn(t, tab)
+	shipped := newShipments(t)
+	p := shipped.publish(t).openIn(t, tab)
 	sealed := release(t, acme, "OTF/AcmeSans-Bold.otf", "OTF/AcmeSans-Light.otf", "TTF/AcmeSans-Bold.ttf", "TTF/AcmeSans-Light.ttf")
 	ours := signed(goregular.TTF, acme, dsig.SignOptions{})
 	changed := tampered(t, sealed, "echo >Licence.txt; rm OTF/*Light.otf; touch Install.exe")
@@ -31,6 +34,16 @@ func TestPictures(t *testing.T) {
 		{"check-page", []string{zipped(t, sealed)}},
 		{"check-page-changed", []string{zipped(t, changed)}},
 		{"check-page-order", []string{order(t, sealed, release(t, impostor, "Bold.otf"))}},
+		{"check-page-catalogue", []string{
+			filepath.Join(shipped.current, "Bold.ttf"),
+			kit.Write(folder, "a8f3c1d2.woff", kit.WOFF(goitalic.TTF, "", "")),
+			zipped(t, shipped.withdrawn),
+		}},
+		{"check-page-part", []string{
+			filepath.Join(sealed, "OTF/AcmeSans-Bold.otf"),
+			filepath.Join(sealed, "SHA256SUMS"),
+			filepath.Join(sealed, "SHA256SUMS.label"),
+		}},
 		{"check-page-files", []string{
 			zipped(t, tampered(t, sealed, "rm SHA256SUMS*")),
 			kit.Write(folder, "AcmeSans-Bold.otf", ours),

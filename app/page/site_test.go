@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"io/fs"
 	"net/http"
@@ -43,7 +44,7 @@ func TestMain(m *testing.M) {
 
 // build makes the command line, with the generated files of one folder in place
 // of any that the checkout has, or with none for "". The checkout is left as it is.
-func build(t *testing.T, path, generated string) {
+func build(t testing.TB, path, generated string) {
 	overlay := map[string]string{}
 	for _, name := range []string{"checker.bin", "outlines.bin", "wasm_exec.js"} {
 		var replacement string
@@ -57,7 +58,7 @@ func build(t *testing.T, path, generated string) {
 }
 
 // program returns the command line, with a page built from today's sources.
-func program(t *testing.T) string {
+func program(t testing.TB) string {
 	kit.NeedLinux(t, "Debian's browsers")
 	path := filepath.Join(scratch, "fontseal-cli")
 	built.Do(func() {
@@ -67,7 +68,7 @@ func program(t *testing.T) string {
 	return path
 }
 
-func cli(t *testing.T, args ...string) {
+func cli(t testing.TB, args ...string) {
 	t.Helper()
 	kit.Run(t, "", program(t), args...)
 }
@@ -83,34 +84,58 @@ func verdicts(t *testing.T, args ...string) (statuses []dsig.Status) {
 	return statuses
 }
 
-func certFile(t *testing.T, p kit.Party) string {
+func certFile(t testing.TB, p kit.Party) string {
 	return kit.Write(t.TempDir(), "cert.pem", p.CertPEM())
 }
 
-func keyFile(t *testing.T, p kit.Party) string {
+func keyFile(t testing.TB, p kit.Party) string {
 	return kit.Write(t.TempDir(), "key.pem", append(p.KeyPEM(), p.CertPEM()...))
 }
 
 // A site is a published page.
-type site struct{ folder, address string }
+type site struct {
+	folder, address string
+	served          *served
+}
+
+// served is what a site has sent.
+type served struct {
+	sync.Mutex
+	paths []string // from the page's folder
+}
+
+// take returns the paths that were asked for since the last call.
+func (s *served) take() []string {
+	s.Lock()
+	defer s.Unlock()
+	paths := s.paths
+	s.paths = nil
+	return paths
+}
 
 // publish serves a page as the plainest host would: below a path, with no
 // compression, and with types only for what every host knows.
-func publish(t *testing.T, flags ...string) site {
+func publish(t testing.TB, flags ...string) site {
 	folder := t.TempDir()
 	cli(t, append([]string{"page", "--out", folder}, flags...)...)
 	const path = "/~acme/fonts%20&%20type/check/"
-	files := http.StripPrefix("/~acme/fonts & type/check", http.FileServer(http.Dir(folder)))
-	return site{folder, strings.TrimSuffix(kit.Serve(t, files.ServeHTTP), "/") + path}
+	log := new(served)
+	files := http.StripPrefix("/~acme/fonts & type/check/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		log.Lock()
+		log.paths = append(log.paths, cmp.Or(r.URL.Path, "index.html"))
+		log.Unlock()
+		http.FileServer(http.Dir(folder)).ServeHTTP(w, r)
+	}))
+	return site{folder, strings.TrimSuffix(kit.Serve(t, files.ServeHTTP), "/") + path, log}
 }
 
 // A page is a site that is open in a browser.
 type page struct {
 	browser
-	t *testing.T
+	t testing.TB
 }
 
-func (s site) openIn(t *testing.T, b browser) page {
+func (s site) openIn(t testing.TB, b browser) page {
 	visit(b, s.address)
 	return page{b, t}
 }
