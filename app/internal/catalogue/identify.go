@@ -238,7 +238,7 @@ func (s *search) byLikeness(ctx context.Context) lookup.Match {
 	votes := map[int]int{}
 	for i := range likenessProbes {
 		letter := stray.Proportions[i*len(stray.Proportions)/likenessProbes]
-		s.vote(votes, cellKeys(letter.Code, measuresOf(letter, stray.UnitsPerEm), 0))
+		s.vote(votes, cellKeys(letter, stray.UnitsPerEm, 0))
 	}
 	var best likeness
 	var shipments []lookup.Shipment

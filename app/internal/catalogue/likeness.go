@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"math"
-	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 	"github.com/fontseal/fontseal/app/internal/font/fingerprint"
@@ -22,18 +21,8 @@ const (
 	cellSize = 0.0293
 )
 
-// measures are a letter's advance and the edges of its ink, in ems.
-type measures [5]float64
-
-func measuresOf(p fingerprint.Proportion, unitsPerEm int) (m measures) {
-	for i, units := range [...]int32{p.Advance, p.Box[0], p.Box[1], p.Box[2], p.Box[3]} {
-		m[i] = float64(units) / float64(unitsPerEm)
-	}
-	return m
-}
-
 // cellKeys returns the keys of the grid's cells that lie within some reach of a letter.
-func cellKeys(code rune, m measures, reach float64) (keys []lookup.Key) {
+func cellKeys(letter fingerprint.Proportion, unitsPerEm int, reach float64) (keys []lookup.Key) {
 	cell := func(value float64) int16 { return int16(math.Round(value / cellSize)) }
 	var visit func(prefix []byte, rest []float64)
 	visit = func(prefix []byte, rest []float64) {
@@ -47,7 +36,8 @@ func cellKeys(code rune, m measures, reach float64) (keys []lookup.Key) {
 			visit(binary.BigEndian.AppendUint16(prefix, uint16(high)), rest[1:])
 		}
 	}
-	visit(append(make([]byte, 0, 1+2*len(m)), byte(code)), m[:])
+	measures := letter.InEms(unitsPerEm)
+	visit(append(make([]byte, 0, 1+2*len(measures)), byte(letter.Code)), measures[:])
 	return keys
 }
 
@@ -55,7 +45,7 @@ func cellKeys(code rune, m measures, reach float64) (keys []lookup.Key) {
 // a search need look in only one for each letter.
 func likenessKeys(p fingerprint.Print) (keys []lookup.Key) {
 	for _, proportion := range p.Proportions {
-		keys = append(keys, cellKeys(proportion.Code, measuresOf(proportion, p.UnitsPerEm), tolerance)...)
+		keys = append(keys, cellKeys(proportion, p.UnitsPerEm, tolerance)...)
 	}
 	return keys
 }
@@ -68,20 +58,11 @@ type likeness struct {
 
 func likenessOf(stray, shipped fingerprint.Print) (l likeness) {
 	const slack = 1e-9 // two units in a thousand are within tolerance, however they are computed
-	for _, own := range stray.Proportions {
-		at := slices.IndexFunc(shipped.Proportions, func(p fingerprint.Proportion) bool { return p.Code == own.Code })
-		if at < 0 {
-			continue
-		}
+	for distance := range stray.Distances(shipped) {
 		l.compared++
-		a, b := measuresOf(own, stray.UnitsPerEm), measuresOf(shipped.Proportions[at], shipped.UnitsPerEm)
-		var farthest float64
-		for i := range a {
-			farthest = max(farthest, math.Abs(a[i]-b[i]))
-		}
-		if farthest <= tolerance+slack {
+		if distance <= tolerance+slack {
 			l.alike++
-			l.distance += farthest
+			l.distance += distance
 		}
 	}
 	l.distance /= float64(max(1, l.alike))

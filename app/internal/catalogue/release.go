@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/fontseal/fontseal/app/internal/font"
+	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Release is the record of one release. It holds no font. Its text comes from fonts,
@@ -60,6 +61,9 @@ type Instance struct {
 
 // Name is the family and the style.
 func (f Font) Name() string { return fullName(f.Family, f.Style) }
+
+// StyleKey is the same for all the files of the font's style.
+func (f Font) StyleKey() font.Style { return font.StyleOf(sfnt.Info{Family: f.Name()}) }
 
 // fullName allows for the named instances that repeat their family's name.
 func fullName(family, style string) string {
@@ -165,7 +169,7 @@ func naturalKey(name string) string {
 	for name != "" {
 		start := strings.IndexAny(name, digits)
 		if start < 0 {
-			start = len(name)
+			return key.String() + strings.ToLower(name)
 		}
 		rest := strings.TrimLeft(name[start:], digits)
 		number := strings.TrimLeft(name[start:len(name)-len(rest)], "0")

@@ -28,7 +28,7 @@ const (
 // Open returns the catalogue as it now is, for lookups. Its Damaged names the records that
 // are left out. It reads no record unless one has changed since the last time.
 func (s Store) Open() (*catalogue.Catalogue, error) {
-	if err := s.checkFolder(); err != nil {
+	if err := s.CheckFolder(); err != nil {
 		return nil, err
 	}
 	stamp, records, err := s.stamp()

@@ -34,9 +34,9 @@ func (s Store) recordPath(name string) string {
 // normalName makes one name of the two ways to spell an accent. A Mac's folders use the other.
 func normalName(name string) string { return norm.NFC.String(name) }
 
-// checkFolder refuses a folder that was named and is not there. Taking it for an empty
+// CheckFolder refuses a folder that was named and is not there. Taking it for an empty
 // catalogue would hide a slip in its name.
-func (s Store) checkFolder() error {
+func (s Store) CheckFolder() error {
 	if s.Folder == "" {
 		return nil
 	}
@@ -57,7 +57,7 @@ func (s Store) explain(err error) error {
 // List reads every record. catalogue.Families sorts them, and catalogue.Public makes a
 // check page's files of them.
 func (s Store) List() ([]*catalogue.Release, []catalogue.Damage, error) {
-	if err := s.checkFolder(); err != nil {
+	if err := s.CheckFolder(); err != nil {
 		return nil, nil, err
 	}
 	releases, damaged, err := catalogue.ReadAll(s.files())
