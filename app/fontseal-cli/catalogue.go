@@ -8,6 +8,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/catalogue"
 	"github.com/fontseal/fontseal/app/internal/catalogue/store"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/report/catalogued"
 	"github.com/fontseal/fontseal/app/internal/report/identified"
@@ -46,6 +47,15 @@ func (f *catalogueFlag) open() (*catalogue.Catalogue, error) {
 		warn(damage)
 	}
 	return opened, nil
+}
+
+// giveTo has a seal held to the catalogue. Without a profile there is none, unless one is named.
+func (f *catalogueFlag) giveTo(r *plan.Request) error {
+	s, noProfile := f.store()
+	if noProfile == nil {
+		r.Catalogue = s.Open
+	}
+	return s.CheckFolder()
 }
 
 func catalogueCommand() *cobra.Command {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"path/filepath"
 
@@ -30,7 +31,11 @@ func sealCommand() *cobra.Command {
 	c.codePageFlag()
 	c.Flags().BoolVar(&c.json, "json", false, "print the plan and its outcome as one JSON object for each release")
 	c.signingFlags()
-	c.PreRunE = func(*cobra.Command, []string) error { return checkPackaging(&c.request) }
+	var shipped catalogueFlag
+	shipped.register(c.Command)
+	c.PreRunE = func(*cobra.Command, []string) error {
+		return cmp.Or(checkPackaging(&c.request), shipped.giveTo(&c.request))
+	}
 	return c.Command
 }
 

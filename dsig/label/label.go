@@ -95,6 +95,18 @@ func (l *Label) FileName() string {
 	return name[strings.LastIndexAny(name, `/\`)+1:]
 }
 
+// Comment returns the label's first "comment" option, unescaped, or "" if there is none.
+// It comes from the label and may hold any character.
+func (l *Label) Comment() string {
+	value, _ := l.option("comment")
+	return unescape(value.text)
+}
+
+// AddComment adds a "comment" option. Call it before [Label.Sign], which covers it.
+func (l *Label) AddComment(text string) {
+	l.options = append(slices.Clone(l.options), option{"comment", quoted(escape(text, true))})
+}
+
 // generic reports whether the label is about every URL with a prefix.
 func (l *Label) generic() bool {
 	value, _ := l.option("gen")

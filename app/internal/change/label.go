@@ -92,6 +92,9 @@ func labelToSign(step plan.LabelStep, content *judge.Content, signer dsig.Signer
 		l, err = label.New(step.Name, trust.Name(signer.Certificates[0]), r)
 		return err
 	})
+	if err == nil && step.Comment != "" {
+		l.AddComment(step.Comment)
+	}
 	return l, err
 }
 

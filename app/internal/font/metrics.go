@@ -64,3 +64,19 @@ func (t Tables) LineSpacing() LineSpacing {
 		UseTypo: os2.Uint16(fsSelection)&useTypoMetrics != 0,
 	}
 }
+
+// Matches reports whether two fonts, each with its own em, space their lines alike. If
+// the ems differ, it allows for rounding.
+func (s LineSpacing) Matches(unitsPerEm int, other LineSpacing, otherUnitsPerEm int) bool {
+	if unitsPerEm == otherUnitsPerEm {
+		return s == other
+	}
+	near := func(a, b int) bool {
+		gap := a*otherUnitsPerEm - b*unitsPerEm
+		return max(gap, -gap) <= max(unitsPerEm, otherUnitsPerEm)
+	}
+	alike := func(a, b LineMetrics) bool {
+		return near(a.Ascender, b.Ascender) && near(a.Descender, b.Descender) && near(a.LineGap, b.LineGap)
+	}
+	return s.UseTypo == other.UseTypo && alike(s.Hhea, other.Hhea) && alike(s.Typo, other.Typo) && alike(s.Win, other.Win)
+}

@@ -22,6 +22,10 @@ type Traits struct {
 	// not so of glyf and loca, which WOFF2 writes anew.
 	Kept [len(keptTables)]uint32
 
+	OutlineSum uint32 // see Tables.OutlineSum
+	Build      Build
+	Characters Set
+
 	// Widths is in order, without the control characters. It is nil if the font's
 	// characters can't be read, or it is a fallback font.
 	Widths []Width
@@ -61,7 +65,12 @@ func (f *File) Traits() []*Traits {
 			UnitsPerEm:     member.UnitsPerEm(),
 			TrueType:       member.Has("glyf"),
 			Variable:       member.IsVariable(),
-			Widths:         member.widths(),
+			OutlineSum:     member.OutlineSum(),
+			Build:          member.Build(f.Format),
+		}
+		if characters, err := member.CharacterMap(); err == nil {
+			traits.Characters = characters.Set()
+			traits.Widths = member.widths(characters)
 		}
 		if instances < maxInstances {
 			traits.Space, _ = member.DesignSpace()
@@ -70,15 +79,14 @@ func (f *File) Traits() []*Traits {
 		for n, tag := range keptTables {
 			traits.Kept[n] = crc32.ChecksumIEEE(member.Table(tag))
 		}
-		widths += len(traits.Widths)
+		widths += len(traits.Widths) + len(traits.Characters)
 		all[i] = traits
 	}
 	return all
 }
 
-func (t Tables) widths() []Width {
-	characters, err := t.CharacterMap()
-	if err != nil || characters.IsFallback(t.GlyphCount()) {
+func (t Tables) widths(characters CharacterMap) []Width {
+	if characters.IsFallback(t.GlyphCount()) {
 		return nil
 	}
 	metrics, err := t.Metrics()

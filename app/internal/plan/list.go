@@ -42,6 +42,7 @@ func (s *sealing) listStep() Step {
 	}
 	own, earlier := d.labelsAt(at, func() *judge.Content { return content })
 	d.step.Label = d.replaceLabel(own, earlier)
+	d.step.Label.Comment = versionsComment(s.files)
 
 	if d.step.Label.Deed == NewLabel {
 		d.step.Label.Base = s.labelIfUnchanged(at)

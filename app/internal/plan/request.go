@@ -4,6 +4,7 @@ import (
 	"crypto"
 	"crypto/x509"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue"
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/dsig"
@@ -74,6 +75,9 @@ type Request struct {
 	// Roots tells which time stamps are confirmed, and so need no second beside them.
 	// nil trusts none.
 	Roots func() *trust.Pool
+
+	// Catalogue, which may be nil, opens the releases that a seal is held to.
+	Catalogue func() (*catalogue.Catalogue, error)
 
 	// None of these is ever written over. Nor do the first two go into a release.
 	Profile profile.Profile // the zero value stands for the user's

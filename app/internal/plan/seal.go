@@ -71,7 +71,8 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	s.protectInnerSeals()
 	s.noteContents()
 	s.noteChanges()
-	s.noteWebFonts()
+	s.noteWebFonts(ctx)
+	s.noteHistory()
 	s.checkAgainstItself()
 
 	list := s.listStep()
@@ -250,4 +251,5 @@ func (s *sealing) noteChanges() {
 	note(ChangedSinceSealed, r.Changed)
 	note(MissingSinceSealed, r.Missing)
 	note(AddedSinceSealed, r.Added)
+	s.noteKeptVersions()
 }

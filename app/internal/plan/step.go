@@ -130,6 +130,8 @@ type LabelStep struct {
 	// that is signed anew, it is the earlier one's, which will do if that comes out the same.
 	Base []byte
 
+	Comment string // that a new label states; see versionsComment
+
 	Displaces Displaced
 	Void      Voiding
 	To        Target // unset for an entry of a zip

@@ -2,8 +2,10 @@ package plan
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
+	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/sfnt"
@@ -12,61 +14,80 @@ import (
 // Notes about the files of one style that disagree. Where there is a Detail, it is
 // as in "1.000, not 2.000".
 const (
-	WebFontVersion NoteKind = "web-font-version" // not its desktop font's
-	WebFontDiffers NoteKind = "web-font-differs" // under its desktop font's version
-	WebFontSubset  NoteKind = "web-font-subset"
-	OlderVersion   NoteKind = "older-version" // than another desktop font of its style, or another web font
+	WebFontVersion     NoteKind = "web-font-version" // not its desktop font's
+	WebFontDiffers     NoteKind = "web-font-differs" // under its desktop font's version
+	WebFontLineSpacing NoteKind = "web-font-line-spacing"
+	WebFontSubset      NoteKind = "web-font-subset"
+	OlderVersion       NoteKind = "older-version" // than another desktop font of its style, or another web font
 )
 
 // styleFile is one style in one file.
 type styleFile struct {
 	*font.Traits
-	file *judge.File
+	file   *judge.File
+	member int
 }
 
-func (f styleFile) isWeb() bool {
-	return f.file.Format == sfnt.WOFF || f.file.Format == sfnt.WOFF2 || f.file.Format == sfnt.EOT
+func (f styleFile) isWeb() bool { return isWeb(f.file.Format) }
+
+func isWeb(format sfnt.Format) bool {
+	return format == sfnt.WOFF || format == sfnt.WOFF2 || format == sfnt.EOT
 }
 
 // noteWebFonts names the web fonts that differ from their desktop fonts, which is how
 // last year's web font gets shipped.
-func (s *sealing) noteWebFonts() {
-	for _, style := range byStyle(s.files) {
-		desktop := slices.DeleteFunc(slices.Clone(style), styleFile.isWeb)
-		latest := latestVersion(style)
-		if len(desktop) > 0 {
-			latest = latestVersion(desktop)
+func (s *sealing) noteWebFonts(ctx context.Context) {
+	styles := byStyle(s.files)
+	batch.InOrder(len(styles), 1, func(w *batch.Worker, i int) []Note {
+		d := &drawer{worker: w, desktop: map[*font.Traits]*drawnFont{}}
+		return d.notesOn(ctx, styles[i])
+	}, func(found []Note) {
+		for _, note := range found {
+			s.notes.add(note.Kind, note.Detail, note.Places[0])
 		}
-		for _, f := range style {
-			place := placeOf(f.file.Input)
-			versions := cmp.Or(f.Version.String(), "none") + ", not " + cmp.Or(latest.String(), "none")
-			hasDesktopFont := f.isWeb() && len(desktop) > 0
-			switch sameVersion := f.Version.Compare(latest) == 0; {
-			case !sameVersion && hasDesktopFont:
-				s.notes.add(WebFontVersion, versions, place)
-			case !sameVersion:
-				s.notes.add(OlderVersion, versions, place)
-			case hasDesktopFont:
-				s.noteKinship(closestKinship(f, desktop), place)
+	})
+}
+
+// notesOn returns the notes on the files of one style, each with one place.
+func (d *drawer) notesOn(ctx context.Context, style []styleFile) (found []Note) {
+	desktop := slices.DeleteFunc(slices.Clone(style), styleFile.isWeb)
+	latest := latestVersion(style)
+	if len(desktop) > 0 {
+		latest = latestVersion(desktop)
+	}
+	for _, f := range style {
+		note := func(kind NoteKind, detail string) {
+			found = append(found, Note{Kind: kind, Detail: detail, Places: []string{placeOf(f.file.Input)}})
+		}
+		versions := cmp.Or(f.Version.String(), "none") + ", not " + cmp.Or(latest.String(), "none")
+		hasDesktopFont := f.isWeb() && len(desktop) > 0
+		switch sameVersion := f.Version.Compare(latest) == 0; {
+		case !sameVersion && hasDesktopFont:
+			note(WebFontVersion, versions)
+		case !sameVersion:
+			note(OlderVersion, versions)
+		case hasDesktopFont:
+			sources := sourcesOf(f, desktop)
+			if kind := kinshipNotes[d.closestKinship(ctx, f, sources)]; kind != "" {
+				note(kind, "")
+			}
+			if len(sources) > 0 && !slices.ContainsFunc(sources, f.spacesLinesLike) {
+				note(WebFontLineSpacing, "")
 			}
 		}
 	}
+	return found
 }
 
-func (s *sealing) noteKinship(k kinship, place string) {
-	switch k {
-	case subset:
-		s.notes.add(WebFontSubset, "", place)
-	case different:
-		s.notes.add(WebFontDiffers, "", place)
-	}
+func (f styleFile) spacesLinesLike(other styleFile) bool {
+	return f.LineSpacing.Matches(f.UnitsPerEm, other.LineSpacing, other.UnitsPerEm)
 }
 
 // byStyle groups the fonts that have names, in the order of the files.
 func byStyle(files []*judge.File) (styles [][]styleFile) {
 	index := map[font.Style]int{}
 	for _, f := range files {
-		for _, member := range f.Members {
+		for i, member := range f.Members {
 			style := font.StyleOf(member.Info)
 			if style == "" || member.Traits == nil {
 				continue
@@ -75,7 +96,7 @@ func byStyle(files []*judge.File) (styles [][]styleFile) {
 				index[style] = len(styles)
 				styles = append(styles, nil)
 			}
-			styles[index[style]] = append(styles[index[style]], styleFile{member.Traits, f})
+			styles[index[style]] = append(styles[index[style]], styleFile{member.Traits, f, i})
 		}
 	}
 	return styles
@@ -94,28 +115,46 @@ const (
 	different
 )
 
-// closestKinship holds a web font to the desktop fonts that it could have been made
-// from. One with its own kind of outlines has the last word.
-func closestKinship(web styleFile, desktop []styleFile) kinship {
-	var sameOutlines, otherOutlines []kinship
+var kinshipNotes = map[kinship]NoteKind{subset: WebFontSubset, different: WebFontDiffers}
+
+// sourcesOf returns the desktop fonts that a web font could have been made from. If some
+// have its own kind of outlines, it is held to those alone.
+func sourcesOf(web styleFile, desktop []styleFile) []styleFile {
+	var sameOutlines, otherOutlines []styleFile
 	for _, d := range desktop {
 		switch {
 		case d.Variable != web.Variable:
 		case d.TrueType == web.TrueType:
-			sameOutlines = append(sameOutlines, kinshipOf(web.Traits, d.Traits))
+			sameOutlines = append(sameOutlines, d)
 		default:
-			otherOutlines = append(otherOutlines, kinshipOf(web.Traits, d.Traits))
+			otherOutlines = append(otherOutlines, d)
 		}
 	}
-	switch {
-	case len(sameOutlines) > 0:
-		return slices.Min(sameOutlines)
-	case len(otherOutlines) > 0:
-		return slices.Min(otherOutlines)
+	if len(sameOutlines) > 0 {
+		return sameOutlines
 	}
-	return truePair // nothing speaks against it
+	return otherOutlines
 }
 
+func (d *drawer) closestKinship(ctx context.Context, web styleFile, sources []styleFile) kinship {
+	if len(sources) == 0 || slices.ContainsFunc(sources, web.isStoredLike) {
+		return truePair // nothing speaks against it
+	}
+	closest := different
+	for _, desktop := range sources {
+		k := kinshipOf(web.Traits, desktop.Traits)
+		if k < closest && !d.drawsOtherwise(ctx, web, desktop) {
+			closest = k
+		}
+	}
+	return closest
+}
+
+func (f styleFile) isStoredLike(other styleFile) bool {
+	return f.Kept == other.Kept && f.OutlineSum == other.OutlineSum
+}
+
+// kinshipOf goes by characters, widths and features, and not by outlines.
 func kinshipOf(web, desktop *font.Traits) kinship {
 	switch {
 	case web.Kept == desktop.Kept:

@@ -38,6 +38,16 @@ def swap_widths(font):
     metrics = font["hmtx"].metrics
     metrics["i"], metrics["m"] = metrics["m"], metrics["i"]
 
+def redraw(font):
+    font["glyf"]["x"].coordinates[0] = (9, 9)
+
+def restart(font):
+    glyph = font["glyf"]["H"]
+    glyph.coordinates = type(glyph.coordinates)(list(glyph.coordinates[1:]) + [glyph.coordinates[0]])
+
+def heighten(font):
+    font["hhea"].ascent += 100
+
 def age(font):
     font["name"].setName("Version 1.5", 5, 3, 1, 0x409)
     font["head"].fontRevision = 1.5
@@ -49,6 +59,10 @@ save("swapped.woff2", swap_widths)
 save("earlier.woff2", keep(range(0x20, 0x7E)))
 save("subset.woff2", keep(range(0x61, 0x7B)))
 save("stale-subset.woff", swap_widths, keep(range(0x61, 0x7B)))
+save("redrawn.woff2", redraw)
+save("redrawn-subset.woff2", redraw, keep(range(0x61, 0x7B)))
+save("restarted.woff2", restart)
+save("tall.woff2", heighten)
 save("older.woff", age)
 save("older.ttf", age)
 `
@@ -67,6 +81,10 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 		{[]string{"desktop.ttf", "earlier.woff2"}, "[{web-font-differs  [earlier.woff2]}]"},
 		{[]string{"desktop.ttf", "subset.woff2"}, "[{web-font-subset  [subset.woff2]}]"},
 		{[]string{"desktop.ttf", "stale-subset.woff"}, "[{web-font-differs  [stale-subset.woff]}]"},
+		{[]string{"desktop.ttf", "redrawn.woff2"}, "[{web-font-differs  [redrawn.woff2]}]"},
+		{[]string{"desktop.ttf", "redrawn-subset.woff2"}, "[{web-font-differs  [redrawn-subset.woff2]}]"},
+		{[]string{"desktop.ttf", "restarted.woff2"}, "[]"},
+		{[]string{"desktop.ttf", "tall.woff2"}, "[{web-font-line-spacing  [tall.woff2]}]"},
 		{[]string{"desktop.ttf", "older.woff"}, "[{web-font-version 1.5, not 2.010 [older.woff]}]"},
 		{[]string{"older.ttf", "true.woff"}, "[{web-font-version 2.010, not 1.5 [true.woff]}]"},
 		{[]string{"desktop.ttf", "older.ttf", "true.woff"}, "[{older-version 1.5, not 2.010 [older.ttf]}]"},
@@ -78,7 +96,7 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 		s := &sealing{maker: &maker{}}
 		inputs := source.Search{}.FindIn(context.Background(), files, slices.Clone(c.files)).Inputs
 		(&judge.Inspector{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { s.files = append(s.files, f) })
-		s.noteWebFonts()
+		s.noteWebFonts(t.Context())
 		if got := fmt.Sprint(s.notes.all); got != c.want {
 			t.Errorf("%q: %s, want %s", c.files, got, c.want)
 		}

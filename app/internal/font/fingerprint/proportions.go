@@ -1,7 +1,9 @@
 package fingerprint
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/go-text/typesetting/font/opentype"
 
@@ -13,6 +15,35 @@ type Proportion struct {
 	Code    rune
 	Advance int32
 	Box     [4]int32 // of its ink: left, bottom, right and top
+}
+
+// InEms returns the advance and then the edges of the box, in ems.
+func (p Proportion) InEms(unitsPerEm int) (measures [5]float64) {
+	for i, units := range [...]int32{p.Advance, p.Box[0], p.Box[1], p.Box[2], p.Box[3]} {
+		measures[i] = float64(units) / float64(unitsPerEm)
+	}
+	return measures
+}
+
+// Distances returns, for each letter and digit that both prints have, the most by which
+// its measures differ, in ems.
+func (p Print) Distances(other Print) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for _, own := range p.Proportions {
+			at := slices.IndexFunc(other.Proportions, func(o Proportion) bool { return o.Code == own.Code })
+			if at < 0 {
+				continue
+			}
+			a, b := own.InEms(p.UnitsPerEm), other.Proportions[at].InEms(other.UnitsPerEm)
+			var farthest float64
+			for i := range a {
+				farthest = max(farthest, math.Abs(a[i]-b[i]))
+			}
+			if !yield(farthest) {
+				return
+			}
+		}
+	}
 }
 
 func isMeasured(code rune) bool {

@@ -1,6 +1,7 @@
 package outline
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -40,21 +41,16 @@ type glyphCost struct {
 }
 
 func (f *Font) trueTypeReader() (glyphReader, error) {
-	const indexToLocFormat, glyphDataFormat = 50, 52
-	head := f.Read("head")
-	if head.Uint16(glyphDataFormat) == 1 {
+	const glyphDataFormat = 52
+	if f.Read("head").Uint16(glyphDataFormat) == 1 {
 		return nil, unsupported("cubic curves in TrueType outlines")
-	}
-	loca, err := tables.ParseLoca(f.Table("loca"), f.numGlyphs, head.Uint16(indexToLocFormat) == 1)
-	if err != nil {
-		return nil, unreadable(err)
 	}
 	f.glyf = &glyf{glyphs: make([]glyphCost, f.numGlyphs)}
 	loading := budget{left: baseWork + loadingPerByte*f.work.bytes}
-	data, gvar := f.Table("glyf"), f.Read("gvar")
+	data, gvar := f.Glyf(), f.Read("gvar")
 	for id := range f.glyf.glyphs {
 		glyph := &f.glyf.glyphs[id]
-		if err := glyph.read(data[loca[id]:loca[id+1]]); err != nil {
+		if err := cmp.Or(glyph.read(data.Glyph(id)), data.Err()); err != nil {
 			return nil, unreadable(err)
 		}
 		glyph.ownWork = (visitWork + glyph.points + len(glyph.components)) * (1 + tupleCount(gvar, id))

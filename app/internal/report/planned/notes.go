@@ -44,8 +44,10 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 		"have signatures that no longer hold, and are listed as they are"},
 
 	plan.WebFontVersion: {report.Caution, "web font", "is version {detail} like its desktop font", "are version {detail} like their desktop fonts"},
-	plan.WebFontDiffers: {report.Caution, "web font", "has its desktop font's version, but other characters, spacing or features. It may be out of date",
-		"have their desktop fonts' version, but other characters, spacing or features. They may be out of date"},
+	plan.WebFontDiffers: {report.Caution, "web font", "has its desktop font's version, but other outlines, characters, spacing or features. It may be out of date",
+		"have their desktop fonts' version, but other outlines, characters, spacing or features. They may be out of date"},
+	plan.WebFontLineSpacing: {report.Caution, "web font", "has other line spacing than its desktop font",
+		"have other line spacing than their desktop fonts"},
 	plan.WebFontSubset: {report.Neutral, "web font", "is a subset of its desktop font", "are subsets of their desktop fonts"},
 	plan.OlderVersion:  {report.Caution, "font", "is version {detail} like the same style elsewhere", "are version {detail} like the same styles elsewhere"},
 
@@ -78,6 +80,16 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 		`would be left out by "npm pack", so the seal would fail in the npm package`},
 	plan.OnlyOldFonts: {report.Neutral, "font", "is in an old format with no place for a signature, and is listed as it is",
 		"are in an old format with no place for a signature, and are listed as they are"},
+
+	plan.KeptVersion: {report.Caution, "font", "has changed since you sealed it, but is still version {detail}",
+		"have changed since you sealed them, but are still version {detail}"},
+	plan.VersionReused: {report.Caution, "font", "has changed since it was shipped, but is still version {detail}",
+		"have changed since they were shipped, but are still version {detail}"},
+	plan.LineSpacingChanged: {report.Caution, "font", "has other line spacing than in {detail}, so customers' documents will reflow",
+		"have other line spacing than in {detail}, so customers' documents will reflow"},
+	plan.CharactersRemoved: {report.Caution, "font", "lacks characters that {detail}", "lack characters that {detail}"},
+	plan.EmbeddingChanged:  {report.Caution, "font", "has the embedding permission {detail}", "have the embedding permission {detail}"},
+	plan.StyleRemoved:      {report.Caution, "style", "was in {detail}, and is gone", "were in {detail}, and are gone"},
 
 	plan.LeavesOutHistory: {report.Neutral, "item", "belongs to version control, and is left out of the release",
 		"belong to version control, and are left out of the release"},

@@ -1,0 +1,81 @@
+package font
+
+import (
+	"bytes"
+	"hash/crc32"
+)
+
+// OutlineSum is a checksum of how the outlines are stored, which packing a font as a WOFF2
+// leaves as it is. Where two fonts have the same, nobody need draw them to compare them.
+func (t Tables) OutlineSum() (sum uint32) {
+	add := func(data []byte) { sum = crc32.Update(sum, crc32.IEEETable, data) }
+	for _, tag := range []string{"CFF ", "CFF2", "gvar", "avar", "VARC"} {
+		add(t[tag])
+	}
+	if !t.Has("glyf") {
+		return sum
+	}
+	var plain []byte
+	glyphs := t.Glyf()
+	for id := range t.GlyphCount() {
+		plain = appendPlainGlyph(plain[:0], glyphs.Glyph(id))
+		add(append(plain, byte(id)))
+	}
+	return sum
+}
+
+// Glyf finds each glyph's bytes in a TrueType font.
+type Glyf struct {
+	glyf, loca  *Reader
+	longOffsets bool
+}
+
+// Glyf returns the font's TrueType glyphs.
+func (t Tables) Glyf() Glyf {
+	const indexToLocFormat = 50
+	return Glyf{t.Read("glyf"), t.Read("loca"), t.Read("head").Uint16(indexToLocFormat) != 0}
+}
+
+// Glyph returns one glyph's data, with its padding.
+func (g Glyf) Glyph(id int) []byte {
+	start, end := 2*g.loca.Uint16(2*id), 2*g.loca.Uint16(2*id+2)
+	if g.longOffsets {
+		start, end = g.loca.Uint32(4*id), g.loca.Uint32(4*id+4)
+	}
+	return g.glyf.Bytes(start, end-start)
+}
+
+// Err says whether a glyph that was asked for lies outside its table.
+func (g Glyf) Err() error {
+	if err := g.loca.Err(); err != nil {
+		return err
+	}
+	return g.glyf.Err()
+}
+
+// appendPlainGlyph appends a glyph without what encoders write as they please: its padding,
+// how it abbreviates repeated flags, and the flag for overlapping contours.
+func appendPlainGlyph(plain, data []byte) []byte {
+	const headerSize, repeatFlag, overlapFlag = 10, 0x08, 0x40
+	glyph := NewReader("glyf", data)
+	at := 0
+	if contours := glyph.Int16(0); contours > 0 {
+		at = headerSize + 2*contours
+		points := glyph.Uint16(at-2) + 1
+		at += 2 + glyph.Uint16(at) // the instructions
+		plain = append(plain, glyph.Bytes(0, at)...)
+		for points > 0 && at < len(data) {
+			flag, times := data[at], 1
+			at++
+			if flag&repeatFlag != 0 {
+				times += glyph.Uint8(at)
+				at++
+			}
+			for range times {
+				plain = append(plain, flag&^(repeatFlag|overlapFlag))
+			}
+			points -= times
+		}
+	}
+	return append(plain, bytes.TrimRight(data[min(at, len(data)):], "\x00")...)
+}
