@@ -28,6 +28,8 @@ type verifyFlags struct {
 	// Gathered on the way, for finish to print.
 	missing missingRoots
 	refused []string // the paths that --signer refuses
+
+	unlisted map[string]bool // the paths that no seal in their release covers, until each is in the JSON
 }
 
 // inspector also reads --signer.
@@ -86,6 +88,12 @@ func (v *verifyFlags) verify(paths []string, labelsOnly bool) error {
 	out := newOutput(len(found.Inputs))
 	code := exitOK
 	document := report.Document{Trees: found.Trees, Passed: found.Passed()}
+	v.unlisted = map[string]bool{}
+	for _, tree := range found.Trees {
+		for _, in := range tree.Unlisted() {
+			v.unlisted[in.Path] = true
+		}
+	}
 	inspector.Inspect(context.Background(), found.Inputs, func(f *judge.File) {
 		code = max(code, v.codeFor(f))
 		v.missing.note(f)
@@ -122,13 +130,16 @@ func (v *verifyFlags) printUnjudged(out *output, tree *source.Tree) exitCode {
 	unlisted := tree.Unlisted()
 	for _, in := range unlisted {
 		out.problem(in.Path + ": " + report.UnlistedSentence(in))
+		if v.json && v.unlisted[in.Path] {
+			out.line(string(report.UnlistedJSON(in)))
+		}
 	}
 	printPassed(out, tree.Passed)
 	for _, remark := range report.TreeRemarks(tree) {
 		out.problem(tree.Path + ": " + remark)
 	}
 	standsIn := slices.ContainsFunc(tree.Passed, func(p source.Passed) bool { return p.StandsIn })
-	if v.strict && (standsIn || len(unlisted) > 0) {
+	if len(unlisted) > 0 || v.strict && standsIn {
 		return exitRefused
 	}
 	return exitOK
@@ -179,7 +190,9 @@ func (v *verifyFlags) codeFor(f *judge.File) exitCode {
 	switch {
 	case f.Unreadable:
 		return exitUsage
-	case f.Status() != dsig.Trusted, f.WrongSigner, f.RevocationInDoubt(), v.strict && len(report.Warnings(f)) > 0:
+	case f.Status() != dsig.Trusted, f.WrongSigner, f.Added(), f.RevocationInDoubt():
+		return exitRefused
+	case v.strict && len(report.Warnings(f)) > 0:
 		return exitRefused
 	}
 	return exitOK
@@ -193,6 +206,9 @@ func (v *verifyFlags) print(out *output, f *judge.File) {
 		out.problem(f.Path + ": " + report.Sentence(f))
 	}
 	switch {
+	case v.json && v.unlisted[f.Path]:
+		delete(v.unlisted, f.Path)
+		out.line(string(report.AddedJSON(f)))
 	case v.json:
 		out.line(string(report.JSON(f)))
 	case !f.Unreadable:

@@ -3,34 +3,20 @@
 package text
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	utf16 "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	encoding "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
-// Decode returns a text file as UTF-8 without a byte-order mark. It recognises
-// UTF-16 and UTF-32 by their marks, and UTF-16 also by the zeros in ASCII.
+// Decode returns a text file as UTF-8, without the byte-order mark that says it is
+// in UTF-8 or UTF-16. A file with no mark stays as it is.
 func Decode(data []byte) []byte {
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	var from encoding.Encoding
-	switch {
-	case starts("\xFF\xFE\x00\x00"), starts("\x00\x00\xFE\xFF"):
-		from = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xFF\xFE"), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[3] == 0:
-		from = utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
-	case starts("\xFE\xFF"), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0:
-		from = utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	default:
-		return bytes.TrimLeft(data, "\uFEFF")
-	}
-	decoded, _ := from.NewDecoder().Bytes(data) // these decoders replace what they can't read
-	return bytes.TrimLeft(decoded, "\uFEFF")
+	decoded, _, _ := transform.Bytes(encoding.BOMOverride(transform.Nop), data) // it replaces what it can't read
+	return decoded
 }
 
 // Visible spells out the characters that would steer a terminal, break a line

@@ -34,7 +34,7 @@ func TestWhatCannotBeSeenIsSpelledOut(t *testing.T) {
 }
 
 func TestDecode(t *testing.T) {
-	for _, saved := range []string{"aé", "\uFEFFaé", "\xFF\xFEa\x00\xE9\x00", "a\x00\xE9\x00", "\xFE\xFF\x00a\x00\xE9", "\xFF\xFE\x00\x00a\x00\x00\x00\xE9\x00\x00\x00"} {
+	for _, saved := range []string{"aé", "\uFEFFaé", "\xFF\xFEa\x00\xE9\x00", "\xFE\xFF\x00a\x00\xE9"} {
 		if got := string(Decode([]byte(saved))); got != "aé" {
 			t.Errorf("%q gives %q", saved, got)
 		}

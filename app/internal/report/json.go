@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/internal/text"
@@ -26,6 +27,7 @@ type fileJSON struct {
 	Remarks     []string        `json:"remarks,omitempty"`
 	Cause       string          `json:"cause,omitempty"`
 	WrongSigner bool            `json:"wrongSigner,omitempty"`
+	Added       bool            `json:"added,omitempty"`
 	C2PA        bool            `json:"c2pa,omitempty"`
 	Findings    []findingJSON   `json:"findings,omitempty"`
 	Label       string          `json:"label,omitempty"`
@@ -87,11 +89,26 @@ func fullSentence(f *judge.File) string {
 // JSON returns the file's report as one line.
 func JSON(f *judge.File) []byte { return Marshal(fileToJSON(f)) }
 
+// AddedJSON is JSON for one of source.Tree.Unlisted that was judged.
+func AddedJSON(f *judge.File) []byte {
+	out := fileToJSON(f)
+	out.Added = true
+	return Marshal(out)
+}
+
+// UnlistedJSON is JSON for one of source.Tree.Unlisted that was not judged.
+func UnlistedJSON(in source.Input) []byte {
+	return Marshal(fileJSON{
+		Path: in.Path, Status: dsig.Unsigned, Failing: []sfnt.Check{}, Signatures: []signatureJSON{},
+		Summary: UnlistedSentence(in), Added: true,
+	})
+}
+
 func fileToJSON(f *judge.File) fileJSON {
 	out := fileJSON{
 		Path: f.Path, Status: f.Status(), Failing: f.Failing(), Signatures: []signatureJSON{},
 		Summary: fullSentence(f), Warnings: Warnings(f), Remarks: Remarks(f), Cause: causeKeys[f.Cause],
-		WrongSigner: f.WrongSigner, C2PA: f.C2PA, SHA256: f.SHA256,
+		WrongSigner: f.WrongSigner, Added: f.Added(), C2PA: f.C2PA, SHA256: f.SHA256,
 	}
 	for _, s := range f.Signatures() {
 		out.Signatures = append(out.Signatures, signatureToJSON(s))

@@ -44,12 +44,7 @@ func TreeRemarks(t *source.Tree) (remarks []string) {
 	if len(commented) > 0 {
 		remarks = append(remarks, "The zip has comments on "+someOf(commented)+". No signature covers them.")
 	}
-	var repositories []string
-	for _, left := range t.LeftOut {
-		if left.Why == source.VersionControl {
-			repositories = append(repositories, filepath.ToSlash(left.Relative))
-		}
-	}
+	repositories := t.PassedRepositories()
 	if len(repositories) > 0 && len(t.Seals) > 0 {
 		remarks = append(remarks, "Passed over, as version control is no part of a release: "+someOf(repositories)+".")
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/source/archive"
@@ -104,6 +105,17 @@ func (t *Tree) Check() error {
 		return zip.with((*archive.Zip).Check)
 	}
 	return nil
+}
+
+// PassedRepositories returns the places of the repositories that were left out, with
+// slashes. Nobody has looked at what is in them.
+func (t *Tree) PassedRepositories() (places []string) {
+	for _, left := range t.LeftOut {
+		if left.Why == VersionControl {
+			places = append(places, filepath.ToSlash(left.Relative))
+		}
+	}
+	return places
 }
 
 // SealInput returns the input for the release's list, whether or not that exists.

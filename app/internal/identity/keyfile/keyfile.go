@@ -21,7 +21,7 @@ var (
 	errEmpty       = errors.New("it is empty")
 	errCutOff      = errors.New("the file is cut off; copy or export it again")
 	errDamaged     = errors.New("the file is damaged; copy or export it again")
-	errForeign     = errors.New("it holds no key or certificate in a known form (PKCS#12, Java keystore, PEM, DER, .p7b, .spc or .pvk)")
+	errForeign     = errors.New("it holds no key or certificate in a known form (PKCS#12, Java keystore, PEM, DER, .p7b, .spc or .pvk); if it is text, save it as UTF-8")
 	errRequest     = errors.New("it is a certificate request, which is for your authority; you need the private key, and the certificate that they send back")
 	errNotExported = keys.Reworded(keys.ErrNoKey, "the private key was not exported with the certificate; export it again, with its key")
 )

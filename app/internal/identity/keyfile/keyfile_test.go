@@ -61,7 +61,7 @@ func TestPEMAsPeopleSaveIt(t *testing.T) {
 		"BOM and CRLF":   "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n"),
 		"CR":             strings.ReplaceAll(clean, "\n", "\r"),
 		"UTF-16":         utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16, no BOM": utf16(unicode.BigEndian, unicode.IgnoreBOM),
+		"UTF-16BE":       utf16(unicode.BigEndian, unicode.UseBOM),
 		"text around":    "Dear customer,\n" + strings.ReplaceAll(clean, "-----BEGIN", "Bag Attributes: caf\xE9\n-----BEGIN") + "Regards",
 		"indented":       strings.ReplaceAll(clean, "\n", " \n\u00A0\t"),
 		"one line":       strings.ReplaceAll(clean, "\n", " "),

@@ -104,7 +104,11 @@ func (r *Release) verdict(sealing *plan.Plan) Overview {
 		o.Reasons = nil
 	}
 	if r.Status() == dsig.Trusted || r.Yours() {
-		o.Reasons = append(o.Reasons, "All is as it was sealed: "+report.ReleaseContents(r.Release)+".")
+		unchanged := "All is as it was sealed: "
+		if len(r.PassedRepositories()) > 0 {
+			unchanged = "What was sealed is unchanged: "
+		}
+		o.Reasons = append(o.Reasons, unchanged+report.ReleaseContents(r.Release)+".")
 	}
 	if r.Seal != nil && r.Status().Intact() && report.CustomersLine(r.Seal) != "" {
 		o.Reasons = append(o.Reasons, report.CustomersLine(r.Seal))
