@@ -69,7 +69,7 @@ func libraryTour(h *harness) {
 	h.press("Seal 5 releases")
 	h.shot("library-sealed", "Sealed 5 releases")
 	h.press("Close")
-	h.sees("All 5 releases are sealed.", "[Sealed]")
+	h.sees("All 5 zips are sealed.", "[Sealed]")
 	zips := library + " sealed"
 	want := []string{"Go Caps-2.010.zip", "Go Display-2.010.zip", "Go Mono-2.010.zip", "Go Sans-2.010.zip", "Go Text-2.010.zip"}
 	if !slices.Equal(zipsIn(zips), want) || len(kit.Differing(before, kit.FilesIn(library))) > 0 {
@@ -84,7 +84,7 @@ func libraryTour(h *harness) {
 	}
 	h.press("Redo")
 	h.press("Redo")
-	h.sees("All 5 releases are sealed.")
+	h.sees("All 5 zips are sealed.")
 	h.write("Library/Go Text/Licence.txt", []byte("New terms"))
 	h.until("the change to be seen", func() bool { return h.w.toolbar.sign.Text == "Seal 1 of 5 releases" })
 	h.press("Seal 1 of 5 releases")

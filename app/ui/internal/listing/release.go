@@ -17,7 +17,8 @@ type Release struct {
 	ListOnly bool   // the user's seal left the fonts as they were
 	Library  Library
 
-	others []source.State // of the files that were not judged, as they were then
+	version string
+	others  []source.State // of the files that were not judged, as they were then
 }
 
 // NewRelease reads the disk, so it is not for the UI thread.
@@ -25,6 +26,7 @@ func NewRelease(judged *judge.Release) *Release {
 	r := &Release{Release: judged, RealPath: judged.RealPath()}
 	r.ListOnly = r.sealedListOnly()
 	r.Library = r.library()
+	r.version = r.highestVersion()
 	r.others = r.othersNow()
 	return r
 }

@@ -45,8 +45,8 @@ func fileRow(r *Release, name string, f *judge.File) Row {
 func releaseRow(r *Release, files []*judge.File) Row {
 	row := Row{Kind: ReleaseRow, Name: r.Title(), Files: files, Release: r, key: headingKey(r, "")}
 	row.heading = report.WithSigner(r.Badge(), r.Seal)
-	if all := versions(r.Files); len(all) > 0 && !strings.Contains(row.Name, all[len(all)-1]) {
-		row.Version = all[len(all)-1]
+	if !strings.Contains(row.Name, r.version) {
+		row.Version = r.version
 	}
 	return row
 }
@@ -57,15 +57,20 @@ func folderRow(r *Release, folder string, files []*judge.File) Row {
 	return Row{Kind: FolderRow, Name: name, Files: files, Release: r, key: headingKey(r, folder), heading: folderCaption(files)}
 }
 
-// familyRow takes the rows of its styles, and counts them unless there is trouble.
-func familyRow(r *Release, name string, styles []Row) Row {
-	row := Row{Kind: FamilyRow, Name: name, Release: r, key: headingKey(r, "\x00"+name)}
+// familyRow takes the rows of the styles that are shown. It counts the family's
+// styles unless there is trouble.
+func familyRow(r *Release, face Typeface, styles []Row) Row {
+	row := Row{Kind: FamilyRow, Name: face.Name, Release: r, key: headingKey(r, "\x00"+face.Name)}
 	for _, style := range styles {
 		row.Files = append(row.Files, style.Files...)
 	}
 	row.heading = folderCaption(row.Files)
-	if row.heading.Tone <= report.Good {
-		row.heading.Word = text.Count(len(styles), "style")
+	switch {
+	case row.heading.Tone > report.Good:
+	case face.static() == 0:
+		row.heading.Word = "variable"
+	default:
+		row.heading.Word = text.Count(face.static(), "style")
 	}
 	return row
 }

@@ -181,7 +181,7 @@ func (l *List) arrangeFamilies(r *Release, files []*judge.File, place func(*judg
 		admitted[f] = true
 	}
 	faces := Typefaces(keep(l.filesOf[r], l.isListedByStyle))
-	slices.SortFunc(faces, func(a, b Typeface) int { return compareNames(a.Name, b.Name) })
+	slices.SortFunc(faces, Typeface.compare)
 	count := len(faces)
 	for _, face := range faces {
 		count += len(face.Styles)
@@ -197,7 +197,7 @@ func (l *List) arrangeFamilies(r *Release, files []*judge.File, place func(*judg
 		case len(styles) == 0:
 		case len(faces) == 1:
 			l.arrangeStyles(styles, 1, place)
-		case l.addHeading(familyRow(r, face.Name, styles), 1, count <= shortRowsOnScreen):
+		case l.addHeading(familyRow(r, face, styles), 1, count <= shortRowsOnScreen):
 			l.arrangeStyles(styles, 2, place)
 		}
 	}

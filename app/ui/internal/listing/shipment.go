@@ -50,6 +50,14 @@ func (s Shipment) count() string {
 	return fmt.Sprintf("%d of %s", ready, text.Count(len(s), "release"))
 }
 
+// noun is what has the seals afterwards.
+func (s Shipment) noun() string {
+	if s[0].Request.Out == "" {
+		return "release"
+	}
+	return "zip"
+}
+
 // Offer is the shipment as a button.
 func (s Shipment) Offer() Offer {
 	switch {
@@ -69,9 +77,9 @@ func (s Shipment) Overview() Overview {
 	case stopped == len(s):
 		return Overview{Tone: report.Caution, Headline: "None of these releases can be sealed as it is."}
 	case stopped == 0 && len(s.Ready()) == 0:
-		o = Overview{Tone: report.Good, Headline: "All " + text.Count(len(s), "release") + " are sealed."}
+		o = Overview{Tone: report.Good, Headline: "All " + text.Count(len(s), s.noun()) + " are sealed."}
 	case len(s.Ready()) == 0:
-		o.Headline = fmt.Sprintf("%d of %s are sealed.", len(s)-stopped, text.Count(len(s), "release"))
+		o.Headline = fmt.Sprintf("%d of %s are sealed.", len(s)-stopped, text.Count(len(s), s.noun()))
 	}
 	if stopped > 0 {
 		o.Tone = report.Caution
@@ -80,7 +88,12 @@ func (s Shipment) Overview() Overview {
 	if out := s[0].Request.Out; out == "" {
 		o.Reasons = append(o.Reasons, "Each is sealed where it is.")
 	} else {
-		o.Reasons = append(o.Reasons, "Each has a zip of its own in "+filepath.Dir(out)+". The originals stay as they are.")
+		o.Reasons = append(o.Reasons, "Each has its own zip in "+filepath.Dir(out)+".")
+	}
+	noted := slices.DeleteFunc(s.Ready(), func(p *plan.Plan) bool { return len(p.Notes) == 0 })
+	if len(noted) > 0 {
+		sentence := text.Counted(len(noted), "release", "has", "have") + " notes below, which stop nothing."
+		o.Notes = append(o.Notes, Note{Tone: report.Caution, Sentence: sentence})
 	}
 	return o
 }

@@ -56,6 +56,22 @@ func (s Style) namedWeight() int {
 	return named
 }
 
+// isNamedItalic is for families that set the italic bit only in their linked styles,
+// or in none.
+func isNamedItalic(style string) bool {
+	style = strings.ToLower(style)
+	return strings.Contains(style, "italic") || strings.Contains(style, "oblique")
+}
+
+// compare keeps kin together, such as Acme Condensed and Acme, from narrow to wide.
+func (t Typeface) compare(other Typeface) int {
+	return cmp.Or(
+		strings.Compare(firstWord(t.Name), firstWord(other.Name)),
+		t.Styles[0].classes.Width-other.Styles[0].classes.Width,
+		compareNames(t.Name, other.Name),
+	)
+}
+
 // compare goes by the names where the weight classes are the same. For the sake of
 // old Windows programs, many families give 250 to both Thin and ExtraLight.
 func (s Style) compare(other Style) int {
@@ -101,17 +117,32 @@ func (t Typeface) Regular() Style {
 
 func abs(n int) int { return max(n, -n) }
 
+// static counts the styles that are not variable fonts.
+func (t Typeface) static() int {
+	return len(slices.DeleteFunc(slices.Clone(t.Styles), func(s Style) bool { return s.key.variable }))
+}
+
 // Count is as in "18 styles and 2 variable fonts".
 func (t Typeface) Count() string {
-	static := slices.IndexFunc(t.Styles, func(s Style) bool { return s.key.variable })
-	if static < 0 {
-		return text.Count(len(t.Styles), "style")
-	}
-	variable := text.Count(len(t.Styles)-static, "variable font")
-	if static == 0 {
+	static := text.Count(t.static(), "style")
+	variable := text.Count(len(t.Styles)-t.static(), "variable font")
+	switch t.static() {
+	case len(t.Styles):
+		return static
+	case 0:
 		return variable
 	}
-	return text.Count(static, "style") + " and " + variable
+	return static + " and " + variable
+}
+
+// highestVersion is empty for a library or for assorted fonts, which have no one version.
+func (r *Release) highestVersion() string {
+	all := versions(r.Files)
+	_, isOneFamily := r.Typeface()
+	if !isOneFamily || len(all) == 0 || len(r.Library.Members) > 0 {
+		return ""
+	}
+	return all[len(all)-1]
 }
 
 // styleKey tells a variable font from the static one at its default instance.
@@ -134,6 +165,7 @@ func styles(files []*judge.File) map[styleKey]Style {
 				s.key.variable = m.Traits.Variable
 				s.classes = m.Traits.Classes
 			}
+			s.classes.Slanted = s.classes.Slanted || isNamedItalic(m.Style)
 			known, seen := all[s.key]
 			if seen && !s.isBetterThan(known) {
 				s = known

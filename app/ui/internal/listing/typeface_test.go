@@ -27,7 +27,7 @@ func TestStylesRunByWidthWeightAndSlopeAndCountOnce(t *testing.T) {
 	variable.Variable = true
 	r := release("/r")
 	for style, traits := range map[string]font.Traits{
-		"Thin": classes(5, 250, false), "Thin Italic": classes(5, 250, true), "ExtraLight": classes(5, 250, false),
+		"Thin": classes(5, 250, false), "Thin Italic": classes(5, 250, false), "ExtraLight": classes(5, 250, false),
 		"Regular": classes(5, 400, false), "Kursiv": classes(5, 400, true), "Fett": classes(5, 700, false),
 		"Condensed Black": classes(3, 900, false), "Wide Light": classes(7, 300, false),
 	} {
@@ -48,6 +48,18 @@ func TestStylesRunByWidthWeightAndSlopeAndCountOnce(t *testing.T) {
 	face := Typefaces(r.Files)[0]
 	if regular := face.Regular(); regular.Name != "Regular" || isWeb(regular.File) || face.Count() != "8 styles and 1 variable font" {
 		t.Errorf("%s, set in %s", face.Count(), regular.File.Path)
+	}
+}
+
+func TestKinRunFromNarrowToWide(t *testing.T) {
+	r := release("/r")
+	for family, width := range map[string]int{"Acme": 5, "Acme Condensed": 3, "Acme Expanded": 7, "Bolt": 1} {
+		r.Files = append(r.Files, classed(sfnt.WOFF, family, "B", classes(width, 700, false)))
+	}
+	var l List
+	l.PutRelease(r)
+	if drawn(&l) != "[r] Acme Condensed/ B/… Acme/ B/… Acme Expanded/ B/… Bolt/ B/…" {
+		t.Errorf("got %s", drawn(&l))
 	}
 }
 
