@@ -133,7 +133,7 @@ func (s *sealing) whyNoMatch(pattern string, files []*judge.File) error {
 	switch {
 	case !doublestar.ValidatePattern(pattern):
 		return fmt.Errorf("“%s” is no pattern, and no file in the release has that name", pattern)
-	case s.matchesAny("**/"+pattern, files):
+	case pattern != "" && s.matchesAny("**/"+pattern, files):
 		return fmt.Errorf("“%s” matches nothing at the top of the release; “**/%[1]s” looks in its folders too", pattern)
 	}
 	return fmt.Errorf("“%s” matches no file or folder in the release", pattern)

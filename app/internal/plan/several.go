@@ -13,10 +13,17 @@ import (
 )
 
 // MakeSeals judges some releases, one at a time, and returns their combined plans.
-// The request's Out is a pattern for OutFor. The error is the context's.
+// One that is named twice gets one plan. The request's Out is a pattern for OutFor.
+// The error is the context's.
 func MakeSeals(ctx context.Context, paths []string, request Request, signer Signer) ([]*Plan, error) {
 	var plans []*Plan
+	named := map[string]bool{}
 	for _, path := range paths {
+		resolved := safefile.Resolve(path)
+		if named[resolved] {
+			continue
+		}
+		named[resolved] = true
 		subject := Judge(ctx, []string{path}, request)
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -107,8 +114,8 @@ func stopClashes(plans []*Plan) {
 		}
 		o := Obstacle{Kind: SameCopy, Path: own.Destination, Other: own.Path + " and " + sites[at].Path}
 		if own.writes != sites[at].writes || own.Request.Out == "" {
-			o.Kind = BadCopy
-			o.Err = errors.New("it overlaps " + sites[at].Path + " or its copy, which is sealed in the same run")
+			cause := "it overlaps " + sites[at].Path + " or its sealed copy, so the two can't be sealed in one run"
+			o = Obstacle{Kind: BadRequest, Path: own.Destination, Err: errors.New(cause)}
 		}
 		own.General = append(own.General, o)
 	}

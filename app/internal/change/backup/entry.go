@@ -43,20 +43,24 @@ func saveTarget(folder, path string) error {
 	if err := safefile.MakeFolder(folder, safefile.Private); err != nil {
 		return err
 	}
-	return save(filepath.Join(folder, targetName), target{header, path, []byte(path)})
+	return save(filepath.Join(folder, targetName), target{header, path, []byte(path)}, false)
 }
 
 var header = profile.Header{Version: profile.FormatVersion}
 
-// save takes one sync, where a draft would take two and a marker. A kill can leave
-// the file empty.
-func save[T entry | target](path string, stored T) error {
+// save takes one sync at most, where a draft would take two and a marker. A kill can
+// leave the file empty, and so can a power cut unless it is synced.
+func save[T entry | target](path string, stored T, sync bool) error {
 	data, err := json.MarshalIndent(stored, "", "  ")
 	if err != nil {
 		return err
 	}
+	data = append(data, '\n')
+	if !sync {
+		return safefile.Explain(os.WriteFile(path, data, safefile.Private))
+	}
 	_ = os.Remove(path) // an Undo that was cut short may have left one
-	return safefile.WriteNew(path, bytes.NewReader(append(data, '\n')), safefile.Private)
+	return safefile.WriteNew(path, bytes.NewReader(data), safefile.Private)
 }
 
 // loadTarget returns "" for an action that has none, or one that can't be read.
@@ -93,7 +97,7 @@ func keep(folder, number string, e entry) (cancel func(), err error) {
 		err = e.copyOriginal(copyPath)
 	}
 	if err == nil {
-		err = save(entryPath, e)
+		err = save(entryPath, e, e.Original != "") // where nothing was, nothing can be lost
 	}
 	if err != nil {
 		cancel()

@@ -127,7 +127,9 @@ func (r reversal) swap(e entry, number string) error {
 		return fmt.Errorf("it could not be backed up first: %w", err)
 	}
 	err = e.putBack(r.from, now)
-	if err != nil {
+	_, statErr := os.Lstat(string(e.RawPath))
+	dropped := statErr != nil && now != "" // by a failed rename, so that the copy is all there is
+	if err != nil && !dropped {
 		cancel()
 	}
 	return err
