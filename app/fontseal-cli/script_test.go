@@ -41,6 +41,7 @@ func TestScripts(t *testing.T) {
 		"A.ttf": font, "B.ttf": font, "W.woff2": kit.WOFF2(),
 		"stray.ttf": append(slices.Clone(font), "stray"...), "short.ttf": font[:len(font)-40],
 		"c2pa.ttf":  kit.Font(append(kit.Tables(), kit.Table{Tag: "C2PA", Data: []byte("a manifest")})...),
+		"Older.zip": bytes.ReplaceAll(kit.Zip(map[string][]byte{"Caf#.ttf": font}), []byte("Caf#"), []byte("Caf\x82")),
 		"Extras.7z": []byte("7z\xbc\xaf\x27\x1c\x00\x04 and so on"),
 		"root.pem":  root.CertPEM(), "acme.pem": both(acme), "acme.key": acme.KeyPEM(), "acme.crt": acme.CertPEM(),
 		"acme.pfx":      kit.Must(pkcs12.Modern.Encode(acme.Key, acme.Cert(), acme.Certificates[1:], "sécret")),

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/change/backup"
+	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
 
@@ -117,9 +119,24 @@ func (w *writer) prepare(r *replacement, mayBeTakenBack bool) (err error) {
 	return err
 }
 
+// StuckError names the files that were written before a failure, and stay so.
+type StuckError struct {
+	Paths []string
+	Cause error
+}
+
+func (e StuckError) Error() string {
+	return fmt.Sprintf("what was written to %s could not be put back: %v", strings.Join(e.Paths, ", "), e.Cause)
+}
+
+// has reports whether a step's file or label is among them.
+func (e StuckError) has(step *plan.Step) bool {
+	return slices.Contains(e.Paths, step.To.Path) || slices.Contains(e.Paths, step.Label.To.Path)
+}
+
 // takeBack undoes the renames that were done, the last first.
 func takeBack(all []*replacement) error {
-	var stuck error
+	var stuck StuckError
 	for _, r := range slices.Backward(all) {
 		var err error
 		switch {
@@ -130,10 +147,14 @@ func takeBack(all []*replacement) error {
 			err = os.Remove(r.to.Resolved)
 		}
 		if err != nil { // its backup stays, for Undo
-			stuck = fmt.Errorf("%s was written, and could not be put back: %w", r.to.Path, safefile.Explain(err))
+			stuck.Paths = append(stuck.Paths, r.to.Path)
+			stuck.Cause = safefile.Explain(err)
 			continue
 		}
 		r.forgetBackup()
+	}
+	if stuck.Paths == nil {
+		return nil
 	}
 	return stuck
 }

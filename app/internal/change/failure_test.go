@@ -4,11 +4,13 @@ import (
 	"errors"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -188,4 +190,35 @@ func TestAnotherRunsDraftStopsASealBeforeTheKeyIsUsed(t *testing.T) {
 	live := kit.Must(safefile.NewDraft("Acme/new.txt", safefile.Shared))
 	defer live.Discard()
 	refuses(t, "another run", by(acme, plan.Seal, ""), "Acme")
+}
+
+func TestAFileThatCannotBePutBackIsNotCalledUnchanged(t *testing.T) {
+	kit.NeedUnix(t, "removing a file that is open")
+	inTree(t, shipped())
+	does(t, by(acme, plan.Seal, ""), "Acme")
+	before := kit.FilesIn(".")
+	o := by(acme, plan.Seal, "").replacing()
+	o.BeforeWrite(func() error {
+		changed := slices.DeleteFunc(kit.Differing(before, kit.FilesIn(".")), func(name string) bool { return before[name] == nil })
+		if len(changed) == 0 {
+			return nil
+		}
+		for name := range kit.FilesIn(".") {
+			if _, known := before[name]; !known {
+				kit.Check(os.Remove(name)) // the drafts, those of the originals among them
+			}
+		}
+		return errors.New("the disk is failing")
+	})
+	p, report := attempt(t.Context(), o, "Acme")
+	var told []string
+	for _, outcome := range report.Outcomes {
+		if outcome.Result == change.Done {
+			told = append(told, filepath.ToSlash(outcome.Destination))
+		}
+	}
+	if len(told) != 1 || !strings.Contains(words(p, report), "could not be put back") {
+		t.Error(words(p, report))
+	}
+	same(t, told, kit.Differing(before, kit.FilesIn("."))...)
 }

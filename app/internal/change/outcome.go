@@ -2,6 +2,7 @@ package change
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -25,6 +26,9 @@ type Outcome struct {
 	*plan.Step
 	Result Result
 	Err    error
+
+	// Untouched says of a zip that it was not written, since it has come out as it was.
+	Untouched bool
 }
 
 // Succeeded reports whether the step came out as planned.
@@ -62,7 +66,7 @@ func foreseen(step *plan.Step, stopped bool) Outcome {
 
 // failure is the outcome of a step that met an error.
 func failure(ctx context.Context, step *plan.Step, err error) Outcome {
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && !errors.As(err, new(StuckError)) {
 		return Outcome{Step: step, Result: Cancelled}
 	}
 	return Outcome{Step: step, Result: Failed, Err: err}

@@ -165,18 +165,23 @@ func (p *partRun) finish(ctx context.Context) {
 	if p.part.Form.InZip() {
 		p.outcomes = append(p.outcomes, p.zipOutcome())
 	}
+	var stuck StuckError
 	if complete {
 		err := ctx.Err()
 		if err == nil {
 			err = p.output.finish(ctx)
 		}
-		if err != nil {
+		switch {
+		case errors.Is(err, errSameZip):
+			p.outcomes[len(p.outcomes)-1] = Outcome{Step: &p.part.Zip, Result: NothingToDo, Untouched: true}
+		case err != nil:
 			complete = false
+			errors.As(err, &stuck)
 			p.blame(ctx, err)
 		}
 	}
 	for _, o := range p.outcomes {
-		if !complete && o.Succeeded() {
+		if !complete && o.Succeeded() && !stuck.has(o.Step) {
 			o.Result = Withheld
 		}
 		p.tell(o)

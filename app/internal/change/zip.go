@@ -3,9 +3,11 @@ package change
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 	"sync"
 	"time"
 
@@ -111,8 +113,16 @@ func (z *zipOutput) finish(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return z.writer.commit(drafts, z.sourceUnchanged, nil)
+	isNew := func(d *draft) bool { return d.file != nil }
+	same := !slices.ContainsFunc(drafts, isNew)
+	if err := z.writer.commit(drafts, z.sourceUnchanged, nil); err != nil || !same {
+		return err
+	}
+	return errSameZip
 }
+
+// errSameZip is no failure: the destination has that very zip already.
+var errSameZip = errors.New("the zip is there already")
 
 func (z *zipOutput) sourceUnchanged() error {
 	if z.part.Form == plan.SameZip && z.part.Tree.Outdated() {

@@ -178,6 +178,9 @@ func (v *member) isInstance(instance font.Instance, static *member) bool {
 	if static.slanted != (slanted || saysSlanted(instance.Name)) {
 		return false
 	}
-	return static.traits.Classes.Weight == weight ||
+	// A weight class is a round hundred, and an instance's weight need not be.
+	const halfAClass = 50
+	gap := static.traits.Classes.Weight - weight
+	return max(gap, -gap) < halfAClass ||
 		static.style == font.StyleOf(sfnt.Info{Family: static.Family, Style: instance.Name})
 }

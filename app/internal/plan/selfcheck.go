@@ -90,7 +90,8 @@ func standInFor(name string, start []byte) source.StandIn {
 	extension := strings.ToLower(filepath.Ext(name))
 	neverAPage := kind == source.Archive || kind == source.OldFont || slices.Contains(neverPages, extension)
 	if extension == ".md" { // it may well start with a heading in HTML
-		neverAPage = bytes.Contains(bytes.ToLower(start), []byte("<html"))
+		opening := bytes.ToLower(bytes.TrimSpace(start))
+		neverAPage = bytes.HasPrefix(opening, []byte("<!doctype")) || bytes.HasPrefix(opening, []byte("<html"))
 	}
 	if !neverAPage && !bytes.HasPrefix(start, []byte("version ")) {
 		return 0

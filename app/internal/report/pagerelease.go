@@ -159,7 +159,7 @@ func (p Page) unsealed(r *PageResult, release *judge.Release) {
 		r.Headline = "It is empty."
 		r.add("If it came that way, download it again.")
 		return
-	case len(fonts) == 0 && whole:
+	case len(fonts) == 0 && whole && !release.HasOldFonts():
 		r.Headline = "There are no fonts in it."
 		return
 	case len(fonts) == 0:

@@ -1,6 +1,7 @@
 package planned
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,6 +21,10 @@ func Outcome(p *plan.Plan, o change.Outcome) string {
 			sentences = append(sentences, Obstacle(obstacle))
 		}
 		return strings.Join(sentences, " ")
+	case errors.As(o.Err, new(change.StuckError)):
+		return text.Sentence(strings.ReplaceAll(o.Err.Error(), "\n", "; "))
+	case o.Untouched:
+		return "Left as it is: it has come out the same."
 	case o.Result == change.Failed:
 		return text.Sentence("not changed: " + o.Err.Error())
 	case o.Result == change.Cancelled:
