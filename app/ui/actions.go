@@ -22,6 +22,9 @@ type actions struct {
 
 	listOnlyAt map[string]bool   // the user's choice for a release, by its path
 	zipFolders map[string]string // where several releases' zips go, by the folder that holds the releases
+
+	sealsDrafts bool   // the user does not want sealed zips recorded as shipped
+	showFiles   func() // turns away from the catalogue
 }
 
 func (a *actions) signAll() { a.perform(signing(a.workspace.Batch())) }
@@ -59,6 +62,7 @@ func (a *actions) labelZip(r *listing.Release) {
 func (a *actions) perform(tasks ...task) {
 	tasks = slices.DeleteFunc(slices.Clone(tasks), func(t task) bool { return t.release == nil && len(t.files) == 0 })
 	if len(tasks) > 0 && !a.Jobs.Busy() {
+		a.showFiles()
 		(&taskFlow{actions: a, tasks: tasks}).start()
 	}
 }

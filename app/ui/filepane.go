@@ -6,8 +6,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report"
+	"github.com/fontseal/fontseal/app/internal/report/identified"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 	"github.com/fontseal/fontseal/sfnt"
@@ -33,6 +35,7 @@ type filePane struct {
 	tabs          *container.AppTabs
 
 	file   *judge.File
+	match  *lookup.Match // what the catalogue says of it
 	member int
 	stale  bool // the specimen is for a pane of another size
 }
@@ -45,9 +48,11 @@ func newFilePane(sh *shell.Shell, signatures signaturesView, steps nextSteps) *f
 }
 
 func (p *filePane) show(f *judge.File) {
-	if f == p.file && !p.stale {
+	match := p.steps.actions.workspace.MatchOf(f)
+	if f == p.file && match == p.match && !p.stale {
 		return
 	}
+	p.match = match
 	if p.file == nil || f.RealPath != p.file.RealPath || p.member >= len(f.Members) {
 		p.member = 0
 	}
@@ -79,7 +84,21 @@ func (p *filePane) hasTabs() bool {
 	return p.file != nil && (p.file.Format != "" || p.file.Label != nil)
 }
 
+// identity is the catalogue's answer, for a font whose verdict is only that it is not signed.
+func (p *filePane) identity() fyne.CanvasObject {
+	answer := identified.ForOwner(*p.match)
+	var details []fyne.CanvasObject
+	for _, detail := range answer.Details {
+		details = append(details, widgets.Beneath(widgets.Paragraph(detail)))
+	}
+	return widgets.VerdictCard(answer.Badge.Tone, answer.Headline, details, nil)
+}
+
 func (p *filePane) verdict() fyne.CanvasObject {
+	list := p.steps.actions.workspace
+	if list.Recognised(p.file) {
+		return p.identity()
+	}
 	var reasons []fyne.CanvasObject
 	for _, reason := range report.Reasons(p.file) {
 		reasons = append(reasons, widgets.Beneath(widgets.Paragraph(reason)))
@@ -89,6 +108,9 @@ func (p *filePane) verdict() fyne.CanvasObject {
 	}
 	for _, remark := range report.Remarks(p.file) {
 		reasons = append(reasons, widgets.Marked(report.Neutral, widgets.Paragraph(remark)))
+	}
+	for _, note := range list.CatalogueNotes(p.file) {
+		reasons = append(reasons, widgets.Marked(note.Tone, widgets.Paragraph(note.Sentence)))
 	}
 	return widgets.VerdictCard(report.FileBadge(p.file).Tone, report.Headline(p.file), reasons, p.steps.forFile(p.file), p.signatures.signerButton(p.file))
 }

@@ -63,7 +63,7 @@ type rowLook struct {
 func lookOf(list *listing.List, at int) rowLook {
 	row := list.Rows()[at]
 	look := rowLook{
-		kind: row.Kind, name: row.Name, version: row.Version, caption: row.Caption(),
+		kind: row.Kind, name: row.Name, version: row.Version, caption: list.CaptionOf(row),
 		depth: row.Depth, open: row.Open, selected: list.IsSelected(at), short: isShort(list),
 	}
 	if row.Kind == listing.StyleRow {

@@ -115,7 +115,7 @@ func (m mainMenus) fontMenu() *fyne.Menu {
 
 func (m mainMenus) viewMenu() *fyne.Menu {
 	w := m.w
-	menu := fyne.NewMenu("View")
+	menu := fyne.NewMenu("View", m.command("Catalogue", key(fyne.Key0), always, w.toggleCatalogue), fyne.NewMenuItemSeparator())
 	for tab, title := range []string{"Signatures", "Integrity", "Tables", "About the Font"} {
 		menu.Items = append(menu.Items, m.command(title, key(fyne.KeyName(rune('1'+tab))), m.hasFiles, func() { w.details.file.selectTab(tab) }))
 	}

@@ -93,7 +93,10 @@ func (a *actions) signOffer(t task) offer {
 	if p == nil {
 		return offer{}
 	}
-	return offer{listing.SignOffer(p), func() { a.perform(t) }}
+	sign := listing.SignOffer(p)
+	// Whoever drops copies of shipped fonts wants to know what they are, and seldom to sign them.
+	sign.Primary = sign.Primary && slices.ContainsFunc(t.files, func(f *judge.File) bool { return !a.workspace.Recognised(f) })
+	return offer{sign, func() { a.perform(t) }}
 }
 
 // seenInPane returns the notes that need no repeating once a pane has shown them. A

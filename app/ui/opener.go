@@ -75,7 +75,7 @@ func (o *opener) openSample() {
 	})
 }
 
-// watch renews the files that change on disk, until the window closes.
+// watch renews the files and the catalogue as they change on disk, until the window closes.
 func (o *opener) watch(closed <-chan struct{}) {
 	for {
 		select {
@@ -96,6 +96,9 @@ func (o *opener) watch(closed <-chan struct{}) {
 func (o *opener) renew(done func()) {
 	o.workspace.RenewStale(func(renewed bool) {
 		done()
+		if !o.Jobs.Busy() {
+			o.workspace.Recognise()
+		}
 		if renewed {
 			o.Refresh()
 		}

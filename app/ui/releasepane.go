@@ -43,6 +43,7 @@ type releasePane struct {
 type releaseView struct {
 	release *listing.Release
 	by      listing.Standing
+	record  listing.Record
 
 	// Each plan is nil while it is being made. Only an unsealed release has signing.
 	sealing, signing *plan.Plan
@@ -56,7 +57,7 @@ func (p *releasePane) resize(sizes typeSizes) {
 }
 
 func (p *releasePane) show(r *listing.Release) {
-	view := releaseView{release: r, by: p.standing(), sealing: p.actions.previewSeal(r)}
+	view := releaseView{release: r, by: p.standing(), record: p.actions.workspace.RecordOf(r), sealing: p.actions.previewSeal(r)}
 	if r.Seal == nil && !r.HasOtherSeals() {
 		view.signing = p.actions.preview(signingFontsOf(r))
 		if view.signing == nil { // the card is built once, with both
@@ -140,11 +141,15 @@ func (p *releasePane) verdict() fyne.CanvasObject {
 		lines = append(lines, widgets.Beneath(widgets.Paragraph(reason)))
 	}
 	notes := dialogs.NoteView{Shell: p.Shell, Name: r.Shortened, Open: p.revealer}
-	lines = append(lines, notes.Lines(o.Notes)...)
+	lines = append(lines, notes.Lines(append(p.record.Notes(), o.Notes...))...)
 	if p.sealing != nil && r.OffersListOnly(p.sealing) {
 		lines = append(lines, p.listOnlyChoice())
 	}
-	return widgets.VerdictCard(o.Tone, o.Headline, lines, p.steps.forRelease(p.releaseView), p.signatures.signerButton(r.Seal))
+	buttons := p.steps.forRelease(p.releaseView)
+	if p.record.IsWanted(r) {
+		buttons = append(buttons, p.Button(dialogs.RecordAsShipped, func() { p.actions.catalogue().Record([]string{r.Path}, nil) }))
+	}
+	return widgets.VerdictCard(o.Tone, o.Headline, lines, buttons, p.signatures.signerButton(r.Seal))
 }
 
 func (p *releasePane) libraryOffer() fyne.CanvasObject {

@@ -56,12 +56,12 @@ func (a *actions) saveSealedCopy() {
 	}
 	first := portions[0].Release
 	if len(portions) == 1 {
-		dialogs.AskWhereSealedCopyGoes(a.Shell, first.Release, choice, func(out string) {
+		dialogs.AskWhereSealedCopyGoes(a.Shell, first.Release, choice, a.recordTick(), func(out string) {
 			save(func(*listing.Release) string { return out })
 		})
 		return
 	}
-	dialogs.AskWhereZipsGo(a.Shell, a.zipFolder(first), choice, func(folder string) {
+	dialogs.AskWhereZipsGo(a.Shell, a.zipFolder(first), choice, a.recordTick(), func(folder string) {
 		save(func(r *listing.Release) string { return zipIn(folder, r) })
 	})
 }

@@ -79,7 +79,7 @@ func (p *shipmentPane) verdict() fyne.CanvasObject {
 	}
 	if len(p.plans.Ready()) > 0 {
 		outlook := p.plans.Outlook(p.by)
-		lines = append(lines, widgets.Marked(outlook.Tone, widgets.Paragraph(outlook.Sentence)))
+		lines = append(lines, widgets.Marked(outlook.Tone, widgets.Paragraph(outlook.Sentence)), widgets.Inset(4, 1, p.actions.recordTick()))
 	}
 	first := p.releases[0]
 	buttons := []fyne.CanvasObject{

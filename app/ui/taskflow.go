@@ -273,6 +273,7 @@ func (t *taskFlow) run(plans listing.Shipment, key keys.Unlocked) {
 			results = append(results, result)
 		}
 		t.tell(results)
+		t.recordZips(results)
 	})
 }
 

@@ -49,6 +49,9 @@ type window struct {
 	split   fyne.CanvasObject // nil, as are its panes, until something is open
 	files   *fileList
 	details *details
+
+	catalogue  *catalogueView // nil unless it is on show
+	lastFamily string         // that it showed
 }
 
 func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Picker) *window {
@@ -66,6 +69,8 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 		Refresh:     w.refresh,
 	}
 	w.workspace = &workspace.Workspace{Jobs: w.Jobs, Inspector: judge.Inspector{Detail: true}, Backups: backup.Store{Profile: p}, Planned: w.refresh}
+	w.workspace.Catalogue = w.catalogueStore
+	w.workspace.Matched = w.matched
 	w.OpenPaths = w.workspace.Paths
 	w.trust = dialogs.NewTrust(w.Shell, w.recheck)
 	w.viewer = &dialogs.CertificateViewer{Shell: w.Shell, Trust: w.trust.TrustCertificate}
@@ -78,7 +83,7 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 	w.menus = &menuBar{shell: w.Shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
 	w.undo = newUndo(w.Shell, w.workspace)
 	w.redo = newRedo(w.Shell, w.workspace)
-	w.actions = &actions{Shell: w.Shell, workspace: w.workspace, signers: w.signers}
+	w.actions = &actions{Shell: w.Shell, workspace: w.workspace, signers: w.signers, showFiles: w.closeCatalogue}
 
 	w.Settings, _ = p.Settings() // start reports the error; the theme is needed before the first frame
 	a.Settings().SetTheme(widgets.NewTheme(w.Settings.Theme))
@@ -159,7 +164,10 @@ func (w *window) recheck() {
 
 // build makes the window's content. The panes wait until there is a file.
 func (w *window) build() {
-	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers)
+	w.toolbar = newToolbar(w.Shell, w.opener, w.actions, w.signers, w.toggleCatalogue)
+	if w.catalogue != nil {
+		w.catalogue = newCatalogueView(w.actions.catalogue())
+	}
 	w.bar = newStatusBar(w.Shell, w.workspace, w.undo, w.redo)
 	w.welcome = newWelcome(w.Shell, w.opener.openSample)
 	w.split = nil
@@ -198,6 +206,10 @@ func (w *window) refresh() {
 		}
 		show = w.split
 	}
+	if w.catalogue != nil {
+		w.catalogue.refresh()
+		show = w.catalogue.content
+	}
 	if w.center.Objects[0] != show {
 		w.center.Objects[0] = show
 		w.center.Refresh()
@@ -206,7 +218,7 @@ func (w *window) refresh() {
 	if w.banner.show(&w.workspace.List) {
 		w.Content().Refresh()
 	}
-	w.toolbar.refresh()
+	w.toolbar.refresh(w.catalogue != nil)
 	w.bar.refresh()
 }
 
@@ -234,8 +246,12 @@ func (w *window) followIdentities() {
 // takeSpareKey takes the keys that neither a widget nor a sheet has a use for.
 func (w *window) takeSpareKey(event *fyne.KeyEvent) {
 	switch {
-	case event.Name == fyne.KeyEscape:
+	case event.Name == fyne.KeyEscape && w.Jobs.Busy():
 		w.Jobs.Cancel()
+	case event.Name == fyne.KeyEscape:
+		w.closeCatalogue()
+	case w.catalogue != nil:
+		w.catalogue.list.move(event)
 	case w.files != nil:
 		w.files.typedKey(event)
 	}
@@ -256,10 +272,15 @@ func (w *window) dropped(paths []string) {
 		s.Dropped(paths)
 		return
 	}
+	if w.takesAsShipped(paths) {
+		w.catalogue.add(paths)
+		return
+	}
 	w.opener.open(paths)
 }
 
 func (w *window) opened() {
+	w.closeCatalogue()
 	w.menus.build() // for the recent files
 	w.reveal()
 }

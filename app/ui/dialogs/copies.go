@@ -10,6 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -29,6 +30,7 @@ type copiesDialog struct {
 	folder  string            // the name suggested for a new folder
 	zip     string            // the name suggested for a zip; empty if there can be none
 	portion fyne.CanvasObject // says which files the copy gets; may be nil
+	record  *widget.Check     // whether a zip goes into the catalogue; nil for copies that get no seal
 	chosen  func(path string)
 
 	mayExist bool // the folder need not be new
@@ -46,8 +48,8 @@ func AskWhereCopiesGo(sh *shell.Shell, title string, first source.Input, chosen 
 
 // AskWhereSealedCopyGoes calls chosen with a folder, or with a zip if the release
 // is a folder and the user wants it zipped.
-func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, choice PortionChoice, chosen func(path string)) {
-	d := &copiesDialog{Shell: sh, title: "Save a sealed copy", portion: choice.Field, chosen: chosen}
+func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, choice PortionChoice, record *widget.Check, chosen func(path string)) {
+	d := &copiesDialog{Shell: sh, title: "Save a sealed copy", portion: choice.Field, record: record, chosen: chosen}
 	d.place, d.folder = suggestBeside(release.Path, "sealed")
 	if !release.Zip && d.place != release.Path {
 		d.zip = plan.ZipNameFor(release)
@@ -56,8 +58,8 @@ func AskWhereSealedCopyGoes(sh *shell.Shell, release *judge.Release, choice Port
 }
 
 // AskWhereZipsGo calls chosen with a folder for several releases' zips.
-func AskWhereZipsGo(sh *shell.Shell, suggested string, choice PortionChoice, chosen func(folder string)) {
-	d := &copiesDialog{Shell: sh, title: "Save a sealed zip of each release", portion: choice.Field, chosen: chosen}
+func AskWhereZipsGo(sh *shell.Shell, suggested string, choice PortionChoice, record *widget.Check, chosen func(folder string)) {
+	d := &copiesDialog{Shell: sh, title: "Save a sealed zip of each release", portion: choice.Field, record: record, chosen: chosen}
 	d.place, d.folder = filepath.Dir(suggested), filepath.Base(suggested)
 	d.mayExist = true
 	d.show()
@@ -81,6 +83,9 @@ func (d *copiesDialog) show() {
 	if d.portion != nil {
 		fields.Add(d.portion)
 	}
+	if d.record != nil {
+		fields.Add(widgets.Field("", widgets.Flush(d.record)))
+	}
 	s := d.NewSheet(d.title, "Cancel", fields, widgets.Muted("The originals stay as they are."))
 	s.WithMain("Save", func() { d.save(s) }).Show(d.name)
 }
@@ -99,6 +104,9 @@ func (d *copiesDialog) placeChoice() fyne.CanvasObject {
 
 func (d *copiesDialog) chooseForm(asZip bool) {
 	d.asZip = asZip
+	if d.zip != "" {
+		d.record.Hidden = !asZip
+	}
 	if asZip {
 		d.name.PlaceHolder = ""
 		d.name.Text = d.zip

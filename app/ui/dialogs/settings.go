@@ -2,9 +2,13 @@ package dialogs
 
 import (
 	"cmp"
+	"errors"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
@@ -16,7 +20,7 @@ import (
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
 
-// settingsDialog edits how fonts are signed and stamped.
+// settingsDialog edits how fonts are signed and stamped, and where the catalogue is.
 type settingsDialog struct {
 	*shell.Shell
 	current *judge.File // whose names are shown as an example; may be nil
@@ -76,36 +80,61 @@ func (d settingsDialog) show() {
 	legacy := widgets.Checkbox("It speaks only the older Authenticode protocol", old.TimestampLegacy)
 	proxy := d.Entry("The one in HTTP_PROXY, if any", old.Proxy)
 	private := widgets.Checkbox("Let revocation checks reach private networks", old.AllowPrivate)
+	catalogue, catalogueRow := d.catalogueEntry()
 
 	s := d.NewSheet("Settings", "Cancel",
 		widgets.Field("Digest", widgets.Flush(digest, unlocked)),
 		widgets.Field("Description", widgets.Flush(description)), widgets.Field("Web address", widgets.Flush(address, fromFont)),
 		widgets.Field("Time stamp", widgets.Flush(stamp)), widgets.Field("Its server", widgets.Flush(server, legacy)), widgets.Field("If that fails", widgets.Flush(second)),
-		widgets.Field("Proxy", widgets.Flush(proxy, private)))
+		widgets.Field("Proxy", widgets.Flush(proxy, private)),
+		widgets.Field("Catalogue", widgets.Flush(catalogueRow)))
 	s.WithMain("Save", func() {
-		edited := profile.Settings{
-			Digest: report.DigestName(plan.Digests[digest.SelectedIndex()]), Unlocked: unlocked.Checked,
-			Description: strings.TrimSpace(description.Text), URL: strings.TrimSpace(address.Text), NoFontDetails: !fromFont.Checked,
-			Timestamp: old.Timestamp, TimestampURL: strings.TrimSpace(server.Text), TimestampLegacy: legacy.Checked,
-			TimestampFallback: strings.TrimSpace(second.Text), Proxy: strings.TrimSpace(proxy.Text), AllowPrivate: private.Checked,
-		}
+		edited := old
+		edited.Digest = report.DigestName(plan.Digests[digest.SelectedIndex()])
+		edited.Unlocked = unlocked.Checked
+		edited.Description = strings.TrimSpace(description.Text)
+		edited.URL = strings.TrimSpace(address.Text)
+		edited.NoFontDetails = !fromFont.Checked
+		edited.TimestampURL = strings.TrimSpace(server.Text)
+		edited.TimestampLegacy = legacy.Checked
+		edited.TimestampFallback = strings.TrimSpace(second.Text)
+		edited.Proxy = strings.TrimSpace(proxy.Text)
+		edited.AllowPrivate = private.Checked
+		edited.Catalogue = strings.TrimSpace(catalogue.Text)
 		if !stamp.Disabled() {
 			edited.Timestamp = profile.TimestampChoices[stamp.SelectedIndex()]
 		}
 		if strings.EqualFold(edited.TimestampFallback, noFallback) {
 			edited.TimestampFallback = profile.NoFallback
 		}
-		if err := edited.Check(); err != nil {
+		if err := cmp.Or(edited.Check(), checkCatalogue(edited.Catalogue)); err != nil {
 			s.Fail(err)
 			return
 		}
 		s.Close()
 		d.ChangeSettings(func(now *profile.Settings) {
-			before := *now
+			kept := *now // what another window may have stored meanwhile
 			*now = edited
-			now.Identity = before.Identity
-			now.Theme = before.Theme
-			now.Recent = before.Recent
+			now.Identity = kept.Identity
+			now.Theme = kept.Theme
+			now.Recent = kept.Recent
+			now.Page = kept.Page
 		})
 	}).Show(nil)
+}
+
+// catalogueEntry returns the field for the catalogue's folder, and that with its button.
+func (d settingsDialog) catalogueEntry() (*widgets.Entry, fyne.CanvasObject) {
+	entry := d.Entry("In your profile; choose a folder to share it with a team", d.Settings.Catalogue)
+	pick := shell.Pick{Kind: shell.PickFolder, Title: "Choose the folder that holds the catalogue"}
+	choose := d.Button("Choose…", func() { d.Choose(pick, entry.SetText) })
+	return entry, container.NewBorder(nil, nil, nil, choose, entry)
+}
+
+// checkCatalogue refuses a path that would depend on how the window was started.
+func checkCatalogue(folder string) error {
+	if folder != "" && !filepath.IsAbs(folder) {
+		return errors.New("give the whole path of the catalogue's folder, or leave it empty")
+	}
+	return nil
 }

@@ -48,7 +48,7 @@ func (h *Host) TypedKey(event *fyne.KeyEvent) {
 	case enter && s.Main != nil && s.Main.Importance != widget.DangerImportance:
 		s.Main.Tapped(nil)
 	case event.Name == fyne.KeyEscape || enter && s.Main == nil:
-		s.Close()
+		s.dismiss()
 	}
 }
 

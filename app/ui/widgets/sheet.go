@@ -38,12 +38,15 @@ type Sheet struct {
 
 	// Dropped, if set, takes the files that are dropped while the sheet is on top.
 	Dropped func(paths []string)
+
+	// Dismissed, if set, is called when the user closes the sheet without acting.
+	Dismissed func()
 }
 
 // NewSheet returns a sheet with one button, which closes it.
 func (h *Host) NewSheet(title, dismiss string, body ...fyne.CanvasObject) *Sheet {
 	s := &Sheet{host: h, Width: SheetWidth, title: heading(title), Body: Stack(2, body...), Problem: Stack(0)}
-	s.Dismiss = h.Button(dismiss, s.Close)
+	s.Dismiss = h.Button(dismiss, s.dismiss)
 	s.buttons = container.NewHBox(layout.NewSpacer(), AtLeast(84, 0, s.Dismiss))
 	return s
 }
@@ -95,6 +98,13 @@ func (s *Sheet) Close() {
 	if at := slices.Index(s.host.sheets, s); at >= 0 && !s.Working {
 		s.host.sheets = s.host.sheets[:at]
 		s.Popup.Hide()
+	}
+}
+
+func (s *Sheet) dismiss() {
+	s.Close()
+	if s.Dismissed != nil && !s.Working {
+		s.Dismissed()
 	}
 }
 

@@ -33,6 +33,11 @@ func Strong(s string) *widget.RichText {
 	return Styled(s, widget.RichTextStyle{TextStyle: fyne.TextStyle{Bold: true}})
 }
 
+// Title is the name at the top of a pane.
+func Title(s string) *widget.RichText {
+	return Styled(s, widget.RichTextStyle{SizeName: theme.SizeNameHeadingText})
+}
+
 func heading(s string) *widget.RichText {
 	return Styled(s, widget.RichTextStyle{SizeName: theme.SizeNameSubHeadingText, TextStyle: fyne.TextStyle{Bold: true}})
 }

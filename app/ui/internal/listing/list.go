@@ -25,6 +25,8 @@ type List struct {
 	rowAt   map[string]int // by a row's key, and by that of a file in a closed style
 	formats [FormatCount]bool
 
+	matches Matches
+
 	view  View
 	folds map[fold]bool // whether the user opened or closed a heading
 

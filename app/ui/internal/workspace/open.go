@@ -5,6 +5,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
 
 // Open adds absolute paths to the list, each folder or zip as a release, and
@@ -20,10 +21,13 @@ func (w *Workspace) Open(paths []string, done func(cancelled bool)) {
 				wanted = append(wanted, path)
 			}
 		}
+		catalogue := w.Catalogue()
 		w.start("Looking for fonts", func(j *judging) func() {
 			found := judge.ReleaseSearch.Find(j.Context(), wanted)
 			loose := looseInputs(found)
 			j.judgeFiles(j.Context(), loose)
+			// Loose fonts are looked up now, so that "Not signed" does not show first.
+			matches, unread := lookUp(j.Context(), catalogue, listing.Fonts(j.all), nil)
 			for _, tree := range found.Trees {
 				j.judgeRelease(j.Context(), tree)
 			}
@@ -38,7 +42,9 @@ func (w *Workspace) Open(paths []string, done func(cancelled bool)) {
 				if len(found.Trees) > 1 {
 					w.FoldReleases(wanted)
 				}
+				w.Learn(matches)
 				done(cancelled)
+				w.Matched(unread)
 			}
 		})
 	})

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue/store"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -24,8 +25,12 @@ type Workspace struct {
 	History   History
 	Planned   func() // is called when a plan that Preview lacked is there
 
-	running  *judging
-	previews map[previewKey]*preview
+	Catalogue func() store.Store
+	Matched   func(error) // is called when the catalogue has changed, or has given more matches
+
+	recognition recognition
+	running     *judging
+	previews    map[previewKey]*preview
 }
 
 // judging is a job that judges files. It gathers the verdicts, from any goroutine,
@@ -54,6 +59,7 @@ func (w *Workspace) start(doing string, work func(*judging) func()) {
 				w.Collect()
 				w.running = nil
 				finish()
+				w.Recognise()
 			}
 		})
 	})

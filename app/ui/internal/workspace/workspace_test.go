@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue/store"
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/identity/keys"
@@ -33,6 +34,8 @@ func newWorkspace(t *testing.T) (w *Workspace, settle func()) {
 	w = &Workspace{
 		Jobs:      &jobs.Runner{Post: func(f func()) { queue <- f }, Changed: func() {}, Progressed: func() {}},
 		Backups:   backup.Store{Profile: profile.Profile{Config: home, Data: home}},
+		Catalogue: func() store.Store { return store.Store{Folder: home} },
+		Matched:   func(error) {},
 		Planned:   func() {},
 		Inspector: judge.Inspector{Detail: true, Roots: func() *trust.Pool { return pool }},
 	}

@@ -1,0 +1,131 @@
+package workspace
+
+import (
+	"context"
+
+	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
+	"github.com/fontseal/fontseal/app/internal/catalogue/store"
+	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/source"
+	"github.com/fontseal/fontseal/app/ui/internal/listing"
+)
+
+// recognition is the state of looking up what is open in the catalogue.
+type recognition struct {
+	stamp   string // of the catalogue that the list's matches come from
+	running bool
+	again   bool // something changed while it was
+}
+
+// CatalogueStamp changes whenever the catalogue is found to have.
+func (w *Workspace) CatalogueStamp() string { return w.recognition.stamp }
+
+// Recognise looks up, with no progress on show, what the list has no match for. If the
+// catalogue has changed, whoever changed it, that is everything. It calls Matched if
+// there is news.
+func (w *Workspace) Recognise() {
+	if w.recognition.running {
+		w.recognition.again = true
+		return
+	}
+	w.recognition.running = true
+	catalogue, before := w.Catalogue(), w.recognition.stamp
+	allFonts, allReleases := listing.Fonts(w.All()), w.Releases()
+	fonts, releases := w.Unmatched()
+	w.Jobs.Background(func() func() {
+		stamp := catalogue.Stamp()
+		if stamp != before {
+			fonts, releases = allFonts, allReleases
+		}
+		found, err := lookUp(context.Background(), catalogue, fonts, releases)
+		return func() {
+			again := w.recognition.again
+			w.recognition = recognition{stamp: stamp}
+			if stamp != before {
+				w.ForgetMatches()
+				w.ForgetPlans() // which hold a release to the last one
+			}
+			if stamp != before || len(fonts)+len(releases) > 0 {
+				w.Learn(found)
+				w.Matched(err)
+			}
+			if again {
+				w.Recognise()
+			}
+		}
+	})
+}
+
+// lookUp has an entry for each font and release, even with an error, unless ctx ends.
+func lookUp(ctx context.Context, catalogue store.Store, fonts []*judge.File, releases []*listing.Release) (listing.Matches, error) {
+	found := listing.Matches{Files: map[string]*lookup.Match{}, Releases: map[*listing.Release]*lookup.Match{}}
+	if len(fonts)+len(releases) == 0 {
+		return found, nil
+	}
+	opened, err := catalogue.Open()
+	if err != nil || opened.IsEmpty() {
+		for _, f := range fonts {
+			found.Files[f.SHA256] = nil
+		}
+		for _, r := range releases {
+			found.Releases[r] = nil
+		}
+		return found, err
+	}
+	for _, r := range releases {
+		found.Releases[r] = shippedIn(opened.Index, r)
+	}
+	inputs := make([]source.Input, len(fonts))
+	for i, f := range fonts {
+		inputs[i] = f.Input
+	}
+	next := 0
+	store.Identify(ctx, opened.Index, inputs, func(result store.Identified) {
+		if result.Err != nil {
+			result.Match.Unread = result.Err.Error()
+		}
+		found.Files[fonts[next].SHA256] = &result.Match
+		next++
+	})
+	return found, nil
+}
+
+// shippedIn finds the releases that have every file of one that is open, or gives nil.
+func shippedIn(index *lookup.Index, r *listing.Release) *lookup.Match {
+	if r.Differs() || len(r.Fonts()) == 0 {
+		return nil
+	}
+	var hashes []string
+	for _, f := range r.All() {
+		if f.SHA256 != "" {
+			hashes = append(hashes, f.SHA256)
+		}
+	}
+	match, err := index.ByHash(r.Fonts()[0].SHA256, hashes...)
+	if err != nil {
+		return nil
+	}
+	return &match
+}
+
+// Record adds a release to the catalogue, as one action for Undo.
+func (w *Workspace) Record(addition store.Addition, done func(store.Added, error)) {
+	var added store.Added
+	w.editCatalogue("Recording "+store.NameOf(addition.Path), func(j *judging, catalogue store.Store) (err error) {
+		addition.Progress = j.Count
+		added, err = catalogue.Add(j.Context(), addition)
+		return err
+	}, func(err error) { done(added, err) })
+}
+
+// EditCatalogue makes any other change to it.
+func (w *Workspace) EditCatalogue(edit func(store.Store) error, done func(error)) {
+	w.editCatalogue("Changing the catalogue", func(_ *judging, catalogue store.Store) error { return edit(catalogue) }, done)
+}
+
+func (w *Workspace) editCatalogue(doing string, edit func(*judging, store.Store) error, done func(error)) {
+	var err error
+	catalogue := w.Catalogue()
+	nothing := func(*judging) scope { return scope{} }
+	w.write(doing, nothing, func(j *judging) { err = edit(j, catalogue) }, func() { done(err) })
+}
