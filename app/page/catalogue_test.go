@@ -78,6 +78,8 @@ func TestThePageKnowsThePublicReleases(t *testing.T) {
 		{"that zip, changed", zipped(t, tampered(t, shipped.withdrawn, "touch Setup.exe")), card{dsig.Modified, "bad", []string{whyPulled}}},
 		{"that release in a shop's zip", order(t, shipped.withdrawn, release(t, acme, "Bold.ttf")), card{report.Withdrawn, "bad", []string{whyPulled}}},
 		{"an unsealed release", zipped(t, shipped.older), card{dsig.Unsigned, "caution", []string{"every font is from Acme", "Acme-1.0", newer}}},
+		{"a withdrawn font among others", zipOf(t, "", map[string][]byte{"A.ttf": kit.Read(pulledFont), "B.ttf": gobold.TTF}),
+			card{dsig.Unsigned, "bad", []string{whyPulled}}},
 		{"a copy", download("c.woff", repacked(goitalic.TTF)), card{report.Recognised, "neutral", []string{"same outlines", "Acme-1.0", newer, link}}},
 		{"a copy of a withdrawn font", download("d.woff", repacked(gobolditalic.TTF)), card{report.Recognised, "neutral", []string{whyPulled}}},
 		{"an edited, signed font", download("e.ttf", edited(kit.Read(pulledFont))), card{dsig.Modified, "bad", []string{"same outlines", whyPulled}}},
@@ -86,11 +88,8 @@ func TestThePageKnowsThePublicReleases(t *testing.T) {
 	shipped.publish(t).inEachBrowser(t, func(t *testing.T, p page) {
 		for _, c := range cases {
 			p.expect(c.what, p.check(p.chooseFiles, c.path), c.want)
-			want := shop
-			if c.what == "a private font" || strings.Contains(c.what, "shop") {
-				want = ""
-			}
-			if got := eval[string](p, `document.querySelector(".result a")?.href ?? ""`); got != want {
+			got := eval[string](p, `document.querySelector(".result a")?.href ?? ""`)
+			if slices.Contains(c.want.words, link) && got != shop || c.what == "a private font" && got != "" {
 				t.Errorf("%s links to %q", c.what, got)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/image/font/gofont/goregular"
 
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -23,6 +24,7 @@ func TestTheCommand(t *testing.T) {
 			kit.Write(env.WorkDir, "acme.pem", append(acme.KeyPEM(), acme.CertPEM()...))
 			kit.Write(env.WorkDir, "earlier.crt", earlier.CertPEM())
 			kit.Write(env.WorkDir, "root.crt", authority.CertPEM())
+			kit.Write(env.WorkDir, "Secret/Regular.ttf", goregular.TTF)
 			env.Setenv("PATH", path)
 			env.Setenv("FONTSEAL_HOME", filepath.Join(env.WorkDir, "profile"))
 			return nil

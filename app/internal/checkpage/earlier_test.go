@@ -99,3 +99,18 @@ func TestThePageOf43c48f3IsReadAndReplaced(t *testing.T) {
 		t.Error("a dropped certificate is still offered")
 	}
 }
+
+// The sample lacks only its two programs, which no later FontSeal reads.
+func TestAPageOfVersion2IsReadAndReplaced(t *testing.T) {
+	to := Publication{Folder: t.TempDir()}
+	kit.Check(os.CopyFS(to.Folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/page-v2"))))
+	page := Read(to.Folder)
+	if page == nil || page.Name != "Sample Type" || page.URL != "https://example.com/fonts" || page.Catalogue == "" ||
+		len(page.Certificates) != 2 || len(page.GivenRoots()) != 1 || len(recordsIn(to.Folder)) == 0 {
+		t.Fatalf("it is read as %+v", page)
+	}
+	kit.Check((&Foundry{Certificates: page.Certificates}).publishAs(sources(), to))
+	if left := recordsIn(to.Folder); left != nil {
+		t.Errorf("a page without releases keeps %q", left)
+	}
+}

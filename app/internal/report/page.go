@@ -228,12 +228,11 @@ func claimOf(s dsig.Signature) string {
 
 // Summary sums up a check, for the eye and for a screen reader.
 func (p Page) Summary(results []PageResult) string {
-	good := 0
+	counts := map[dsig.Status]int{}
 	for _, r := range results {
-		if r.Status == dsig.Trusted {
-			good++
-		}
+		counts[r.Status]++
 	}
+	good := counts[dsig.Trusted]
 	switch {
 	case len(results) == 0:
 		return "No files were chosen. If you chose a folder, it is empty."
@@ -242,5 +241,11 @@ func (p Page) Summary(results []PageResult) string {
 	case good == len(results):
 		return fmt.Sprintf("All %d are from %s, and unchanged.", good, p.name())
 	}
-	return fmt.Sprintf("Confirmed as from %s, and unchanged: %d of %d.", p.name(), good, len(results))
+	summary := fmt.Sprintf("Confirmed as from %s, and unchanged: %d of %d.", p.name(), good, len(results))
+	for _, status := range []dsig.Status{Withdrawn, Recognised} {
+		if counts[status] > 0 {
+			summary += " " + text.Sentence(fmt.Sprintf("%s: %d", status, counts[status]))
+		}
+	}
+	return summary
 }

@@ -54,7 +54,7 @@ func (p Page) consult(r *PageResult, f *judge.File) {
 	case shipped.Failure != "":
 		r.unanswered(shipped)
 	case shipped.Found() && (r.Status == dsig.Trusted || damaged):
-		p.place(r, shipped)
+		p.place(r, "it belongs", shipped)
 	case shipped.Found():
 		p.vouch(r, shipped)
 	case f.Format == "" || f.Damage != nil || r.Status == dsig.Trusted:
@@ -73,11 +73,15 @@ func (p Page) recordOf(release *judge.Release) Recorded {
 	return p.Catalogue.Release(release)
 }
 
-func (p Page) placeRelease(r *PageResult, recorded Recorded) {
-	if recorded.Found() {
-		p.place(r, recorded)
+func (p Page) placeRelease(r *PageResult, release *judge.Release, recorded Recorded) {
+	switch {
+	case !recorded.Found():
+		r.unanswered(recorded)
+	case release.Seal == nil:
+		p.place(r, "its fonts belong", recorded)
+	default:
+		p.place(r, "it belongs", recorded)
 	}
-	r.unanswered(recorded)
 }
 
 // vouch gives the verdict on what is, byte for byte, what the foundry shipped.
@@ -88,10 +92,10 @@ func (p Page) vouch(r *PageResult, shipped Recorded) {
 	p.addStanding(r, shipped)
 }
 
-// place adds to a verdict which release it is on.
-func (p Page) place(r *PageResult, shipped Recorded) {
+// place adds to a verdict which release it is on. subject starts that sentence.
+func (p Page) place(r *PageResult, subject string, shipped Recorded) {
 	r.Ours = true
-	r.add(text.Sentence("it belongs to " + someOf(shipped.Releases)))
+	r.add(text.Sentence(subject + " to " + someOf(shipped.Releases)))
 	p.addStanding(r, shipped)
 }
 
@@ -103,7 +107,11 @@ func (p Page) addStanding(r *PageResult, shipped Recorded) {
 		r.add(shipped.Standing...)
 		return
 	}
-	r.Reasons = slices.Concat(shipped.Standing, []string{r.Headline}, r.Reasons)
+	otherwise := r.Headline
+	if r.Status == dsig.Trusted {
+		otherwise = p.sentence("Your copy is unchanged since it came from %s.")
+	}
+	r.Reasons = append(slices.Clone(shipped.Standing), otherwise)
 	r.Status = Withdrawn
 	r.Headline = p.sentence("Withdrawn by %s.")
 	r.setBadge(withdrawnBadge)

@@ -30,7 +30,7 @@ func (p Page) Part(chosen *judge.Release, notChosen []string) PageResult {
 		r.Headline = "What you chose is from " + p.name() + ", and unchanged."
 		p.confirmed(&r, chosen)
 	}
-	p.placeRelease(&r, p.recordOf(chosen))
+	p.placeRelease(&r, chosen, p.recordOf(chosen))
 	p.addDetails(&r, chosen)
 	if chosen.Problem != nil || !chosen.Seal.Status().Intact() {
 		return r // the names come from a list that can't be relied on

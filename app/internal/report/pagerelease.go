@@ -40,7 +40,7 @@ func (p Page) addDetails(r *PageResult, release *judge.Release) {
 func (p Page) verdictOn(release *judge.Release) PageResult {
 	recorded := p.recordOf(release) // first, since it answers for the fonts too
 	r := p.bySeal(release)
-	p.placeRelease(&r, recorded)
+	p.placeRelease(&r, release, recorded)
 	return r
 }
 
@@ -217,7 +217,11 @@ func (p Page) listFiles(r *PageResult, release *judge.Release) {
 		row.Reasons = nil
 		switch {
 		case named[row.Name] || f.IsList() || f.Gone():
-		case row.Status == Recognised, row.Status == Withdrawn && r.Status != Withdrawn:
+		case row.Status == Withdrawn && r.Status != Withdrawn:
+			r.Tone = toneNames[Bad]
+			row.Reasons = row.standing
+			r.Faults = append(r.Faults, row)
+		case row.Status == Recognised:
 			row.Reasons = append([]string{row.Headline}, row.standing...)
 			r.Faults = append(r.Faults, row)
 		case failing[f], noSeal && row.Status != dsig.Trusted && row.Status != Withdrawn:

@@ -112,6 +112,10 @@ function judge({ module, foundry, script }, drops, signal) {
     };
     worker.onmessage = ({ data, ports: [asker] }) => {
       if (signal.aborted) return;
+      if (data.outlines) {
+        progress.removeAttribute("value");
+        say("Looking at the outlines…");
+      }
       if (asker) {
         fetchFor(data).then((value) => asker.postMessage({ value })).catch(({ message }) => asker.postMessage({ failure: message }));
         return;
