@@ -35,6 +35,7 @@ func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release
 	d.resize(sizesFor(fyne.Size{}))
 	file.resized = d.layOut
 	release.resized = d.layOut
+	release.family = newFamilyView(sh, d.layOut)
 	shipment.resized = d.layOut
 	return d
 }
@@ -77,7 +78,7 @@ func (d *details) show(list *listing.List) {
 		d.file.show(f)
 	case row.Release != nil:
 		d.turnTo(row.Release.Path, d.release.content)
-		d.release.show(row.Release)
+		d.release.show(row)
 	default:
 		d.turnTo("", widgets.Muted("No file matches the filter."))
 	}

@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
+	"golang.org/x/image/font/gofont/gomono"
 
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/dsig"
@@ -128,5 +130,20 @@ func TestTheMenuKeyAndShiftF10OpenTheRowsMenu(t *testing.T) {
 			h.key(fyne.KeyReturn)
 			h.wantShown(filepath.Join(h.dir, "a.ttf"))
 		}
+	}
+}
+
+func TestAFamilysHeadingShowsThatFamilyInItsOwnType(t *testing.T) {
+	h := newHarness(t)
+	files := goRelease("Version 2.010")
+	files["Go/TTF/GoMono.ttf"] = kit.Font(tablesOf(gomono.TTF, "Go Mono", "Regular")...)
+	h.drop(filepath.Join(kit.WriteAll(h.dir, files), "Go"))
+	const titleAndSample = 2
+	if got := len(find[*canvas.Image](h)); got != titleAndSample+6 {
+		t.Errorf("the release has %d pictures", got)
+	}
+	h.key(fyne.KeyDown)
+	if got := len(find[*canvas.Image](h)); got != titleAndSample+1 {
+		t.Errorf("Go Mono has %d pictures", got)
 	}
 }

@@ -134,10 +134,10 @@ func TestOneSealHasOneCountAndThePaneStaysPut(t *testing.T) {
 	h.openRelease(map[string][]byte{"Go.ttf": goregular.TTF, "web/old.eot": []byte("compressed beyond our reading"), "Notes.txt": []byte("Hello")})
 	const count = "5 fonts and 2 other files"
 	h.sees("Ready to seal: " + count)
-	header := h.w.details.release.header
+	header := h.w.details.release.family.header.Objects[0]
 	h.press("Seal release")
 	h.sees("All is as it was sealed: "+count, "5 fonts: 5 signed")
-	if h.w.details.release.header != header {
+	if h.w.details.release.family.header.Objects[0] != header {
 		t.Error("the family's name was set anew")
 	}
 	h.press("Details…")

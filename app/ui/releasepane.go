@@ -1,30 +1,24 @@
 package ui
 
 import (
-	"fmt"
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/dialogs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
-	"github.com/fontseal/fontseal/app/ui/internal/specimen"
+	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
 )
-
-// maxStyles is how many styles the pane names. It counts the rest.
-const maxStyles = 20
 
 // releasePane is a release as a whole: the family in its own type, one verdict
 // with what needs attention, and what is in it.
 type releasePane struct {
-	typesetter
+	*shell.Shell
+	family     *familyView
 	actions    *actions
 	steps      nextSteps
 	signatures signaturesView
@@ -33,17 +27,16 @@ type releasePane struct {
 	resized    func()
 
 	content *fyne.Container
-	header  fyne.CanvasObject
-	setFrom []string // the release's path, and the design of each font in the header
 
 	releaseView // what is on show
 }
 
 // releaseView is all that the pane's content follows from.
 type releaseView struct {
-	release *listing.Release
-	by      listing.Standing
-	record  listing.Record
+	release    *listing.Release
+	familyName string // of the family whose heading is current, if one is
+	by         listing.Standing
+	record     listing.Record
 
 	// Each plan is nil while it is being made. Only an unsealed release has signing.
 	sealing, signing *plan.Plan
@@ -51,13 +44,17 @@ type releaseView struct {
 
 // resize has the next show set the type anew.
 func (p *releasePane) resize(sizes typeSizes) {
-	p.sizes = sizes
-	p.setFrom = nil
+	p.family.resize(sizes)
 	p.releaseView = releaseView{}
 }
 
-func (p *releasePane) show(r *listing.Release) {
-	view := releaseView{release: r, by: p.standing(), record: p.actions.workspace.RecordOf(r), sealing: p.actions.previewSeal(r)}
+func (p *releasePane) show(heading listing.Row) {
+	r := heading.Release
+	view := releaseView{release: r, by: p.standing(), record: p.actions.workspace.RecordOf(r)}
+	view.sealing = p.actions.previewSeal(r)
+	if heading.Kind == listing.FamilyRow {
+		view.familyName = heading.Name
+	}
 	if r.Seal == nil && !r.HasOtherSeals() {
 		view.signing = p.actions.preview(signingFontsOf(r))
 		if view.signing == nil { // the card is built once, with both
@@ -68,14 +65,15 @@ func (p *releasePane) show(r *listing.Release) {
 		return
 	}
 	p.releaseView = view
-	p.setHeader()
-	p.content.Objects = []fyne.CanvasObject{p.header, p.verdict(), widgets.FactList(r.Contents())}
+	p.family.show(r.Shown(view.familyName))
+	p.content.Objects = []fyne.CanvasObject{p.family.header, p.verdict(), widgets.FactList(r.Contents())}
 	if len(r.Library.Members) > 0 {
 		p.content.Objects = slices.Insert(p.content.Objects, 1, p.libraryOffer())
 	}
 	if r.Seal != nil && len(r.Seal.Signatures()) > 0 {
 		p.content.Objects = append(p.content.Objects, widgets.Flush(widget.NewSeparator()), p.signatures.list(r.Seal))
 	}
+	p.content.Objects = append(p.content.Objects, p.family.sample)
 	p.resized()
 }
 
@@ -87,50 +85,6 @@ func (p *releasePane) waitsForPlan(view releaseView) bool {
 		return false
 	}
 	return r.Badge() == p.release.Badge() && !r.Differs() || r.Badge().Tone == report.Good || r == p.release
-}
-
-// setHeader sets the family's name, and beneath it each style's in that style.
-// A new verdict on the same fonts leaves it as it is.
-func (p *releasePane) setHeader() {
-	face, found := p.release.Typeface()
-	styles := face.Styles
-	setFrom := []string{p.release.Path}
-	for _, s := range styles {
-		setFrom = append(setFrom, s.Design())
-	}
-	if slices.Equal(setFrom, p.setFrom) {
-		return
-	}
-	p.setFrom = setFrom
-	p.restart()
-	if !found {
-		p.header = p.title(nil, 0, p.release.Title())
-		return
-	}
-	regular := face.Regular()
-	names := widgets.Flowing(0, 0)
-	p.header = widgets.Stack(-4, p.title(regular.File, regular.Member, face.Name), widgets.Inset(0, theme.InnerPadding()-1, names))
-	for _, s := range styles[:min(len(styles), maxStyles)] {
-		names.Add(p.styleName(s))
-	}
-	if len(styles) > maxStyles {
-		names.Add(widgets.Small(fmt.Sprintf("and %d more", len(styles)-maxStyles), widgets.ColorMuted))
-	}
-}
-
-// styleName is in the window's own type until it is drawn.
-func (p *releasePane) styleName(s listing.Style) fyne.CanvasObject {
-	name := widgets.Shorten(s.Name, 40)
-	plain := canvas.NewText(widgets.Ordered(name)+"   ", theme.Color(widgets.ColorMuted))
-	plain.TextSize = p.sizes.style
-	holder := container.NewStack(plain)
-	p.draw(s.File, specimen.Request{Member: s.Member, Name: name, NameSize: p.sizes.style}, func(drawn specimen.Specimen, err error) {
-		if err == nil && drawn.Name != nil {
-			fill(holder, p.word(drawn.Name))
-			p.resized()
-		}
-	})
-	return widgets.AtLeast(0, p.sizes.style*specimen.LineHeight+2, holder)
 }
 
 func (p *releasePane) verdict() fyne.CanvasObject {

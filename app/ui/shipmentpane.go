@@ -77,9 +77,12 @@ func (p *shipmentPane) verdict() fyne.CanvasObject {
 	for _, reason := range o.Reasons {
 		lines = append(lines, widgets.Beneath(widgets.Paragraph(reason)))
 	}
+	notes := dialogs.NoteView{Shell: p.Shell}
+	lines = append(lines, notes.Lines(o.Notes)...)
 	if len(p.plans.Ready()) > 0 {
 		outlook := p.plans.Outlook(p.by)
-		lines = append(lines, widgets.Marked(outlook.Tone, widgets.Paragraph(outlook.Sentence)), widgets.Inset(4, 1, p.actions.recordTick()))
+		lines = append(lines, widgets.Marked(outlook.Tone, widgets.Paragraph(outlook.Sentence)))
+		lines = append(lines, widgets.Inset(4, 1, p.actions.recordTick()))
 	}
 	first := p.releases[0]
 	buttons := []fyne.CanvasObject{

@@ -63,12 +63,18 @@ func (t *typesetter) restart() {
 	t.ctx, t.stop = context.WithCancel(context.Background())
 }
 
-// draw calls drawn, unless the pane has moved on by then.
-func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
-	ctx := t.ctx
+// order completes a request with what all of the pane's have in common.
+func (t *typesetter) order(f *judge.File, request specimen.Request) specimen.Order {
 	request.Width = t.sizes.width
 	request.Scale = t.PixelsPerPoint()
 	request.Ink = widgets.Tint(theme.ColorNameForeground, 0xFF)
+	return specimen.Order{File: specimen.File{FS: f.FS, Name: f.Name}, Request: request}
+}
+
+// draw calls drawn, unless the pane has moved on by then.
+func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(specimen.Specimen, error)) {
+	ctx := t.ctx
+	request = t.order(f, request).Request
 	t.Background(func() func() {
 		s, err := specimen.Draw(ctx, f.FS, f.Name, request)
 		return func() {
@@ -79,17 +85,36 @@ func (t *typesetter) draw(f *judge.File, request specimen.Request, drawn func(sp
 	})
 }
 
+// drawAll is draw for a family. It does not call drawn if that can't be drawn.
+func (t *typesetter) drawAll(orders []specimen.Order, drawn func([]specimen.Specimen)) {
+	ctx := t.ctx
+	t.Background(func() func() {
+		all, err := specimen.DrawAll(ctx, orders)
+		return func() {
+			if ctx.Err() == nil && err == nil {
+				drawn(all)
+			}
+		}
+	})
+}
+
 // title is a name in the window's own type until it is drawn in f, which may be nil.
 func (t *typesetter) title(f *judge.File, member int, name string) fyne.CanvasObject {
-	title := container.NewStack(plainTitle(name))
+	title := container.NewStack(t.titleOf(name, nil))
 	if f != nil {
 		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: t.sizes.title}, func(drawn specimen.Specimen, _ error) {
-			if drawn.Name != nil {
-				fill(title, t.picture(drawn.Name, false))
-			}
+			fill(title, t.titleOf(name, drawn.Name))
 		})
 	}
-	return widgets.AtLeast(0, t.sizes.titleHeight(), title)
+	return title
+}
+
+// titleOf shows a name's picture, or the name itself if that is nil.
+func (t *typesetter) titleOf(name string, picture *image.NRGBA) fyne.CanvasObject {
+	if picture == nil {
+		return widgets.AtLeast(0, t.sizes.titleHeight(), plainTitle(name))
+	}
+	return widgets.AtLeast(0, t.sizes.titleHeight(), t.picture(picture, false))
 }
 
 // plainTitle is a name in the window's own type.
@@ -106,14 +131,6 @@ func fill(holder *fyne.Container, o fyne.CanvasObject) {
 func (t *typesetter) sizeOf(img *image.NRGBA) fyne.Size {
 	scale := t.PixelsPerPoint()
 	return fyne.NewSize(float32(img.Rect.Dx())/scale, float32(img.Rect.Dy())/scale)
-}
-
-// word shows an image pixel for pixel, with a space after it.
-func (t *typesetter) word(img *image.NRGBA) fyne.CanvasObject {
-	space := t.sizes.style * 0.8
-	shown := canvas.NewImageFromImage(img)
-	shown.Resize(t.sizeOf(img))
-	return widgets.AtLeast(shown.Size().Width+space, shown.Size().Height, container.NewWithoutLayout(shown))
 }
 
 // picture shows an image pixel for pixel, or smaller if it would not fit. It lines

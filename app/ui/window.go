@@ -190,7 +190,7 @@ func (w *window) buildPanes() {
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(6), actions: w.actions, standing: w.outlook.standing,
 	}
 	w.details = newDetails(w.Shell, newFilePane(w.Shell, signatures, steps), shipment, &releasePane{
-		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(8),
+		Shell: w.Shell, content: widgets.Stack(8),
 		actions: w.actions, steps: steps, signatures: signatures, standing: w.outlook.standing, revealed: w.reveal,
 	})
 	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.content)

@@ -122,6 +122,32 @@ func (t Typeface) static() int {
 	return len(slices.DeleteFunc(slices.Clone(t.Styles), func(s Style) bool { return s.key.variable }))
 }
 
+// Slanted reports whether the style is an italic or an oblique.
+func (s Style) Slanted() bool { return s.classes.Slanted }
+
+// Showing returns the styles as a foundry shows them: the uprights, then the italics.
+// It has variable fonts only if the family has nothing else.
+func (t Typeface) Showing() []Style {
+	styles := t.Styles[:cmp.Or(t.static(), len(t.Styles))]
+	uprights := slices.DeleteFunc(slices.Clone(styles), Style.Slanted)
+	italics := slices.DeleteFunc(slices.Clone(styles), func(s Style) bool { return !s.Slanted() })
+	return append(uprights, italics...)
+}
+
+// Shown returns the family to show for a heading of the release: a family's own, or
+// else the release's. For assorted fonts, it has the release's name and no styles.
+func (r *Release) Shown(family string) Typeface {
+	for _, face := range Typefaces(r.Fonts()) {
+		if face.Name == family {
+			return face
+		}
+	}
+	if face, found := r.Typeface(); found && len(r.Library.Members) == 0 {
+		return face
+	}
+	return Typeface{Name: r.Title()}
+}
+
 // Count is as in "18 styles and 2 variable fonts".
 func (t Typeface) Count() string {
 	static := text.Count(t.static(), "style")

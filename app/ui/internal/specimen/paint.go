@@ -32,7 +32,8 @@ var (
 type frame struct {
 	em            float64 // the size of the type
 	width, height int
-	baseline      int // the first one, from the top, unless the ink needs another
+	baseline      int  // the first one, from the top, unless the ink needs another
+	centred       bool // ink on paper goes in the middle instead
 }
 
 // frame takes points, and a baseline in ems.
@@ -73,6 +74,9 @@ func (b block) place(room frame) (outline.Matrix, image.Point) {
 	scale := max(min(b.fullScale(room), b.largestScale(room)), 0)
 	ink := b.ink.Bounds(outline.ToPixels(scale, 0, 0))
 	baseline := max(room.baseline, margin-ink.Min.Y)
+	if b.coloured && room.centred {
+		baseline = (room.height-ink.Dy())/2 - ink.Min.Y
+	}
 	baseline = min(baseline, room.height-margin-ink.Max.Y)
 	start := b.sides(room) - min(ink.Min.X, 0)
 	end := max(ink.Max.X, int(math.Ceil(b.advance*scale)), 0)

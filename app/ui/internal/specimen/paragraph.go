@@ -79,6 +79,21 @@ func (c *compositor) wrap(measure float64) []shapedLine {
 	return append(lines, c.line(strings.TrimRight(line, " ")))
 }
 
+// balance is wrap with the narrowest measure that takes no more lines, which leaves
+// no word alone in the last.
+func (c *compositor) balance(measure float64) []shapedLine {
+	const step, narrowest = 0.95, 0.5
+	lines := c.wrap(measure)
+	for share := step; share > narrowest; share *= step {
+		narrower := c.wrap(measure * share)
+		if len(narrower) > len(lines) {
+			break
+		}
+		lines = narrower
+	}
+	return lines
+}
+
 // fill sets the text as large as the request's room allows. The sizes go down by
 // half a line at a time: with steps so coarse, most styles of a family get one size,
 // and can be compared.
@@ -87,11 +102,12 @@ func (c *compositor) fill(request Request) (block, frame, error) {
 	height := float64(request.Height)
 	for lines := 1.0; ; lines += 0.5 {
 		room := request.frame(height/(lines*leading), height, firstBaseline)
+		room.centred = true
 		ems := float64(room.width) / room.em
 		if c.whole().hasColours() {
 			ems -= 2 * paperSides
 		}
-		b, err := c.stack(c.wrap(ems*float64(c.font.Face.Upem())), request.Ink)
+		b, err := c.stack(c.balance(ems*float64(c.font.Face.Upem())), request.Ink)
 		if err != nil || lines >= mostLines || b.largestScale(room) >= b.fullScale(room) {
 			return b, room, err
 		}

@@ -10,6 +10,7 @@ import (
 	"image"
 	"image/color"
 	"io/fs"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/font"
 )
@@ -60,4 +61,40 @@ var drawing = newTask("specimen", render)
 // ServeIfChild first thing.
 func Draw(ctx context.Context, files fs.FS, name string, request Request) (Specimen, error) {
 	return drawing.run(ctx, request, File{files, name})
+}
+
+// Order is a request with its font.
+type Order struct {
+	File
+	Request
+}
+
+// numbered is a request for the font at an index among a child's files.
+type numbered struct {
+	File    int
+	Request Request
+}
+
+var drawingAll = newTask("specimens", func(requests []numbered, files [][]byte) ([]Specimen, error) {
+	all := make([]Specimen, len(requests))
+	for i, r := range requests {
+		all[i], _ = render(r.Request, files[r.File:]) // one that can't be read gets no pictures
+	}
+	return all, nil
+})
+
+// DrawAll is Draw for a family, whose files lie in one FS. One child draws it all, which
+// is quicker, and lets the pictures appear together.
+func DrawAll(ctx context.Context, orders []Order) ([]Specimen, error) {
+	var files []File
+	var requests []numbered
+	for _, o := range orders {
+		at := slices.IndexFunc(files, func(f File) bool { return f.Name == o.File.Name }) // a collection is sent once
+		if at < 0 {
+			at = len(files)
+			files = append(files, o.File)
+		}
+		requests = append(requests, numbered{at, o.Request})
+	}
+	return drawingAll.run(ctx, requests, files...)
 }

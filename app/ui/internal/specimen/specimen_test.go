@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"golang.org/x/image/font/gofont/goregular"
 
@@ -84,6 +85,18 @@ func TestAWOFF2IsSetAsTheFontThatItWasPackedFrom(t *testing.T) {
 	kit.Run(t, folder, "woff2_compress", kit.Write(folder, "Go.ttf", goregular.TTF))
 	if !slices.Equal(drawHere(kit.Read(folder, "Go.woff2"), Request{}).Sample.Pix, drawHere(goregular.TTF, Request{}).Sample.Pix) {
 		t.Error("the two lines differ")
+	}
+}
+
+func TestAFamilyIsDrawnTogetherThoughOneOfItsFontsCannotBe(t *testing.T) {
+	files := fstest.MapFS{"good": {Data: goregular.TTF}, "bad": {Data: []byte("no font")}}
+	var orders []Order
+	for _, name := range []string{"good", "bad", "good"} {
+		orders = append(orders, Order{File{files, name}, sized(Request{Name: strings.Repeat("n", 1+len(orders))})})
+	}
+	drawn := kit.Must(DrawAll(context.Background(), orders))
+	if drawn[1].Name != nil || drawn[2].Name.Rect.Dx() < 2*drawn[0].Name.Rect.Dx() {
+		t.Errorf("the names are %q, %q and %q", drawn[0].Title, drawn[1].Title, drawn[2].Title)
 	}
 }
 

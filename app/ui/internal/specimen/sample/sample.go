@@ -47,7 +47,7 @@ func (r repertoire) colourSample() string {
 		glyph, _ := r.font.Face.NominalGlyph(character)
 		return glyph != 0 && figure.HasColours(r.font, glyph)
 	}
-	candidates := [][]rune{[]rune(strings.ReplaceAll(emoji, " ", "")), r.symbols}
+	candidates := [][]rune{[]rune(emoji), r.symbols}
 	for _, script := range r.scriptsBySize() {
 		candidates = append(candidates, r.letters[script])
 	}

@@ -61,4 +61,5 @@ const (
 )
 
 // emoji is for a font that has them, whose first characters are signs such as "©".
-const emoji = "😀 🎉 🌍 🦊 🍋 🚲 🌈 🎨 🐙 🌻"
+// It has no spaces, which such a font makes as wide as an emoji.
+const emoji = "😀🎉🌍🦊🍋🚲🌈🎨🐙🌻🍉🐝"
