@@ -88,8 +88,10 @@ func (t *Tree) All() []Input {
 	case t.Err != nil:
 	case len(t.Inputs) > 0:
 		return t.Inputs
-	case t.HasOldFonts():
+	case t.HasOldFonts() && t.Zip:
 		whole.Err = Fault{errOldFonts}
+	case t.HasOldFonts():
+		whole.Err = errOldFonts
 	case t.Zip:
 		whole.Err = Fault{errors.New("there are no fonts in this zip")}
 	default:
