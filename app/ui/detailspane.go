@@ -32,11 +32,11 @@ func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release
 		d.scroll.Resize(size)
 		d.followSize(sh)
 	}, d.scroll)
-	d.resize(sizesFor(fyne.Size{}))
 	file.resized = d.layOut
 	release.resized = d.layOut
 	release.family = newFamilyView(sh, d.layOut)
 	shipment.resized = d.layOut
+	d.resize(sizesFor(fyne.Size{}))
 	return d
 }
 
