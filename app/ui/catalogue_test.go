@@ -113,8 +113,7 @@ func catalogueTour(h *harness) {
 	h.wantShipped("Go Mono 2.0", "Go Sans 1.0", "Go Sans 1.1")
 	h.press("Remove")
 	h.wantShipped("Go Mono 2.0", "Go Sans 1.0")
-	h.press("Undo")
-	h.press("Undo")
+	h.press("Undo “Remove")
 	h.sees("Go Sans 1.1", "Current")
 }
 
@@ -161,6 +160,22 @@ func TestASealedZipIsRecordedUnlessTheTickIsTakenAway(t *testing.T) {
 	h.drop(filepath.Join(h.dir, "Go-1.0.zip"))
 	h.sees("Recorded as shipped in Go-1.0.")
 	h.lacks("[Record as shipped]")
+
+	h.press("Undo “Seal Go-1.0.zip”")
+	h.wantShipped()
+	h.press("Redo")
+	h.wantShipped("Go-1.0")
+}
+
+func TestThePlanHoldsAReleaseToTheLastOneThatWasShipped(t *testing.T) {
+	h := newHarness(t)
+	h.drop(h.writeRelease("Go Sans", "1.0", gobold.TTF))
+	h.lacks("shipped")
+	earlier := h.write("Earlier/Regular.ttf", kit.Font(tablesOf(goregular.TTF, "Go Sans", "Regular", "Version 1.0")...))
+	h.menu("Catalogue")
+	h.drop(filepath.Dir(earlier))
+	h.press("Back to fonts")
+	h.sees("shipped")
 }
 
 func TestASealedFolderIsRecordedByItsButton(t *testing.T) {

@@ -76,6 +76,6 @@ func (a *actions) recordZips(results []dialogs.Result) {
 		}
 	}
 	if len(zips) > 0 && !a.sealsDrafts {
-		a.catalogue().Record(zips, nil)
+		a.catalogue().RecordSealed(zips)
 	}
 }

@@ -21,6 +21,10 @@ type Safeguards struct {
 	// Replacing, which may be nil, is told of the files that will be replaced or
 	// removed, before any is.
 	Replacing func(paths []string)
+
+	// Following, unless empty, is a file that the edit follows from. If the last action
+	// wrote that file, the edit becomes a part of it, and one Undo reverses both.
+	Following string
 }
 
 // Edit is some files that are written and removed together: all or none, and as one
@@ -56,7 +60,7 @@ func (e Edit) Apply() error {
 	w := new(writer)
 	defer w.end()
 	if !e.NoBackup {
-		w.journal, err = beginJournal(e.Profile, e.Name, e.Target)
+		w.journal, err = e.journal()
 		if err != nil && len(replaced) > 0 {
 			return fmt.Errorf("%s: %w", replaced[0], err)
 		}
@@ -122,6 +126,25 @@ func (e Edit) look() (writes, removals []write, err error) {
 		removals = append(removals, write{to: to})
 	}
 	return writes, removals, nil
+}
+
+func (e Edit) journal() (*backup.Action, error) {
+	if e.Following == "" {
+		return beginJournal(e.Profile, e.Name, e.Target)
+	}
+	backups := backup.Store{Profile: e.Profile}
+	last := backups.Last()
+	if last == nil || !slices.Contains(last.Paths, safefile.Resolve(e.Following)) {
+		return beginJournal(e.Profile, e.Name, e.Target)
+	}
+	journal, err := backups.Resume(last)
+	if err != nil {
+		return nil, plan.NoBackupsError{Cause: err}
+	}
+	if last.Target == "" && last.Place() != "" {
+		_ = journal.SetTarget(last.Place()) // which only keeps the action's title as it was
+	}
+	return journal, nil
 }
 
 // beginJournal starts an action for Undo. target may be empty. The error is a

@@ -30,18 +30,25 @@ type Catalogue struct {
 // recording is some releases on their way into the catalogue, one after another.
 type recording struct {
 	Catalogue
-	waiting []string
-	rows    []OutcomeRow
-	trouble bool // a release could not be recorded
-	unread  bool // some outlines could not be read
-	added   []*catalogue.Release
-	done    func(added []*catalogue.Release)
+	waiting  []string
+	withSeal bool // see Workspace.Record
+	rows     []OutcomeRow
+	trouble  bool // a release could not be recorded
+	unread   bool // some outlines could not be read
+	added    []*catalogue.Release
+	done     func(added []*catalogue.Release)
 }
 
 // Record adds folders and zips as private releases. One that fails does not stop the
 // rest, but Cancel does. done, which may be nil, gets those that are now there.
 func (c Catalogue) Record(paths []string, done func(added []*catalogue.Release)) {
 	(&recording{Catalogue: c, waiting: paths, done: done}).next()
+}
+
+// RecordSealed is Record for zips that have just been sealed. Undoing the seal takes
+// them out of the catalogue again.
+func (c Catalogue) RecordSealed(zips []string) {
+	(&recording{Catalogue: c, waiting: zips, withSeal: true}).next()
 }
 
 func (r *recording) next() {
@@ -55,7 +62,7 @@ func (r *recording) next() {
 }
 
 func (r *recording) add(addition store.Addition) {
-	r.Workspace.Record(addition, func(added store.Added, err error) {
+	r.Workspace.Record(addition, r.withSeal, func(added store.Added, err error) {
 		switch {
 		case errors.Is(err, store.ErrNameTaken):
 			r.askForName(addition)
@@ -106,13 +113,13 @@ func (r *recording) askForName(addition store.Addition) {
 func (r *recording) tell() {
 	summary := text.Counted(len(r.added), "release", "is", "are") + " recorded as shipped"
 	switch {
-	case len(r.rows) == 1 && !r.trouble:
+	case len(r.rows) == 1 && !r.trouble, len(r.added) == 1 && r.rows[0].Tone == report.Good && !r.trouble:
 		summary = r.rows[0].What
 	case len(r.added) == 0:
 		summary = "Nothing was recorded"
 	}
 	if r.unread {
-		summary += ", but not every font's outlines could be read"
+		summary = strings.TrimSuffix(summary, ".") + ". Some outlines could not be read."
 	}
 	details := func() { NewOutcomeSheet(r.Shell, summary, r.rows).Show(nil) }
 	switch {

@@ -105,8 +105,8 @@ func (s Store) Remove(name string) error {
 		if errors.Is(err, ErrUnknown) || errors.Is(err, catalogue.ErrLaterFormat) {
 			return err
 		}
-		edit := s.edit("Remove from catalogue", name)
-		edit.Removes = []string{edit.Target}
+		edit := s.edit("Remove release", name)
+		edit.Removes = []string{s.recordPath(normalName(name))}
 		return edit.Apply()
 	})
 }
@@ -130,8 +130,9 @@ func (s Store) withRecord(name string, work func(*catalogue.Release, error) erro
 	return err
 }
 
+// edit has the release's name in its target, for Undo to show. The record's own is hard to read.
 func (s Store) edit(action, name string) change.Edit {
-	return change.Edit{Name: action, Target: s.recordPath(normalName(name)), Records: true, Safeguards: s.Safeguards}
+	return change.Edit{Name: action, Target: safefile.Join(s.Path(), name), Records: true, Safeguards: s.Safeguards}
 }
 
 func (s Store) write(action string, release *catalogue.Release) error {
@@ -141,7 +142,7 @@ func (s Store) write(action string, release *catalogue.Release) error {
 	}
 	edit := s.edit(action, release.Name)
 	edit.Writes = []change.Export{{
-		Path:    edit.Target,
+		Path:    s.recordPath(release.Name),
 		Data:    record,
 		Private: s.Folder == "",
 		Earlier: func([]byte) bool { return true }, // withRecord has read it

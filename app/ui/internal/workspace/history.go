@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
@@ -34,7 +35,7 @@ func Subject(action *backup.Record) string {
 }
 
 // Shows reports whether all of an action's files are open, so that the user would
-// see them change.
+// see them change. A record of the catalogue counts as open.
 func (w *Workspace) Shows(action *backup.Record) bool {
 	open := map[string]bool{}
 	for _, f := range w.Loose(w.All()) {
@@ -46,7 +47,7 @@ func (w *Workspace) Shows(action *backup.Record) bool {
 		holds := func(r *listing.Release) bool {
 			return path == r.RealPath || strings.HasPrefix(path, r.RealPath+string(filepath.Separator))
 		}
-		if !open[path] && !slices.ContainsFunc(releases, holds) {
+		if !open[path] && filepath.Ext(path) != catalogue.Extension && !slices.ContainsFunc(releases, holds) {
 			return false
 		}
 	}

@@ -45,6 +45,7 @@ func (w *Workspace) planner(orders Orders) func(ctx context.Context, step func()
 	}
 	profile := w.Backups.Profile
 	roots := w.Inspector.Roots
+	catalogue := w.Catalogue()
 	return func(ctx context.Context, step func()) (plans []*plan.Plan) {
 		for _, o := range orders {
 			subject := plan.Subject{Files: o.Files, Trees: trees}
@@ -53,6 +54,7 @@ func (w *Workspace) planner(orders Orders) func(ctx context.Context, step func()
 			}
 			o.Request.Profile = profile
 			o.Request.Roots = roots
+			o.Request.Catalogue = catalogue.Open
 			p, err := plan.Make(ctx, subject, o.Request, o.Signer)
 			if err != nil { // the only error is ctx's
 				return nil

@@ -108,11 +108,15 @@ func shippedIn(index *lookup.Index, r *listing.Release) *lookup.Match {
 	return &match
 }
 
-// Record adds a release to the catalogue, as one action for Undo.
-func (w *Workspace) Record(addition store.Addition, done func(store.Added, error)) {
+// Record adds a release to the catalogue, as one action for Undo. With withSeal, that
+// is the action that has just sealed it.
+func (w *Workspace) Record(addition store.Addition, withSeal bool, done func(store.Added, error)) {
 	var added store.Added
 	w.editCatalogue("Recording "+store.NameOf(addition.Path), func(j *judging, catalogue store.Store) (err error) {
 		addition.Progress = j.Count
+		if withSeal {
+			catalogue.Following = addition.Path
+		}
 		added, err = catalogue.Add(j.Context(), addition)
 		return err
 	}, func(err error) { done(added, err) })
