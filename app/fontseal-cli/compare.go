@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,13 +12,27 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report/compared"
 )
 
+// comparisonForm is how a comparison is to be printed.
+type comparisonForm struct{ all, json, markdown bool }
+
+func (f comparisonForm) lines(result *compare.Result) []string {
+	switch {
+	case f.json:
+		return []string{string(compared.JSON(result))}
+	case f.markdown:
+		return strings.Split(strings.TrimRight(compared.Markdown(result, f.all), "\n"), "\n")
+	}
+	return compared.Lines(result, f.all)
+}
+
 func compareCommand() *cobra.Command {
-	var asJSON bool
+	var form comparisonForm
 	c := &cobra.Command{
-		Use:   "compare [--json] OLD NEW",
+		Use:   "compare [--all] [--json | --markdown] OLD NEW",
 		Short: "Say what differs between two fonts or two releases",
 		Long: `Say what differs between two fonts, or two releases (folders or zips).
 Signatures and packing are no difference, and any format may meet any other.
+A change that a release's fonts share is told once.
 
 Exit status: 0 the same; 1 different; 2 trouble.`,
 		Args: func(c *cobra.Command, paths []string) error {
@@ -26,13 +41,16 @@ Exit status: 0 the same; 1 different; 2 trouble.`,
 			}
 			return nil
 		},
-		RunE: func(_ *cobra.Command, paths []string) error { return runCompare(paths[0], paths[1], asJSON) },
+		RunE: func(_ *cobra.Command, paths []string) error { return runCompare(paths[0], paths[1], form) },
 	}
-	c.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	c.Flags().BoolVar(&form.all, "all", false, "tell every changed font by itself")
+	c.Flags().BoolVar(&form.json, "json", false, "print one JSON object, which has every font")
+	c.Flags().BoolVar(&form.markdown, "markdown", false, "print release notes")
+	c.MarkFlagsMutuallyExclusive("json", "markdown")
 	return c
 }
 
-func runCompare(oldPath, newPath string, asJSON bool) error {
+func runCompare(oldPath, newPath string, form comparisonForm) error {
 	ctx, stop := interruptible()
 	defer stop()
 	const percent = 100
@@ -44,12 +62,8 @@ func runCompare(oldPath, newPath string, asJSON bool) error {
 	if err != nil {
 		return errors.Join(err, out.close(exitOK))
 	}
-	if asJSON {
-		out.line(string(compared.JSON(result)))
-	} else {
-		for _, line := range compared.Lines(result) {
-			out.line(line)
-		}
+	for _, line := range form.lines(result) {
+		out.line(line)
 	}
 	for _, trouble := range compared.Troubles(result) {
 		out.problem(trouble)

@@ -5,12 +5,13 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/compare"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/report/compared"
-	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/ui/comparison"
 	"github.com/fontseal/fontseal/app/ui/internal/jobs"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/internal/original"
@@ -45,11 +46,49 @@ func (w *window) compareWith(kind shell.PickKind) {
 				if job.Context().Err() != nil {
 					w.Status.Say("The comparison was cancelled.", nil)
 				} else if !w.Failed("They can't be compared", err) {
-					dialogs.ShowComparison(w.Shell, result)
+					w.details.showComparison(w.Shell, result)
+					w.refresh()
 				}
 			}
 		})
 	})
+}
+
+// showComparison gives the pane to a comparison, until that is closed or another row is chosen.
+func (d *details) showComparison(sh *shell.Shell, result *compare.Result) {
+	d.closeComparison()
+	d.comparison = comparison.NewPane(sh, result, func() {
+		d.closeComparison()
+		sh.Refresh()
+	})
+	d.fillWith(d.comparison.Content)
+	d.comparison.Focus()
+}
+
+// keepComparison shows what another pane did, which was built for another theme.
+func (d *details) keepComparison(sh *shell.Shell, earlier *details) {
+	if earlier != nil && earlier.comparison != nil {
+		earlier.comparison.Stop()
+		d.path = earlier.path
+		d.showComparison(sh, earlier.comparison.Result)
+	}
+}
+
+func (d *details) closeComparison() {
+	if d.comparison != nil {
+		d.comparison.Stop()
+		d.comparison = nil
+		d.fillWith(d.scroll)
+	}
+}
+
+func (d *details) fillWith(content fyne.CanvasObject) {
+	d.content.Objects = []fyne.CanvasObject{content}
+	d.content.Refresh()
+}
+
+func (w *window) showsComparison() bool {
+	return w.details != nil && w.details.comparison != nil && w.catalogue == nil
 }
 
 // sinceSigning is the part of a file's pane that compares one of the user's own fonts
@@ -58,6 +97,7 @@ type sinceSigning struct {
 	*shell.Shell
 	backups backup.Store
 	resized func()
+	expand  func(*compare.Result) // gives the comparison the whole pane
 
 	content *fyne.Container
 	stop    context.CancelFunc
@@ -116,11 +156,13 @@ func (v *sinceSigning) compare(ctx context.Context, signed string, f *judge.File
 }
 
 func (v *sinceSigning) showResult(result *compare.Result) {
-	parts := []fyne.CanvasObject{widgets.Strong("Since you signed it")}
+	title := widgets.Strong("Since you signed it")
 	if result.Same() {
-		parts = append(parts, widgets.Paragraph(compared.Summary(result)))
+		v.fill(title, widgets.Paragraph(compared.Summary(result)))
+		return
 	}
-	v.fill(append(parts, dialogs.Differences(v.Shell, result, v.resized))...)
+	all := v.Button("Show All Changes", func() { v.expand(result) })
+	v.fill(title, comparison.Preview(v.Shell, result), widgets.Flush(container.NewHBox(all)))
 }
 
 func (v *sinceSigning) fill(parts ...fyne.CanvasObject) {

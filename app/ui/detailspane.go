@@ -6,6 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/fontseal/fontseal/app/internal/compare"
+	"github.com/fontseal/fontseal/app/ui/comparison"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
@@ -22,6 +24,8 @@ type details struct {
 	path     string // of what is on show
 	sizes    typeSizes
 
+	comparison *comparison.Pane // in place of the scroll, or nil
+
 	content *fyne.Container // the scroll, and what notices its size
 }
 
@@ -30,6 +34,9 @@ func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release
 	d.scroll = container.NewVScroll(widgets.Inset(10, 16, d.page))
 	d.content = widgets.Placed(0, func(size fyne.Size) {
 		d.scroll.Resize(size)
+		if d.comparison != nil {
+			d.comparison.Content.Resize(size)
+		}
 		d.followSize(sh)
 	}, d.scroll)
 	file.resized = d.layOut
@@ -37,6 +44,10 @@ func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release
 	release.family = newFamilyView(sh, d.layOut)
 	shipment.resized = d.layOut
 	d.resize(sizesFor(fyne.Size{}))
+	file.since.expand = func(result *compare.Result) {
+		d.showComparison(sh, result)
+		sh.Refresh()
+	}
 	return d
 }
 
@@ -87,6 +98,7 @@ func (d *details) show(list *listing.List) {
 // turnTo keeps the place on the page while the same thing is on show.
 func (d *details) turnTo(path string, content fyne.CanvasObject) {
 	if path != d.path {
+		d.closeComparison()
 		d.path = path
 		d.scroll.Offset = fyne.Position{}
 	}
@@ -103,5 +115,10 @@ func (d *details) layOut() {
 
 // scrollBy scrolls by half pages.
 func (d *details) scrollBy(halves float32) {
-	d.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -halves*d.scroll.Size().Height/2)})
+	distance := halves * d.scroll.Size().Height / 2
+	if d.comparison != nil {
+		d.comparison.ScrollBy(distance)
+		return
+	}
+	d.scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -distance)})
 }

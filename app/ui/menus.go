@@ -110,7 +110,8 @@ func (m mainMenus) fontMenu() *fyne.Menu {
 		onChosen("Remove Signature or Placeholder", nil, task{action: plan.Remove}),
 		fyne.NewMenuItemSeparator(),
 		m.command("Compare With…", key(fyne.KeyD), w.canCompare, func() { w.compareWith(shell.PickFile) }),
-		m.command("Compare With a Folder…", shiftKey(fyne.KeyD), w.canCompare, func() { w.compareWith(shell.PickFolder) }))
+		m.command("Compare With a Folder…", shiftKey(fyne.KeyD), w.canCompare, func() { w.compareWith(shell.PickFolder) }),
+		m.command("Copy as Release Notes", shiftKey(fyne.KeyC), w.showsComparison, func() { w.details.comparison.CopyNotes() }))
 }
 
 func (m mainMenus) viewMenu() *fyne.Menu {

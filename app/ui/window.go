@@ -189,11 +189,13 @@ func (w *window) buildPanes() {
 	shipment := &shipmentPane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(6), actions: w.actions, standing: w.outlook.standing,
 	}
+	earlier := w.details
 	w.details = newDetails(w.Shell, newFilePane(w.Shell, signatures, steps), shipment, &releasePane{
 		Shell: w.Shell, content: widgets.Stack(8),
 		actions: w.actions, steps: steps, signatures: signatures, standing: w.outlook.standing, revealed: w.reveal,
 	})
 	w.split = container.New(widgets.Sidebar{}, widgets.OnPanel(w.files.content), widget.NewSeparator(), w.details.content)
+	w.details.keepComparison(w.Shell, earlier)
 }
 
 // refresh brings every part into line with the state.
@@ -248,6 +250,8 @@ func (w *window) takeSpareKey(event *fyne.KeyEvent) {
 	switch {
 	case event.Name == fyne.KeyEscape && w.Jobs.Busy():
 		w.Jobs.Cancel()
+	case w.showsComparison() && (event.Name == fyne.KeyEscape || w.Canvas().Focused() != w.files):
+		w.details.comparison.TypedKey(event)
 	case event.Name == fyne.KeyEscape:
 		w.closeCatalogue()
 	case w.catalogue != nil:

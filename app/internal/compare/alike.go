@@ -2,93 +2,76 @@ package compare
 
 import (
 	"math"
-
-	"github.com/go-text/typesetting/font/opentype"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
-// alike reports whether two outlines put ink in the same places, to within a distance.
-// It is for a TrueType glyph and a CFF one, which have other points, run the other
-// way round, and may keep or lose their overlaps.
-func alike(old, new outline.Path, tolerance float64) bool {
-	a, b := flatten(old, tolerance), flatten(new, tolerance)
-	return a.liesAlong(b, tolerance) && b.liesAlong(a, tolerance)
+// tolerance is how far apart two outlines may lie and still be the same drawing.
+type tolerance struct {
+	units float32
+
+	// exact says that neither outline was converted or interpolated. A point that has
+	// moved by a unit then counts, however little its curve has followed.
+	exact bool
 }
 
-type point struct{ x, y float64 }
-
-func (p point) towards(q point, t float64) point { return point{p.x + (q.x-p.x)*t, p.y + (q.y-p.y)*t} }
-
-func (p point) distance(q point) float64 { return math.Hypot(q.x-p.x, q.y-p.y) }
-
-type edge struct{ from, to point }
-
-// polygon is an outline as straight edges, none of them of no length.
-type polygon []edge
-
-func flatten(path outline.Path, tolerance float64) (edges polygon) {
-	const maxPieces = 64
-	var at point
-	lineTo := func(to point) {
-		if to != at {
-			edges = append(edges, edge{at, to})
-		}
-		at = to
-	}
-	for _, segment := range path {
-		controls, length := []point{at}, 0.0
-		for i, p := range segment.ArgsSlice() {
-			controls = append(controls, point{float64(p.X), float64(p.Y)})
-			length += controls[i].distance(controls[i+1])
-		}
-		switch segment.Op {
-		case opentype.SegmentOpMoveTo:
-			at = controls[1]
-		case opentype.SegmentOpLineTo:
-			lineTo(controls[1])
-		default:
-			// So many pieces keep within about a tenth of the tolerance.
-			pieces := min(int(2*math.Sqrt(length/tolerance))+1, maxPieces)
-			for i := range pieces {
-				lineTo(onCurveAt(controls, float64(i+1)/float64(pieces)))
-			}
-		}
-	}
-	return edges
+// shapeComparer tells whether two outlines draw the same. It keeps its memory from one
+// glyph to the next.
+type shapeComparer struct {
+	old, new shape
 }
 
-func onCurveAt(controls []point, t float64) point {
-	var p [4]point
-	for n := copy(p[:], controls) - 1; n > 0; n-- {
-		for i := range n {
-			p[i] = p[i].towards(p[i+1], t)
+// steps is the work done so far, in tests of one segment or edge.
+func (c *shapeComparer) steps() int { return c.old.steps + c.new.steps }
+
+// isExhausted reports whether some answer was given for lack of time.
+func (c *shapeComparer) isExhausted() bool { return c.old.isExhausted() || c.new.isExhausted() }
+
+// alike reports whether two outlines put ink in the same places. The order of contours,
+// their starting points and directions, and overlaps make no difference of themselves.
+// It gives up, and says no, once it has taken so many steps in all.
+func (c *shapeComparer) alike(old, new outline.Path, within tolerance, maxSteps int) bool {
+	if samePoints(old, new, within.units) {
+		return true
+	}
+	c.old.set(old, maxSteps/2)
+	c.new.set(new, maxSteps/2)
+	if c.old.area*c.new.area < 0 {
+		c.new.reverse()
+	}
+	distance := within.units
+	if within.exact && slices.Equal(c.old.contourSizes, c.new.contourSizes) {
+		distance = hair
+	}
+	// A segment that both have winds round every point alike, so only the others can make a
+	// difference to the ink.
+	for i := range c.old.segments {
+		if !c.new.takeTwin(&c.old.segments[i], within.units) && !c.old.liesAlong(i, &c.new, distance) {
+			return false
 		}
 	}
-	return p[0]
+	for i := range c.new.segments {
+		if !c.new.segments[i].hasTwin && !c.new.liesAlong(i, &c.old, distance) {
+			return false
+		}
+	}
+	return true
 }
 
-// liesAlong reports whether each of p's edges runs along one of the other's, or else
-// through what both fill alike, as the inner edges of an overlap do.
-func (p polygon) liesAlong(other polygon, tolerance float64) bool {
-	const maxSamples = 16 // on one edge
-	last := 0
-	for _, e := range p {
-		length := e.from.distance(e.to)
-		samples := min(int(length/(10*tolerance))+1, maxSamples)
-		for i := range samples {
-			sample := e.from.towards(e.to, float64(i)/float64(samples))
-			if near, found := other.edgeNear(sample, tolerance, last); found {
-				last = near
-				continue
-			}
-			// Points just beside the edge, and a little along it to be clear of a corner.
-			const nudge = 0.05
-			along := point{(e.to.x - e.from.x) / length * nudge, (e.to.y - e.from.y) / length * nudge}
-			left := point{sample.x + along.x - along.y/10, sample.y + along.y + along.x/10}
-			right := point{sample.x + along.x + along.y/10, sample.y + along.y - along.x/10}
-			filled := other.fills(sample)
-			if p.fills(left) != filled || p.fills(right) != filled {
+// hair is a distance that allows for nothing but the error of arithmetic.
+const hair = 0.01
+
+func samePoints(old, new outline.Path, distance float32) bool {
+	if len(old) != len(new) {
+		return false
+	}
+	for i := range old {
+		if old[i].Op != new[i].Op {
+			return false
+		}
+		for n, p := range old[i].ArgsSlice() {
+			if !point(p).isNear(point(new[i].Args[n]), distance) {
 				return false
 			}
 		}
@@ -96,37 +79,80 @@ func (p polygon) liesAlong(other polygon, tolerance float64) bool {
 	return true
 }
 
-// edgeNear finds an edge within a distance. It looks outwards from start, where the
-// point before was found.
-func (p polygon) edgeNear(q point, distance float64, start int) (index int, found bool) {
-	for n := range len(p) {
-		step := (n + 1) / 2
-		if n%2 == 0 {
-			step = len(p) - step
-		}
-		index = (start + step) % len(p)
-		from, to := p[index].from, p[index].to
-		dx, dy := to.x-from.x, to.y-from.y
-		t := ((q.x-from.x)*dx + (q.y-from.y)*dy) / (dx*dx + dy*dy)
-		nearest := from.towards(to, max(0, min(t, 1)))
-		if x, y := q.x-nearest.x, q.y-nearest.y; x*x+y*y <= distance*distance {
-			return index, true
+// takeTwin finds a segment with the same points as one of another shape, which no other has taken.
+func (s *shape) takeTwin(wanted *segment, distance float32) (found bool) {
+	for n := 0; n < len(s.segments) && !found && !s.isExhausted(); n++ {
+		candidate := &s.segments[s.nextTwin]
+		found = !candidate.hasTwin && candidate.isNear(wanted, distance)
+		candidate.hasTwin = candidate.hasTwin || found
+		s.steps++
+		s.nextTwin++
+		if s.nextTwin == len(s.segments) {
+			s.nextTwin = 0
 		}
 	}
-	return 0, false
+	return found
 }
 
-// fills goes by the non-zero winding rule.
-func (p polygon) fills(q point) bool {
-	winding := 0
-	for _, e := range p {
-		side := (e.to.x-e.from.x)*(q.y-e.from.y) - (e.to.y-e.from.y)*(q.x-e.from.x)
-		switch {
-		case e.from.y <= q.y && q.y < e.to.y && side > 0:
-			winding++
-		case e.to.y <= q.y && q.y < e.from.y && side < 0:
-			winding--
+// liesAlong reports whether a segment runs along the other shape's outline, or else through
+// what both fill alike, as the inner edges of an overlap do.
+func (s *shape) liesAlong(index int, other *shape, distance float32) bool {
+	const maxSamples, sampleSpacing = 16, 20 // on one edge; in units
+	for _, e := range s.edgesOf(index) {
+		samples := min(int(e.length()/sampleSpacing)+1, maxSamples)
+		direction := e.direction()
+		for n := range samples {
+			sample := e.from.towards(e.to, float32(n)/float32(samples))
+			if s.isExhausted() || other.isExhausted() || !s.agreesAt(other, sample, direction, distance) {
+				return false
+			}
 		}
 	}
-	return winding != 0
+	return true
+}
+
+// agreesAt reports whether two shapes have the same ink round a point of the first
+// one's outline, which runs in some direction there.
+func (s *shape) agreesAt(other *shape, sample, direction point, distance float32) bool {
+	const nudge = 0.05 // along the edge, to be clear of a corner
+	nearby, isNear := other.edgeNear(sample, distance)
+	if !isNear {
+		inside := sample.plus(direction, nudge)
+		filled := other.fills(inside)
+		return s.fills(inside.plus(direction.left(), hair)) == filled &&
+			s.fills(inside.plus(direction.left(), -hair)) == filled
+	}
+	const opposite = -0.5 // the cosine between two directions
+	if nearby.direction().dot(direction) > opposite {
+		return true
+	}
+	// A contour that was turned round may have filled a counter, or holed an overlap.
+	for _, side := range []float32{-1, 1} {
+		probe := sample.plus(direction.left(), side*(2*distance+1))
+		if s.fills(probe) == other.fills(probe) {
+			continue
+		}
+		_, nearOwn := s.edgeNear(probe, distance)
+		_, nearOther := other.edgeNear(probe, distance)
+		if !nearOwn && !nearOther {
+			return false
+		}
+	}
+	return true
+}
+
+// leftEdge returns the least x of an outline's points, or 0 if it has none.
+func leftEdge(path outline.Path) float32 {
+	if len(path) == 0 {
+		return 0
+	}
+	left := float32(math.MaxFloat32)
+	for i := range path {
+		for _, p := range path[i].ArgsSlice() {
+			if p.X < left {
+				left = p.X
+			}
+		}
+	}
+	return left
 }

@@ -3,7 +3,7 @@ package compare
 import (
 	"cmp"
 
-	face "github.com/fontseal/fontseal/app/internal/font"
+	"github.com/fontseal/fontseal/app/internal/font"
 )
 
 // The paint formats of COLR version 1 that need more than their size to be read.
@@ -27,53 +27,104 @@ var paintArguments = map[int]int{
 	14: 4, 16: 4, 18: 8, 20: 2, 22: 6, 24: 2, 26: 6, 28: 4, 30: 8,
 }
 
-// colourReader marks the glyphs of a COLR table by their layers' outlines and their
-// colours in the first palette, so that neither's numbering matters.
-type colourReader struct {
-	colr, cpal *face.Reader
-	glyphs     []glyphMarks
+// maxNesting is far deeper than real paints go.
+const maxNesting = 64
 
-	roots  map[int]int  // the offset of each glyph's paint
-	layers int          // the offset of the LayerList
-	known  map[int]mark // by a paint's offset, since paints are shared
+// recoloured returns those of some compared glyphs whose colours differ, or the layers that they fill.
+func (d *drawings) recoloured(pairs []idPair) (map[idPair]bool, error) {
+	hasColours := func(f *drawing) bool { return f.Has("COLR") || f.Has("SVG ") }
+	if !hasColours(d.old) && !hasColours(d.new) {
+		return nil, nil
+	}
+	counterpart := map[int]idPair{}
+	for _, pair := range pairs {
+		counterpart[pair.new] = pair
+	}
+	layer := func(f *drawing, id int) digest {
+		glyph := f.fingerprint(id)
+		return digest(glyph.Outline).with(int(glyph.Directions))
+	}
+	// A fingerprint knows nothing of rounding or of other masters, so the comparison comes first.
+	newLayer := func(id int) digest {
+		pair, compared := counterpart[id]
+		own := layer(d.new, id)
+		switch c := d.changes[pair]; {
+		case compared && !c.redrawn && c.shift == 0:
+			return layer(d.old, pair.old)
+		case compared && own == layer(d.old, pair.old):
+			return own.with(id)
+		}
+		return own
+	}
+	old, err := coloursOf(d.old.Tables, func(id int) digest { return layer(d.old, id) })
+	d.old.fail(err)
+	new, err := coloursOf(d.new.Tables, newLayer)
+	d.new.fail(err)
+	differing := map[idPair]bool{}
+	for _, pair := range pairs {
+		differing[pair] = old[pair.old] != new[pair.new]
+	}
+	return differing, d.err()
 }
 
-func addColours(glyphs []glyphMarks, tables face.Tables) error {
-	c := colourReader{colr: tables.Read("COLR"), cpal: tables.Read("CPAL"), glyphs: glyphs, roots: map[int]int{}, known: map[int]mark{}}
-	c.readLayeredGlyphs()
-	if c.colr.Uint16(0) > 0 {
+// coloursOf returns a digest of each glyph's colours, which is 0 for a glyph without any.
+func coloursOf(tables font.Tables, layer func(id int) digest) ([]digest, error) {
+	c := colourReader{
+		colr: tables.Read("COLR"), cpal: tables.Read("CPAL"), layer: layer,
+		glyphs: make([]digest, tables.GlyphCount()), roots: map[int]int{}, known: map[int]digest{},
+	}
+	if tables.Has("COLR") {
+		c.readLayeredGlyphs()
+	}
+	if tables.Has("COLR") && c.colr.Uint16(0) > 0 {
 		c.readPaintedGlyphs()
 		c.readClips()
 	}
-	return cmp.Or(c.colr.Err(), c.cpal.Err())
+	return c.glyphs, cmp.Or(c.colr.Err(), c.cpal.Err(), addSVG(c.glyphs, tables))
+}
+
+// colourReader digests the glyphs of a COLR table by their layers' outlines and their
+// colours in the first palette, so that neither's numbering matters.
+type colourReader struct {
+	colr, cpal *font.Reader
+	layer      func(id int) digest
+	glyphs     []digest
+
+	roots  map[int]int    // the offset of each glyph's paint
+	layers int            // the offset of the LayerList
+	known  map[int]digest // by a paint's offset, since paints are shared
 }
 
 // hasVariableColours reports whether COLR has a variation store, which is not read.
-func hasVariableColours(tables face.Tables) bool {
+func hasVariableColours(tables font.Tables) bool {
 	colr := tables.Read("COLR")
 	return colr.Uint16(0) > 0 && colr.Uint32(30) != 0
 }
 
-func (c *colourReader) glyph(id int) *glyphMarks {
+// add makes something a part of a glyph's colours.
+func (c *colourReader) add(id int, part digest) {
 	if id >= len(c.glyphs) {
 		c.colr.Refuse()
-		return &glyphMarks{}
+		return
 	}
-	return &c.glyphs[id]
+	c.glyphs[id] = c.glyphs[id].and(part)
 }
 
-func (c *colourReader) outline(id int) mark {
-	glyph := c.glyph(id)
-	return glyph.placed.and(glyph.outlineDeltas)
+func (c *colourReader) outline(id int) digest {
+	if id >= len(c.glyphs) {
+		c.colr.Refuse()
+		return 0
+	}
+	return c.layer(id)
 }
 
-func (c *colourReader) colour(index int) mark {
+func (c *colourReader) colour(index int) digest {
 	const textColour = 0xFFFF
 	if index == textColour {
 		return 0
 	}
 	records, first := c.cpal.Uint32(8), c.cpal.Uint16(12)
-	return markOfBytes(c.cpal.Bytes(records+4*(first+index), 4))
+	return digestOf(c.cpal.Bytes(records+4*(first+index), 4))
 }
 
 // readLayeredGlyphs reads what version 0 has.
@@ -84,12 +135,12 @@ func (c *colourReader) readLayeredGlyphs() {
 	for i := 0; i < colr.Uint16(2) && colr.OK(); i++ {
 		record := bases + 6*i
 		first, count := colr.Uint16(record+2), colr.Uint16(record+4)
-		var m mark
+		var d digest
 		for n := range count {
 			layer := layers + 4*(first+n)
-			m = m.and(c.outline(colr.Uint16(layer))).and(c.colour(colr.Uint16(layer + 2)))
+			d = d.and(c.outline(colr.Uint16(layer))).and(c.colour(colr.Uint16(layer + 2)))
 		}
-		c.glyph(colr.Uint16(record)).colours = m
+		c.add(colr.Uint16(record), d)
 		total += count
 		if total > maxLayers {
 			colr.Refuse()
@@ -106,8 +157,7 @@ func (c *colourReader) readPaintedGlyphs() {
 		c.roots[colr.Uint16(record)] = list + colr.Uint32(record+2)
 	}
 	for id, root := range c.roots {
-		glyph := c.glyph(id)
-		glyph.colours = glyph.colours.and(c.paint(root, 0))
+		c.add(id, c.paint(root, 0))
 	}
 }
 
@@ -122,28 +172,27 @@ func (c *colourReader) readClips() {
 			colr.Refuse()
 		}
 		next = max(next, last+1)
-		box := markOfBytes(colr.Bytes(list+colr.Uint24(clip+4)+1, boxSize))
+		box := digestOf(colr.Bytes(list+colr.Uint24(clip+4)+1, boxSize))
 		for id := first; id <= last; id++ {
-			glyph := c.glyph(id)
-			glyph.colours = glyph.colours.and(box)
+			c.add(id, box)
 		}
 	}
 }
 
-func (c *colourReader) paint(at, depth int) mark {
+func (c *colourReader) paint(at, depth int) digest {
 	if depth > maxNesting {
 		c.colr.Refuse()
 	}
-	m, known := c.known[at]
+	d, known := c.known[at]
 	if known || !c.colr.OK() {
-		return m
+		return d
 	}
-	m = c.readPaint(at, depth)
-	c.known[at] = m
-	return m
+	d = c.readPaint(at, depth)
+	c.known[at] = d
+	return d
 }
 
-func (c *colourReader) readPaint(at, depth int) mark {
+func (c *colourReader) readPaint(at, depth int) digest {
 	const matrixSize = 24
 	colr := c.colr
 	format := colr.Uint8(at)
@@ -152,51 +201,51 @@ func (c *colourReader) readPaint(at, depth int) mark {
 		format--
 	}
 	target := func(field int) int { return at + colr.Uint24(at+field) }
-	m := mark(format)
+	d := digest(format)
 	switch format {
 	case paintLayers:
 		first := colr.Uint32(at + 2)
 		for i := range colr.Uint8(at + 1) {
-			m = m.and(c.paint(c.layers+colr.Uint32(c.layers+4+4*(first+i)), depth+1))
+			d = d.and(c.paint(c.layers+colr.Uint32(c.layers+4+4*(first+i)), depth+1))
 		}
-		return m
+		return d
 	case paintSolid:
-		return m.and(c.colour(colr.Uint16(at + 1))).with(colr.Uint16(at + 3))
+		return d.and(c.colour(colr.Uint16(at + 1))).with(colr.Uint16(at + 3))
 	case paintLinear, paintRadial, paintSweep:
-		return m.and(c.colourLine(target(1), variable)).and(markOfBytes(colr.Bytes(at+4, paintArguments[format])))
+		return d.and(c.colourLine(target(1), variable)).and(digestOf(colr.Bytes(at+4, paintArguments[format])))
 	case paintGlyph:
-		return m.and(c.paint(target(1), depth+1)).and(c.outline(colr.Uint16(at + 4)))
+		return d.and(c.paint(target(1), depth+1)).and(c.outline(colr.Uint16(at + 4)))
 	case paintColourGlyph:
 		if root, found := c.roots[colr.Uint16(at+1)]; found {
-			return m.and(c.paint(root, depth+1))
+			return d.and(c.paint(root, depth+1))
 		}
-		return m
+		return d
 	case paintTransform:
-		return m.and(c.paint(target(1), depth+1)).and(markOfBytes(colr.Bytes(target(4), matrixSize)))
+		return d.and(c.paint(target(1), depth+1)).and(digestOf(colr.Bytes(target(4), matrixSize)))
 	case paintComposite:
-		return m.and(c.paint(target(1), depth+1)).with(colr.Uint8(at + 4)).and(c.paint(target(5), depth+1))
+		return d.and(c.paint(target(1), depth+1)).with(colr.Uint8(at + 4)).and(c.paint(target(5), depth+1))
 	}
 	size, known := paintArguments[format]
 	if !known {
 		colr.Refuse()
 	}
-	return m.and(c.paint(target(1), depth+1)).and(markOfBytes(colr.Bytes(at+4, size)))
+	return d.and(c.paint(target(1), depth+1)).and(digestOf(colr.Bytes(at+4, size)))
 }
 
-func (c *colourReader) colourLine(at int, variable bool) mark {
+func (c *colourReader) colourLine(at int, variable bool) digest {
 	const maxStops = 1024 // real gradients have a few dozen
 	colr := c.colr
 	stopSize := 6
 	if variable {
 		stopSize = 10
 	}
-	m, stops := mark(colr.Uint8(at)), colr.Uint16(at+1)
+	d, stops := digest(colr.Uint8(at)), colr.Uint16(at+1)
 	if stops > maxStops {
 		colr.Refuse()
 	}
 	for i := 0; i < stops && colr.OK(); i++ {
 		stop := at + 3 + i*stopSize
-		m = m.with(colr.Uint16(stop), colr.Uint16(stop+4)).and(c.colour(colr.Uint16(stop + 2)))
+		d = d.with(colr.Uint16(stop), colr.Uint16(stop+4)).and(c.colour(colr.Uint16(stop + 2)))
 	}
-	return m
+	return d
 }

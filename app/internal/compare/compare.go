@@ -1,5 +1,5 @@
-// Package compare says what differs between two fonts or two releases: names,
-// tables, characters, styles and other files. Signatures and packing are no
+// Package compare says what differs between two fonts or two releases: how glyphs draw,
+// spacing, kerning, names, styles and other files. Signatures and packing are no
 // difference. [Paths] gives plain data, which package report/compared puts into words.
 package compare
 
@@ -10,13 +10,11 @@ import (
 	"sync"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
+	"github.com/fontseal/fontseal/app/internal/font"
 )
 
 // Options are a comparison's. The zero value will do.
 type Options struct {
-	// Overlays is how many of each font's redrawn glyphs to keep the outlines of.
-	Overlays int
-
 	// Progress is told how many glyphs have been read, of how many. It is called on
 	// any goroutine, but on one at a time.
 	Progress func(done, total int)
@@ -47,9 +45,11 @@ func Paths(ctx context.Context, oldPath, newPath string, options Options) (*Resu
 	}
 	if result.Releases {
 		result.matchFiles(old, new)
+		result.Unsearched = slices.Compact(slices.Sorted(slices.Values(slices.Concat(old.unsearched, new.unsearched))))
 	}
 	result.Troubles = slices.Concat(old.troubles, new.troubles, result.Troubles)
 	result.comparePairs(ctx, fonts.pairs, options)
+	result.notePlaces(old)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -68,6 +68,7 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 	var jobs [][]match[*entry]
 	jobOf := map[match[*file]]int{}
 	counter := progress{report: options.Progress}
+	var kerning kerningCache
 	for _, pair := range pairs {
 		files := match[*file]{pair.old.file, pair.new.file}
 		if _, known := jobOf[files]; !known {
@@ -86,7 +87,7 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 			return o
 		}
 		share := counter.share(glyphsToRead(jobs[i][0]))
-		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], &glyphComparer{Options: options, step: share})
+		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], &pairComparer{glyphComparer{step: share}, &kerning})
 		if ctx.Err() == nil {
 			share(glyphsToRead(jobs[i][0])) // whatever did not need reading
 		}
@@ -102,15 +103,19 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 func glyphsToRead(pair match[*entry]) int { return pair.old.glyphs + pair.new.glyphs }
 
 // compareFiles compares pairs of fonts that all lie in the same two files.
-func compareFiles(ctx context.Context, w *batch.Worker, matches []match[*entry], glyphs *glyphComparer) (pairs []Pair, _ *Trouble) {
+func compareFiles(ctx context.Context, w *batch.Worker, matches []match[*entry], c *pairComparer) ([]Pair, *Trouble) {
 	// A font is held whole, go-text copies and parses its outlines, and garbage
 	// gathers to as much again.
 	const copies = 8
 	oldFile, newFile := matches[0].old.file, matches[0].new.file
+	var pairs []Pair
+	for _, m := range matches {
+		pair := Pair{Old: m.old.Font, New: m.new.Font, Content: Content{Glyphs: &Glyphs{}}}
+		pair.Metadata = oldFile.webBlocks != newFile.webBlocks
+		pair.Reordered = oldFile.members > 1 && newFile.members > 1 && m.old.Member != m.new.Member
+		pairs = append(pairs, pair)
+	}
 	if oldFile.sum == newFile.sum && sameMembers(matches) {
-		for _, m := range matches {
-			pairs = append(pairs, Pair{Old: m.old.Font, New: m.new.Font, Glyphs: &Glyphs{}})
-		}
 		return pairs, nil
 	}
 	w.Need(copies * (oldFile.unpackedSize + newFile.unpackedSize))
@@ -122,22 +127,62 @@ func compareFiles(ctx context.Context, w *batch.Worker, matches []match[*entry],
 	if err != nil {
 		return nil, &Trouble{newFile.Path, err.Error()}
 	}
-	for _, m := range matches {
-		if ctx.Err() != nil {
-			break
-		}
-		old, new := memberOf(oldFont, m.old.Font), memberOf(newFont, m.new.Font)
-		pair := Pair{Old: old.Font, New: new.Font}
-		pair.Tables = differingTables(old.tables, new.tables)
-		pair.Names = changedNames(old.tables, new.tables)
-		if len(pair.Tables) == 0 {
-			pair.Glyphs = &Glyphs{}
-		} else if pair.Glyphs, err = glyphs.compare(ctx, old, new); err != nil {
-			pair.Unread = err.Error()
-		}
-		pairs = append(pairs, pair)
+	for i := 0; i < len(pairs) && ctx.Err() == nil; i++ {
+		pairs[i].Content = c.compare(ctx, memberOf(oldFont, pairs[i].Old), memberOf(newFont, pairs[i].New))
 	}
 	return pairs, nil
+}
+
+// pairComparer compares the tables of one font after another.
+type pairComparer struct {
+	glyphs  glyphComparer
+	kerning *kerningCache
+}
+
+func (c *pairComparer) compare(ctx context.Context, old, new member) (found Content) {
+	found.compareTables(old.tables, new.tables)
+	if len(found.Tables) == 0 {
+		return Content{Glyphs: &Glyphs{}}
+	}
+	found.Names = changedNames(old.tables, new.tables)
+	found.Features = changedFeatures(old.tables, new.tables)
+	glyphs, spots, err := c.glyphs.compare(ctx, old, new)
+	found.Glyphs = glyphs
+	if err != nil {
+		found.Unread = err.Error()
+	}
+	if spots == nil {
+		spots = likeliestSpots(old, new)
+	}
+	found.Kerning = c.kerning.compare(old, new, spots)
+	for _, s := range spots {
+		found.Spots = append(found.Spots, s.Spot)
+	}
+	return found
+}
+
+// changedFeatures is empty where either font's can't be read. Their tables are still named.
+func changedFeatures(old, new font.Tables) Lists {
+	before, oldErr := old.Features()
+	after, newErr := new.Features()
+	if oldErr != nil || newErr != nil {
+		return Lists{}
+	}
+	without := func(tags, others []string) []string {
+		return slices.DeleteFunc(slices.Clone(tags), func(tag string) bool {
+			_, found := slices.BinarySearch(others, tag)
+			return found
+		})
+	}
+	return Lists{Added: without(after, before), Removed: without(before, after)}
+}
+
+// together does something for the old font while it does the same for the new one.
+func together(old, new func()) {
+	var both sync.WaitGroup
+	both.Go(old)
+	new()
+	both.Wait()
 }
 
 func sameMembers(matches []match[*entry]) bool {

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/fontseal/fontseal/dsig"
+	"github.com/fontseal/fontseal/internal/nametable"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -38,7 +39,7 @@ func compareBytes(t testing.TB, old, new []byte, options Options) (*Result, erro
 
 func pairOf(t *testing.T, old, new []byte) Pair {
 	t.Helper()
-	result, err := compareBytes(t, old, new, Options{Overlays: 5})
+	result, err := compareBytes(t, old, new, Options{})
 	if err != nil || len(result.Pairs) != 1 {
 		t.Fatalf("got %+v, %v", result, err)
 	}
@@ -56,19 +57,30 @@ func told(p Pair) string {
 			parts = append(parts, what+" "+which)
 		}
 	}
-	names := func(all []string) string {
-		if len(all) == 0 {
+	characters := func(all []Glyph) (codes string) {
+		for _, g := range Encoded(all) {
+			codes += string(g.Character)
+		}
+		return codes
+	}
+	others := func(all []Glyph) string {
+		var names []string
+		for _, g := range all[len(Encoded(all)):] {
+			names = append(names, g.Name)
+		}
+		if len(names) == 0 {
 			return ""
 		}
-		return fmt.Sprint(all)
+		return fmt.Sprint(names)
 	}
-	add("added", string(p.Glyphs.Added))
-	add("removed", string(p.Glyphs.Removed))
-	add("redrawn", string(p.Glyphs.Redrawn))
-	add("respaced", string(p.Glyphs.Respaced))
-	add("came", names(p.Glyphs.Unencoded.Added))
-	add("went", names(p.Glyphs.Unencoded.Removed))
-	add("changed", names(p.Glyphs.Unencoded.Changed))
+	add("added", characters(p.Glyphs.Added))
+	add("removed", characters(p.Glyphs.Removed))
+	add("redrawn", characters(p.Glyphs.Redrawn))
+	add("respaced", characters(p.Glyphs.Respaced))
+	add("came", others(p.Glyphs.Added))
+	add("went", others(p.Glyphs.Removed))
+	add("changed", others(p.Glyphs.Redrawn))
+	add("moved", others(p.Glyphs.Respaced))
 	return strings.Join(parts, ", ")
 }
 
@@ -85,7 +97,19 @@ func TestEachKindOfChangeNamesItsCharactersAndNoOthers(t *testing.T) {
 		{"plain.ttf", "remapped.ttf", "added 😀, removed b, redrawn a"},
 		{"plain.ttf", "wider.ttf", "respaced b"},
 		{"plain.ttf", "bearing.ttf", "respaced b"},
+		{"plain.ttf", "shifted.ttf", "respaced b"},
+		{"plain.ttf", "hinted.ttf", ""},
+		{"plain.ttf", "merged.ttf", ""},
+		{"plain.ttf", "split.ttf", ""},
+		{"plain.ttf", "deeper.ttf", ""},
+		{"plain.ttf", "turned.ttf", ""},
+		{"plain.ttf", "holed.ttf", "redrawn b"},
+		{"ring.ttf", "filled.ttf", "redrawn aá"},
+		{"plain.ttf", "bitmaps.ttf", "unread"},
+		{"plain.ttf", "sequence.ttf", "came [a.alt]"},
+		{"sequence-usual.ttf", "sequence.ttf", "changed [a.alt]"},
 
+		{"plain.otf", "slanted.otf", "redrawn abá, changed [acute a.alt]"},
 		{"plain.ttf", "doubled.ttf", ""},
 		{"plain.otf", "seac.otf", ""},
 		{"plain.otf", "acute.otf", "redrawn á, changed [acute]"},
@@ -100,6 +124,11 @@ func TestEachKindOfChangeNamesItsCharactersAndNoOthers(t *testing.T) {
 		{"variable.ttf", "plain.ttf", ""},
 		{"variable.ttf", "variable-doubled.ttf", ""},
 		{"variable.ttf", "variable-doubled-acute.ttf", "redrawn á, changed [acute]"},
+		{"variable-tall.ttf", "variable-short.ttf", ""},
+		{"variable-tall.ttf", "variable-renumbered.ttf", "redrawn á, changed [acute]"},
+		{"black.ttf", "variable-tall.ttf", ""},
+		{"variable-tall.ttf", "weight-650.ttf", ""},
+		{"black.ttf", "variable.ttf", "redrawn á, changed [acute]"},
 		{"hvar.ttf", "hvar-b.ttf", "respaced b"},
 		{"variable.ttf", "hvar.ttf", "respaced ab"},
 		{"cff2.otf", "cff2-b.otf", "redrawn b"},
@@ -143,7 +172,7 @@ func TestGooglesWOFF2EncoderMakesNoDifference(t *testing.T) {
 
 func TestNamesAndWarnings(t *testing.T) {
 	p := pairOf(t, fonts(t)["plain.ttf"], fonts(t)["relicensed.ttf"])
-	if want := []NameChange{{13, windows, 0x409, "Free", "One seat"}}; !slices.Equal(p.Names, want) {
+	if want := []NameChange{{13, nametable.Windows, 0x409, "Free", "One seat"}}; !slices.Equal(p.Names, want) {
 		t.Errorf("the names are %v", p.Names)
 	}
 	if !slices.Equal(p.Tables, []string{"OS/2", "name"}) || !p.EmbeddingChanged() || !p.KeptVersion() {
@@ -157,12 +186,56 @@ func TestNamesAndWarnings(t *testing.T) {
 	}
 }
 
-func TestAChangeInAnotherMasterIsOverlaidThere(t *testing.T) {
+func TestAChangeInAnotherMasterIsPlacedThere(t *testing.T) {
 	for _, names := range [][2]string{{"variable.ttf", "variable-acute.ttf"}, {"cff2.otf", "cff2-b.otf"}} {
-		o := pairOf(t, fonts(t)[names[0]], fonts(t)[names[1]]).Glyphs.Overlays[0]
-		if gap := widestGap(o.Old, o.New); o.Instance != "Black" || gap < 0.0009 || gap > 0.0011 {
-			t.Errorf("%s is shown at %q, %g em apart", names[1], o.Instance, gap)
+		p := pairOf(t, fonts(t)[names[0]], fonts(t)[names[1]])
+		if at := p.Spots[p.Glyphs.Redrawn[0].Spot]; at.Name != "Black" || at.Old[0] != 900 || at.New[0] != 900 {
+			t.Errorf("%s is placed at %+v", names[1], at)
 		}
+	}
+}
+
+func TestKerningIsMeasured(t *testing.T) {
+	for _, c := range []struct {
+		old, new string
+		want     Kerning
+	}{
+		{"kerned.ttf", "kerned-tight.ttf", Kerning{0, 2, 2, 2, KerningChange{'a', 'b', -40, -200}, ""}},
+		{"kerned.ttf", "plain.otf", Kerning{0, 2, 0, 2, KerningChange{'a', 'b', -40, 0}, ""}},
+		{"kerned.ttf", "kerned-old.ttf", Kerning{0, 2, 2, 1, KerningChange{'a', 'b', -40, -41}, ""}},
+		{"kerned.ttf", "kerned-second.ttf", Kerning{OldPairs: 2, NewPairs: 2}},
+		{"kerned.ttf", "kerned-ligature.ttf", Kerning{OldPairs: 2, NewPairs: 2}},
+		{"variable-kerned.ttf", "variable-kerned-black.ttf", Kerning{1, 1, 1, 1, KerningChange{'a', 'b', -60, -61}, ""}},
+	} {
+		if got := pairOf(t, fonts(t)[c.old], fonts(t)[c.new]).Kerning; got != c.want {
+			t.Errorf("%s to %s: %+v, want %+v", c.old, c.new, got, c.want)
+		}
+	}
+}
+
+func TestWhatOneFontHasOverAnotherIsNamed(t *testing.T) {
+	for name, holds := range map[string]func(Pair) bool{
+		"hinted.ttf":    func(p Pair) bool { return p.Hints && !p.OverlapFlags },
+		"flagged.ttf":   func(p Pair) bool { return p.OverlapFlags && !p.Hints },
+		"licensed.woff": func(p Pair) bool { return p.Metadata && len(p.Tables) == 0 && !p.KeptVersion() },
+		"only-a.woff2":  func(p Pair) bool { return p.NewIsSubset() && !p.OldIsSubset() && !p.KeptVersion() },
+		"kerned.ttf":    func(p Pair) bool { return slices.Equal(p.Features.Added, []string{"kern"}) },
+		"doubled.ttf":   func(p Pair) bool { return len(p.LineChanges()) > 0 }, // the same numbers on twice the em
+		"taller.ttf": func(p Pair) bool {
+			changes := p.LineChanges()
+			return len(changes) == 1 && changes[0].Table == "hhea" && changes[0].New.LineGap == 90
+		},
+	} {
+		if p := pairOf(t, fonts(t)["plain.ttf"], fonts(t)[name]); p.Same() || !holds(p) {
+			t.Errorf("%s: %+v", name, p)
+		}
+	}
+}
+
+func TestACollectionsOrderIsADifference(t *testing.T) {
+	r := kit.Must(compareBytes(t, fonts(t)["old.ttc"], fonts(t)["swapped.ttc"], Options{}))
+	if len(r.Changed()) != 2 || !r.Pairs[0].Reordered || len(r.Pairs[0].Tables) > 0 {
+		t.Errorf("the pairs are %+v", r.Pairs)
 	}
 }
 
@@ -241,7 +314,7 @@ func FuzzTables(f *testing.F) {
 			return
 		}
 		edited := withTable(sound, tag, func([]byte) []byte { return slices.Clone(data) })
-		result, err := compareBytes(t, sound, edited, Options{Overlays: 2})
+		result, err := compareBytes(t, sound, edited, Options{})
 		if err != nil {
 			return
 		}

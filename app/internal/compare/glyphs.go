@@ -5,143 +5,200 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"unicode"
 
-	face "github.com/fontseal/fontseal/app/internal/font"
+	"github.com/fontseal/fontseal/app/internal/font"
 )
+
+// glyphTables are all the tables that glyphs are drawn from, but for head and hhea.
+var glyphTables = []string{
+	"maxp", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "avar", "gvar", "HVAR", "COLR", "CPAL", "SVG ",
+}
 
 // glyphComparer compares the glyphs of the fonts in two files.
 type glyphComparer struct {
-	Options
-	step     func(glyphs int)
-	old, new drawingCache
+	step func(glyphs int)
+
+	// The members of a CJK collection share 65,000 glyphs, and differ in their character maps.
+	last      *drawings
+	lastFonts match[member]
 }
 
 // compare returns an error where some glyph could not be read.
-func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, error) {
-	if sameGlyphTables(old.tables, new.tables) {
-		return &Glyphs{}, nil
+func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, []spot, error) {
+	if sameGlyphs(old, new) && sameBytes(old.tables, new.tables, append(pictureTables(old, new), "cmap")...) {
+		return &Glyphs{}, nil, nil
 	}
-	oldCharacters, err := old.tables.Characters()
+	encoded, err := matchEncoded(old.tables, new.tables)
+	if err := cmp.Or(err, checkComparable(old, new, encoded)); err != nil {
+		return nil, nil, err
+	}
+	both, err := c.open(old, new, encoded)
 	if err != nil {
-		return nil, fmt.Errorf("in the old font, %w", err)
+		return nil, nil, err
 	}
-	newCharacters, err := new.tables.Characters()
+	all := append(encoded, matchUnencoded(both, encoded)...)
+	var pairs []idPair
+	for _, g := range all {
+		if g.IsShared() {
+			pairs = append(pairs, idPair{g.Old, g.New})
+		}
+	}
+	if err := both.compare(ctx, pairs, c.step); err != nil {
+		c.last = nil
+		return nil, nil, err
+	}
+	recoloured, err := both.recoloured(pairs)
 	if err != nil {
-		return nil, fmt.Errorf("in the new font, %w", err)
+		return nil, nil, err
 	}
-	found := &Glyphs{}
-	shared := found.matchCharacters(oldCharacters, newCharacters)
-	if err := checkComparable(old, new, shared); err != nil {
-		return nil, err
+	found := &Glyphs{Tolerance: both.unseen()}
+	for _, g := range all {
+		found.add(g, both, recoloured[idPair{g.Old, g.New}])
 	}
-	both, err := c.drawBoth(ctx, old, new)
-	if err != nil {
-		return nil, err
-	}
-	found.Tolerance = both.tolerance
-	rest := matchUnencoded(both, oldCharacters, newCharacters, shared)
-	found.Unencoded = rest.Unencoded
-
-	pairs := append(shared, rest.pairs...)
-	changes, err := both.changes(ctx, pairs)
-	if err := cmp.Or(err, both.old.err, both.new.err); err != nil {
-		return nil, err
-	}
-	var redrawn []glyphPair
-	for i, pair := range pairs {
-		change := changes[i]
-		if change.redrawn {
-			redrawn = append(redrawn, pair)
-		}
-		if pair.character == NoCharacter {
-			if change.redrawn || change.respaced {
-				found.Unencoded.Changed = append(found.Unencoded.Changed, both.name(pair))
-			}
-			continue
-		}
-		if change.redrawn {
-			found.Redrawn = append(found.Redrawn, pair.character)
-		}
-		if change.respaced {
-			found.Respaced = append(found.Respaced, pair.character)
-		}
-	}
-	found.Overlays = both.overlays(redrawn, c.Overlays)
-	if cmp.Or(both.old.err, both.new.err) != nil {
-		found.Overlays = nil // a glyph is shown as its designer drew it, or not at all
-	}
-	return found, nil
+	return found, both.spots, nil
 }
 
-// sameGlyphTables reports whether there is no need to draw: the same bytes give the same glyphs.
-func sameGlyphTables(old, new face.Tables) bool {
-	return glyphHeaders(old) == glyphHeaders(new) && sameBytes(old, new, glyphTables...) &&
-		sameBytes(old, new, "cmap") && sameBytes(old, new, pictureTables(old, new)...)
+func (c *glyphComparer) open(old, new member, encoded []Glyph) (_ *drawings, err error) {
+	const maxSamples = 12
+	isLast := func(m, last member) bool { return sameGlyphs(m, last) && sameBytes(m.tables, last.tables, "post") }
+	if c.last != nil && c.last.sameAxes && isLast(old, c.lastFonts.old) && isLast(new, c.lastFonts.new) {
+		return c.last, nil
+	}
+	var letters, others []idPair
+	for _, g := range encoded {
+		if g.IsShared() && unicode.IsLetter(g.Character) && len(letters) < maxSamples {
+			letters = append(letters, idPair{g.Old, g.New})
+		} else if g.IsShared() && len(others) < maxSamples {
+			others = append(others, idPair{g.Old, g.New})
+		}
+	}
+	samples := slices.Concat(letters, others)
+	c.lastFonts = match[member]{old, new}
+	c.last, err = openDrawings(old, new, samples[:min(maxSamples, len(samples))])
+	if err != nil {
+		c.last = nil
+	}
+	return c.last, err
 }
 
-// pictureTables returns the tags of the tables that hold glyphs as pictures which are
-// not read. Beside outlines, black and white bitmaps are only a kind of hinting.
-func pictureTables(old, new face.Tables) []string {
-	tags := []string{"sbix", "CBDT", "CBLC"}
-	if sharesSVGDocuments(old) || sharesSVGDocuments(new) {
+// IsShared reports whether both fonts have the glyph.
+func (g Glyph) IsShared() bool { return g.Old != NoGlyph && g.New != NoGlyph }
+
+// add puts a glyph on the lists that it belongs to, if any.
+func (found *Glyphs) add(g Glyph, both *drawings, recoloured bool) {
+	switch {
+	case g.Old == NoGlyph:
+		g.Name = both.new.name(g.New)
+		found.Added = append(found.Added, g)
+		return
+	case g.New == NoGlyph:
+		g.Name = both.old.name(g.Old)
+		found.Removed = append(found.Removed, g)
+		return
+	}
+	c := both.changes[idPair{g.Old, g.New}]
+	if c.redrawn || recoloured {
+		redrawn := g
+		redrawn.Name = cmp.Or(both.new.name(g.New), both.old.name(g.Old))
+		redrawn.InColour = !c.redrawn
+		if c.redrawn {
+			redrawn.Spot = c.redrawnAt
+		}
+		found.Redrawn = append(found.Redrawn, redrawn)
+	}
+	if c.respaced {
+		g.Name = cmp.Or(both.new.name(g.New), both.old.name(g.Old))
+		g.Spot = c.respacedAt
+		g.OldWidth, g.NewWidth, g.Shift = c.oldWidth, c.newWidth, c.shift
+		found.Respaced = append(found.Respaced, g)
+	}
+}
+
+// sameGlyphs reports whether two fonts have the very same glyphs under the same IDs.
+func sameGlyphs(a, b member) bool {
+	const numberOfHMetricsAt, glyphDataFormatAt = 34, 52
+	headers := func(t font.Tables) [4]int {
+		head, hhea := t.Read("head"), t.Read("hhea")
+		return [4]int{
+			t.UnitsPerEm(), head.Uint16(indexToLocFormatAt), head.Uint16(glyphDataFormatAt), hhea.Uint16(numberOfHMetricsAt),
+		}
+	}
+	return headers(a.tables) == headers(b.tables) && sameBytes(a.tables, b.tables, glyphTables...)
+}
+
+// pictureTables returns the tags of the tables that hold glyphs as pictures which are not read.
+func pictureTables(old, new member) []string {
+	tags := []string{"sbix", "CBDT", "CBLC", "EBDT", "EBLC", "bdat", "bloc"}
+	if sharesSVGDocuments(old.tables) || sharesSVGDocuments(new.tables) {
 		tags = append(tags, "SVG ")
 	}
-	if curvesOf(old) == "" || curvesOf(new) == "" {
-		tags = append(tags, "EBDT", "EBLC", "bdat", "bloc")
-	}
-	return slices.DeleteFunc(tags, func(tag string) bool { return !old.Has(tag) && !new.Has(tag) })
+	return slices.DeleteFunc(tags, func(tag string) bool { return !old.tables.Has(tag) && !new.tables.Has(tag) })
 }
 
 // checkComparable finds the differences that could hide where nothing here reads.
-func checkComparable(old, new member, shared []glyphPair) error {
-	pictures := pictureTables(old.tables, new.tables)
+func checkComparable(old, new member, encoded []Glyph) error {
+	pictures := pictureTables(old, new)
+	variableColours := hasVariableColours(old.tables) || hasVariableColours(new.tables)
 	switch {
-	case len(pictures) > 0 && (!sameBytes(old.tables, new.tables, pictures...) || renumbered(shared)):
+	case len(pictures) > 0 && (!sameBytes(old.tables, new.tables, pictures...) || renumbered(encoded)):
 		return errors.New("bitmaps or shared SVG documents differ, and those can't be told apart by glyph")
-	case (hasVariableColours(old.tables) || hasVariableColours(new.tables)) && !sameBytes(old.tables, new.tables, "COLR"):
+	case variableColours && !sameBytes(old.tables, new.tables, "COLR"):
 		return errors.New("the colour glyphs differ, and their variations are not read")
-	case old.tables.UnitsPerEm() == 0 || new.tables.UnitsPerEm() == 0:
+	case old.UnitsPerEm == 0 || new.UnitsPerEm == 0:
 		return errors.New("a font does not state the size of its em")
-	}
-	for _, m := range []member{old, new} {
-		if _, err := readAxes(m.tables); err != nil {
-			return err
-		}
 	}
 	return nil
 }
 
-// sameGrid reports whether two fonts' points can be compared one by one.
-func sameGrid(old, new face.Tables) bool {
-	return curvesOf(old) == curvesOf(new) && old.UnitsPerEm() == new.UnitsPerEm()
+func renumbered(glyphs []Glyph) bool {
+	return slices.ContainsFunc(glyphs, func(g Glyph) bool { return g.IsShared() && g.Old != g.New })
 }
 
-// glyphPair is a glyph in the old font and its counterpart in the new.
-type glyphPair struct {
-	old, new  int
-	character rune // or NoCharacter
-}
-
-func renumbered(pairs []glyphPair) bool {
-	return slices.ContainsFunc(pairs, func(p glyphPair) bool { return p.old != p.new })
-}
-
-// matchCharacters fills Added and Removed, and returns the characters that both fonts have.
-func (g *Glyphs) matchCharacters(old, new []face.Character) (shared []glyphPair) {
-	for len(old) > 0 || len(new) > 0 {
-		switch {
-		case len(new) == 0 || len(old) > 0 && old[0].Code < new[0].Code:
-			g.Removed = append(g.Removed, old[0].Code)
-			old = old[1:]
-		case len(old) == 0 || new[0].Code < old[0].Code:
-			g.Added = append(g.Added, new[0].Code)
-			new = new[1:]
-		default:
-			shared = append(shared, glyphPair{int(old[0].Glyph), int(new[0].Glyph), old[0].Code})
-			old = old[1:]
-			new = new[1:]
-		}
+// matchEncoded returns the characters of either font, and then the variation sequences, with their glyphs.
+func matchEncoded(old, new font.Tables) ([]Glyph, error) {
+	oldMap, oldSequences, err := readEncoded(old)
+	if err != nil {
+		return nil, fmt.Errorf("in the old font, %w", err)
 	}
-	return shared
+	newMap, newSequences, err := readEncoded(new)
+	if err != nil {
+		return nil, fmt.Errorf("in the new font, %w", err)
+	}
+	id := func(glyph uint16, found bool) int {
+		if !found {
+			return NoGlyph
+		}
+		return int(glyph)
+	}
+	characters := oldMap.Set().Union(newMap.Set())
+	all := make([]Glyph, 0, characters.Len())
+	for code := range characters.All() {
+		all = append(all, Glyph{Character: code, Old: id(oldMap.Glyph(code)), New: id(newMap.Glyph(code))})
+	}
+	sequences := slices.AppendSeq(slices.Collect(maps.Keys(oldSequences)), maps.Keys(newSequences))
+	slices.SortFunc(sequences, func(a, b font.Sequence) int {
+		return cmp.Or(cmp.Compare(a.Character, b.Character), cmp.Compare(a.Selector, b.Selector))
+	})
+	for _, s := range slices.Compact(sequences) {
+		before, after := oldSequences[s], newSequences[s]
+		all = append(all, Glyph{
+			Character: s.Character, Selector: s.Selector, Old: id(before, before != 0), New: id(after, after != 0),
+		})
+	}
+	return all, nil
+}
+
+func readEncoded(tables font.Tables) (font.CharacterMap, map[font.Sequence]uint16, error) {
+	characters, err := tables.CharacterMap()
+	if err != nil {
+		return nil, nil, err
+	}
+	if characters.IsFallback(tables.GlyphCount()) {
+		return nil, nil, errors.New("a few glyphs stand for a great many characters, as in a fallback font")
+	}
+	sequences, err := tables.Sequences(characters)
+	return characters, sequences, err
 }

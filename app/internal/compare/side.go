@@ -4,35 +4,40 @@ import (
 	"context"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
-	face "github.com/fontseal/fontseal/app/internal/font"
-	"github.com/fontseal/fontseal/app/internal/font/woff2"
+	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/sfnt"
 )
 
+// maxKept is how many bytes of a release's fonts stay in memory from being listed to being
+// compared. The others are read and unpacked again.
+const maxKept = 64 << 20
+
 // side is what one of the two paths holds.
 type side struct {
-	isRelease bool
-	fonts     []*entry
-	others    []*file // with the fonts that can't be read
-	troubles  []Trouble
+	isRelease  bool
+	fonts      []*entry
+	others     []*file // with the fonts that can't be read
+	unsearched []string
+	troubles   []Trouble
 }
 
-// file is a file that has been read once. Of a release's files, no bytes are kept.
+// file is a file that has been read once.
 type file struct {
 	source.Input
 	sum          [sha256.Size]byte
+	webBlocks    digest // of a web font's metadata and private data
 	unpackedSize int64
 	members      int
-	kept         *sfnt.Font // of a font that was named by itself
+	kept         *font.File // or nil
 	damage       error      // why a file that should be a font is none
 }
 
@@ -41,20 +46,23 @@ func (f *file) place() string { return filepath.ToSlash(f.Relative) }
 // entry is a font in a file.
 type entry struct {
 	Font
-	file   *file
-	curves string // see curvesOf
-	glyphs int
+	file       *file
+	curves     string // the tag of its outlines
+	glyphs     int
+	characters font.Set
 }
 
 // member is a font whose tables are in memory.
 type member struct {
 	Font
-	file   *sfnt.Font
-	tables face.Tables
+	tables     font.Tables
+	characters font.CharacterMap // empty if they can't be read
 }
 
-func memberOf(file *sfnt.Font, font Font) member {
-	return member{font, file, face.TablesOf(file, font.Member)}
+func memberOf(file *font.File, f Font) member {
+	m := member{Font: f, tables: file.Font(f.Member).Tables}
+	m.characters, _ = m.tables.CharacterMap() // matchEncoded reports the error
+	return m
 }
 
 func readSide(ctx context.Context, path string) (*side, error) {
@@ -68,12 +76,25 @@ func readSide(ctx context.Context, path string) (*side, error) {
 		return nil, errors.New("a folder inside a zip can't be compared by itself; name the zip")
 	}
 	f := &file{Input: found.Inputs[0]}
-	packed, font, err := f.read()
+	opened, err := f.read()
 	if err != nil {
 		return nil, err
 	}
-	f.kept = font
-	return &side{fonts: f.entries(packed, font)}, nil
+	f.kept = opened
+	return &side{fonts: f.entries(opened)}, nil
+}
+
+// Read returns the font's file again, unless it has changed since it was compared.
+func (f Font) Read(ctx context.Context) ([]byte, error) {
+	inputs := source.Search{Whole: true}.Find(ctx, []string{f.Path}).Inputs
+	if len(inputs) != 1 || inputs[0].Err != nil {
+		return nil, errors.New("the file is gone since it was compared")
+	}
+	data, err := source.Read(inputs[0].FS, inputs[0].Name, sfnt.MaxFileSize)
+	if err == nil && sha256.Sum256(data) != f.Sum {
+		return nil, errors.New("the file has changed since it was compared")
+	}
+	return data, err
 }
 
 func readRelease(ctx context.Context, tree *source.Tree) (*side, error) {
@@ -85,6 +106,9 @@ func readRelease(ctx context.Context, tree *source.Tree) (*side, error) {
 		if passed.StandsIn {
 			s.troubles = append(s.troubles, Trouble{passed.Path, "it is " + passed.What})
 		}
+		if passed.Why == source.InnerArchive {
+			s.unsearched = append(s.unsearched, filepath.ToSlash(passed.Relative))
+		}
 	}
 	inputs := slices.Concat(tree.Inputs, contentOf(tree))
 	type result struct {
@@ -92,12 +116,13 @@ func readRelease(ctx context.Context, tree *source.Tree) (*side, error) {
 		entries []*entry
 		err     error
 	}
+	var kept atomic.Int64
 	batch.InOrder(len(inputs), 1, func(w *batch.Worker, i int) (r result) {
 		r.file = &file{Input: inputs[i]}
 		switch {
 		case ctx.Err() != nil:
 		case i < len(tree.Inputs):
-			r.entries, r.err = r.file.describe(ctx, w)
+			r.entries, r.err = r.file.describe(ctx, w, &kept)
 		default:
 			r.err = r.file.hash(ctx)
 		}
@@ -126,13 +151,23 @@ func contentOf(tree *source.Tree) []source.Input {
 		standIns[passed.Path] = passed.StandsIn
 	}
 	return slices.DeleteFunc(slices.Clone(tree.Others), func(in source.Input) bool {
-		return in.IsList() || source.HasExtension(in.Name, source.LabelExtension) || standIns[in.Path]
+		return in.IsList() || isLabel(in) || standIns[in.Path]
 	})
+}
+
+// isLabel goes by a file's content as well as its name.
+func isLabel(in source.Input) bool {
+	if !source.HasExtension(in.Name, source.LabelExtension) {
+		return false
+	}
+	in.Label = in.Name
+	labels, err := in.Labels()
+	return err == nil && len(labels) > 0
 }
 
 // describe reads a release's font. One that is damaged, or packed in a way that can't
 // be read, gives no entries and is compared by its bytes.
-func (f *file) describe(ctx context.Context, w *batch.Worker) ([]*entry, error) {
+func (f *file) describe(ctx context.Context, w *batch.Worker, kept *atomic.Int64) ([]*entry, error) {
 	if f.Err != nil {
 		return nil, f.Err
 	}
@@ -141,12 +176,15 @@ func (f *file) describe(ctx context.Context, w *batch.Worker) ([]*entry, error) 
 		return nil, err
 	}
 	w.Need(need)
-	packed, font, err := f.read()
+	opened, err := f.read()
 	if err != nil {
 		f.damage = err
 		return nil, f.hash(ctx)
 	}
-	return f.entries(packed, font), nil
+	if kept.Add(f.unpackedSize) <= maxKept {
+		f.kept = opened
+	}
+	return f.entries(opened), nil
 }
 
 func (f *file) memoryToRead() (int64, error) {
@@ -161,45 +199,37 @@ func (f *file) memoryToRead() (int64, error) {
 	return info.Size() + 3*judge.UnpackedSize(start), nil // a WOFF2 is decompressed, restored and assembled
 }
 
-// read returns the font as it is in the file, and as its tables can be read.
-func (f *file) read() (packed, font *sfnt.Font, err error) {
+func (f *file) read() (*font.File, error) {
 	if f.Err != nil {
-		return nil, nil, f.Err
+		return nil, f.Err
 	}
 	data, err := source.Read(f.FS, f.Name, sfnt.MaxFileSize)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	f.sum = sha256.Sum256(data)
-	packed, err = sfnt.Parse(data)
+	opened, err := font.Open(data)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	font = packed
-	if packed.Format() == sfnt.WOFF2 {
-		font, err = woff2.Unpack(packed)
-	} else if packed.Damage() != nil {
-		err = fmt.Errorf("the font is damaged: %w", packed.Damage())
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	f.unpackedSize = int64(len(font.Unpacked()))
-	f.members = len(font.Members())
-	return packed, font, nil
+	metadata, private := font.WebBlocks(data, opened.Format)
+	f.webBlocks = digestOf(metadata).and(digestOf(private))
+	f.unpackedSize = int64(len(opened.Bytes()))
+	f.members = opened.Count()
+	return opened, nil
 }
 
 // font returns the font that was described.
-func (f *file) font() (*sfnt.Font, error) {
+func (f *file) font() (*font.File, error) {
 	if f.kept != nil {
 		return f.kept, nil
 	}
 	again := file{Input: f.Input}
-	_, font, err := again.read()
+	opened, err := again.read()
 	if err == nil && again.sum != f.sum {
 		return nil, errors.New("the file changed while it was being compared")
 	}
-	return font, err
+	return opened, err
 }
 
 func (f *file) hash(ctx context.Context) error {
@@ -220,20 +250,25 @@ func (f *file) hash(ctx context.Context) error {
 	return err
 }
 
-func (f *file) entries(packed, font *sfnt.Font) (entries []*entry) {
-	for i := range font.Members() {
-		tables := face.TablesOf(font, i)
-		e := &entry{file: f, curves: curvesOf(tables), glyphs: tables.GlyphCount()}
-		e.Font = Font{Info: font.Info(i), Path: f.Path, Place: f.place(), Member: i, Format: formatOf(packed, e.curves)}
-		e.Number = face.VersionOf(e.Info, tables)
-		e.Axes, _ = readAxes(tables) // checkComparable reports a damaged fvar
+func (f *file) entries(opened *font.File) (entries []*entry) {
+	for i := range opened.Count() {
+		m := opened.Font(i)
+		// Comparing the glyphs reports a damaged cmap or fvar.
+		characters, _ := m.CharacterMap()
+		space, _ := m.DesignSpace()
+		e := &entry{file: f, curves: m.OutlineTable(), glyphs: m.GlyphCount(), characters: characters.Set()}
+		e.Font = Font{
+			Info: m.Info, Path: f.Path, Place: f.place(), Sum: f.sum, Member: i, Format: formatOf(opened.Format, e.curves),
+			Number: m.Version(), Classes: m.Classes(), UnitsPerEm: m.UnitsPerEm(), LineSpacing: m.LineSpacing(),
+			Space: space, Characters: e.characters.Len(),
+		}
 		entries = append(entries, e)
 	}
 	return entries
 }
 
-func formatOf(packed *sfnt.Font, curves string) Format {
-	switch packed.Format() {
+func formatOf(packing sfnt.Format, curves string) Format {
+	switch packing {
 	case sfnt.Collection:
 		return Collection
 	case sfnt.WOFF:

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	face "github.com/fontseal/fontseal/app/internal/font"
+	"github.com/fontseal/fontseal/app/internal/font"
 )
 
 // maxSVGText bounds what a font's SVG documents may unpack to. The largest real
@@ -19,7 +19,7 @@ type svgDocument struct {
 	data        []byte
 }
 
-func svgDocuments(table *face.Reader) (documents []svgDocument) {
+func svgDocuments(table *font.Reader) (documents []svgDocument) {
 	const recordSize = 12
 	list := table.Uint32(2)
 	for i := 0; i < table.Uint16(list) && table.OK(); i++ {
@@ -32,7 +32,7 @@ func svgDocuments(table *face.Reader) (documents []svgDocument) {
 
 // sharesSVGDocuments reports whether some SVG document draws several glyphs. Only an
 // SVG renderer could tell which of those a change touches.
-func sharesSVGDocuments(tables face.Tables) bool {
+func sharesSVGDocuments(tables font.Tables) bool {
 	for _, document := range svgDocuments(tables.Read("SVG ")) {
 		if document.first != document.last {
 			return true
@@ -41,8 +41,11 @@ func sharesSVGDocuments(tables face.Tables) bool {
 	return false
 }
 
-// addSVG marks each glyph that has a document of its own by that document's text.
-func addSVG(glyphs []glyphMarks, tables face.Tables) error {
+// addSVG adds its text to the digest of each glyph that has a document of its own.
+func addSVG(glyphs []digest, tables font.Tables) error {
+	if !tables.Has("SVG ") {
+		return nil
+	}
 	table, room := tables.Read("SVG "), maxSVGText
 	for _, document := range svgDocuments(table) {
 		text, err := unpackSVG(document.data, room)
@@ -53,8 +56,7 @@ func addSVG(glyphs []glyphMarks, tables face.Tables) error {
 		}
 		if document.first == document.last {
 			withoutNumber := bytes.Replace(text, fmt.Appendf(nil, "glyph%d", document.first), nil, 1)
-			glyph := &glyphs[document.first]
-			glyph.colours = glyph.colours.and(markOfBytes(withoutNumber))
+			glyphs[document.first] = glyphs[document.first].and(digestOf(withoutNumber))
 		}
 	}
 	return table.Err()

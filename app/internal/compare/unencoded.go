@@ -1,79 +1,74 @@
 package compare
 
-import face "github.com/fontseal/fontseal/app/internal/font"
+import "github.com/fontseal/fontseal/app/internal/font/fingerprint"
 
-// unencodedMatch is how the glyphs that no character reaches correspond.
-type unencodedMatch struct {
-	Unencoded // Added and Removed
-	pairs     []glyphPair
+// matchUnencoded returns the glyphs that no character reaches. It matches them by name, or
+// without names by number if the two fonts seem to be numbered alike. Those that are left
+// over are matched by their fingerprints, so a renamed glyph has neither come nor gone.
+func matchUnencoded(both *drawings, encoded []Glyph) (all []Glyph) {
+	oldTaken, newEncoded := make([]bool, both.old.NumGlyphs()), make([]bool, both.new.NumGlyphs())
+	for _, g := range encoded {
+		if g.Old != NoGlyph {
+			oldTaken[g.Old] = true
+		}
+		if g.New != NoGlyph {
+			newEncoded[g.New] = true
+		}
+	}
+	counterpart := counterparts(both, len(oldTaken) == len(newEncoded) && !renumbered(encoded))
+	for id, isEncoded := range newEncoded {
+		old := counterpart(id)
+		if old != NoGlyph {
+			oldTaken[old] = true
+		}
+		if !isEncoded {
+			all = append(all, Glyph{Character: NoCharacter, Old: old, New: id})
+		}
+	}
+
+	waiting := map[fingerprint.Glyph][]int{}
+	for id, taken := range oldTaken {
+		if !taken {
+			likeness := both.old.fingerprint(id)
+			waiting[likeness] = append(waiting[likeness], id)
+		}
+	}
+	for i := 0; i < len(all) && len(waiting) > 0; i++ {
+		if all[i].Old != NoGlyph {
+			continue
+		}
+		likeness := both.new.fingerprint(all[i].New)
+		if alike := waiting[likeness]; len(alike) > 0 {
+			all[i].Old = alike[0]
+			oldTaken[alike[0]] = true
+			waiting[likeness] = alike[1:]
+		}
+	}
+	for id, taken := range oldTaken {
+		if !taken {
+			all = append(all, Glyph{Character: NoCharacter, Old: id, New: NoGlyph})
+		}
+	}
+	return all
 }
 
-// matchUnencoded matches glyphs by name. Without names it goes by number, if the two
-// fonts seem to be numbered alike. A glyph that is left over has not come or gone
-// if the other font has its very likeness left over too.
-func matchUnencoded(both *drawings, oldCharacters, newCharacters []face.Character, shared []glyphPair) (m unencodedMatch) {
-	oldEncoded, newEncoded := encodedGlyphs(both.old, oldCharacters), encodedGlyphs(both.new, newCharacters)
-	oldByName := map[string]int{}
-	for id := range both.old.glyphs {
+// counterparts returns a function that finds a new glyph in the old font by its name or its number.
+func counterparts(both *drawings, numberedAlike bool) func(newID int) (oldID int) {
+	oldByName := make(map[string]int, both.old.NumGlyphs())
+	for id := range both.old.NumGlyphs() {
 		if name := both.old.name(id); name != "" {
 			oldByName[name] = id
 		}
 	}
-	numberedAlike := len(both.old.glyphs) == len(both.new.glyphs) && !renumbered(shared)
-	counterpart := func(id int) (int, bool) {
-		if name := both.new.name(id); name != "" && len(oldByName) > 0 {
-			old, found := oldByName[name]
-			return old, found
-		}
-		return id, numberedAlike
-	}
-
-	matched := make([]bool, len(both.old.glyphs))
-	var newLeft []int
-	for id := range both.new.glyphs {
-		old, found := counterpart(id)
-		if found {
-			matched[old] = true
-		}
+	return func(id int) int {
+		name := both.new.name(id)
+		old, found := oldByName[name]
 		switch {
-		case newEncoded[id]:
 		case found:
-			m.pairs = append(m.pairs, glyphPair{old, id, NoCharacter})
-		default:
-			newLeft = append(newLeft, id)
+			return old
+		case id == 0 || numberedAlike && (name == "" || len(oldByName) == 0):
+			return min(id, both.old.NumGlyphs()-1) // glyph 0 is always .notdef
 		}
+		return NoGlyph
 	}
-	var oldLeft []int
-	for id := range both.old.glyphs {
-		if !matched[id] && !oldEncoded[id] {
-			oldLeft = append(oldLeft, id)
-		}
-	}
-	m.Added = withoutLikeness(both.new, newLeft, both.old, oldLeft)
-	m.Removed = withoutLikeness(both.old, oldLeft, both.new, newLeft)
-	return m
-}
-
-func encodedGlyphs(d *drawing, characters []face.Character) []bool {
-	encoded := make([]bool, len(d.glyphs))
-	for _, c := range characters {
-		encoded[c.Glyph] = true
-	}
-	return encoded
-}
-
-// withoutLikeness names those of one font's glyphs that none of the other's is equal to.
-func withoutLikeness(own *drawing, ids []int, other *drawing, otherIDs []int) (names []string) {
-	likenesses := map[glyphMarks]int{}
-	for _, id := range otherIDs {
-		likenesses[other.glyphs[id]]++
-	}
-	for _, id := range ids {
-		if likenesses[own.glyphs[id]] > 0 {
-			likenesses[own.glyphs[id]]--
-			continue
-		}
-		names = append(names, own.name(id))
-	}
-	return names
 }

@@ -1,14 +1,19 @@
 """Write small fonts into a folder with fontTools. Each but the first of a kind has one change."""
 import sys
 
+from fontTools import subset
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
 from fontTools.misc.psCharStrings import T2CharString
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTCollection, TTFont, newTable
-from fontTools.ttLib.tables import otTables
+from fontTools.ttLib.tables import _k_e_r_n, otTables
+from fontTools.ttLib.sfnt import WOFFFlavorData
+from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
-from fontTools.varLib import builder as variations
+from fontTools.varLib import builder as variations, instancer
 
 ORDER = [".notdef", "a", "b", "acute", "aacute", "a.alt"]
 CHARACTERS = {0x61: "a", 0x62: "b", 0xE1: "aacute"}
@@ -170,6 +175,66 @@ def restyle(style):
     return lambda font: font["name"].setName(style, 2, 3, 1, 0x409)
 
 
+def features(text):
+    return lambda font: addOpenTypeFeaturesFromString(font, text)
+
+
+def old_kerning(font):
+    font["kern"] = newTable("kern")
+    font["kern"].version = 0
+    pairs = _k_e_r_n.KernTable_format_0()
+    pairs.coverage, pairs.kernTable = 1, {("a", "b"): -41, ("b", "a"): -10}
+    font["kern"].kernTables = [pairs]
+
+
+def varying_kerning(black):
+    return features("feature kern { pos a b (wght=400:-40 wght=900:%d); } kern;" % black)
+
+
+def sequence(glyph):
+    def edit(font):
+        table = CmapSubtable.newSubtable(14)
+        table.platformID, table.platEncID, table.language, table.cmap = 0, 5, 0, {}
+        table.uvsDict = {0xFE00: [(0x61, glyph)]}
+        font["cmap"].tables.append(table)
+    return edit
+
+
+def cut(**location):
+    def edit(font):
+        instancer.instantiateVariableFont(font, location, inplace=True, overlap=instancer.OverlapMode.KEEP_AND_DONT_SET_FLAGS)
+    return edit
+
+
+def only(characters):
+    def edit(font):
+        cutter = subset.Subsetter()
+        cutter.populate(text=characters)
+        cutter.subset(font)
+    return edit
+
+
+def raw(tag, data):
+    def edit(font):
+        font[tag] = DefaultTable(tag)
+        font[tag].data = data
+    return edit
+
+
+def flag_overlap(font):
+    font["glyf"]["b"].flags[0] |= 0x40
+
+
+def slant(font):
+    font["CFF "].cff.topDictIndex[0].FontMatrix = [0.001, 0, 0.0003, 0.001, 0, 0]
+
+
+def licensed(font):
+    font.flavorData = WOFFFlavorData()
+    font.flavorData.metaData = b"<metadata><licensee name='Acme'/></metadata>"
+
+
+RING = [box(50, 0, 400, 500), box(150, 100, 300, 400)[::-1]]
 SHUFFLED = [".notdef"] + ORDER[:0:-1]
 TALL_ACUTE = {**SHAPES, "acute": [box(200, 550, 260, 720)]}
 TALL_ALTERNATE = {**SHAPES, "a.alt": [box(50, 0, 380, 490)]}
@@ -194,6 +259,37 @@ fonts = {
     "relicensed.ttf": edited(truetype(), relicense),
     "bold.ttf": edited(truetype(), restyle("Bold")),
     "light.ttf": edited(truetype(), restyle("Light")),
+    "shifted.ttf": truetype({**SHAPES, "b": [box(70, 0, 170, 700), box(120, 0, 470, 100)]}),
+    "merged.ttf": truetype(MERGED),
+    "split.ttf": truetype({**SHAPES, "a": [box(50, 0, 400, 500) + [(200, 0)]]}),
+    "deeper.ttf": truetype({**SHAPES, "b": [box(50, 0, 150, 700), box(80, 0, 450, 100)]}),
+    "holed.ttf": truetype({**SHAPES, "b": [box(50, 0, 150, 700), box(100, 0, 450, 100)[::-1]]}),
+    "turned.ttf": truetype({**SHAPES, "acute": [box(200, 550, 260, 700)[::-1]]}),
+    "ring.ttf": truetype({**SHAPES, "a": RING}),
+    "filled.ttf": truetype({**SHAPES, "a": [RING[0], RING[1][::-1]]}),
+    "hinted.ttf": edited(truetype(), lambda font: font["glyf"]["b"].program.fromBytecode(b"\xb0\x00\x2f")),
+    "flagged.ttf": edited(truetype(), flag_overlap),
+    "licensed.woff": edited(truetype(), licensed),
+    "bitmaps.ttf": edited(truetype(), raw("EBDT", b"\0\2\0\0pixels")),
+    "slanted.otf": edited(cff(), slant),
+    "taller.ttf": edited(truetype(), lambda font: setattr(font["hhea"], "lineGap", 90)),
+    "only-a.woff2": edited(truetype(), only("a")),
+    "only-b.woff2": edited(truetype(), only("b")),
+    "sequence.ttf": edited(truetype(), sequence("a.alt")),
+    "sequence-usual.ttf": edited(truetype(), sequence(None)),
+    "kerned.ttf": edited(truetype(), features("feature kern { pos a b -40; pos b a -10; } kern;")),
+    "kerned-tight.ttf": edited(truetype(), features("feature kern { pos a b -200; pos b a -11; } kern;")),
+    "kerned-second.ttf": edited(truetype(), features("feature kern { pos a 0 b <-40 0 -40 0>; pos b a -10; } kern;")),
+    "kerned-old.ttf": edited(truetype(), old_kerning),
+    "kerned-ligature.ttf": edited(truetype(order=SHUFFLED), features(
+        "feature kern { pos a b -40; pos b a -10; } kern; feature liga { sub a b by a.alt; } liga;")),
+    "variable-kerned.ttf": edited(variable(), varying_kerning(-60)),
+    "variable-kerned-black.ttf": edited(variable(), varying_kerning(-61)),
+    "variable-tall.ttf": variable(acute=100),
+    "variable-short.ttf": edited(variable(acute=100), cut(wght=(400, 650))),
+    "black.ttf": edited(variable(acute=100), cut(wght=900)),
+    "weight-650.ttf": edited(variable(acute=100), cut(wght=650)),
+    "variable-renumbered.ttf": edited(variable(acute=100), lambda font: setattr(font["fvar"].axes[0], "maxValue", 700)),
     "doubled.ttf": truetype(scale=2),
     "plain.otf": cff(),
     "seac.otf": cff(seac=True),
@@ -228,7 +324,7 @@ for name, font in fonts.items():
     extension = name.rpartition(".")[2]
     font.font.flavor = extension if extension.startswith("woff") else None
     font.save(f"{folder}/{name}")
-for name, members in {"old.ttc": ["plain", "bold"], "new.ttc": ["light", "acute"]}.items():
+for name, members in {"old.ttc": ["plain", "bold"], "new.ttc": ["light", "acute"], "swapped.ttc": ["bold", "plain"]}.items():
     collection = TTCollection()
     collection.fonts = [TTFont(f"{folder}/{member}.ttf") for member in members]
     collection.save(f"{folder}/{name}")

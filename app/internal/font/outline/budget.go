@@ -35,3 +35,6 @@ func (b *budget) spend(work int) error {
 	b.left -= work
 	return nil
 }
+
+// WorkLeft falls with each point that is drawn, for a caller with a budget of its own.
+func (f *Font) WorkLeft() int { return f.work.left }

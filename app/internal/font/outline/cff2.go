@@ -27,9 +27,6 @@ func (f *Font) cff2Reader() (glyphReader, error) {
 
 // regionScalars says how much each region's deltas count where the font now is.
 func (f *Font) regionScalars() []float64 {
-	if f.weights != nil {
-		return f.weights
-	}
 	if f.scalars != nil && slices.Equal(f.scalarsAt, f.Face.Coords()) {
 		return f.scalars
 	}
@@ -42,10 +39,3 @@ func (f *Font) regionScalars() []float64 {
 	}
 	return f.scalars
 }
-
-// Regions returns the regions of a CFF2 table's design space, and none for other fonts.
-func (f *Font) Regions() []tables.VariationRegion { return f.regions }
-
-// Weigh makes Glyph add each region's deltas so many times, wherever the font is.
-// With nil, the location counts again.
-func (f *Font) Weigh(weights []float64) { f.weights = weights }

@@ -12,6 +12,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/cff"
@@ -54,7 +55,6 @@ type Font struct {
 	standardGlyphs map[int]gotext.GID // see standardGlyph
 
 	regions   []tables.VariationRegion // of a CFF2 table
-	weights   []float64                // see Weigh
 	scalars   []float64                // of the regions, at scalarsAt
 	scalarsAt []tables.Coord
 }
@@ -91,17 +91,36 @@ func Open(data []byte, member int) (_ *Font, err error) {
 func OpenForOutlines(all font.Tables) (_ *Font, err error) {
 	defer catch(&err)
 	const emptyCmap = "\x00\x00\x00\x01\x00\x03\x00\x01\x00\x00\x00\x0C\x00\x06\x00\x0A\x00\x00\x00\x00\x00\x00"
-	needed := []opentype.Table{{Tag: opentype.MustNewTag("cmap"), Content: []byte(emptyCmap)}}
-	for _, tag := range []string{"head", "maxp", "hhea", "hmtx", "post", "glyf", "loca", "fvar", "avar", "gvar", "HVAR"} {
+	needed := only(all, "head", "maxp", "hhea", "hmtx", "post", "glyf", "loca", "fvar", "avar", "gvar", "HVAR")
+	needed["cmap"] = []byte(emptyCmap)
+	loader, err := loaderOf(needed)
+	if err != nil {
+		return nil, err
+	}
+	return open(loader, all)
+}
+
+// only returns those of some tables that a font has.
+func only(all font.Tables, tags ...string) font.Tables {
+	kept := font.Tables{}
+	for _, tag := range tags {
 		if all.Has(tag) {
-			needed = append(needed, opentype.Table{Tag: opentype.MustNewTag(tag), Content: all[tag]})
+			kept[tag] = all[tag]
 		}
 	}
-	loader, err := opentype.NewLoader(bytes.NewReader(opentype.WriteTTF(needed)))
+	return kept
+}
+
+func loaderOf(t font.Tables) (*opentype.Loader, error) {
+	var list []opentype.Table
+	for tag, content := range t {
+		list = append(list, opentype.Table{Tag: opentype.MustNewTag(tag), Content: content})
+	}
+	loader, err := opentype.NewLoader(bytes.NewReader(opentype.WriteTTF(list)))
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	return open(loader, all)
+	return loader, nil
 }
 
 func open(loader *opentype.Loader, all font.Tables) (_ *Font, err error) {
@@ -167,10 +186,26 @@ func (f *Font) Advance(id gotext.GID) (_ float32, err error) {
 
 // GlyphName returns a glyph's name, or "" if it has none.
 func (f *Font) GlyphName(id gotext.GID) string {
+	defer catch(new(error)) // go-text v0.3.5 lets an index in post lead one past the last name
 	if f.cff != nil {
 		return f.cff.GlyphName(id)
 	}
 	return f.Face.GlyphName(id)
+}
+
+// PostNames returns the name that post gives each glyph, or nil unless it names them all.
+func PostNames(all font.Tables) (names []string) {
+	f, err := OpenForOutlines(only(all, "head", "maxp", "post"))
+	if err != nil {
+		return nil
+	}
+	for id := range gotext.GID(f.numGlyphs) {
+		names = append(names, f.GlyphName(id))
+	}
+	if slices.Contains(names, "") {
+		return nil
+	}
+	return names
 }
 
 func unreadable(cause error) error {

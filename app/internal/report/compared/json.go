@@ -18,11 +18,12 @@ type pairJSON struct {
 	Unread     string          `json:"unread,omitempty"`
 	Notes      []string        `json:"notes,omitempty"`
 	Names      []nameJSON      `json:"names"`
-	Old        fontJSON        `json:"old"`
-	New        fontJSON        `json:"new"`
-	Summary    string          `json:"summary"`
-	Warnings   []string        `json:"warnings"`
-	Errors     []troubleJSON   `json:"errors,omitempty"`
+	numbersJSON
+	Old      fontJSON      `json:"old"`
+	New      fontJSON      `json:"new"`
+	Summary  string        `json:"summary"`
+	Warnings []string      `json:"warnings"`
+	Errors   []troubleJSON `json:"errors,omitempty"`
 }
 
 // severalJSON is the answer for releases and collections. Its tables and characters
@@ -33,6 +34,7 @@ type severalJSON struct {
 	Characters *charactersJSON `json:"characters,omitempty"`
 	Fonts      fontsJSON       `json:"fonts"`
 	Files      listsJSON       `json:"files"`
+	Unsearched []string        `json:"unsearched,omitempty"`
 	Summary    string          `json:"summary"`
 	Warnings   []string        `json:"warnings"`
 	Errors     []troubleJSON   `json:"errors,omitempty"`
@@ -102,12 +104,13 @@ func JSON(r *compare.Result) []byte {
 		return report.Marshal(whole)
 	}
 	whole := severalJSON{
-		Same:     r.Same(),
-		Fonts:    fontsJSON{Added: fontsToJSON(r.Added), Removed: fontsToJSON(r.Removed), Changed: []pairJSON{}},
-		Files:    listsJSON{list(r.Files.Added), list(r.Files.Removed), list(r.Files.Changed)},
-		Summary:  Summary(r),
-		Warnings: list(Warnings(r)),
-		Errors:   troubles,
+		Same:       r.Same(),
+		Fonts:      fontsJSON{Added: fontsToJSON(r.Added), Removed: fontsToJSON(r.Removed), Changed: []pairJSON{}},
+		Files:      listsJSON{list(r.Files.Added), list(r.Files.Removed), list(r.Files.Changed)},
+		Unsearched: r.Unsearched,
+		Summary:    Summary(r),
+		Warnings:   list(Warnings(r)),
+		Errors:     troubles,
 	}
 	var tables []string
 	for _, p := range r.Changed() {
@@ -126,15 +129,16 @@ func JSON(r *compare.Result) []byte {
 func pairToJSON(p compare.Pair) pairJSON {
 	alone := &compare.Result{Pairs: []compare.Pair{p}}
 	out := pairJSON{
-		Same:       p.Same(),
-		Tables:     list(p.Tables),
-		Characters: charactersToJSON(p),
-		Notes:      caveats(p),
-		Names:      []nameJSON{},
-		Old:        fontToJSON(p.Old),
-		New:        fontToJSON(p.New),
-		Summary:    Summary(alone),
-		Warnings:   list(Warnings(alone)),
+		Same:        p.Same(),
+		Tables:      list(p.Tables),
+		Characters:  charactersToJSON(p),
+		Notes:       caveats(p),
+		Names:       []nameJSON{},
+		numbersJSON: numbersToJSON(p),
+		Old:         fontToJSON(p.Old),
+		New:         fontToJSON(p.New),
+		Summary:     Summary(alone),
+		Warnings:    list(Warnings(alone)),
 	}
 	for _, change := range p.Names {
 		out.Names = append(out.Names, nameJSON(change))
@@ -143,10 +147,28 @@ func pairToJSON(p compare.Pair) pairJSON {
 		out.Unread = unread(p)
 		return out
 	}
-	rest := p.Glyphs.Unencoded
-	names := listsJSON{withNames(rest.Added), withNames(rest.Removed), withNames(rest.Changed)}
-	out.Glyphs = &glyphsJSON{len(rest.Added), len(rest.Removed), len(rest.Changed), names}
+	out.Glyphs = &glyphsJSON{}
+	out.Glyphs.Added, out.Glyphs.Names.Added = unencoded(p.Glyphs.Added)
+	out.Glyphs.Removed, out.Glyphs.Names.Removed = unencoded(p.Glyphs.Removed)
+	out.Glyphs.Changed, out.Glyphs.Names.Changed = unencoded(slices.Concat(p.Glyphs.Redrawn, p.Glyphs.Respaced))
 	return out
+}
+
+// unencoded counts the glyphs that no character reaches, each once, and names those that have names.
+func unencoded(glyphs []compare.Glyph) (count int, names []string) {
+	names = []string{}
+	seen := map[[2]int]bool{}
+	for _, g := range glyphs {
+		ids := [2]int{g.Old, g.New}
+		if g.Character != compare.NoCharacter || seen[ids] {
+			continue
+		}
+		seen[ids] = true
+		if g.Name != "" {
+			names = append(names, g.Name)
+		}
+	}
+	return len(seen), names
 }
 
 // charactersToJSON returns nil unless there are pairs, and all were read in full.
@@ -154,10 +176,12 @@ func charactersToJSON(pairs ...compare.Pair) *charactersJSON {
 	if len(pairs) == 0 || slices.ContainsFunc(pairs, func(p compare.Pair) bool { return p.Glyphs == nil }) {
 		return nil
 	}
-	codes := func(of func(*compare.Glyphs) []rune) []string {
+	codes := func(of func(*compare.Glyphs) []compare.Glyph) []string {
 		var all []rune
 		for _, p := range pairs {
-			all = append(all, of(p.Glyphs)...)
+			for _, g := range compare.Encoded(of(p.Glyphs)) {
+				all = append(all, g.Character)
+			}
 		}
 		slices.Sort(all)
 		codes := []string{}
@@ -167,10 +191,10 @@ func charactersToJSON(pairs ...compare.Pair) *charactersJSON {
 		return codes
 	}
 	return &charactersJSON{
-		Added:    codes(func(g *compare.Glyphs) []rune { return g.Added }),
-		Removed:  codes(func(g *compare.Glyphs) []rune { return g.Removed }),
-		Redrawn:  codes(func(g *compare.Glyphs) []rune { return g.Redrawn }),
-		Respaced: codes(func(g *compare.Glyphs) []rune { return g.Respaced }),
+		Added:    codes(func(g *compare.Glyphs) []compare.Glyph { return g.Added }),
+		Removed:  codes(func(g *compare.Glyphs) []compare.Glyph { return g.Removed }),
+		Redrawn:  codes(func(g *compare.Glyphs) []compare.Glyph { return g.Redrawn }),
+		Respaced: codes(func(g *compare.Glyphs) []compare.Glyph { return g.Respaced }),
 	}
 }
 

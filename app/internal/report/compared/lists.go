@@ -2,24 +2,25 @@ package compared
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/bidi"
 
+	"github.com/fontseal/fontseal/app/internal/compare"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
 // How many things a line names before it only counts. The JSON has them all.
 const (
-	maxNamedInWarning = 6
-	maxFiles          = 40
-	maxTables         = 30
-	maxGlyphNames     = 30
-	maxCharacters     = 60
-	maxWithCodes      = 8
+	maxFiles     = 6
+	maxTables    = 30
+	maxWithCodes = 8 // characters, of which many look alike
+	everything   = math.MaxInt32
 )
 
 type facts []report.Fact
@@ -64,37 +65,28 @@ func Character(r rune) string {
 // Code is a character as in "U+0078".
 func Code(r rune) string { return fmt.Sprintf("%U", r) }
 
-// characters counts and names some characters. A few get their codes as well, since
-// many look alike.
-func characters(all []rune) string {
-	if len(all) == 0 {
-		return ""
+// withCode adds its code to a character that stands as itself.
+func withCode(name string, r rune) string {
+	if name == Code(r) {
+		return name
 	}
-	var named []string
-	for _, r := range all[:min(maxCharacters, len(all))] {
-		name := Character(r)
-		if len(all) <= maxWithCodes && name != Code(r) {
-			name += " (" + Code(r) + ")"
-		}
-		named = append(named, name)
-	}
-	return text.Count(len(all), "character") + ": " + strings.Join(named, " ") + text.AndMore(len(all)-len(named))
+	return name + " (" + Code(r) + ")"
 }
 
-// glyphs counts some glyphs, and names those that have names.
-func glyphs(names []string) string {
-	if len(names) == 0 {
+// Codes gives a glyph's character, or its variation sequence as in "U+0030 U+FE00". It is
+// empty for a glyph that has neither.
+func Codes(g compare.Glyph) string {
+	switch {
+	case g.Character == compare.NoCharacter:
 		return ""
+	case g.Selector == 0:
+		return Code(g.Character)
 	}
-	count := text.Count(len(names), "glyph") + " that no character reaches"
-	named := withNames(names)
-	if len(named) == 0 {
-		return count
-	}
-	named = named[:min(maxGlyphNames, len(named))]
-	return count + ": " + strings.Join(named, ", ") + text.AndMore(len(names)-len(named))
+	return Code(g.Character) + " " + Code(g.Selector)
 }
 
-func withNames(names []string) []string {
-	return slices.DeleteFunc(append([]string{}, names...), func(name string) bool { return name == "" })
+// number writes up to two decimals, with a true minus sign.
+func number[N int | float32](n N) string {
+	rounded := math.Round(100*float64(n))/100 + 0 // adding 0 makes 0 of -0
+	return strings.Replace(strconv.FormatFloat(rounded, 'f', -1, 64), "-", "−", 1)
 }

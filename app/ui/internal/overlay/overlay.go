@@ -1,4 +1,4 @@
-// Package overlay draws a glyph's old and new outlines in one picture.
+// Package overlay draws what became of a glyph in one picture, with its baseline and side bearings.
 package overlay
 
 import (
@@ -6,16 +6,33 @@ import (
 	"image/color"
 	"image/draw"
 	"math"
+	"slices"
 
 	"github.com/go-text/typesetting/font/opentype"
 
-	"github.com/fontseal/fontseal/app/internal/compare"
 	"github.com/fontseal/fontseal/app/internal/font/outline"
+	"github.com/fontseal/fontseal/app/ui/internal/specimen/figure"
 )
 
-// Inks are the colours of what only the old glyph covers, what only the new one does,
-// and what both do.
-type Inks struct{ Old, New, Both color.NRGBA }
+// Glyph is one font's glyph, in that font's units.
+type Glyph struct {
+	Figure              figure.Figure
+	Advance, UnitsPerEm float64
+
+	// IsPlain says that it has no colours of its own, and so that Path is all of it.
+	IsPlain bool
+	Path    outline.Path
+}
+
+// Style is the size and the colours of a picture.
+type Style struct {
+	Size           int     // of its square, in pixels
+	PixelsPerPoint float64 // sizes the lines and the rings
+
+	Ink            color.NRGBA // of a glyph that stands alone
+	Old, New, Both color.NRGBA // of what only the old glyph covers, what only the new one does, and what both do
+	Guides         color.NRGBA
+}
 
 // Moved points are ringed if they are few, and less than this share of the picture
 // differs. Any other change is plain to see, and rings would hide it.
@@ -24,12 +41,88 @@ const (
 	slight    = 0.01
 )
 
-// Draw returns a square picture with a transparent ground. pixelsPerPoint sizes the
-// rings round points that have moved, which may have done so by less than a pixel.
-func Draw(o compare.Overlay, size int, pixelsPerPoint float64, inks Inks) *image.NRGBA {
-	square := image.Rect(0, 0, size, size)
-	toPixels := fit(float64(size), o.Old, o.New)
-	old, new := o.Old.Transformed(toPixels), o.New.Transformed(toPixels)
+// Draw returns a square picture with a transparent ground. Either glyph may be nil. Two plain
+// glyphs lie over each other, and two in colour stand side by side.
+func Draw(old, new *Glyph, style Style) *image.NRGBA {
+	square := image.Rect(0, 0, style.Size, style.Size)
+	canvas := image.NewRGBA(square)
+	alone := func(g *Glyph, room image.Rectangle) {
+		at := fit(room, g)
+		at.drawGuides(canvas, room, g, style.Guides, style.PixelsPerPoint)
+		g.Figure.Paint(canvas, at.toPixels(g))
+	}
+	switch {
+	case old == nil:
+		alone(new, square)
+	case new == nil:
+		alone(old, square)
+	case old.IsPlain && new.IsPlain:
+		at := fit(square, new, old)
+		at.drawGuides(canvas, square, new, style.Guides, style.PixelsPerPoint)
+		if old.Advance/old.UnitsPerEm != new.Advance/new.UnitsPerEm {
+			drawSide(canvas, square, at.rightSide(old), style.Old, style.PixelsPerPoint)
+			drawSide(canvas, square, at.rightSide(new), style.New, style.PixelsPerPoint)
+		}
+		overlay(canvas, old.Path.Transformed(at.toPixels(old)), new.Path.Transformed(at.toPixels(new)), style)
+	default:
+		half := image.Rect(0, style.Size/4, style.Size/2, 3*style.Size/4)
+		alone(old, half)
+		alone(new, half.Add(image.Pt(style.Size/2, 0)))
+	}
+	picture := image.NewNRGBA(square)
+	draw.Draw(picture, square, canvas, image.Point{}, draw.Src)
+	return picture
+}
+
+// placement is where a glyph's origin is in a picture, and how large its em, all in pixels.
+type placement struct{ x, y, em float64 }
+
+func (p placement) toPixels(g *Glyph) outline.Matrix {
+	return outline.ToPixels(p.em/g.UnitsPerEm, p.x, p.y)
+}
+
+func (p placement) rightSide(g *Glyph) float64 { return p.x + p.em*g.Advance/g.UnitsPerEm }
+
+// fit gives all glyphs one size and one baseline, but for those that would then leave their square.
+func fit(room image.Rectangle, glyphs ...*Glyph) placement {
+	const usualEm, baseline, filled = 0.66, 0.72, 0.92 // of the square
+	const measuringEm = 1000
+	measuring := placement{em: measuringEm}
+	var bounds image.Rectangle
+	for _, g := range glyphs {
+		sides := image.Rect(0, -1, int(measuring.rightSide(g))+1, 0)
+		bounds = bounds.Union(sides).Union(g.Figure.Bounds(measuring.toPixels(g)))
+	}
+	size := float64(room.Dx())
+	margin := size * (1 - filled) / 2
+	scale := size * min(usualEm/measuringEm, filled/float64(max(bounds.Dx(), bounds.Dy())))
+	y := min(baseline*size, size-margin-scale*float64(bounds.Max.Y))
+	y = max(y, margin-scale*float64(bounds.Min.Y))
+	x := size/2 - scale*float64(bounds.Min.X+bounds.Max.X)/2
+	return placement{float64(room.Min.X) + math.Round(x), float64(room.Min.Y) + math.Round(y), scale * measuringEm}
+}
+
+// drawGuides draws a glyph's baseline and its two sides.
+func (p placement) drawGuides(canvas *image.RGBA, room image.Rectangle, g *Glyph, ink color.NRGBA, width float64) {
+	fill(canvas, image.Rect(room.Min.X, int(p.y), room.Max.X, int(p.y+width)), ink)
+	for _, x := range slices.Compact([]float64{p.x, p.rightSide(g)}) {
+		drawSide(canvas, room, x, ink, width)
+	}
+}
+
+func drawSide(canvas *image.RGBA, room image.Rectangle, x float64, ink color.NRGBA, width float64) {
+	left := int(math.Round(x - width/2))
+	fill(canvas, image.Rect(left, room.Min.Y, left+int(width), room.Max.Y), ink)
+}
+
+func fill(canvas *image.RGBA, area image.Rectangle, ink color.NRGBA) {
+	draw.Draw(canvas, area, image.NewUniform(ink), image.Point{}, draw.Over)
+}
+
+// overlay paints two outlines that are in pixels. It rings the points that have moved, which may
+// have done so by less than a pixel.
+func overlay(canvas *image.RGBA, old, new outline.Path, style Style) {
+	square, size, pixelsPerPoint := canvas.Rect, style.Size, style.PixelsPerPoint
 	oldMask, newMask := old.Mask(square), new.Mask(square)
 
 	both, onlyOld, onlyNew := image.NewAlpha(square), image.NewAlpha(square), image.NewAlpha(square)
@@ -46,37 +139,16 @@ func Draw(o compare.Overlay, size int, pixelsPerPoint float64, inks Inks) *image
 		addRings(onlyNew, come, 5*pixelsPerPoint, pixelsPerPoint)
 	}
 
-	picture := image.NewNRGBA(square)
 	paint := func(ink color.NRGBA, mask *image.Alpha) {
-		draw.DrawMask(picture, square, image.NewUniform(ink), image.Point{}, mask, image.Point{}, draw.Over)
+		draw.DrawMask(canvas, square, image.NewUniform(ink), image.Point{}, mask, image.Point{}, draw.Over)
 	}
-	paint(inks.Both, both)
-	paint(inks.Old, onlyOld)
-	paint(inks.New, onlyNew)
-	return picture
+	paint(style.Both, both)
+	paint(style.Old, onlyOld)
+	paint(style.New, onlyNew)
 }
 
 // strengthened makes a sliver of a pixel show.
 func strengthened(coverage uint8) uint8 { return uint8(min(3*int(coverage), math.MaxUint8)) }
-
-// fit centres outlines on an em of 1 in a square, all at one size unless they are too large for it.
-func fit(size float64, paths ...outline.Path) outline.Matrix {
-	const filled = 0.84
-	left, bottom, right, top := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
-	for _, path := range paths {
-		for _, p := range pointsOf(path) {
-			left = min(left, float64(p.X))
-			right = max(right, float64(p.X))
-			bottom = min(bottom, float64(p.Y))
-			top = max(top, float64(p.Y))
-		}
-	}
-	if left > right {
-		return outline.ToPixels(size, 0, size)
-	}
-	scale := size * min(1, filled/max(right-left, top-bottom))
-	return outline.ToPixels(scale, size/2-scale*(left+right)/2, size/2+scale*(bottom+top)/2)
-}
 
 func pointsOf(path outline.Path) (points []opentype.SegmentPoint) {
 	for i := range path {

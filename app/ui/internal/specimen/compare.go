@@ -16,9 +16,6 @@ const (
 
 	// compareTimeLimit is for two whole releases. The user sees progress and can cancel.
 	compareTimeLimit = 15 * time.Minute
-
-	// overlays is how many of a font's redrawn glyphs are shown.
-	overlays = 24
 )
 
 var errCompareFailed = errors.New("the fonts can't be compared: one has outlines that take too much memory or time to read")
@@ -36,7 +33,7 @@ type news struct {
 
 func init() { servers[compareTask] = serveComparison }
 
-// Compare is compare.Paths in a child process, with overlays. progress is called on
+// Compare is compare.Paths in a child process. progress is called on
 // the caller's goroutine.
 func Compare(ctx context.Context, oldPath, newPath string, progress func(done, total int)) (*compare.Result, error) {
 	child, err := childCommand(ctx, compareTask)
@@ -88,7 +85,6 @@ func serveComparison(input io.Reader, output io.Writer) error {
 	}()
 	messages := gob.NewEncoder(output)
 	options := compare.Options{
-		Overlays: overlays,
 		Progress: func(done, total int) {
 			_ = messages.Encode(news{Done: done, Total: total}) // the last message reports a broken pipe
 		},

@@ -16,7 +16,7 @@ func TestAComparisonReportsProgressAndCanBeCancelled(t *testing.T) {
 	old, new := kit.Write(folder, "old.ttf", goregular.TTF), kit.Write(folder, "new.ttf", gobold.TTF)
 	finished := false
 	result, err := Compare(context.Background(), old, new, func(done, total int) { finished = done == total })
-	if err != nil || !finished || len(result.Pairs[0].Glyphs.Overlays) != overlays {
+	if err != nil || !finished || len(result.Pairs[0].Glyphs.Redrawn) < 600 {
 		t.Fatalf("finished is %v; %v", finished, err)
 	}
 

@@ -27,7 +27,7 @@ func render(request Request, files [][]byte) (Specimen, error) {
 	if request.NameInstance {
 		s.Title = cmp.Or(instanceTitle(f, s.Space, location), s.Title)
 	}
-	if err := cmp.Or(checkLayout(f), f.MoveTo(location)); err != nil {
+	if err := cmp.Or(f.CheckLayout(), f.MoveTo(location)); err != nil {
 		s.NoSample = err.Error()
 		return s, nil
 	}

@@ -54,7 +54,7 @@ func newCompositor(f *outline.Font, text string, tongue language.Language) *comp
 	}
 	return &compositor{
 		font: f, text: runes, tongue: tongue, rightToLeft: bidi.StartsRightToLeft(runes),
-		shaper: newShaper(f.Face), shaped: map[string]shapedLine{},
+		shaper: f.NewShaper(), shaped: map[string]shapedLine{},
 	}
 }
 

@@ -1,24 +1,22 @@
-package specimen
+package outline
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/go-text/typesetting/font"
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype/tables"
 	"github.com/go-text/typesetting/shaping"
-
-	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // maxStubLayout is the size in bytes of a GSUB or GPOS table that is too small to
 // do anything. Some tools leave one that is not quite well formed.
 const maxStubLayout = 64
 
-// checkLayout finds the tables that go-text drops, without an error, when it can't
+// CheckLayout finds the tables that go-text drops, without an error, when it can't
 // read all of one. Letters would then neither join nor kern.
-func checkLayout(f *outline.Font) error {
+func (f *Font) CheckLayout() error {
 	dropped := ""
 	if f.Face.GPOS.Lookups == nil && len(f.Table("GPOS")) > maxStubLayout {
 		dropped = "GPOS"
@@ -32,20 +30,24 @@ func checkLayout(f *outline.Font) error {
 	return nil
 }
 
-// newShaper returns a shaper for a face at its present location, which is free of
-// two faults of go-text v0.3.5.
-func newShaper(face *font.Face) *shaping.HarfbuzzShaper {
+// NewShaper returns a shaper for the font at its present location.
+func (f *Font) NewShaper() *shaping.HarfbuzzShaper {
+	shaper := new(shaping.HarfbuzzShaper)
+	mendShaping(f.Face, func() { shaper.ShapeNoExtents(shaping.Input{Face: f.Face}) })
+	return shaper
+}
+
+// mendShaping frees a new shaper of two faults of go-text v0.3.5. meet shows it the face.
+func mendShaping(face *gotext.Face, meet func()) {
 	keepUnvariedFeatures(&face.GSUB.Layout, face.Coords())
 	keepUnvariedFeatures(&face.GPOS.Layout, face.Coords())
-	shaper := new(shaping.HarfbuzzShaper)
-	openFilters(shaper, face)
-	return shaper
+	openFilters(face, meet)
 }
 
 // keepUnvariedFeatures is for a variable font that swaps a feature in part of its
 // design space, such as to simplify a bold "$". go-text drops all other features
 // there, so we have each of those swapped for itself.
-func keepUnvariedFeatures(layout *font.Layout, coords []font.VarCoord) {
+func keepUnvariedFeatures(layout *gotext.Layout, coords []gotext.VarCoord) {
 	variation := layout.FindVariationIndex(coords)
 	if variation < 0 {
 		return
@@ -64,7 +66,7 @@ func keepUnvariedFeatures(layout *font.Layout, coords []font.VarCoord) {
 // so passes over kerning, alternates and Nastaliq's joins. We let it meet the font
 // while each of those seems to cover every glyph. The filters then pass all, and
 // the true coverage decides.
-func openFilters(shaper *shaping.HarfbuzzShaper, face *font.Face) {
+func openFilters(face *gotext.Face, meet func()) {
 	var disguise disguise
 	for i := range face.GSUB.Lookups {
 		widen(&disguise, &face.GSUB.Lookups[i].Subtables, func(decoy tables.Coverage) tables.GSUBLookup {
@@ -76,7 +78,7 @@ func openFilters(shaper *shaping.HarfbuzzShaper, face *font.Face) {
 			return tables.ChainedContextualPos{Data: tables.ChainedContextualPos3{InputCoverages: []tables.Coverage{decoy}}}
 		})
 	}
-	shaper.ShapeNoExtents(shaping.Input{Face: face})
+	meet()
 	disguise.drop()
 }
 
