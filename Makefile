@@ -7,7 +7,7 @@ EXE      := $(shell go env GOEXE 2>/dev/null)
 SLOW     := test -d build || echo "The first build compiles the OpenGL bindings and takes several minutes. Later ones take seconds."
 
 # The pictures that docs/ shows, of all that the tour takes.
-PICTURES := release who-is-signing sealed release-changed certificate untrusted modified since-signing integrity label catalogue identified
+PICTURES := release library who-is-signing sealed release-changed certificate untrusted modified since-signing integrity label catalogue identified
 
 # The packages that need no toolkit, and so can be tested under Wine in minutes.
 WINDOWLESS = $(shell go list -f '{{.ImportPath}} {{.Deps}}' ./... | awk '!/fyne\.io/ { print $$1 }')

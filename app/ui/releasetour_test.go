@@ -46,8 +46,6 @@ func releaseTour(h *harness) {
 	}))
 	path := h.write("Go Sans 2.010.zip", kit.Zip(goRelease("Version 2.008")))
 	h.drop(path)
-	h.click("TTF", 0)
-	h.click("Go Sans", 0)
 	h.shot("release", "Ready to seal: 18 fonts and 2 other files.", "1 web font is version 2.008", "Customers will see “Sealed by Acme Type”, time-stamped.")
 
 	h.write("Go Sans 2.010.zip", kit.Zip(goRelease("Version 2.010")))
