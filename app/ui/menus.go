@@ -43,7 +43,7 @@ func (m mainMenus) all() []*fyne.Menu {
 		fyne.NewMenu("Certificates",
 			m.command("Identities…", key(fyne.KeyI), always, w.signers.ManageIdentities),
 			m.command("Add an Identity…", nil, always, func() { w.signers.AddIdentity(nil) }),
-			m.command("Publish a Check Page…", nil, always, w.publish),
+			m.command("Publish a Check Page…", nil, always, w.page.Publish),
 			line(),
 			m.command("Trusted Certificates…", key(fyne.KeyT), always, w.trust.ManageTrust),
 			m.command("Get Microsoft's Roots…", nil, always, w.trust.OfferMicrosoftRoots),

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"bytes"
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,9 +10,13 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2/widget"
+	"golang.org/x/image/font/gofont/goregular"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue/store"
+	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/checkpage"
-	"github.com/fontseal/fontseal/app/ui/dialogs"
+	"github.com/fontseal/fontseal/app/internal/profile"
+	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/internal/certfile"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -21,7 +26,7 @@ func TestTourOfACheckPage(t *testing.T) { tour(t, checkPageTour) }
 // The tour ends with a page after "go generate", and with the reason for none
 // in a checkout that has not had it.
 func checkPageTour(h *harness) {
-	open := (&dialogs.CheckPage{Shell: h.w.Shell, Signers: h.w.signers, Written: func() {}, Changed: func() {}}).ShowForm
+	open := h.w.page.ShowForm
 	h.do(open)
 	h.press("Write the page")
 	h.sees("needs a signer")
@@ -74,7 +79,7 @@ func earlierPageTour(h *harness) {
 	first, second := kit.Read(folder, "certificate.crt"), kit.Read(folder, "certificate-2.crt")
 	h.asAcme()
 	h.trustRoot()
-	h.do((&dialogs.CheckPage{Shell: h.w.Shell, Signers: h.w.signers, Written: func() {}, Changed: func() {}}).ShowForm)
+	h.do(h.w.page.ShowForm)
 	h.sees("You added these roots for yourself")
 	if boxes := find[*widget.Check](h); boxes[len(boxes)-1].Checked {
 		h.Error("a root that the user added would be published unasked")
@@ -92,4 +97,53 @@ func earlierPageTour(h *harness) {
 	if kept := kit.Read(folder, "certificate-2.crt"); !bytes.Equal(kept, second) || bytes.Equal(kit.Read(folder, "certificate.crt"), first) {
 		h.Error("the page does not have just the certificate that stayed ticked")
 	}
+}
+
+func TestTourOfAPageThatIsRemembered(t *testing.T) { tour(t, rememberedPageTour) }
+
+func rememberedPageTour(h *harness) {
+	folder := filepath.Join(h.dir, "site", "check")
+	kit.Check(os.CopyFS(folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/43c48f3/page"))))
+	newcomer := kit.Party{}.Issue("Acme Anew")
+	font := h.write("Bold.ttf", signedBy(newcomer, goregular.TTF, dsig.SignOptions{}))
+	h.signAs(newcomer)
+	kit.Check(h.w.Profile.UpdateSettings(func(s *profile.Settings) { s.Page = folder }))
+	h.restart()
+	h.drop(font)
+	h.shot("page-out-of-date", "Your check page is out of date", "until you publish a check page")
+	h.do(h.w.page.ShowForm)
+	h.shot("page-again", "Acme Anew, until")
+	if signers := find[*widget.Check](h); len(signers) != 3 {
+		h.Errorf("%d signers are offered, of two on the page and a new one", len(signers))
+	}
+	if checkpage.Available() != nil {
+		return
+	}
+	h.press("Write the page")
+	h.press("Close")
+	h.shot("page-known", "Customers can confirm on your check page", "Undo “Publish check”")
+	h.lacks("out of date")
+	h.lacks("Publish a check page")
+
+	h.press("Undo “Publish check”")
+	h.press("Undo")
+	h.sees("Your check page is out of date")
+	h.press("Publish again…")
+	h.press("Write the page")
+	h.press("Close")
+
+	// Only a public release leaves the page behind.
+	release := filepath.Dir(h.write("Acme-1.0/Bold.ttf", goregular.TTF))
+	catalogue := store.Store{Safeguards: change.Safeguards{Profile: h.w.Profile}}
+	kit.Must(catalogue.Add(context.Background(), store.Addition{Path: release}))
+	h.do(h.w.readHistory)
+	h.lacks("out of date")
+	kit.Check(catalogue.SetPublic("Acme-1.0", true))
+	h.do(h.w.readHistory)
+	h.sees("your public releases have changed")
+	h.press("Publish again…")
+	h.press("Write the page")
+	h.shot("page-with-releases", "recognises 1 public release: Acme-1.0", "Anyone can read")
+	h.press("Close")
+	h.lacks("out of date")
 }

@@ -40,6 +40,10 @@ type window struct {
 	undo    *historyCommand
 	redo    *historyCommand
 
+	page       *dialogs.CheckPage
+	pageReadAt pageMoment
+	pageBanner *banner
+
 	menus   *menuBar
 	toolbar *toolbar
 	banner  *rootsBanner
@@ -78,6 +82,7 @@ func newWindow(a fyne.App, p profile.Profile, post func(func()), picker shell.Pi
 		Shell: w.Shell, Trusted: func() func() *trust.Pool { return w.workspace.Inspector.Roots },
 		ShowCertificate: w.viewer.Show, ConfirmTrust: w.trust.ConfirmTrust,
 	}
+	w.page = w.newCheckPage()
 	w.outlook = &outlook{signers: w.signers}
 	w.opener = &opener{Shell: w.Shell, workspace: w.workspace, importKeys: func(paths []string) { w.signers.ImportFiles(paths, nil) }, opened: w.opened}
 	w.menus = &menuBar{shell: w.Shell, menus: func(bar *menuBar) []*fyne.Menu { return mainMenus{w, bar}.all() }}
@@ -141,6 +146,7 @@ func (w *window) start(paths []string) {
 		}
 	})
 	w.trust.Load()
+	w.page.Load()
 	go w.opener.watch(w.closed)
 }
 
@@ -173,7 +179,9 @@ func (w *window) build() {
 	w.split = nil
 	w.center = container.NewStack(w.welcome)
 	w.banner = newRootsBanner(w.trust)
-	top := widgets.Stack(0, widgets.OnPanel(w.toolbar.content), widget.NewSeparator(), w.banner.Container)
+	w.pageBanner = newBanner(w.Shell, w.page.Publish)
+	banners := widgets.Stack(0, w.banner.Container, w.pageBanner.Container)
+	top := widgets.Stack(0, widgets.OnPanel(w.toolbar.content), widget.NewSeparator(), banners)
 	bottom := widgets.Stack(0, widget.NewSeparator(), widgets.OnPanel(w.bar.content))
 	w.SetContent(container.New(widgets.Frame{}, top, w.center, bottom))
 	w.refresh()
@@ -185,7 +193,7 @@ func (w *window) buildPanes() {
 	w.files.moved = w.showCurrentRow
 	w.files.showMenu = w.showRowMenu
 	signatures := signaturesView{w.viewer, w.trust.ImportRoots}
-	steps := nextSteps{w.actions, w.trust, w.publish}
+	steps := nextSteps{w.actions, w.trust, w.page.Publish}
 	shipment := &shipmentPane{
 		typesetter: typesetter{Shell: w.Shell}, content: widgets.Stack(6), actions: w.actions, standing: w.outlook.standing,
 	}
@@ -221,6 +229,7 @@ func (w *window) refresh() {
 		w.Content().Refresh()
 	}
 	w.toolbar.refresh(w.catalogue != nil)
+	w.followPage()
 	w.bar.refresh()
 }
 
@@ -260,8 +269,6 @@ func (w *window) takeSpareKey(event *fyne.KeyEvent) {
 		w.files.typedKey(event)
 	}
 }
-
-func (w *window) publish() { dialogs.ShowPageDialog(w.Shell, w.signers.Known, w.signers.Identity()) }
 
 func (w *window) progressed() {
 	if w.workspace.Collect() {

@@ -201,7 +201,7 @@ func (d *pageDialog) publish(to checkpage.Publication) {
 		}
 	}
 	to.Foundry = foundry
-	catalogue := d.catalogue()
+	catalogue := d.Catalogue()
 	var cautions []string
 	d.sheet.Attempt("Writing the page…", func() (err error) {
 		microsofts, _, unread := roots.Store{Profile: to.Profile}.ForPage()

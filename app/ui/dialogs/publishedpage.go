@@ -2,7 +2,6 @@ package dialogs
 
 import (
 	"github.com/fontseal/fontseal/app/internal/catalogue/store"
-	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/checkpage"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/app/ui/shell"
@@ -13,7 +12,8 @@ import (
 // and the command line count too.
 type CheckPage struct {
 	*shell.Shell
-	Signers *Signers
+	Signers   *Signers
+	Catalogue func() store.Store
 
 	Written func() // follows each publishing
 	Changed func() // follows each change in whose signatures the page knows
@@ -31,7 +31,7 @@ func (p *CheckPage) Load() {
 	}
 	p.readings++
 	reading := p.readings
-	catalogue := p.catalogue()
+	catalogue := p.Catalogue()
 	p.Background(func() func() {
 		published := checkpage.Read(folder)
 		records, err := checkpage.ReadRecords(catalogue)
@@ -64,8 +64,4 @@ func (p *CheckPage) OutOfDate() string {
 		return report.PageLacksReleases
 	}
 	return ""
-}
-
-func (p *CheckPage) catalogue() store.Store {
-	return store.Store{Folder: p.Settings.Catalogue, Safeguards: change.Safeguards{Profile: p.Profile}}
 }
