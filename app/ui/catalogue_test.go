@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -152,6 +153,7 @@ func TestASealedZipIsRecordedUnlessTheTickIsTakenAway(t *testing.T) {
 	if ticks := find[*widget.Check](h); !ticks[len(ticks)-1].Checked {
 		t.Error("the tick is not there from the start")
 	}
+	h.shot("catalogue-tick", "Record as shipped")
 	h.press("Cancel")
 	saveAs("Draft", false)
 	h.wantShipped()
@@ -199,6 +201,22 @@ func TestASealedFolderIsRecordedByItsButton(t *testing.T) {
 	h.lacks("[Record as shipped]")
 }
 
+func TestEveryFontOfALargeFolderIsLookedUp(t *testing.T) {
+	h := newHarness(t)
+	h.menu("Catalogue")
+	h.drop(h.writeRelease("Go Sans", "1.0", goregular.TTF))
+	h.press("Back to fonts")
+	for i := range 70 {
+		h.write(fmt.Sprintf("Site/%d.ttf", i), kit.Font(append(kit.Tables(), kit.Table{Tag: "note", Data: []byte{byte(i)}})...))
+	}
+	h.write("Site/z.ttf", goregular.TTF)
+	h.drop(filepath.Join(h.dir, "Site"))
+	files := h.w.workspace.All()
+	if match := h.w.workspace.MatchOf(files[len(files)-1]); match == nil || match.Latest() != "Go Sans 1.0" {
+		t.Errorf("the last font has the match %+v", match)
+	}
+}
+
 func TestABadDropStopsNoOtherRelease(t *testing.T) {
 	h := newHarness(t)
 	h.menu("Catalogue")
@@ -214,6 +232,7 @@ func TestTheCatalogueOfATeamIsFollowedAsItChanges(t *testing.T) {
 	h.drop(h.writeStray("a.woff2", goregular.TTF))
 	h.menu("Settings")
 	h.pressAndPick("Choose…", team.Folder)
+	h.shot("catalogue-setting", "Catalogue")
 	h.press("Save")
 
 	kit.Must(team.Add(t.Context(), store.Addition{Path: h.writeRelease("Go Sans", "1.0", goregular.TTF)}))

@@ -46,6 +46,7 @@ func (w *window) compareWith(kind shell.PickKind) {
 				if job.Context().Err() != nil {
 					w.Status.Say("The comparison was cancelled.", nil)
 				} else if !w.Failed("They can't be compared", err) {
+					w.closeCatalogue()
 					w.details.showComparison(w.Shell, result)
 					w.refresh()
 				}

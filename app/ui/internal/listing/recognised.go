@@ -34,17 +34,14 @@ func (l *List) Learn(found Matches) {
 // ForgetMatches is for when the catalogue has changed.
 func (l *List) ForgetMatches() { l.matches = Matches{} }
 
-// Unmatched returns the fonts and the releases that have yet to be looked up.
-func (l *List) Unmatched() (fonts []*judge.File, releases []*Release) {
-	fonts = keep(Fonts(l.all), func(f *judge.File) bool {
-		_, known := l.matches.Files[f.SHA256]
-		return !known
-	})
-	return fonts, slices.DeleteFunc(l.Releases(), func(r *Release) bool {
-		_, known := l.matches.Releases[r]
-		return known
-	})
+// Lack reports whether a file has yet to be looked up.
+func (m Matches) Lack(f *judge.File) bool {
+	_, known := m.Files[f.SHA256]
+	return !known
 }
+
+// HasMatch reports whether a file has been looked up.
+func (l *List) HasMatch(f *judge.File) bool { return !l.matches.Lack(f) }
 
 // MatchOf returns nil until the file has been looked up.
 func (l *List) MatchOf(f *judge.File) *lookup.Match { return l.matches.Files[f.SHA256] }

@@ -27,7 +27,7 @@ func (w *Workspace) Open(paths []string, done func(cancelled bool)) {
 			loose := looseInputs(found)
 			j.judgeFiles(j.Context(), loose)
 			// Loose fonts are looked up now, so that "Not signed" does not show first.
-			matches, unread := lookUp(j.Context(), catalogue, listing.Fonts(j.all), nil)
+			matches, unread := lookUp(j.Context(), catalogue, listing.Fonts(j.all), nil, len(j.all))
 			for _, tree := range found.Trees {
 				j.judgeRelease(j.Context(), tree)
 			}

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 	"github.com/fontseal/fontseal/app/internal/catalogue/store"
@@ -9,6 +10,10 @@ import (
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/ui/internal/listing"
 )
+
+// fontsAtATime bounds one round of Recognise, so that a large library holds up nothing
+// that is opened or changed after it.
+const fontsAtATime = 64
 
 // recognition is the state of looking up what is open in the catalogue.
 type recognition struct {
@@ -30,16 +35,18 @@ func (w *Workspace) Recognise() {
 	}
 	w.recognition.running = true
 	catalogue, before := w.Catalogue(), w.recognition.stamp
-	allFonts, allReleases := listing.Fonts(w.All()), w.Releases()
-	fonts, releases := w.Unmatched()
+	allFonts := w.soonestSeenFirst(listing.Fonts(w.All()))
+	allReleases := w.Releases()
+	fonts := slices.DeleteFunc(slices.Clone(allFonts), w.HasMatch)
+	releases := slices.DeleteFunc(w.Releases(), func(r *listing.Release) bool { return w.RecordOf(r).Known })
 	w.Jobs.Background(func() func() {
 		stamp := catalogue.Stamp()
 		if stamp != before {
 			fonts, releases = allFonts, allReleases
 		}
-		found, err := lookUp(context.Background(), catalogue, fonts, releases)
+		found, err := lookUp(context.Background(), catalogue, fonts, releases, fontsAtATime)
 		return func() {
-			again := w.recognition.again
+			again := w.recognition.again || slices.ContainsFunc(fonts, found.Lack)
 			w.recognition = recognition{stamp: stamp}
 			if stamp != before {
 				w.ForgetMatches()
@@ -56,8 +63,24 @@ func (w *Workspace) Recognise() {
 	})
 }
 
-// lookUp has an entry for each font and release, even with an error, unless ctx ends.
-func lookUp(ctx context.Context, catalogue store.Store, fonts []*judge.File, releases []*listing.Release) (listing.Matches, error) {
+func (w *Workspace) soonestSeenFirst(fonts []*judge.File) []*judge.File {
+	current := w.Current()
+	var first, rest []*judge.File
+	for _, f := range fonts {
+		if f == current || f.Root == "" {
+			first = append(first, f)
+		} else {
+			rest = append(rest, f)
+		}
+	}
+	return append(first, rest...)
+}
+
+// lookUp reads at most so many fonts. Each of those and each release gets an entry, even
+// with an error, unless ctx ends.
+func lookUp(
+	ctx context.Context, catalogue store.Store, fonts []*judge.File, releases []*listing.Release, most int,
+) (listing.Matches, error) {
 	found := listing.Matches{Files: map[string]*lookup.Match{}, Releases: map[*listing.Release]*lookup.Match{}}
 	if len(fonts)+len(releases) == 0 {
 		return found, nil
@@ -75,6 +98,7 @@ func lookUp(ctx context.Context, catalogue store.Store, fonts []*judge.File, rel
 	for _, r := range releases {
 		found.Releases[r] = shippedIn(opened.Index, r)
 	}
+	fonts = fonts[:min(len(fonts), most)]
 	inputs := make([]source.Input, len(fonts))
 	for i, f := range fonts {
 		inputs[i] = f.Input
