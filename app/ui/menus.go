@@ -36,7 +36,10 @@ func (m mainMenus) all() []*fyne.Menu {
 				w.workspace.SelectAll()
 				w.refresh()
 			}),
-			m.command("Find", key(fyne.KeyF), func() bool { return !w.workspace.Empty() }, func() { w.Canvas().Focus(w.files.search) }),
+			m.command("Find", key(fyne.KeyF), func() bool { return !w.workspace.Empty() }, func() {
+				w.closeCatalogue()
+				w.Canvas().Focus(w.files.search)
+			}),
 			line(),
 			m.command("Settings…", key(fyne.KeyComma), always, func() { dialogs.ShowSettings(w.Shell, w.workspace.Current(), w.signers.Kind()) })),
 		m.fontMenu(),

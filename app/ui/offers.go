@@ -95,7 +95,7 @@ func (a *actions) signOffer(t task) offer {
 	}
 	sign := listing.SignOffer(p)
 	// Whoever drops copies of shipped fonts wants to know what they are, and seldom to sign them.
-	sign.Primary = sign.Primary && slices.ContainsFunc(t.files, func(f *judge.File) bool { return !a.workspace.Recognised(f) })
+	sign.Primary = sign.Primary && !slices.ContainsFunc(t.files, a.workspace.Recognised)
 	return offer{sign, func() { a.perform(t) }}
 }
 
