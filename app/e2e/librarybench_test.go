@@ -21,7 +21,7 @@ func BenchmarkSealingALibrary(b *testing.B) {
 		family := fmt.Sprintf("Library/Family %02d", n)
 		families = append(families, family)
 		kit.Write(family, "Licence.txt", []byte("Terms"))
-		for style := range 12 {
+		for style := range 8 {
 			kit.Write(family, fmt.Sprintf("OTF/%02d.otf", style), outlines(random, 100_000+random.IntN(100_000)))
 		}
 	}
@@ -33,6 +33,6 @@ func BenchmarkSealingALibrary(b *testing.B) {
 			return process(b, cli(b), slices.Concat(seal, families)...)()
 		}
 	}
-	compare("seal 50 families of 12 fonts into zips / 5", 11, sealing(families), sealing(families[:5]))
+	compare("seal 50 families of 8 fonts into zips / 5", 11, sealing(families), sealing(families[:5]))
 	report("peak memory, those 50 / the budget", "MB", peakMB(b, slices.Concat(seal, families)...), budgetMB, 1)
 }

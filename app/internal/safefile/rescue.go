@@ -33,19 +33,14 @@ func CopyNew(from, to string, perm os.FileMode) error {
 		return err
 	}
 	defer func() { _ = source.Close() }()
-	return WriteNew(to, source, perm)
-}
-
-// WriteNew is CopyNew for any content.
-func WriteNew(path string, content io.Reader, perm os.FileMode) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
+	file, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return Explain(err)
 	}
-	_, err = io.Copy(file, content)
+	_, err = io.Copy(file, source)
 	err = errors.Join(err, syncFile(file), file.Close())
 	if err != nil {
-		_ = os.Remove(path)
+		_ = os.Remove(to)
 	}
 	return Explain(err)
 }

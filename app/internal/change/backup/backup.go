@@ -2,7 +2,7 @@
 // actions.
 //
 // Each action is a folder named by its time. For every file it holds a copy of
-// the original and an entry, both on disk before the file is replaced, so an
+// the original and an entry, both written before the file is replaced, so an
 // action that was cut short can be undone as far as it got.
 //
 // Undoing is an action too. It keeps what it overwrites in a folder of the same
@@ -123,6 +123,7 @@ func (a *Action) Keep(c Change) (cancel func(), err error) {
 
 // End finishes the action and drops backups that are past the limits.
 func (a *Action) End() {
+	safefile.SyncFolder(a.folder)
 	removeIfUnused(a.folder)
 	_ = a.lock.Unlock()
 	a.store.pruneAfter(sizeOf(a.folder))

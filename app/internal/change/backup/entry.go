@@ -1,7 +1,6 @@
 package backup
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/profile"
 	"github.com/fontseal/fontseal/app/internal/safefile"
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 const (
@@ -43,24 +43,26 @@ func saveTarget(folder, path string) error {
 	if err := safefile.MakeFolder(folder, safefile.Private); err != nil {
 		return err
 	}
-	return save(filepath.Join(folder, targetName), target{header, path, []byte(path)}, false)
+	return save(filepath.Join(folder, targetName), target{header, path, []byte(path)})
 }
 
 var header = profile.Header{Version: profile.FormatVersion}
 
-// save takes one sync at most, where a draft would take two and a marker. A kill can
-// leave the file empty, and so can a power cut unless it is synced.
-func save[T entry | target](path string, stored T, sync bool) error {
+// save does not sync, since a wait for the disk is much of the time that a font takes.
+// A power cut can spoil an entry. The original beside it is safe: a copy is synced,
+// and a file system's journal has a link before the rename that follows it.
+func save[T entry | target](path string, stored T) error {
 	data, err := json.MarshalIndent(stored, "", "  ")
 	if err != nil {
 		return err
 	}
-	data = append(data, '\n')
-	if !sync {
-		return safefile.Explain(os.WriteFile(path, data, safefile.Private))
-	}
-	_ = os.Remove(path) // an Undo that was cut short may have left one
-	return safefile.WriteNew(path, bytes.NewReader(data), safefile.Private)
+	return safefile.Explain(os.WriteFile(path, append(data, '\n'), safefile.Private))
+}
+
+// isSpoilt reports whether a kill or a power cut has left no JSON in an entry.
+func isSpoilt(entryPath string) bool {
+	data, err := os.ReadFile(entryPath)
+	return err == nil && !json.Valid(text.Decode(data))
 }
 
 // loadTarget returns "" for an action that has none, or one that can't be read.
@@ -97,7 +99,7 @@ func keep(folder, number string, e entry) (cancel func(), err error) {
 		err = e.copyOriginal(copyPath)
 	}
 	if err == nil {
-		err = save(entryPath, e, e.Original != "") // where nothing was, nothing can be lost
+		err = save(entryPath, e)
 	}
 	if err != nil {
 		cancel()

@@ -28,11 +28,19 @@ func TestAFileThatIsGoneIsPutBack(t *testing.T) {
 	}
 }
 
-func TestAnEntryThatAKillLeftEmptyDoesNotHoldUpUndo(t *testing.T) {
-	s, path := setUp(t)
-	change(s, "Sign", path, "signed")
-	kit.Write(s.Last().folder, "00002"+entryExt, nil)
-	if results := kit.Must(undo(s)); len(results) != 1 || string(kit.Read(path)) != "first" || s.Last() != nil {
-		t.Errorf("got %v", results)
+func TestASpoiltEntryNeitherHoldsUpUndoNorLosesItsOriginal(t *testing.T) {
+	for _, spoilt := range [][]byte{nil, make([]byte, 300)} {
+		s, _ := setUp(t)
+		folder := kit.WriteAll(t.TempDir(), map[string][]byte{"a": []byte("old a"), "b": []byte("old b")})
+		changeAll(s, "", folder, map[string]string{"a": "new", "b": "new"})
+		kit.Write(s.Last().folder, "00001"+entryExt, spoilt)
+		results := kit.Must(undo(s))
+		kept := kit.Must(filepath.Glob(filepath.Join(s.Folder(), "*", "00001-a")))
+		if results[0].Err == nil || string(kit.Read(kept[0])) != "old a" || string(kit.Read(folder, "b")) != "old b" {
+			t.Errorf("got %v", results)
+		}
+		if s.Last() != nil {
+			t.Error("the action is still to undo")
+		}
 	}
 }

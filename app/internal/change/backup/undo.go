@@ -26,6 +26,7 @@ type Restored struct {
 var (
 	errChangedSince = errors.New("it has changed since, so it was left alone")
 	errNoBackup     = errors.New("its backup is missing or damaged, so it was left alone")
+	errNoEntry      = errors.New("the record of one file was cut short, so that file was left alone")
 )
 
 // Undo reverses the action that Last gave, and calls step after each file. A file
@@ -60,9 +61,6 @@ func (s Store) reverse(ctx context.Context, action *Record, parent string, step 
 			if ctx.Err() != nil {
 				return nil
 			}
-			if info, err := os.Stat(path); err == nil && info.Size() == 0 {
-				continue // a kill came as it was being written, and so before its file was touched
-			}
 			results = append(results, r.restore(path))
 			step()
 		}
@@ -82,7 +80,7 @@ func (r reversal) finish(results []Restored) error {
 	leftAlone := false
 	for _, result := range results {
 		switch {
-		case errors.Is(result.Err, errChangedSince), errors.Is(result.Err, errNoBackup):
+		case errors.Is(result.Err, errChangedSince), errors.Is(result.Err, errNoBackup), errors.Is(result.Err, errNoEntry):
 			leftAlone = true
 		case result.Err != nil:
 			return nil
@@ -97,10 +95,14 @@ func (r reversal) finish(results []Restored) error {
 
 func (r reversal) restore(entryPath string) Restored {
 	var e entry
-	if err := profile.Load(entryPath, &e); err != nil {
+	err := profile.Load(entryPath, &e)
+	if err != nil && isSpoilt(entryPath) {
+		err = fmt.Errorf("%w; any original is kept under its own name in %s", errNoEntry, r.store.Folder())
+	}
+	if err != nil {
 		return Restored{Path: entryPath, Err: err}
 	}
-	err := r.swap(e, strings.TrimSuffix(filepath.Base(entryPath), entryExt))
+	err = r.swap(e, strings.TrimSuffix(filepath.Base(entryPath), entryExt))
 	if err == nil {
 		_ = os.Remove(entryPath)
 	}
