@@ -35,19 +35,25 @@ var (
 // ExportTargets returns what gives the target for each file that the user has asked
 // for, such as a report. reads are the files that the command reads.
 func ExportTargets(p profile.Profile, reads []string) func(path string) Target {
-	guard := newGuard(ProfileOrUsers(p), reads)
+	return outsideSeals(newGuard(ProfileOrUsers(p), reads).elsewhere)
+}
+
+// RecordTargets is ExportTargets for FontSeal's own files, which may lie in the profile.
+func RecordTargets() func(path string) Target {
+	return outsideSeals(newGuard(profile.Profile{}, nil).look)
+}
+
+// outsideSeals also refuses each target that lies in a sealed folder.
+func outsideSeals(targetAt func(path string) Target) func(path string) Target {
 	seals := sealFinder{}
 	return func(path string) Target {
-		t := guard.elsewhere(path)
+		t := targetAt(path)
 		if t.refusal == nil {
 			t.refusal = seals.checkOutside(t.Resolved)
 		}
 		return t
 	}
 }
-
-// RecordTargets is ExportTargets for FontSeal's own files, which may lie in the profile.
-func RecordTargets() func(path string) Target { return newGuard(profile.Profile{}, nil).look }
 
 // HasContent reports whether writing would replace a file that is not empty.
 func (t Target) HasContent() bool { return t.then != nil && t.then.Size() > 0 }

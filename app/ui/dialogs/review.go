@@ -1,7 +1,6 @@
 package dialogs
 
 import (
-	"fmt"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -101,7 +100,7 @@ func (r *Review) show(p *plan.Plan) {
 	if r.action() == plan.Repair {
 		r.sheet.Body.Add(repairList(r.toRepair()))
 	}
-	r.sheet.Body.Add(r.notes)
+	// The ticks come first, so that many notes never hide why the button is off.
 	questions := listing.Questions(r.Plan)
 	for _, q := range questions {
 		r.sheet.Body.Add(r.question(q))
@@ -109,6 +108,7 @@ func (r *Review) show(p *plan.Plan) {
 	if len(questions) > 0 && r.action() != plan.Seal && len(r.Files) > 1 {
 		r.sheet.Body.Add(widgets.Muted("Without a tick, those files are left as they are."))
 	}
+	r.sheet.Body.Add(r.notes)
 	if r.Plan.BacksUp {
 		r.sheet.Body.Add(widgets.Muted("You can undo this. " + BackupLimits))
 	}
@@ -207,7 +207,7 @@ func (r *Review) noteView() NoteView {
 // question is a tick, with what is at stake beneath it.
 func (r *Review) question(q listing.Question) fyne.CanvasObject {
 	words := planned.Remedies[q.Remedy]
-	label := fmt.Sprintf(words.Tick, text.Count(len(q.Places()), words.Noun))
+	label := strings.Replace(words.Tick, "%s", text.Count(len(q.Places()), words.Noun), 1)
 	agreed := r.consent.Field(q.Remedy)
 	var about fyne.CanvasObject = widgets.Lines(r.noteView().Lines(q.Notes())...)
 	if q.Remedy == plan.AgreeToRepair {

@@ -15,7 +15,7 @@ type RemedyWords struct {
 	Usage string // of that flag, in the help
 	Hint  string // follows "Add FLAG to" after an obstacle
 
-	// Tick is the window's label. Its %s is so many of Noun.
+	// Tick is the window's label. A %s in it stands for so many of Noun.
 	Tick, Noun string
 
 	// Loss is the kind of note that the tick's own words say already, if there is one.
@@ -78,7 +78,7 @@ var Remedies = map[plan.Remedy]RemedyWords{
 		Flag:  "--break-seal",
 		Usage: "change what a seal covers, although the seal will then fail",
 		Hint:  "go on all the same",
-		Tick:  "Break the seal that covers %s", Noun: "file",
+		Tick:  "Break the seal",
 	},
 }
 
