@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -108,8 +109,16 @@ func (d *details) turnTo(path string, content fyne.CanvasObject) {
 	}
 }
 
+// layOut shows a release's sample only where all of it fits beneath the rest.
 func (d *details) layOut() {
-	widgets.Settle(d.scroll.Content, d.scroll.Size().Width)
+	room := d.scroll.Size()
+	sample := d.release.family.sample
+	sample.Hidden = false
+	height := widgets.Settle(d.scroll.Content, room.Width)
+	if height > room.Height && slices.Contains(d.page.Objects, fyne.CanvasObject(d.release.content)) {
+		sample.Hidden = true
+		widgets.Settle(d.scroll.Content, room.Width)
+	}
 	d.scroll.Refresh()
 }
 

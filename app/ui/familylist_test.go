@@ -138,6 +138,7 @@ func TestAFamilysHeadingShowsThatFamilyInItsOwnType(t *testing.T) {
 	files := goRelease("Version 2.010")
 	files["Go/TTF/GoMono.ttf"] = kit.Font(tablesOf(gomono.TTF, "Go Mono", "Regular")...)
 	h.drop(filepath.Join(kit.WriteAll(h.dir, files), "Go"))
+	h.do(func() { h.w.Resize(fyne.NewSize(1400, 900)) })
 	const titleAndSample = 2
 	if got := len(find[*canvas.Image](h)); got != titleAndSample+6 {
 		t.Errorf("the release has %d pictures", got)
@@ -145,5 +146,9 @@ func TestAFamilysHeadingShowsThatFamilyInItsOwnType(t *testing.T) {
 	h.key(fyne.KeyDown)
 	if got := len(find[*canvas.Image](h)); got != titleAndSample+1 {
 		t.Errorf("Go Mono has %d pictures", got)
+	}
+	h.do(func() { h.w.Resize(fyne.NewSize(900, 500)) })
+	if got := len(find[*canvas.Image](h)); got != titleAndSample {
+		t.Errorf("with no room for the sample, there are %d pictures", got)
 	}
 }

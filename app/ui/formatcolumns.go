@@ -87,7 +87,7 @@ func (c *formatColumns) place(right, height float32) (left float32) {
 			widgets.Put(c.names[format], right+padding, 0, width-padding, height)
 		}
 	}
-	return right - padding
+	return right - 3*padding
 }
 
 // at returns the format that is named at a place in the row. c may be nil.

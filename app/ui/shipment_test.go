@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/image/font/gofont/gobold"
-	"golang.org/x/image/font/gofont/goitalic"
 	"golang.org/x/image/font/gofont/gomedium"
 	"golang.org/x/image/font/gofont/gomono"
 	"golang.org/x/image/font/gofont/goregular"
@@ -29,12 +28,13 @@ func (h *harness) writeLibrary() string {
 	for family, font := range map[string][]byte{
 		"Go Sans": goregular.TTF, "Go Mono": gomono.TTF, "Go Caps": gosmallcaps.TTF, "Go Display": gobold.TTF, "Go Text": gomedium.TTF,
 	} {
-		stem := "Library/" + family + "/" + strings.ReplaceAll(family, " ", "")
-		h.write(stem+"-Regular.ttf", kit.Font(tablesOf(font, family, "Regular", "Version 2.010")...))
-		h.write(stem+"-Italic.ttf", kit.Font(tablesOf(goitalic.TTF, family, "Italic", "Version 2.010")...))
-		h.write("Library/"+family+"/Licence.txt", []byte("Terms"))
+		stem := "Fonts/Library/" + family + "/" + strings.ReplaceAll(family, " ", "")
+		regular := kit.Font(tablesOf(font, family, "Regular", "Version 2.010")...)
+		h.write(stem+"-Regular.ttf", regular)
+		h.write(stem+"-Regular.woff", kit.WOFF(regular, "", ""))
+		h.write("Fonts/Library/"+family+"/Licence.txt", []byte("Terms"))
 	}
-	return filepath.Join(h.dir, "Library")
+	return filepath.Join(h.dir, "Fonts", "Library")
 }
 
 // zipsIn returns the names in a folder, which need not exist.
@@ -85,7 +85,7 @@ func libraryTour(h *harness) {
 	h.press("Redo")
 	h.press("Redo")
 	h.sees("All 5 zips are sealed.")
-	h.write("Library/Go Text/Licence.txt", []byte("New terms"))
+	h.write("Fonts/Library/Go Text/Licence.txt", []byte("New terms"))
 	h.until("the change to be seen", func() bool { return h.w.toolbar.sign.Text == "Seal 1 of 5 releases" })
 	h.press("Seal 1 of 5 releases")
 	h.shot("library-again", "Before you seal", "will be replaced")
@@ -102,9 +102,9 @@ func TestABadReleaseAmongSeveralIsLeftOutAndStopsNoOther(t *testing.T) {
 	h.do(h.w.signers.LockAll)
 	h.do(func() { h.w.signers.ReloadIdentities(func() {}) })
 	library := h.writeLibrary()
-	h.write("Library/Go Mono/Cut.ttf", goregular.TTF[:5000])
-	h.write("Library/Go Text/Notes.txt", []byte("The password is "+password+"\n"))
-	h.write("Library/Prices.txt", []byte("Ask"))
+	h.write("Fonts/Library/Go Mono/Cut.ttf", goregular.TTF[:5000])
+	h.write("Fonts/Library/Go Text/Notes.txt", []byte("The password is "+password+"\n"))
+	h.write("Fonts/Library/Prices.txt", []byte("Ask"))
 	h.drop(library)
 	h.sees("1 item lies beside them, and would be in none:\nPrices.txt")
 	h.menu("Treat Each Family")

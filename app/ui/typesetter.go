@@ -29,7 +29,7 @@ func sizesFor(pane fyne.Size) typeSizes {
 	const (
 		usualWidth, usualHeight = 649, 526 // the pane's, in a window as it opens
 		margins                 = 48
-		kept                    = 270
+		kept                    = 320
 		sampleShare             = 0.6 // of the height that is not kept
 	)
 	if pane.IsZero() { // it has not been laid out yet

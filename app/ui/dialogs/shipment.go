@@ -40,6 +40,9 @@ func ReviewShipment(sh *shell.Shell, plans listing.Shipment, kind keys.Kind, pro
 	s := sh.NewSheet("Before you seal", "Cancel", answer)
 	notes := NoteView{Shell: sh, Name: func(place string) string { return place }, Open: func(string) func() { return nil }}
 	for _, p := range plans {
+		if listing.EntryOf(p).Tone == report.Good { // it is sealed already
+			continue
+		}
 		name := fyne.CanvasObject(widgets.Strong(filepath.Base(p.Path)))
 		s.Body.Add(widgets.Lines(slices.Insert(notes.EntryLines(p), 0, name)...))
 	}

@@ -88,7 +88,9 @@ func (s Shipment) Overview() Overview {
 	if out := s[0].Request.Out; out == "" {
 		o.Reasons = append(o.Reasons, "Each is sealed where it is.")
 	} else {
-		o.Reasons = append(o.Reasons, "Each has its own zip in "+filepath.Dir(out)+".")
+		folder := filepath.Dir(out)
+		above := filepath.Base(filepath.Dir(folder))
+		o.Reasons = append(o.Reasons, "Each has its own zip in “"+filepath.Join(above, filepath.Base(folder))+"”.")
 	}
 	noted := slices.DeleteFunc(s.Ready(), func(p *plan.Plan) bool { return len(p.Notes) == 0 })
 	if len(noted) > 0 {

@@ -106,13 +106,15 @@ func (s Style) Design() string {
 	return design.String()
 }
 
-// Regular returns the style that best stands for the family.
+// Regular returns the style that best stands for the family: an upright, if it has one.
 func (t Typeface) Regular() Style {
 	const normal, regular = 5, 400
 	distance := func(s Style) []int {
 		return []int{abs(s.classes.Width - normal), abs(s.classes.Weight - regular), abs(s.namedWeight() - regularWeight)}
 	}
-	return slices.MinFunc(t.Styles, func(a, b Style) int { return slices.Compare(distance(a), distance(b)) })
+	styles := t.Showing()
+	sameSlope := slices.DeleteFunc(slices.Clone(styles), func(s Style) bool { return s.Slanted() != styles[0].Slanted() })
+	return slices.MinFunc(sameSlope, func(a, b Style) int { return slices.Compare(distance(a), distance(b)) })
 }
 
 func abs(n int) int { return max(n, -n) }
