@@ -49,7 +49,10 @@ func Paths(ctx context.Context, oldPath, newPath string, options Options) (*Resu
 	}
 	result.Troubles = slices.Concat(old.troubles, new.troubles, result.Troubles)
 	result.comparePairs(ctx, fonts.pairs, options)
-	result.notePlaces(old)
+	if result.Releases {
+		result.notePlaces(old)
+		result.noteMovedCharacters(fonts)
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -222,14 +222,14 @@ func (t tails) isDisplaced(oldPlace, newPlace string) bool {
 	return depth == 0 || depth < deepest && t[fmt.Sprint(depth+1, tailOf(newPlace, depth+1))]
 }
 
-// notePlaces fills each pair's Renamed. What two single fonts are called is no part of them.
+// notePlaces fills each pair's Renamed.
 func (r *Result) notePlaces(old *side) {
 	before := tails{}
 	for _, e := range old.fonts {
 		before.add(e.Place)
 	}
 	for i, pair := range r.Pairs {
-		r.Pairs[i].Renamed = r.Releases && before.isDisplaced(pair.Old.Place, pair.New.Place)
+		r.Pairs[i].Renamed = before.isDisplaced(pair.Old.Place, pair.New.Place)
 	}
 }
 

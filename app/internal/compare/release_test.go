@@ -103,6 +103,17 @@ func TestSubsetsAreMatchedByTheirCharacters(t *testing.T) {
 	}
 }
 
+func TestACharacterThatGoesToAnotherSubsetIsNotRemoved(t *testing.T) {
+	old := map[string]string{"0.woff2": "only-ab.woff2"}
+	r := compareReleases(t, old, map[string]string{"0.woff2": "only-a.woff2", "1.woff2": "only-b.woff2"})
+	if p := r.Pairs[0]; told(p) != "" || p.Glyphs.Moved != 1 || p.Same() {
+		t.Errorf("split in two: %q, %+v", told(p), p.Glyphs)
+	}
+	if r = compareReleases(t, old, map[string]string{"0.woff2": "only-a.woff2"}); told(r.Pairs[0]) != "removed b" {
+		t.Errorf("cut: %q", told(r.Pairs[0]))
+	}
+}
+
 func TestAnInnerZipIsSaidToBeUnsearched(t *testing.T) {
 	files := map[string]string{"A.ttf": "plain.ttf", "web/Kit.zip": string(kit.Zip(map[string][]byte{"B.ttf": {1}}))}
 	if r := compareReleases(t, files, files); !r.Same() || !reflect.DeepEqual(r.Unsearched, []string{"web/Kit.zip"}) {

@@ -140,7 +140,8 @@ func (p Pair) OldIsSubset() bool {
 func (p Pair) isCut(whole, part Font) bool {
 	const share = 20 // an update may lose up to one character in so many
 	isMuchSmaller := (whole.Characters-part.Characters)*share > whole.Characters
-	return isMuchSmaller && len(Encoded(p.Glyphs.Redrawn)) == 0 && len(Encoded(p.Glyphs.Respaced)) == 0
+	others := len(Encoded(p.Glyphs.Redrawn)) + len(Encoded(p.Glyphs.Respaced)) + p.Glyphs.Moved
+	return isMuchSmaller && others == 0
 }
 
 // NameChange is a text in the name table that changed, came or went.
@@ -179,6 +180,9 @@ type Glyphs struct {
 	Added, Removed []Glyph
 	Redrawn        []Glyph
 	Respaced       []Glyph // with another advance width, or moved sideways as a whole
+
+	// Moved counts the characters that came from another subset of the style, or went to one.
+	Moved int
 
 	// Tolerance is 0 where points were compared. Where the two fonts were interpolated
 	// or converted differently, it is the distance that went unnoticed, in the new font's units.

@@ -98,7 +98,8 @@ func (g *grid) height() float32 { return g.shelfTop(len(g.shelves)) }
 
 func (g *grid) position(c cell) fyne.Position {
 	row, column := c.index/g.columns, c.index%g.columns
-	return fyne.NewPos(float32(column*(tileSize+gap)), g.rowsTop(c.shelf)+float32(row*rowHeight))
+	x := column * int(g.width-tileSize) / max(1, g.columns-1) // the columns are spread to fill the width
+	return fyne.NewPos(float32(x), g.rowsTop(c.shelf)+float32(row*rowHeight))
 }
 
 // firstFrom returns the first glyph that lies wholly below some height, or else the last row's first.

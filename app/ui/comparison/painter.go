@@ -92,7 +92,7 @@ func (p *painter) keep(batch []compared.Exhibit, pictures []specimen.GlyphPictur
 }
 
 func (p *painter) style() overlay.Style {
-	const opaque, shared, faint = 0xFF, 0x40, 0x28
+	const opaque, shared, faint = 0xFF, 0x58, 0x28
 	scale := p.shell.PixelsPerPoint()
 	return overlay.Style{
 		Size:           int(p.size * scale),

@@ -17,7 +17,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/report/compared"
 	"github.com/fontseal/fontseal/app/ui/shell"
 	"github.com/fontseal/fontseal/app/ui/widgets"
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 const (
@@ -31,6 +30,7 @@ const (
 type Pane struct {
 	Content fyne.CanvasObject
 	Result  *compare.Result
+	Title   string
 
 	shell  *shell.Shell
 	closed func()
@@ -47,8 +47,10 @@ type Pane struct {
 }
 
 // NewPane shows a comparison's summary first. closed is for the Close button and Escape.
-func NewPane(sh *shell.Shell, result *compare.Result, closed func()) *Pane {
-	p := &Pane{Result: result, shell: sh, closed: closed, summary: widgets.Stack(4), jumps: container.NewHBox()}
+func NewPane(sh *shell.Shell, title string, result *compare.Result, closed func()) *Pane {
+	p := &Pane{Result: result, Title: title, shell: sh, closed: closed}
+	p.summary = widgets.Stack(4)
+	p.jumps = container.NewHBox()
 	p.grid = newGrid(sh)
 	p.grid.chosen = p.Focus
 	p.keys = newKeyCatcher(sh.TypedKey)
@@ -62,8 +64,7 @@ func NewPane(sh *shell.Shell, result *compare.Result, closed func()) *Pane {
 }
 
 func (p *Pane) bar() fyne.CanvasObject {
-	oldName, newName := shortNames(p.Result.Old, p.Result.New)
-	title := widgets.OneLine(widgets.Strong(oldName + " → " + newName))
+	title := widgets.OneLine(widgets.Strong(p.Title))
 	actions := container.NewHBox(
 		p.shell.Button("Copy as Release Notes", p.CopyNotes),
 		p.shell.Button("Save as JSON…", func() {
@@ -96,16 +97,13 @@ func (p *Pane) fontChoice() fyne.CanvasObject {
 	return choice
 }
 
-// shortNames tells two files of one name apart by their folders.
-func shortNames(oldPath, newPath string) (oldName, newName string) {
-	short := func(path string) string {
-		name := filepath.Base(path)
-		if filepath.Base(oldPath) == filepath.Base(newPath) {
-			name = filepath.Join(filepath.Base(filepath.Dir(path)), name)
-		}
-		return widgets.Shorten(text.Visible(name), 28)
+// Since is a title for a comparison. It tells the old file from a new one of the same name by its folder.
+func Since(result *compare.Result) string {
+	name := filepath.Base(result.Old)
+	if name == filepath.Base(result.New) {
+		name = filepath.Join(filepath.Base(filepath.Dir(result.Old)), name)
 	}
-	return short(oldPath), short(newPath)
+	return "Since " + name
 }
 
 func summaryOf(result *compare.Result) []fyne.CanvasObject {
@@ -122,7 +120,7 @@ func summaryOf(result *compare.Result) []fyne.CanvasObject {
 }
 
 func sectionsOf(result *compare.Result) (parts []fyne.CanvasObject) {
-	for _, section := range compared.Sections(result) {
+	for _, section := range compared.CountedSections(result) {
 		facts := widgets.FactList(section.Facts)
 		if section.Title != "" {
 			facts = widgets.Lines(widgets.Strong(section.Title), facts)
@@ -212,7 +210,7 @@ func Preview(sh *shell.Shell, result *compare.Result) fyne.CanvasObject {
 	if len(exhibits) > 0 {
 		row := newGrid(sh)
 		row.set([]compared.Shelf{{Glyphs: exhibits}})
-		row.setWidth(maxGlyphs * (tileSize + gap))
+		row.setWidth(maxGlyphs*(tileSize+gap) - gap)
 		row.view(0, row.height())
 		preview.Add(widgets.Flush(widgets.AtLeast(0, row.height(), row.content), legend()))
 	}

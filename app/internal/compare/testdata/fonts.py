@@ -274,6 +274,7 @@ fonts = {
     "slanted.otf": edited(cff(), slant),
     "taller.ttf": edited(truetype(), lambda font: setattr(font["hhea"], "lineGap", 90)),
     "only-a.woff2": edited(truetype(), only("a")),
+    "only-ab.woff2": edited(truetype(), only("ab")),
     "only-b.woff2": edited(truetype(), only("b")),
     "sequence.ttf": edited(truetype(), sequence("a.alt")),
     "sequence-usual.ttf": edited(truetype(), sequence(None)),

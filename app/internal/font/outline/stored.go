@@ -13,17 +13,12 @@ import (
 
 // storedGlyphs returns each TrueType glyph's bytes, or nil if glyf and loca disagree.
 func storedGlyphs(t font.Tables) (glyphs [][]byte) {
-	const indexToLocFormat = 50
-	loca, err := tables.ParseLoca(t.Table("loca"), t.GlyphCount(), t.Read("head").Uint16(indexToLocFormat) == 1)
-	if err != nil || !t.Has("glyf") {
-		return nil
-	}
-	glyf := t.Read("glyf")
+	glyf := t.Glyf()
 	glyphs = make([][]byte, t.GlyphCount())
 	for id := range glyphs {
-		glyphs[id] = glyf.Bytes(int(loca[id]), int(loca[id+1])-int(loca[id]))
+		glyphs[id] = glyf.Glyph(id)
 	}
-	if !glyf.OK() {
+	if glyf.Err() != nil {
 		return nil
 	}
 	return glyphs

@@ -128,6 +128,9 @@ func (all *findings) addGlyphs(p compare.Pair) {
 		all.addDetail(subset, fmt.Sprintf("the old font has %d of the new one's %d characters",
 			p.Old.Characters, p.New.Characters), 0)
 	}
+	if g.Moved > 0 {
+		all.addDetail(moved, text.Count(g.Moved, "character")+" to or from other subsets of the style", g.Moved)
+	}
 	for _, glyph := range g.Removed {
 		*all = append(*all, glyphFinding(glyph, glyphTopics{removed, sequencesRemoved, glyphsRemoved}))
 	}

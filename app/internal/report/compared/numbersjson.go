@@ -14,6 +14,7 @@ type numbersJSON struct {
 	Renamed   bool   `json:"renamed,omitempty"`
 	Reordered bool   `json:"reordered,omitempty"`
 	Metadata  bool   `json:"metadata,omitempty"`
+	Moved     int    `json:"moved,omitempty"`
 
 	LineSpacing []lineJSON   `json:"lineSpacing,omitempty"`
 	Widths      []widthJSON  `json:"widths,omitempty"`
@@ -71,6 +72,7 @@ func numbersToJSON(p compare.Pair) numbersJSON {
 		out.LineSpacing = append(out.LineSpacing, lineJSON{c.Table, metrics(c.Old), metrics(c.New)})
 	}
 	if p.Glyphs != nil {
+		out.Moved = p.Glyphs.Moved
 		for _, g := range compare.Encoded(p.Glyphs.Respaced) {
 			out.Widths = append(out.Widths, widthJSON{Codes(g), g.OldWidth, g.NewWidth, g.Shift, SpotName(p, g.Spot)})
 		}

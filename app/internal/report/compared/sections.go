@@ -21,22 +21,24 @@ const maxGroups = 4
 
 // Sections tells each change once: what is gone from the release, what all its fonts share,
 // what is new in it, and then what only some fonts have.
-func Sections(r *compare.Result) []Section {
+func Sections(r *compare.Result) []Section { return teller{pairs: r.Pairs}.sections(r) }
+
+func (t teller) sections(r *compare.Result) []Section {
 	if OnePair(r) {
-		return withFacts(Section{Facts: Facts(r.Pairs[0])})
+		return withFacts(Section{Facts: t.onlyFont()})
 	}
 	groups := groupByFonts(gather(r.Pairs))
 	sections := []Section{{"Gone from the release", goneContents(r, maxFiles)}}
 	if len(groups) > 0 && groups[0].fonts.isAll() {
-		sections = append(sections, groups[0].section(r.Pairs))
+		sections = append(sections, t.section(groups[0]))
 		groups = groups[1:]
 	}
 	sections = append(sections, Section{"In the release", otherContents(r, maxFiles)})
 	named, rest := chooseGroups(groups, r.Pairs)
 	for _, g := range named {
-		sections = append(sections, g.section(r.Pairs))
+		sections = append(sections, t.section(g))
 	}
-	return withFacts(append(sections, remainder(rest, r.Pairs))...)
+	return withFacts(append(sections, t.remainder(rest))...)
 }
 
 // chooseGroups gives sections to the first few groups that have a name, and to the one that has
@@ -60,6 +62,18 @@ func chooseGroups(groups []fontGroup, pairs []compare.Pair) (named, rest []fontG
 	return named, rest
 }
 
+// CountedSections is Sections for beside the glyphs themselves. It only counts characters, which
+// would otherwise be shown in a font other than their own.
+func CountedSections(r *compare.Result) []Section {
+	return teller{pairs: r.Pairs, countsCharacters: true}.sections(r)
+}
+
+// teller words the findings of some fonts.
+type teller struct {
+	pairs            []compare.Pair
+	countsCharacters bool
+}
+
 // sectionsFor is Sections, or with all a section for each changed font. Files that changed
 // in the very same way share one.
 func sectionsFor(r *compare.Result, all bool) []Section {
@@ -71,7 +85,7 @@ func sectionsFor(r *compare.Result, all bool) []Section {
 		{"In the release", otherContents(r, everything)},
 	}
 	for _, p := range r.Changed() {
-		own := Facts(p)
+		own := teller{pairs: []compare.Pair{p}}.onlyFont()
 		if at := slices.IndexFunc(sections, func(s Section) bool { return slices.Equal(s.Facts, own) }); at >= 0 {
 			sections[at].Title += ", " + Title(p)
 		} else {
@@ -85,104 +99,16 @@ func withFacts(sections ...Section) []Section {
 	return slices.DeleteFunc(sections, func(s Section) bool { return len(s.Facts) == 0 })
 }
 
-// shared is a finding with the fonts that have it.
-type shared struct {
-	finding      // as the example has it
-	example int  // the pair in which it weighs most
-	varies  bool // its detail is not the same in all the fonts
-	fonts   fontSet
-}
-
-// gather finds out which fonts have each finding.
-func gather(pairs []compare.Pair) []*shared {
-	type identity struct {
-		topic topic
-		key   string
-	}
-	var all []*shared
-	var members [][]byte
-	known := map[identity]int{}
-	for _, i := range plainestFirst(pairs) {
-		for _, f := range findingsOf(pairs[i]) {
-			at, found := known[identity{f.topic, f.key}]
-			if !found {
-				at = len(all)
-				known[identity{f.topic, f.key}] = at
-				all = append(all, &shared{finding: f, example: i})
-				members = append(members, make([]byte, len(pairs)))
-			}
-			members[at][i] = 1
-			all[at].varies = all[at].varies || f.detail != all[at].detail
-			if f.weight > all[at].weight {
-				all[at].finding = f
-				all[at].example = i
-			}
-		}
-	}
-	for at, s := range all {
-		s.fonts = fontSet(members[at])
-	}
-	return all
-}
-
-// plainestFirst returns the pairs' indexes with the regular styles first, which make the best examples.
-func plainestFirst(pairs []compare.Pair) []int {
-	const regular, normalWidth, italicCost, widthCost = 400, 5, 1000, 2000
-	distance := func(i int) int {
-		c := pairs[i].New.Classes
-		d := max(c.Weight-regular, regular-c.Weight) + widthCost*max(c.Width-normalWidth, normalWidth-c.Width)
-		if c.Slanted {
-			d += italicCost
-		}
-		return d
-	}
-	order := make([]int, len(pairs))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return distance(a) - distance(b) })
-	return order
-}
-
-// fontGroup is the findings that exactly the same fonts have.
-type fontGroup struct {
-	fonts    fontSet
-	findings []*shared
-}
-
-// groupByFonts puts the group of all fonts first, and then those that say most about the most fonts.
-func groupByFonts(all []*shared) []fontGroup {
-	var groups []fontGroup
-	indexOf := map[fontSet]int{}
-	for _, s := range all {
-		if _, known := indexOf[s.fonts]; !known {
-			indexOf[s.fonts] = len(groups)
-			groups = append(groups, fontGroup{fonts: s.fonts})
-		}
-		g := &groups[indexOf[s.fonts]]
-		g.findings = append(g.findings, s)
-	}
-	worth := map[fontSet]int{}
-	for _, g := range groups {
-		worth[g.fonts] = g.fonts.size() * len(g.findings)
-		if g.fonts.isAll() {
-			worth[g.fonts] = g.fonts.size() * (len(all) + 1)
-		}
-	}
-	slices.SortStableFunc(groups, func(a, b fontGroup) int { return worth[b.fonts] - worth[a.fonts] })
-	return groups
-}
-
-func (g fontGroup) section(pairs []compare.Pair) Section {
+func (t teller) section(g fontGroup) Section {
 	var all facts
 	for _, line := range byTopic(g.findings) {
-		all.add(line[0].topic.label, describe(line, pairs))
+		all.add(line[0].topic.label, t.describe(line))
 	}
-	return Section{"In " + g.fonts.describe(pairs), all}
+	return Section{"In " + g.fonts.describe(t.pairs), all}
 }
 
 // remainder gives a line to each topic of the groups that have no section.
-func remainder(groups []fontGroup, pairs []compare.Pair) Section {
+func (t teller) remainder(groups []fontGroup) Section {
 	var findings []*shared
 	for _, g := range groups {
 		findings = append(findings, g.findings...)
@@ -197,11 +123,11 @@ func remainder(groups []fontGroup, pairs []compare.Pair) Section {
 				among = "each in some of "
 			}
 		}
-		where := among + fonts.describe(pairs)
+		where := among + fonts.describe(t.pairs)
 		if fonts.isAll() {
 			where = among + "the fonts"
 		}
-		all.add(line[0].topic.label, describe(line, pairs)+" — "+where)
+		all.add(line[0].topic.label, t.describe(line)+" — "+where)
 	}
 	return Section{"In some fonts only", all}
 }
@@ -221,11 +147,14 @@ func byTopic(findings []*shared) (lines [][]*shared) {
 }
 
 // describe words one topic's findings. Numbers that hold for one font alone come with its name.
-func describe(line []*shared, pairs []compare.Pair) string {
+func (t teller) describe(line []*shared) string {
 	form := line[0].topic.form
+	if t.countsCharacters && form == characterList {
+		form.maxNamed = 0
+	}
 	named := slices.DeleteFunc(slices.Clone(line), func(s *shared) bool { return s.unnamed })
 	named = named[:min(form.maxNamed, len(named))]
-	from := func(s *shared) string { return " (in " + fontName(pairs[s.example].New) + ")" }
+	from := func(s *shared) string { return " (in " + fontName(t.pairs[s.example].New) + ")" }
 	isFromOne := !slices.ContainsFunc(named, func(s *shared) bool { return from(s) != from(named[0]) })
 	var items []string
 	suffix := ""
@@ -246,15 +175,15 @@ func describe(line []*shared, pairs []compare.Pair) string {
 	return form.list(items, len(line)) + suffix
 }
 
-// Facts says what became of one font, old and new.
-func Facts(p compare.Pair) []report.Fact {
+// onlyFont says what became of the one font that there is.
+func (t teller) onlyFont() []report.Fact {
+	p := t.pairs[0]
 	if p.Same() {
 		return nil
 	}
-	pairs := []compare.Pair{p}
 	var all facts
-	for _, line := range byTopic(gather(pairs)) {
-		all.add(line[0].topic.label, describe(line, pairs))
+	for _, line := range byTopic(gather(t.pairs)) {
+		all.add(line[0].topic.label, t.describe(line))
 	}
 	if g := p.Glyphs; g != nil && len(p.Tables) > 0 && !hasCharacters(g.Added, g.Removed, g.Redrawn, g.Respaced) {
 		all.add("Characters", "None added, removed, redrawn or respaced")

@@ -80,6 +80,7 @@ var (
 	curves           = newTopic("Outline format", "", statements)
 	em               = newTopic("Units per em", "size of em", statements)
 	renamed          = newTopic("Renamed", "file name", statements)
+	moved            = newTopic("Moved", "characters", statements)
 	reordered        = newTopic("In its collection", "position in the collection", statements)
 
 	added          = newTopic("Added", "characters", characterList)

@@ -37,8 +37,8 @@ type Style struct {
 // Moved points are ringed if they are few, and less than this share of the picture
 // differs. Any other change is plain to see, and rings would hide it.
 const (
-	maxRinged = 6
-	slight    = 0.01
+	maxRinged = 3
+	slight    = 0.005
 )
 
 // Draw returns a square picture with a transparent ground. Either glyph may be nil. Two plain
