@@ -47,7 +47,7 @@ func (w *window) compareWith(kind shell.PickKind) {
 					w.Status.Say("The comparison was cancelled.", nil)
 				} else if !w.Failed("They can't be compared", err) {
 					w.closeCatalogue()
-					w.details.showComparison(w.Shell, result)
+					w.details.showComparison(w.Shell, comparison.Since(result), result)
 					w.refresh()
 				}
 			}
@@ -56,9 +56,9 @@ func (w *window) compareWith(kind shell.PickKind) {
 }
 
 // showComparison gives the pane to a comparison, until that is closed or another row is chosen.
-func (d *details) showComparison(sh *shell.Shell, result *compare.Result) {
+func (d *details) showComparison(sh *shell.Shell, title string, result *compare.Result) {
 	d.closeComparison()
-	d.comparison = comparison.NewPane(sh, result, func() {
+	d.comparison = comparison.NewPane(sh, title, result, func() {
 		d.closeComparison()
 		sh.Refresh()
 	})
@@ -71,7 +71,7 @@ func (d *details) keepComparison(sh *shell.Shell, earlier *details) {
 	if earlier != nil && earlier.comparison != nil {
 		earlier.comparison.Stop()
 		d.path = earlier.path
-		d.showComparison(sh, earlier.comparison.Result)
+		d.showComparison(sh, earlier.comparison.Title, earlier.comparison.Result)
 	}
 }
 
@@ -91,6 +91,8 @@ func (d *details) fillWith(content fyne.CanvasObject) {
 func (w *window) showsComparison() bool {
 	return w.details != nil && w.details.comparison != nil && w.catalogue == nil
 }
+
+const sinceSigningTitle = "Since you signed it"
 
 // sinceSigning is the part of a file's pane that compares one of the user's own fonts
 // with what they signed. It is empty unless the font has changed and the backups hold that.
@@ -157,7 +159,7 @@ func (v *sinceSigning) compare(ctx context.Context, signed string, f *judge.File
 }
 
 func (v *sinceSigning) showResult(result *compare.Result) {
-	title := widgets.Strong("Since you signed it")
+	title := widgets.Strong(sinceSigningTitle)
 	if result.Same() {
 		v.fill(title, widgets.Paragraph(compared.Summary(result)))
 		return

@@ -47,7 +47,7 @@ func comparisonTour(h *harness) {
 	h.menu("Sign All")
 	h.redraw(font)
 	h.drop(font)
-	h.shot("since-signing", "Since you signed it", "x (U+0078)", "Installable → Restricted")
+	h.shot("since-signing", "Since you signed it", "Redrawn\n4 characters", "Installable → Restricted")
 	tiles := find[*comparison.Tile](h)
 	if len(tiles) != 4 || tiles[3].Picture.Image.Bounds().Dx() < 80 {
 		h.Fatalf("%d glyphs are overlaid", len(tiles))
@@ -71,7 +71,7 @@ func comparisonTour(h *harness) {
 	h.picks <- earlier
 	h.menu("Compare With…")
 	h.until("the comparison", func() bool { return h.w.showsComparison() && h.w.Jobs.Idle() })
-	h.shot("compared", "1 font has changed, 1 font is gone and 1 other file differs.", "Changed, but still version 2.010", "Go Bold (Go/Bold.ttf)", "U+0067")
+	h.shot("compared", "1 font has changed, 1 font is gone and 1 other file differs.", "Changed, but still version 2.010", "Go Bold (Go/Bold.ttf)", "[Redrawn 4]")
 }
 
 // cutGo drops some characters from a font.
@@ -199,7 +199,7 @@ func TestAFontThatChangedInASealedZipIsComparedWithTheZipsBackup(t *testing.T) {
 	files["Go/Regular.ttf"] = kit.Read(unpacked)
 	h.drop(h.write("Go.zip", kit.Zip(files)))
 	h.click("Regular.ttf", 0)
-	h.sees("Since you signed it", "U+0078")
+	h.sees("Since you signed it", "Redrawn\n4 characters")
 }
 
 func TestAComparisonThatCantBeMadeSaysWhy(t *testing.T) {

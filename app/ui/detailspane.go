@@ -46,7 +46,7 @@ func newDetails(sh *shell.Shell, file *filePane, shipment *shipmentPane, release
 	shipment.resized = d.layOut
 	d.resize(sizesFor(fyne.Size{}))
 	file.since.expand = func(result *compare.Result) {
-		d.showComparison(sh, result)
+		d.showComparison(sh, sinceSigningTitle, result)
 		sh.Refresh()
 	}
 	return d
