@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
+
+	"github.com/fontseal/fontseal/internal/deflate"
 )
 
 // Sizes and places from "WOFF File Format 1.0", sections 3 and 4.
@@ -172,10 +175,11 @@ func inflate(table, stored []byte) error {
 // decompress fills table from a zlib stream, which must give exactly that much.
 func decompress(table, stored []byte) error {
 	source := bytes.NewReader(stored)
-	r, err := zlib.NewReader(source)
+	r, err := startInflating(source)
 	if err != nil {
 		return err
 	}
+	defer inflaters.Put(r)
 	if _, err := io.ReadFull(r, table); err != nil {
 		return err
 	}
@@ -184,6 +188,16 @@ func decompress(table, stored []byte) error {
 		return errors.New("it holds more data than its entry says")
 	}
 	return err
+}
+
+// inflaters are kept, since making one takes longer than reading most tables.
+var inflaters sync.Pool
+
+func startInflating(stored io.Reader) (io.Reader, error) {
+	if r, kept := inflaters.Get().(io.Reader); kept {
+		return r, r.(zlib.Resetter).Reset(stored, nil)
+	}
+	return deflate.NewZlibReader(stored)
 }
 
 // pack wraps f, which is the WOFF's font or an edit of it.

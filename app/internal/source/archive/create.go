@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"math"
 	"time"
+
+	"github.com/fontseal/fontseal/internal/deflate"
 )
 
 // A Header describes a file or a folder of a new zip.
@@ -25,7 +27,13 @@ type Writer struct {
 
 // NewWriter starts a zip.
 func NewWriter(to io.Writer) *Writer {
-	return &Writer{zip: zip.NewWriter(to), rules: newRules()}
+	w := &Writer{zip: zip.NewWriter(to), rules: newRules()}
+	deflater := deflate.NewWriter()
+	w.zip.RegisterCompressor(zip.Deflate, func(entry io.Writer) (io.WriteCloser, error) {
+		deflater.Reset(entry)
+		return deflater, nil
+	})
+	return w
 }
 
 // AddFolder adds a folder. Only an empty one needs this: a file's name implies

@@ -2,10 +2,11 @@ package archive
 
 import (
 	"bytes"
-	"compress/flate"
 	"hash/crc32"
 	"io"
 	"sync"
+
+	"github.com/fontseal/fontseal/internal/deflate"
 )
 
 // An Entry is a file's content, ready to go into a zip. The zero Entry is an
@@ -39,10 +40,7 @@ func (e Entry) Spool(file SpoolFile, offset int64) (Entry, error) {
 	return e, nil
 }
 
-var deflaters = sync.Pool{New: func() any {
-	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // fails only for an unknown level
-	return w
-}}
+var deflaters = sync.Pool{New: func() any { return deflate.NewWriter() }}
 
 // Pack compresses a file's content for [Zip.Rewrite] or a [Writer], and keeps no
 // hold on data. It may be called from many goroutines at once.
@@ -51,7 +49,7 @@ func Pack(data []byte) (Entry, error) {
 		return Entry{}, errSize
 	}
 	packed := &room{make([]byte, 0, len(data))}
-	w := deflaters.Get().(*flate.Writer)
+	w := deflaters.Get().(*deflate.Writer)
 	defer deflaters.Put(w)
 	w.Reset(packed)
 	defer w.Reset(nil)

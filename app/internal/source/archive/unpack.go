@@ -10,6 +10,8 @@ import (
 	"io"
 	"io/fs"
 	"sync"
+
+	"github.com/fontseal/fontseal/internal/deflate"
 )
 
 var (
@@ -23,12 +25,12 @@ var (
 type inflater struct {
 	// Given an io.ByteReader, flate reads nothing past the end of its stream.
 	packed *bufio.Reader
-	flate  io.ReadCloser
+	flate  io.Reader
 }
 
 var inflaters = sync.Pool{New: func() any {
 	packed := bufio.NewReaderSize(nil, 256<<10)
-	return &inflater{packed, flate.NewReader(packed)}
+	return &inflater{packed, deflate.NewReader(packed)}
 }}
 
 // An unpacker reads and checks one entry's data.
