@@ -56,6 +56,7 @@ func BenchmarkAZipOfOneGigabyte(b *testing.B) {
 		kit.Write("Acme", fmt.Sprintf("%02d.otf", i), kit.Font(append(kit.Tables(), kit.Table{Tag: "CFF ", Data: data})...))
 	}
 	kit.Write("Acme", "Trailer.mov", bytes.Repeat(data, 8))
+	kit.Run(b, "Acme", "zip", "-q1m", "Trailer.zip", "Trailer.mov") // for the search to unpack
 	kit.Run(b, "", "zip", "-q0mr", "Acme.zip", "Acme")
 	report("peak memory, seal a 1 GB zip / the budget", "MB", peakMB(b, "release", "seal", "--key", acmeFile, "--replace", "--in-place", "Acme.zip"), budgetMB, 1)
 	report("peak memory, verify it / the budget", "MB", peakMB(b, "release", "verify", "--roots", rootFile, "Acme.zip"), budgetMB, 1)

@@ -62,7 +62,7 @@ func (p Page) bySeal(release *judge.Release) PageResult {
 		p.unsealed(&r, release)
 	case release.Status() == dsig.Trusted:
 		p.trusted(&r, release.Seal.Verdict())
-		r.add("It holds " + ReleaseContents(release) + ". Nothing is changed, missing or added.")
+		r.add("It holds " + ReleaseContents(release) + ". " + nothingDiffers(release))
 	case release.Seal.Status() == dsig.Untrusted:
 		// Whose seal it is comes before what differs from it.
 		p.untrusted(&r, release.Seal.Verdict())
@@ -247,4 +247,12 @@ func (r *PageResult) titleFiles() {
 		noun = "other file"
 	}
 	r.FilesTitle = "Show " + text.Count(len(r.Files), noun)
+}
+
+// nothingDiffers does not speak for a repository, into which nobody has looked.
+func nothingDiffers(release *judge.Release) string {
+	if len(release.PassedRepositories()) > 0 {
+		return "None of them is changed or missing."
+	}
+	return "Nothing is changed, missing or added."
 }

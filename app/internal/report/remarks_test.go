@@ -39,6 +39,9 @@ func TestEveryFormOfAReportSaysWhatIsKnownOfADownload(t *testing.T) {
 		for _, fault := range page.Faults {
 			onPage += fault.Name
 		}
+		if len(r.PassedRepositories()) > 0 && strings.Contains(onPage, "or added") {
+			t.Errorf("the page speaks for a repository: %s", onPage)
+		}
 		html := kit.Must(Document{Files: r.All(), Releases: []*judge.Release{r}}.HTML())
 		for form, said := range map[string]string{"JSON": string(ReleaseJSON(r)), "HTML": string(html), "the page": onPage} {
 			for _, want := range c.want {

@@ -146,6 +146,7 @@ func (v *visit) zipEntry(in *stream) error {
 	flags := le.Uint16(header[6:])
 	method := le.Uint16(header[8:])
 	packed := le.Uint32(header[18:])
+	size := le.Uint32(header[22:])
 	nameEnd := headerSize + int(le.Uint16(header[26:]))
 	extraSize := int(le.Uint16(header[28:]))
 	if header[4] > newestVersion || method > math.MaxUint8 || nameEnd == headerSize || nameEnd > len(header) {
@@ -164,6 +165,8 @@ func (v *visit) zipEntry(in *stream) error {
 		v.report(Unsearched, "an encrypted zip")
 	case sizeIsKnown && packed == 0: // some programs call an empty file deflated
 		err = v.member(name, bytes.NewReader(nil))
+	case method == deflated && size != math.MaxUint32 && int64(size) > v.budget-v.found.Unpacked:
+		v.report(OverBudget, "")
 	case method == deflated:
 		err = v.inflate(name, in)
 	case sizeIsKnown && (method == stored || method == bzipped): // bzip2 has a mark of its own

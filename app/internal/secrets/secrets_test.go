@@ -263,6 +263,7 @@ func TestABombIsLeftAtTheBudget(t *testing.T) {
 	const budget = 1 << 20
 	for name, bomb := range map[string][]byte{
 		"zeros":         gzipped(gzipped(make([]byte, 16<<20))),
+		"a stated size": rawZip(zip.FileHeader{Name: "a", Method: zip.Deflate, UncompressedSize64: 1 << 31}, []byte{0}),
 		"empty members": gzipped(bytes.Repeat(gzipped(nil), 10_000)),
 		"empty entries": bytes.Repeat(rawZip(zip.FileHeader{Name: "a"}, nil), 10_000),
 	} {

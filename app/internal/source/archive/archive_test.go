@@ -27,7 +27,7 @@ var sample = build(
 	file("Acme/OTF/Bold.otf", strings.Repeat("bold ", 40)),
 	file("Acme/Licence.txt", "licence").stored(),
 	file("Acme/empty", ""),
-	file("Acme/plain", "no descriptor").raw(deflate("no descriptor")),
+	file("Acme/plain", "no descriptor").raw(packedOf("no descriptor")),
 	file("__MACOSX/Acme/._Licence.txt", "litter"),
 )
 
@@ -70,7 +70,7 @@ func TestLinksAreShownAndNeverFollowed(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	a, b := file("a", "first"), file("b", "second")
-	one, plain := build(a), build(a.raw(deflate("first")))
+	one, plain := build(a), build(a.raw(packedOf("first")))
 	hidden := one[:bytes.Index(one, []byte(centralMark))]
 	names := func(names ...string) []byte {
 		var items []item
@@ -159,13 +159,13 @@ func TestRefusals(t *testing.T) {
 		{"two zips in one", slices.Concat(build(b), one), "leaves out"},
 		{"an entry after the end", slices.Concat(one, hidden), "follows its end"},
 		{"a program before it", slices.Concat([]byte("MZ"), one), "self-extracting"},
-		{"an entry in compressed data", build(a.raw(slices.Concat(deflate("first"), hidden))), "hide another file"},
+		{"an entry in compressed data", build(a.raw(slices.Concat(packedOf("first"), hidden))), "hide another file"},
 		{"an entry after a fitting CRC", build(file("a", "x"+descriptor(crc32.ChecksumIEEE([]byte("x")), 9)+string(hidden)).stored()), "hide another file"},
 		{"an entry after a fitting size", build(file("a", "x"+descriptor(0, 1)+string(hidden)).stored()), "hide another file"},
-		{"other data", build(a.raw(deflate("First"))), "checksum"},
-		{"more data", build(a.raw(deflate("first and more"))), "not the size"},
-		{"less data", build(a.raw(deflate("fir"))), "not the size"},
-		{"data in an empty file", build(file("a", "").raw(deflate("surprise"))), "not the size"},
+		{"other data", build(a.raw(packedOf("First"))), "checksum"},
+		{"more data", build(a.raw(packedOf("first and more"))), "not the size"},
+		{"less data", build(a.raw(packedOf("fir"))), "not the size"},
+		{"data in an empty file", build(file("a", "").raw(packedOf("surprise"))), "not the size"},
 		{"not Deflate", build(a.raw([]byte{7, 7, 7})), "compressed data"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -189,7 +189,7 @@ func TestEveryCutIsCalledOne(t *testing.T) {
 }
 
 func TestReadingJustTheSizeStillChecks(t *testing.T) {
-	f := kit.Must(kit.Must(open(build(file("a", "first").raw(deflate("First"))))).Open("a"))
+	f := kit.Must(kit.Must(open(build(file("a", "first").raw(packedOf("First"))))).Open("a"))
 	_, err := io.ReadFull(f, make([]byte, len("first")))
 	wantError(t, err, "checksum")
 }

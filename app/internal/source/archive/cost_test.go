@@ -67,7 +67,7 @@ func TestTenTimesTheZipTakesAboutTenTimesTheMemory(t *testing.T) {
 }
 
 func TestNoNumberInAZipIsBelieved(t *testing.T) {
-	data := withZip64End(build(file("a", "first").raw(deflate("first")), file("b", "second").stored()), 1)
+	data := withZip64End(build(file("a", "first").raw(packedOf("first")), file("b", "second").stored()), 1)
 	for at := range data {
 		lying := slices.Clone(data)
 		copy(lying[at:], "\xff\xff\xff\x7f")

@@ -54,7 +54,7 @@ func build(items ...item) []byte {
 	return out.Bytes()
 }
 
-func deflate(data string) []byte {
+func packedOf(data string) []byte {
 	var out bytes.Buffer
 	w := kit.Must(flate.NewWriter(&out, flate.BestSpeed))
 	kit.Must(io.WriteString(w, data))

@@ -31,7 +31,7 @@ func TestRewriteKeepsAllButTheContent(t *testing.T) {
 		for n := range 1 + random.IntN(6) {
 			i := file(fmt.Sprint("Acme/", random.Int()), strings.Repeat("old", random.IntN(99))).mode(fs.FileMode(random.IntN(0o1000)))
 			i.Comment, i.Modified = fmt.Sprint("comment ", n), time.Unix(1e9+random.Int64N(1e8), 0).UTC()
-			items = append(items, []item{i, i.stored(), i.raw(deflate(i.data))}[random.IntN(3)])
+			items = append(items, []item{i, i.stored(), i.raw(packedOf(i.data))}[random.IntN(3)])
 			if random.IntN(2) == 0 {
 				changed[i.Name] = strings.Repeat("new", random.IntN(99))
 			}
