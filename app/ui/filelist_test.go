@@ -51,11 +51,13 @@ func TestTheListFiltersSortsAndSelects(t *testing.T) {
 	h.wantStatus(dsig.Unsigned, "b-bold.ttf")
 }
 
-// writeFonts fills a new folder with small fonts, and returns it.
+// writeFonts fills a new folder with small fonts, each a style of one family, and returns it.
 func writeFonts(tb testing.TB, count int) string {
 	folder := tb.TempDir()
+	named := kit.Font(append(kit.Tables(), kit.Table{Tag: "name"})...)
 	for i := range count {
-		kit.Write(folder, fmt.Sprintf("%04d.ttf", i), plain)
+		style := fmt.Sprintf("%04d", i)
+		kit.Write(folder, style+".ttf", kit.Font(tablesOf(named, "Acme", style)...))
 	}
 	return folder
 }

@@ -19,9 +19,10 @@ type Style struct {
 	Member int
 	Files  []*judge.File // all that hold it, whatever their format
 
-	key     styleKey
-	family  string
-	classes font.Classes
+	key         styleKey
+	family      string
+	classes     font.Classes
+	namedWeight int
 }
 
 // Typeface is a family as a release holds it, whatever the formats.
@@ -43,8 +44,8 @@ const regularWeight = 6
 var withoutGaps = strings.NewReplacer(" ", "", "-", "")
 
 // namedWeight places a style by the longest weight word in its name.
-func (s Style) namedWeight() int {
-	name := withoutGaps.Replace(strings.ToLower(s.Name))
+func namedWeight(style string) int {
+	name := withoutGaps.Replace(strings.ToLower(style))
 	named, longest := regularWeight, 0
 	for weight, words := range weights {
 		for _, word := range words {
@@ -84,7 +85,7 @@ func (s Style) compare(other Style) int {
 	return cmp.Or(
 		s.classes.Width-other.classes.Width,
 		s.classes.Weight-other.classes.Weight,
-		s.namedWeight()-other.namedWeight(),
+		s.namedWeight-other.namedWeight,
 		s.classes.Compare(other.classes),
 		len(s.Name)-len(other.Name), // the plain one before its optical sizes
 		strings.Compare(string(s.key.style), string(other.key.style)),
@@ -110,7 +111,7 @@ func (s Style) Design() string {
 func (t Typeface) Regular() Style {
 	const normal, regular = 5, 400
 	distance := func(s Style) []int {
-		return []int{abs(s.classes.Width - normal), abs(s.classes.Weight - regular), abs(s.namedWeight() - regularWeight)}
+		return []int{abs(s.classes.Width - normal), abs(s.classes.Weight - regular), abs(s.namedWeight - regularWeight)}
 	}
 	styles := t.Showing()
 	sameSlope := slices.DeleteFunc(slices.Clone(styles), func(s Style) bool { return s.Slanted() != styles[0].Slanted() })
@@ -188,6 +189,7 @@ func styles(files []*judge.File) map[styleKey]Style {
 				continue
 			}
 			s := Style{Name: cmp.Or(m.Style, "Regular"), File: f, Member: i, family: m.Family}
+			s.namedWeight = namedWeight(m.Style)
 			s.key.style = font.StyleOf(m.Info)
 			if m.Traits != nil {
 				s.key.variable = m.Traits.Variable

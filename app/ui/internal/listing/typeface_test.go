@@ -110,3 +110,19 @@ func TestAFolderOfAssortedFontsIsOfNoOneFamily(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkFindingAmongTwoThousandFonts times what one letter typed into Find costs.
+func BenchmarkFindingAmongTwoThousandFonts(b *testing.B) {
+	r := release("/r")
+	for i := range 1000 {
+		for _, format := range []sfnt.Format{sfnt.Single, sfnt.WOFF2} {
+			family := fmt.Sprint("Acme ", i/20)
+			r.Files = append(r.Files, classed(format, family, fmt.Sprint("Style ", i%20), classes(5, 100*(i%9), false)))
+		}
+	}
+	var l List
+	l.PutRelease(r)
+	for b.Loop() {
+		l.Show(View{Query: "a"})
+	}
+}
