@@ -57,13 +57,15 @@ var remainders = []struct {
 	{[]string{"GSUB", "GDEF"}, []string{"features"}, "layout rules"},
 	{[]string{"fvar"}, []string{"axes", "named instances", "names"}, "axis records"},
 	{[]string{"avar"}, []string{"axes"}, "mapping of axes"},
-	{[]string{"name"}, []string{"names", "licence", "version", "copyright"}, "name records"},
+	{[]string{"name"}, []string{"names", "licence", "version", "version text", "copyright"}, "name records"},
 	{[]string{"OS/2"}, slices.Concat(glyphAspects, []string{"line spacing", "embedding permissions", "style settings"}),
 		"style settings"},
 	{[]string{"STAT"}, []string{"axes", "named instances"}, "style attributes"},
 }
 
-var glyphAspects = []string{"outlines", "spacing", "characters", "unencoded glyphs", "variation sequences"}
+var glyphAspects = []string{
+	"outlines", "outline format", "spacing", "characters", "unencoded glyphs", "variation sequences",
+}
 
 // summaryTables only sum up the other tables, but for the fields that have findings of their own.
 var summaryTables = []string{"head", "hhea", "maxp"}

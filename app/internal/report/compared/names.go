@@ -41,7 +41,7 @@ func nameTopic(c compare.NameChange) topic {
 	case copyrightID:
 		t.aspect = "copyright"
 	case versionID:
-		t.aspect = "version"
+		t.aspect = "version text"
 	case licenceID, licenceAddressID:
 		t.aspect = "licence"
 	}

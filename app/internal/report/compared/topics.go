@@ -77,7 +77,7 @@ var (
 	instancesMoved   = newTopic("Instances moved", "named instances", statements)
 	embedding        = newTopic("Embedding", "embedding permissions", statements)
 	classes          = newTopic("Classes", "style settings", statements)
-	curves           = newTopic("Outline format", "", statements)
+	curves           = newTopic("Outline format", "outline format", statements)
 	em               = newTopic("Units per em", "size of em", statements)
 	renamed          = newTopic("Renamed", "file name", statements)
 	moved            = newTopic("Moved", "characters", statements)
