@@ -4,15 +4,13 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
-
-	"github.com/fontseal/fontseal/internal/text"
 )
 
 const headerName = "PICS-Label"
 
-// extract returns the label lists in data, out of whatever carries them.
-func extract(data []byte) string {
-	all := strings.TrimSpace(string(text.Decode(data)))
+// extract returns the label lists, out of whatever text carries them.
+func extract(carrier string) string {
+	all := strings.TrimSpace(carrier)
 	if strings.HasPrefix(all, "(") {
 		return all
 	}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/fontseal/fontseal/internal/text"
 )
 
 // Parse reads the labels in a label file, in the PICS-Label meta tags of an HTML
@@ -15,7 +17,12 @@ func Parse(data []byte) ([]*Label, error) {
 	if len(data) > MaxSize {
 		return nil, fmt.Errorf("it is larger than the limit of %d KB", MaxSize>>10)
 	}
-	lists, err := scan(extract(data))
+	carrier := string(text.Decode(data))
+	// Nothing signs what surrounds a label, so a zip or a program could ride there.
+	if strings.Contains(strings.TrimRight(carrier, "\x00"), "\x00") {
+		return nil, errors.New("it holds data that is not text")
+	}
+	lists, err := scan(extract(carrier))
 	if err != nil {
 		return nil, err
 	}
