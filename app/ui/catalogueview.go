@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -80,9 +79,10 @@ func newCatalogueView(c dialogs.Catalogue) *catalogueView {
 	v.list.ExtendBaseWidget(v.list)
 	v.scroll = container.NewVScroll(widgets.Inset(10, 16, v.page))
 
-	adding := widgets.Stack(2,
-		widgets.Muted("Drop earlier releases on the window to record them as shipped."),
-		container.NewGridWithColumns(2, v.addButton("Add a folder…", shell.PickFolder), v.addButton("Add a zip…", shell.PickFile)))
+	addFolder := v.addButton("Add a folder…", shell.PickFolder)
+	addZip := v.addButton("Add a zip…", shell.PickFile)
+	hint := widgets.Muted("Drop earlier releases on the window to record them as shipped.")
+	adding := widgets.Stack(2, hint, container.NewGridWithColumns(2, addFolder, addZip))
 	sidebar := widgets.Inset(8, 8, container.NewBorder(widgets.Strong("Catalogue"), adding, nil, nil, v.list))
 	v.content = container.New(widgets.Sidebar{}, widgets.OnPanel(sidebar), widget.NewSeparator(), v.scroll)
 	return v
@@ -166,8 +166,9 @@ func (v *catalogueView) problemsCard() fyne.CanvasObject {
 	for _, err := range v.problems[:min(len(v.problems), dialogs.MaxListed)] {
 		lines = append(lines, widgets.Beneath(widgets.Paragraph(text.Sentence(err.Error()))))
 	}
-	show := v.Button("Show in Folder", func() { v.ShowInFolder(v.Workspace.Catalogue().Path()) })
-	return widgets.VerdictCard(report.Caution, "Not all of the catalogue can be read.", lines, []fyne.CanvasObject{show})
+	show := func() { v.ShowInFolder(v.Workspace.Catalogue().Path()) }
+	buttons := []fyne.CanvasObject{v.Button("Show in Folder", show)}
+	return widgets.VerdictCard(report.Caution, "Not all of the catalogue can be read.", lines, buttons)
 }
 
 // addFamily puts the latest release first.
@@ -198,6 +199,7 @@ func (v *catalogueView) editionCard(e catalogue.Edition, isNewest bool) fyne.Can
 	case isNewest:
 		tone, word = report.Good, "Current"
 	}
-	mark := container.NewHBox(widgets.Small(word, widgets.ToneColor(tone)), widgets.AtLeast(theme.Padding(), 0, layout.NewSpacer()))
-	return widgets.VerdictCard(tone, e.Name, lines, []fyne.CanvasObject{audience, standing, button("Remove…", v.Remove)}, mark)
+	mark := widgets.Inset(0, theme.Padding(), widgets.Small(word, widgets.ToneColor(tone)))
+	buttons := []fyne.CanvasObject{audience, standing, button("Remove…", v.Remove)}
+	return widgets.VerdictCard(tone, e.Name, lines, buttons, mark)
 }

@@ -44,7 +44,7 @@ func (w *window) pageChanged() {
 // followPage reads the page again after each action, since any Undo may have put an
 // earlier one back, and says if it is out of date.
 func (w *window) followPage() {
-	now := pageMoment{w.workspace.History, w.Settings.Catalogue}
+	now := pageMoment{w.workspace.History, w.workspace.CatalogueStamp()}
 	if w.pageReadAt != now {
 		w.pageReadAt = now
 		w.page.Load()

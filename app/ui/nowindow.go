@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	useCommandLine = `The command line needs none: run "fontseal-cli help". It comes with FontSeal, and "make cli" builds it.`
+	useCommandLine = `The command line needs none: run "fontseal-cli help". ` +
+		`It comes with FontSeal, and "make cli" builds it.`
 
 	noDisplay = "FontSeal can't open its window: there is no display with OpenGL.\n" + useCommandLine
 
@@ -30,7 +31,8 @@ func isOnScreen(w fyne.Window) bool {
 	if native, ok := w.(driver.NativeWindow); ok {
 		native.RunNative(func(context any) {
 			switch context {
-			case driver.X11WindowContext{}, driver.WindowsWindowContext{}, driver.MacWindowContext{}, driver.WaylandWindowContext{}:
+			case driver.X11WindowContext{}, driver.WindowsWindowContext{},
+				driver.MacWindowContext{}, driver.WaylandWindowContext{}:
 				made = false
 			}
 		})

@@ -106,7 +106,8 @@ func CheckLink(cert, issuer *x509.Certificate) error {
 	if id == cms.OIDPSS {
 		kind = "an unsupported form of RSA-PSS"
 	}
-	return unsupported{fmt.Errorf("the certificate of “%s” can't be checked, as it is signed with %s", Name(cert), kind)}
+	err = fmt.Errorf("the certificate of “%s” can't be checked, as it is signed with %s", Name(cert), kind)
+	return unsupported{err}
 }
 
 type link struct{ child, parent *x509.Certificate }

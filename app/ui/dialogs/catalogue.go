@@ -92,9 +92,11 @@ func (r *recording) note(added store.Added) {
 // askForName offers no way to replace the earlier release, which customers may have.
 func (r *recording) askForName(addition store.Addition) {
 	name := r.Entry("", addition.Name)
-	why := "The catalogue has a release called “" + addition.Name + "”, with other files. If you ship this one too, " +
-		"give it a name of its own. If the earlier one was never shipped, remove that from the catalogue first."
-	s := r.NewSheet("That name is taken", "Don't record it", widgets.Paragraph(why), widgets.Field("Name", widgets.Flush(name)))
+	why := "The catalogue has a release called “" + addition.Name + "”, with other files. " +
+		"If you ship this one too, give it a name of its own. " +
+		"If the earlier one was never shipped, remove that from the catalogue first."
+	field := widgets.Field("Name", widgets.Flush(name))
+	s := r.NewSheet("That name is taken", "Don't record it", widgets.Paragraph(why), field)
 	s.Dismissed = func() {
 		r.rows = append(r.rows, OutcomeRow{What: addition.Name + " was not recorded, since that name is taken."})
 		r.next()

@@ -28,7 +28,8 @@ func (l *List) Learn(found Matches) {
 	}
 	maps.Copy(l.matches.Files, found.Files)
 	maps.Copy(l.matches.Releases, found.Releases)
-	maps.DeleteFunc(l.matches.Releases, func(r *Release, _ *lookup.Match) bool { return !slices.Contains(l.releases, r) })
+	isClosed := func(r *Release, _ *lookup.Match) bool { return !slices.Contains(l.releases, r) }
+	maps.DeleteFunc(l.matches.Releases, isClosed)
 }
 
 // ForgetMatches is for when the catalogue has changed.
@@ -50,7 +51,10 @@ func (l *List) MatchOf(f *judge.File) *lookup.Match { return l.matches.Files[f.S
 // which would only be that it is not signed. A release's fonts are there to be signed.
 func (l *List) Recognised(f *judge.File) bool {
 	m := l.MatchOf(f)
-	return m != nil && m.Kind != lookup.None && !judge.IsSigned(f.Status()) && f.Damage == nil && l.ReleaseOf(f.Path) == nil
+	if m == nil || m.Kind == lookup.None {
+		return false
+	}
+	return !judge.IsSigned(f.Status()) && f.Damage == nil && l.ReleaseOf(f.Path) == nil
 }
 
 // CaptionOf is the row's Caption, or as in "Yours, 1.0" for a font that is Recognised.

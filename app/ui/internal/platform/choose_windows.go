@@ -50,13 +50,19 @@ func ChooseFolder(title string) (string, error) {
 	defer end()
 
 	name := make([]uint16, windows.MAX_LONG_PATH)
-	info := browseInfo{owner: frontwindow.Find(), displayName: &name[0], title: windows.StringToUTF16Ptr(title), flags: onlyRealFolders | withNewFolder}
+	info := browseInfo{
+		owner:       frontwindow.Find(),
+		displayName: &name[0],
+		title:       windows.StringToUTF16Ptr(title),
+		flags:       onlyRealFolders | withNewFolder,
+	}
 	item, _, _ := browseForFolder.Call(uintptr(unsafe.Pointer(&info)))
 	if item == 0 {
 		return "", nil
 	}
 	defer func() { _, _, _ = freeIDList.Call(item) }()
-	if ok, _, _ := getPathFromIDList.Call(item, uintptr(unsafe.Pointer(&name[0])), uintptr(len(name)), 0); uint32(ok) == 0 {
+	ok, _, _ := getPathFromIDList.Call(item, uintptr(unsafe.Pointer(&name[0])), uintptr(len(name)), 0)
+	if uint32(ok) == 0 {
 		return "", errors.New("that is not a folder on a disk")
 	}
 	return windows.UTF16ToString(name), nil

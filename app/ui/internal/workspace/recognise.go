@@ -148,7 +148,8 @@ func (w *Workspace) Record(addition store.Addition, withSeal bool, done func(sto
 
 // EditCatalogue makes any other change to it.
 func (w *Workspace) EditCatalogue(edit func(store.Store) error, done func(error)) {
-	w.editCatalogue("Changing the catalogue", func(_ *judging, catalogue store.Store) error { return edit(catalogue) }, done)
+	work := func(_ *judging, catalogue store.Store) error { return edit(catalogue) }
+	w.editCatalogue("Changing the catalogue", work, done)
 }
 
 func (w *Workspace) editCatalogue(doing string, edit func(*judging, store.Store) error, done func(error)) {
