@@ -86,9 +86,7 @@ func (s *search) open(last *fingerprint.Reader) {
 	if s.ok() && s.characters.IsFallback(s.tables.GlyphCount()) {
 		s.fontErr = fingerprint.ErrFallback
 	}
-	if s.ok() {
-		s.reader, s.fontErr = readerFor(s.tables, last)
-	}
+	s.reader = readerFor(s.tables, last)
 }
 
 func (s *search) byCharacters(ctx context.Context, unitsPerEm int) lookup.Match {

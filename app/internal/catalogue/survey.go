@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"slices"
 	"sync"
 
@@ -27,7 +27,7 @@ type Survey struct {
 	files []surveyedFile
 
 	// drawn spares drawing a WOFF after its TTF. The key is a hash of the tables that count.
-	drawn map[[sha256.Size]byte]func() drawing
+	drawn map[uint64]func() drawing
 }
 
 type surveyedFile struct {
@@ -66,12 +66,9 @@ func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.
 		space, spaceErr := member.DesignSpace()
 		places := fingerprint.Places(space)
 		places = places[:min(len(places), maxInstances)]
-		draw := func() (d drawing) {
-			last, d.err = readerFor(member.Tables, last)
-			if d.err == nil {
-				d = drawPlaces(ctx, last, member, places, func(done float64) { progress((float64(i) + done) / float64(members)) })
-			}
-			return d
+		draw := func() drawing {
+			last = readerFor(member.Tables, last)
+			return drawPlaces(ctx, last, member, places, func(done float64) { progress((float64(i) + done) / float64(members)) })
 		}
 		if members == 1 {
 			draw = s.once(member.Tables, draw)
@@ -116,20 +113,23 @@ func styleAt(place font.Instance, space font.DesignSpace, defaultStyle string) s
 // glyphTables are the tables that fingerprints depend on, but for head and cmap.
 var glyphTables = []string{"maxp", "hhea", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "avar", "gvar", "HVAR"}
 
+var seed = maphash.MakeSeed()
+
 // once returns a function that draws, unless a font with the same glyphs has been drawn.
 func (s *Survey) once(tables font.Tables, draw func() drawing) func() drawing {
-	hash := sha256.New()
+	hash := new(maphash.Hash)
+	hash.SetSeed(seed)
 	_, _ = fmt.Fprintln(hash, tables.UnitsPerEm())
 	for _, tag := range append([]string{"cmap"}, glyphTables...) {
 		_, _ = fmt.Fprintln(hash, len(tables[tag]))
-		hash.Write(tables[tag])
+		_, _ = hash.Write(tables[tag])
 	}
-	key := [sha256.Size]byte(hash.Sum(nil))
+	key := hash.Sum64()
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.drawn == nil {
-		s.drawn = map[[sha256.Size]byte]func() drawing{}
+		s.drawn = map[uint64]func() drawing{}
 	}
 	if s.drawn[key] == nil {
 		s.drawn[key] = sync.OnceValue(draw)
@@ -139,13 +139,13 @@ func (s *Survey) once(tables font.Tables, draw func() drawing) func() drawing {
 
 // readerFor keeps the last member's reader where it can. The members of a CJK collection
 // share 65,000 glyphs, and differ in their character maps.
-func readerFor(tables font.Tables, last *fingerprint.Reader) (*fingerprint.Reader, error) {
-	differs := func(tag string) bool { return !bytes.Equal(tables[tag], last.Outlines().Table(tag)) }
-	if last == nil || tables.IsVariable() || tables.UnitsPerEm() != last.Outlines().UnitsPerEm() ||
+func readerFor(tables font.Tables, last *fingerprint.Reader) *fingerprint.Reader {
+	differs := func(tag string) bool { return !bytes.Equal(tables[tag], last.Table(tag)) }
+	if last == nil || tables.IsVariable() || tables.UnitsPerEm() != last.UnitsPerEm() ||
 		slices.ContainsFunc(glyphTables, differs) {
 		return fingerprint.NewReader(tables)
 	}
-	return last, nil
+	return last
 }
 
 func drawPlaces(ctx context.Context, reader *fingerprint.Reader, member font.Font, places []font.Instance, progress func(float64)) (d drawing) {

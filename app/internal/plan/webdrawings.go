@@ -46,11 +46,7 @@ func (d *drawer) open(f styleFile) *drawnFont {
 	if err != nil {
 		return nil
 	}
-	reader, err := fingerprint.NewReader(member.Tables)
-	if err != nil {
-		return nil
-	}
-	return &drawnFont{reader, characters}
+	return &drawnFont{fingerprint.NewReader(member.Tables), characters}
 }
 
 // drawsOtherwise reports whether a web font is seen to have other outlines than a desktop

@@ -54,7 +54,12 @@ type Print struct {
 
 // Reader takes a font's fingerprints. It is not safe for concurrent use.
 type Reader struct {
-	outlines   *outline.Font
+	font.Tables
+
+	stored      *stored       // or nil
+	outlines    *outline.Font // nil until it is needed
+	outlinesErr error
+
 	unitsPerEm int
 	scale      float64
 
@@ -73,31 +78,49 @@ type knownGlyph struct {
 	known bool
 }
 
-// NewReader starts at the font's default location. Its errors, and those of its
-// methods, are package outline's.
-func NewReader(tables font.Tables) (*Reader, error) {
-	outlines, err := outline.OpenForOutlines(tables)
-	if err != nil {
-		return nil, err
-	}
+// NewReader starts at the font's default location. The errors of its methods are
+// package outline's.
+func NewReader(tables font.Tables) *Reader {
 	return &Reader{
-		outlines:   outlines,
+		Tables:     tables,
+		stored:     storedOf(tables),
 		unitsPerEm: tables.UnitsPerEm(),
 		scale:      1,
-		known:      make([]knownGlyph, outlines.NumGlyphs()),
+		known:      make([]knownGlyph, tables.GlyphCount()),
 		parts:      map[gotext.GID]part{},
-	}, nil
+	}
 }
 
 // Outlines returns the font that is being read, for its paths and its glyphs' names.
 // Move it only with Reader.MoveTo.
-func (r *Reader) Outlines() *outline.Font { return r.outlines }
+func (r *Reader) Outlines() (*outline.Font, error) {
+	if r.outlines == nil && r.outlinesErr == nil {
+		r.outlines, r.outlinesErr = outline.OpenForOutlines(r.Tables)
+	}
+	return r.outlines, r.outlinesErr
+}
+
+func (r *Reader) isMoved() bool { return r.outlines != nil && r.outlines.IsMoved() }
 
 // MoveTo goes to a location, or with nil to the default.
 func (r *Reader) MoveTo(location font.Location) error {
+	if location == nil && r.outlines == nil {
+		return nil
+	}
+	outlines, err := r.Outlines()
+	if err != nil {
+		return err
+	}
 	clear(r.known)
 	clear(r.parts)
-	return r.outlines.MoveTo(location)
+	return outlines.MoveTo(location)
+}
+
+func (r *Reader) advance(id uint16) (float32, error) {
+	if r.outlines == nil {
+		return float32(r.stored.metrics[id].Advance), nil
+	}
+	return r.outlines.Advance(gotext.GID(id))
 }
 
 // ScaleTo makes the fingerprints those of the font scaled to another em. That undoes
@@ -108,7 +131,7 @@ func (r *Reader) ScaleTo(unitsPerEm int) {
 	}
 	clear(r.known)
 	r.unitsPerEm = unitsPerEm
-	r.scale = float64(unitsPerEm) / float64(max(1, r.outlines.UnitsPerEm()))
+	r.scale = float64(unitsPerEm) / float64(max(1, r.UnitsPerEm()))
 }
 
 // Glyph returns a glyph's fingerprint.
@@ -120,7 +143,7 @@ func (r *Reader) Glyph(id uint16) (Glyph, error) {
 	if err != nil {
 		return Glyph{}, fmt.Errorf("glyph %d: %w", id, err)
 	}
-	advance, err := r.outlines.Advance(gotext.GID(id))
+	advance, err := r.advance(id)
 	if err != nil {
 		return Glyph{}, fmt.Errorf("glyph %d: %w", id, err)
 	}
@@ -150,11 +173,11 @@ func (r *Reader) Print(ctx context.Context, characters font.CharacterMap) (Print
 		if glyph.Outline == 0 || !isMeasured(code) {
 			continue
 		}
-		r.path, err = r.outlines.GlyphOver(gotext.GID(id), r.path)
+		points, err := r.placed(gotext.GID(id))
 		if err != nil {
 			return Print{}, err
 		}
-		p.Proportions = append(p.Proportions, Proportion{code, glyph.Advance, inkBox(r.path, r.scale)})
+		p.Proportions = append(p.Proportions, Proportion{code, glyph.Advance, inkBox(points, r.scale)})
 	}
 	return p, nil
 }

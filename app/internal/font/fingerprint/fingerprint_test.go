@@ -3,7 +3,9 @@ package fingerprint
 import (
 	"encoding/binary"
 	"errors"
+	"maps"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -16,7 +18,7 @@ import (
 
 func readerOf(data []byte) (*Reader, font.CharacterMap) {
 	f := kit.Must(font.Open(data)).Font(0)
-	return kit.Must(NewReader(f.Tables)), kit.Must(f.CharacterMap())
+	return NewReader(f.Tables), kit.Must(f.CharacterMap())
 }
 
 // Catalogues hold these values, so they must never change.
@@ -38,7 +40,7 @@ func TestCopiesThatDrawTheSameHaveTheSameFingerprints(t *testing.T) {
 	path, folder := kit.Shared(t, "corpus/signed/CascadiaMonoItalic.ttf"), t.TempDir()
 	kit.Run(t, ".", kit.Python(t, "fontTools", "brotli"), "testdata/copies.py", path, "600", folder)
 	original, characters := readerOf(kit.Read(path))
-	space := original.Outlines().DesignSpace()
+	space := kit.Must(original.DesignSpace())
 	location := space.Default()
 	location[space.Axis("wght")] = 600
 	kit.Check(original.MoveTo(location))
@@ -59,6 +61,35 @@ func TestCopiesThatDrawTheSameHaveTheSameFingerprints(t *testing.T) {
 		}
 		if len(copied) < 300 || len(differing) > mostDiffering {
 			t.Errorf("%s: of %d characters, these differ: %q", name, len(copied), string(differing))
+		}
+	}
+}
+
+func TestStoredPointsGiveTheFingerprintsOfDrawnOnes(t *testing.T) {
+	for _, path := range kit.Must(filepath.Glob(filepath.Join(kit.Shared(t, "corpus/signed"), "*.ttf"))) {
+		quick, characters := readerOf(kit.Read(path))
+		drawn, _ := readerOf(kit.Read(path))
+		drawn.stored = nil
+		got, want := kit.Must(quick.Print(t.Context(), characters)), kit.Must(drawn.Print(t.Context(), characters))
+		if !slices.Equal(got.Characters, want.Characters) || !slices.Equal(got.Proportions, want.Proportions) {
+			t.Errorf("%s differs", path)
+		}
+		if quick.outlines != nil {
+			t.Errorf("%s was drawn all the same", path)
+		}
+	}
+}
+
+func TestAnInkBoxHoldsTheCurvesAndNotTheirHandles(t *testing.T) {
+	for name, c := range map[string]struct {
+		points []point
+		top    int32
+	}{
+		"quadratic": {[]point{{starts: true}, {x: 50, y: 100, kind: quadratic}, {x: 100}, {y: 900, starts: true}}, 50},
+		"cubic":     {[]point{{y: 100, kind: cubic, starts: true}, {x: 100, y: 100, kind: cubic}, {x: 100}, {}}, 75},
+	} {
+		if got := inkBox(c.points, 1); got != [4]int32{0, 0, 100, c.top} {
+			t.Errorf("%s: %v", name, got)
 		}
 	}
 }
@@ -119,8 +150,26 @@ func TestASmallFontOfNestedComponentsIsRefused(t *testing.T) {
 		loca = binary.BigEndian.AppendUint16(loca, uint16(len(glyf)/2))
 	}
 	tables["glyf"], tables["loca"] = glyf, loca
-	_, err := kit.Must(NewReader(tables)).Print(t.Context(), kit.Must(tables.CharacterMap()))
+	_, err := NewReader(tables).Print(t.Context(), kit.Must(tables.CharacterMap()))
 	if !errors.Is(err, outline.ErrUnreadable) {
 		t.Errorf("got %v", err)
 	}
+}
+
+// FuzzGlyphs overwrites a part of one table, since a whole font is too large to fuzz well.
+func FuzzGlyphs(f *testing.F) {
+	sound := kit.Must(font.Open(goregular.TTF)).Font(0).Tables
+	tags := []string{"glyf", "loca", "hmtx", "cmap", "head", "maxp", "hhea"}
+	f.Add(uint8(0), uint16(200), []byte{0xFF, 0xFF, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 40, 1, 1})
+	f.Fuzz(func(t *testing.T, table uint8, at uint16, data []byte) {
+		tables, tag := maps.Clone(sound), tags[int(table)%len(tags)]
+		tables[tag] = slices.Clone(tables[tag])
+		copy(tables[tag][int(at)%len(tables[tag]):], data)
+		tables.OutlineSum()
+		characters, _ := tables.CharacterMap()
+		_, err := NewReader(tables).Print(t.Context(), characters.UpTo(0xFF))
+		if err != nil && !errors.Is(err, outline.ErrUnreadable) && !errors.Is(err, outline.ErrUnsupported) {
+			t.Error(err)
+		}
+	})
 }

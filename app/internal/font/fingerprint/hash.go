@@ -29,6 +29,9 @@ func (k key) kind() kind { return kind(k & (1<<kindBits - 1)) }
 func (k key) x() int64   { return int64(k >> (coordinateBits + kindBits)) }
 func (k key) y() int64   { return int64(k >> kindBits & coordinateMask) }
 
+// fewestPoints is what a contour needs to leave any ink.
+const fewestPoints = 3
+
 // contour is a closed contour in its one standard form.
 type contour struct {
 	keys     []key
@@ -45,10 +48,10 @@ type hasher struct {
 func (h *hasher) hash(points []point, scale float64) (glyph Glyph) {
 	h.contours = h.contours[:0]
 	h.standard = h.standard[:0]
-	for len(points) > 0 {
-		h.rounded = append(h.rounded[:0], keyOf(points[0], scale))
-		for points = points[1:]; len(points) > 0 && !points[0].starts; points = points[1:] {
-			h.rounded = append(h.rounded, keyOf(points[0], scale))
+	for contour := range contoursOf(points) {
+		h.rounded = h.rounded[:0]
+		for _, p := range contour {
+			h.rounded = append(h.rounded, keyOf(p, scale))
 		}
 		h.addContour(withoutRepeats(h.rounded))
 	}
@@ -84,7 +87,6 @@ func withoutRepeats(keys []key) []key {
 }
 
 func (h *hasher) addContour(keys []key) {
-	const fewestPoints = 3
 	h.kept = h.kept[:0]
 	before := keys[len(keys)-1]
 	for i, k := range keys {

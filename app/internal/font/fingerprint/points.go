@@ -3,6 +3,7 @@ package fingerprint
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 
 	gotext "github.com/go-text/typesetting/font"
@@ -24,6 +25,21 @@ type point struct {
 	x, y   float64
 	kind   kind
 	starts bool // it is the first of a contour
+}
+
+func contoursOf(points []point) iter.Seq[[]point] {
+	return func(yield func([]point) bool) {
+		start := 0
+		for end := 1; end <= len(points); end++ {
+			if end < len(points) && !points[end].starts {
+				continue
+			}
+			if !yield(points[start:end]) {
+				return
+			}
+			start = end
+		}
+	}
 }
 
 // appendPoints turns segments back into the points that a font stores. It leaves out
@@ -73,7 +89,18 @@ func isMiddle(p, a, b opentype.SegmentPoint) bool { return p.X == (a.X+b.X)/2 &&
 
 // placed returns a glyph's points with its components in place. They are valid until the next call.
 func (r *Reader) placed(id gotext.GID) (_ []point, err error) {
-	r.path, err = r.outlines.GlyphOver(id, r.path)
+	if r.stored != nil && !r.isMoved() {
+		var ok bool
+		r.points, ok = r.stored.points(r.points, int(id))
+		if ok {
+			return r.points, nil
+		}
+	}
+	outlines, err := r.Outlines()
+	if err != nil {
+		return nil, err
+	}
+	r.path, err = outlines.GlyphOver(id, r.path)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +111,7 @@ func (r *Reader) placed(id gotext.GID) (_ []point, err error) {
 // appendGlyph appends the points of a glyph whose path is given. A program that cuts an
 // instance rounds each glyph and each component's offset by itself, so this does too.
 func (r *Reader) appendGlyph(points []point, id gotext.GID, path outline.Path) ([]point, error) {
-	if !r.outlines.IsMoved() {
+	if !r.isMoved() {
 		return appendPoints(points, path), nil
 	}
 	components := r.outlines.Components(id)
@@ -143,6 +170,7 @@ func (r *Reader) part(id gotext.GID) (part, error) {
 func (p part) appendAt(points []point, matrix outline.Matrix, start opentype.SegmentPoint) []point {
 	const steps = 1 << 14 // in a unit. A location has as many, and anything finer is float32's noise
 	offset := func(difference float64) float64 { return round(math.Round(difference*steps) / steps) }
+	matrix.DX, matrix.DY = 0, 0
 	x, y := matrix.Apply(float64(p.start.X), float64(p.start.Y))
 	matrix.DX = offset(float64(start.X) - x)
 	matrix.DY = offset(float64(start.Y) - y)

@@ -4,10 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"github.com/go-text/typesetting/font/opentype"
-
-	"github.com/fontseal/fontseal/app/internal/font/outline"
 )
 
 // Proportion is what is left of a letter when its curves are converted or rebuilt.
@@ -50,53 +46,74 @@ func isMeasured(code rune) bool {
 	return '0' <= code && code <= '9' || 'A' <= code && code <= 'Z' || 'a' <= code && code <= 'z'
 }
 
-// inkBox bounds the curves themselves, and not their handles. It walks each in steps
-// that are fine enough to come within a fraction of a unit.
-func inkBox(path outline.Path, scale float64) [4]int32 {
-	const steps = 32
-	left, bottom, right, top := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
-	inside := func(p opentype.SegmentPoint) bool {
-		x, y := float64(p.X), float64(p.Y)
-		return left <= x && x <= right && bottom <= y && y <= top
+// box grows to hold points.
+type box struct{ left, bottom, right, top float64 }
+
+func (b *box) holds(p point) bool {
+	return b.left <= p.x && p.x <= b.right && b.bottom <= p.y && p.y <= b.top
+}
+
+func (b *box) include(p point) {
+	if !b.holds(p) {
+		*b = box{min(b.left, p.x), min(b.bottom, p.y), max(b.right, p.x), max(b.top, p.y)}
 	}
-	include := func(p opentype.SegmentPoint) {
-		if !inside(p) {
-			left, right = min(left, float64(p.X)), max(right, float64(p.X))
-			bottom, top = min(bottom, float64(p.Y)), max(top, float64(p.Y))
-		}
-	}
-	for i := range path {
-		if path[i].Op != opentype.SegmentOpMoveTo { // a lone point leaves no ink
-			include(endOf(&path[i-min(i, 1)]))
-			include(endOf(&path[i]))
-		}
-	}
-	for i := 1; i < len(path); i++ {
-		to := path[i].ArgsSlice()
-		if len(to) == 1 || inside(to[0]) && inside(to[1]) {
-			continue
-		}
-		for step := 1; step < steps; step++ {
-			include(along(endOf(&path[i-1]), to, float32(step)/steps))
+}
+
+// inkBox bounds the curves themselves, and not their handles.
+func inkBox(points []point, scale float64) [4]int32 {
+	b := box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)}
+	for contour := range contoursOf(points) {
+		if len(contour) >= fewestPoints {
+			b.includeContour(contour)
 		}
 	}
 	scaled := func(value float64) int32 { return int32(round(value * scale)) }
-	return [4]int32{scaled(left), scaled(bottom), scaled(right), scaled(top)}
+	return [4]int32{scaled(b.left), scaled(b.bottom), scaled(b.right), scaled(b.top)}
 }
 
-func endOf(segment *opentype.Segment) opentype.SegmentPoint {
-	to := segment.ArgsSlice()
-	return to[len(to)-1]
-}
-
-// along returns a point of a Bézier curve, by de Casteljau's construction.
-func along(from opentype.SegmentPoint, to []opentype.SegmentPoint, t float32) opentype.SegmentPoint {
-	p := [4]opentype.SegmentPoint{from}
-	for left := copy(p[1:], to); left > 0; left-- {
-		for i := range left {
-			p[i].X += t * (p[i+1].X - p[i].X)
-			p[i].Y += t * (p[i+1].Y - p[i].Y)
+func (b *box) includeContour(contour []point) {
+	at := func(i int) point { return contour[(i+len(contour))%len(contour)] }
+	// end returns where a quadratic curve ends, on one side of its handle.
+	end := func(handle, neighbour point) point {
+		if neighbour.kind == onCurve {
+			return neighbour
+		}
+		return point{x: (handle.x + neighbour.x) / 2, y: (handle.y + neighbour.y) / 2}
+	}
+	for _, p := range contour {
+		if p.kind == onCurve {
+			b.include(p)
 		}
 	}
-	return p[0]
+	for i, p := range contour {
+		switch {
+		case p.kind == quadratic:
+			b.includeCurve(end(p, at(i-1)), p, end(p, at(i+1)))
+		case p.kind == cubic && at(i+1).kind == cubic:
+			b.includeCurve(at(i-1), p, at(i+1), at(i+2))
+		}
+	}
+}
+
+// includeCurve walks a Bézier curve by de Casteljau's construction, in steps that are fine
+// enough to come within a fraction of a unit. Most curves end at their extremes, and need none.
+func (b *box) includeCurve(curve ...point) {
+	const steps = 32
+	last := len(curve) - 1
+	b.include(curve[0])
+	b.include(curve[last])
+	if b.holds(curve[1]) && b.holds(curve[last-1]) {
+		return
+	}
+	for step := 1; step < steps; step++ {
+		var p [4]point
+		t := float64(step) / steps
+		for left := copy(p[:], curve) - 1; left > 0; left-- {
+			for i := range left {
+				p[i].x += t * (p[i+1].x - p[i].x)
+				p[i].y += t * (p[i+1].y - p[i].y)
+			}
+		}
+		b.include(p[0])
+	}
 }

@@ -15,11 +15,11 @@ import (
 // that is built as in Type 1 fonts.
 func (f *Font) cffReader() (glyphReader, error) {
 	data := slices.Clip(f.Table("CFF "))
-	parsed, err := cff.Parse(data)
+	table, err := parseCFF(data) // first, since go-text sets no limit on its memory
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	table, err := parseCFF(data, parsed.Charstrings)
+	parsed, err := cff.Parse(data)
 	if err != nil {
 		return nil, unreadable(err)
 	}

@@ -37,6 +37,7 @@ type cffTable struct {
 }
 
 type privateDict struct {
+	size       int // in memory, with its subroutines
 	subrs      [][]byte
 	vsindex    int
 	fontMatrix []float64 // that of the font DICT which leads here, if it has one
@@ -65,9 +66,9 @@ func parseCFF2(data []byte) (*cffTable, error) {
 	return table, err
 }
 
-// parseCFF reads what go-text keeps to itself of a CFF table that it has accepted.
-func parseCFF(data []byte, charstrings [][]byte) (*cffTable, error) {
-	table := &cffTable{countSize: 2, charstrings: charstrings}
+// parseCFF reads what go-text keeps to itself of a CFF table.
+func parseCFF(data []byte) (*cffTable, error) {
+	table := &cffTable{countSize: 2}
 	names := data[data[2]:]
 	tops := table.afterIndex(names)
 	strings := table.afterIndex(tops)
@@ -77,23 +78,29 @@ func parseCFF(data []byte, charstrings [][]byte) (*cffTable, error) {
 	if err != nil {
 		return nil, err
 	}
+	table.charstrings = table.parseIndex(data[int(top[charStringsKey][0]):])
 	if isCIDKeyed := top[fdArrayKey] != nil; isCIDKeyed {
 		table.fontMatrix = top[fontMatrixKey]
 		return table, table.parseFontDicts(data, top)
 	}
 	private, err := table.parsePrivateDict(data, topDict)
 	table.privates = []privateDict{private}
-	table.fdSelect = make([]uint16, len(charstrings))
+	table.fdSelect = make([]uint16, len(table.charstrings))
 	return table, err
 }
 
 func (t *cffTable) parseFontDicts(data []byte, top dict) error {
+	read := 0
 	for _, fontDict := range t.parseIndex(data[int(top[fdArrayKey][0]):]) {
 		private, err := t.parsePrivateDict(data, fontDict)
 		if err != nil {
 			return err
 		}
 		t.privates = append(t.privates, private)
+		read += private.size
+		if read > baseWork+loadingPerByte*len(data) {
+			return errors.New("its font DICTs repeat their subroutines far more than a real font's do")
+		}
 	}
 	t.fdSelect = make([]uint16, len(t.charstrings))
 	if len(t.privates) > 1 {
@@ -111,9 +118,14 @@ func (t *cffTable) parsePrivateDict(data, fontDict []byte) (privateDict, error) 
 	}
 	size := int(entries[privateKey][0])
 	start := data[int(entries[privateKey][1]):]
+	private.size = size
 	entries, err = parseDict(start[:size])
 	if offset := entries[subrsKey]; offset != nil {
 		private.subrs = ended(t.parseIndex(start[int(offset[0]):]), subrReturn)
+	}
+	for _, subr := range private.subrs {
+		const sliceHeader = 24
+		private.size += sliceHeader + len(subr)
 	}
 	if vsindex := entries[vsindexKey]; vsindex != nil {
 		private.vsindex = int(vsindex[0])

@@ -211,3 +211,20 @@ func TestAMaskIsInkWhereTheGlyphIs(t *testing.T) {
 		t.Errorf("the O in %v has no counter, or no stroke", bounds)
 	}
 }
+
+func TestFontDictsThatRepeatOneLargeSetOfSubroutinesAreRefused(t *testing.T) {
+	const privateAndItsSubrs, fontDicts = "\x8D\x13", 200 // the subroutines are 2 bytes on
+	index := func(items int, item string) []byte {
+		data := []byte{byte(items >> 8), byte(items), 2}
+		for i := range items + 1 {
+			data = binary.BigEndian.AppendUint16(data, uint16(1+i*len(item)))
+		}
+		return append(data, strings.Repeat(item, items)...)
+	}
+	data := append([]byte(privateAndItsSubrs), index(10_000, "")...)
+	top := dict{fdArrayKey: {float64(len(data))}}
+	data = append(data, index(fontDicts, "\x8D\x8B\x12")...) // a private DICT of 2 bytes, at 0
+	if err := (&cffTable{countSize: 2}).parseFontDicts(data, top); err == nil || !strings.Contains(err.Error(), "repeat") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -22,10 +22,17 @@ const (
 	glyphHeaderSize = 10
 )
 
-// Component is a glyph inside another. Its matrix leaves out the offset, which varies.
+// Component is a glyph inside another. Its matrix has the offset at the default location.
 type Component struct {
 	Glyph  gotext.GID
 	Matrix Matrix
+}
+
+// MatrixOf returns the transform of a component that has a plain offset.
+func MatrixOf(part tables.CompositeGlyphPart) Matrix {
+	s := part.Scale
+	dx, dy := part.ArgsAsTranslation()
+	return Matrix{float64(s[0]), float64(s[1]), float64(s[2]), float64(s[3]), float64(dx), float64(dy)}
 }
 
 // glyf knows what each TrueType glyph is made of, and so what drawing it will take.
@@ -41,8 +48,7 @@ type glyphCost struct {
 }
 
 func (f *Font) trueTypeReader() (glyphReader, error) {
-	const glyphDataFormat = 52
-	if f.Read("head").Uint16(glyphDataFormat) == 1 {
+	if f.HasCubicGlyf() {
 		return nil, unsupported("cubic curves in TrueType outlines")
 	}
 	f.glyf = &glyf{glyphs: make([]glyphCost, f.numGlyphs)}
@@ -70,9 +76,7 @@ func (g *glyphCost) read(data []byte) error {
 	case contours < 0:
 		composite, _, err := tables.ParseCompositeGlyph(data[glyphHeaderSize:])
 		for _, part := range composite.Glyphs {
-			s := part.Scale
-			matrix := Matrix{XX: float64(s[0]), YX: float64(s[1]), XY: float64(s[2]), YY: float64(s[3])}
-			g.components = append(g.components, Component{gotext.GID(part.GlyphIndex), matrix})
+			g.components = append(g.components, Component{gotext.GID(part.GlyphIndex), MatrixOf(part)})
 		}
 		return err
 	}
