@@ -34,6 +34,14 @@ type Traits struct {
 // CharacterSum is the same for two fonts that map the same characters to the same glyphs.
 func (t *Traits) CharacterSum() uint32 { return t.Kept[0] }
 
+// HasGlyphsOfInAnotherOrder reports whether two fonts have as many glyphs and characters, but
+// number them differently, as some converters do. Their layout tables are then bound to differ.
+func (t *Traits) HasGlyphsOfInAnotherOrder(other *Traits) bool {
+	const cmap, hmtx = 0, 3
+	renumbered := t.Kept[cmap] != other.Kept[cmap] && t.Kept[hmtx] != other.Kept[hmtx]
+	return renumbered && t.Glyphs == other.Glyphs && len(t.Widths) == len(other.Widths)
+}
+
 var keptTables = [...]string{"cmap", "GSUB", "GPOS", "hmtx"}
 
 // Width is a character's advance width.

@@ -165,6 +165,8 @@ func kinshipOf(web, desktop *font.Traits) kinship {
 		return subset
 	case web.TrueType != desktop.TrueType && len(web.Widths) == len(desktop.Widths):
 		return truePair // a TTF and an OTF of one build may number their glyphs differently
+	case web.HasGlyphsOfInAnotherOrder(desktop):
+		return truePair
 	}
 	return different
 }
