@@ -67,6 +67,18 @@ linters:
           files: ["**/app/internal/plan/**", "!$test"]
           deny:
             - pkg: github.com/fontseal/fontseal/app/internal/report
+        the-pages-first-program-reads-no-outlines:
+          files:
+            - "**/app/internal/font/*.go"
+            - "**/app/internal/judge/**"
+            - "**/app/internal/catalogue/lookup/**"
+            - "**/app/internal/report/*.go"
+            - "**/app/internal/report/identified/**"
+            - "!$test"
+          deny:
+            - pkg: github.com/go-text
+            - pkg: github.com/fontseal/fontseal/app/internal/font/outline
+            - pkg: github.com/fontseal/fontseal/app/internal/font/fingerprint
         judge-and-report-run-in-a-browser:
           files: ["**/app/internal/judge/**", "**/app/internal/report/**", "!**/report/planned/**", "!$test"]
           deny:

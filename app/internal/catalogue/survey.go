@@ -1,7 +1,6 @@
 package catalogue
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -110,19 +109,15 @@ func styleAt(place font.Instance, space font.DesignSpace, defaultStyle string) s
 	return fmt.Sprintf("%s at weight %g", defaultStyle, place.Location[space.Axis("wght")])
 }
 
-// glyphTables are the tables that fingerprints depend on, but for head and cmap.
-var glyphTables = []string{"maxp", "hhea", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "avar", "gvar", "HVAR"}
-
 var seed = maphash.MakeSeed()
 
 // once returns a function that draws, unless a font with the same glyphs has been drawn.
 func (s *Survey) once(tables font.Tables, draw func() drawing) func() drawing {
 	hash := new(maphash.Hash)
 	hash.SetSeed(seed)
-	_, _ = fmt.Fprintln(hash, tables.UnitsPerEm())
-	for _, tag := range append([]string{"cmap"}, glyphTables...) {
-		_, _ = fmt.Fprintln(hash, len(tables[tag]))
-		_, _ = hash.Write(tables[tag])
+	for _, source := range append(tables.OutlineSources(), tables["cmap"]) {
+		maphash.WriteComparable(hash, len(source))
+		_, _ = hash.Write(source)
 	}
 	key := hash.Sum64()
 
@@ -140,9 +135,7 @@ func (s *Survey) once(tables font.Tables, draw func() drawing) func() drawing {
 // readerFor keeps the last member's reader where it can. The members of a CJK collection
 // share 65,000 glyphs, and differ in their character maps.
 func readerFor(tables font.Tables, last *fingerprint.Reader) *fingerprint.Reader {
-	differs := func(tag string) bool { return !bytes.Equal(tables[tag], last.Table(tag)) }
-	if last == nil || tables.IsVariable() || tables.UnitsPerEm() != last.UnitsPerEm() ||
-		slices.ContainsFunc(glyphTables, differs) {
+	if last == nil || tables.IsVariable() || !tables.HasOutlinesOf(last.Tables) {
 		return fingerprint.NewReader(tables)
 	}
 	return last

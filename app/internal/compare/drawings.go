@@ -56,13 +56,13 @@ func openDrawing(m member, which string, sameAxes bool) (*drawing, error) {
 	d := &drawing{which: which, axes: axes{DesignSpace: m.Space, home: m.Space.Default()}}
 	_, err := m.tables.Metrics()
 	if err == nil {
-		d.prints, err = fingerprint.NewReader(drawableTables(m, sameAxes))
+		d.prints = fingerprint.NewReader(drawableTables(m, sameAxes))
+		d.Font, err = d.prints.Outlines()
 	}
 	if err != nil {
 		d.fail(err)
 		return nil, d.err
 	}
-	d.Font = d.prints.Outlines()
 	d.axes.masters, err = d.Masters()
 	d.fail(err)
 	d.stored = d.StoredDigests(false)

@@ -12,11 +12,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/font"
 )
 
-// glyphTables are all the tables that glyphs are drawn from, but for head and hhea.
-var glyphTables = []string{
-	"maxp", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "avar", "gvar", "HVAR", "COLR", "CPAL", "SVG ",
-}
-
 // glyphComparer compares the glyphs of the fonts in two files.
 type glyphComparer struct {
 	step func(glyphs int)
@@ -119,14 +114,7 @@ func (found *Glyphs) add(g Glyph, both *drawings, recoloured bool) {
 
 // sameGlyphs reports whether two fonts have the very same glyphs under the same IDs.
 func sameGlyphs(a, b member) bool {
-	const numberOfHMetricsAt, glyphDataFormatAt = 34, 52
-	headers := func(t font.Tables) [4]int {
-		head, hhea := t.Read("head"), t.Read("hhea")
-		return [4]int{
-			t.UnitsPerEm(), head.Uint16(indexToLocFormatAt), head.Uint16(glyphDataFormatAt), hhea.Uint16(numberOfHMetricsAt),
-		}
-	}
-	return headers(a.tables) == headers(b.tables) && sameBytes(a.tables, b.tables, glyphTables...)
+	return a.tables.HasOutlinesOf(b.tables) && sameBytes(a.tables, b.tables, "COLR", "CPAL", "SVG ")
 }
 
 // pictureTables returns the tags of the tables that hold glyphs as pictures which are not read.

@@ -40,13 +40,8 @@ func readNames(tables font.Tables) map[nameKey]string {
 
 // sameNames reports whether two name tables hold the same texts, in whatever order and layout.
 func sameNames(old, new font.Tables) bool {
-	const countAt = 2
-	isWhole := func(tables font.Tables, names map[nameKey]string) bool {
-		header := tables.Read("name")
-		return header.Uint16(0) == 0 && len(names) > 0 && header.Uint16(countAt) == len(names)
-	}
 	before, after := readNames(old), readNames(new)
-	return isWhole(old, before) && isWhole(new, after) && maps.Equal(before, after)
+	return len(before) > 0 && old.HasOnlyNames(len(before)) && new.HasOnlyNames(len(after)) && maps.Equal(before, after)
 }
 
 // changedNames gives each change once, though most fonts hold each text for two

@@ -29,7 +29,7 @@ func (c *Content) compareTables(old, new font.Tables) {
 		case tag == "glyf" || tag == "loca":
 			return sameOutlines
 		case tag == "head":
-			return bytes.Equal(lastingHead(old, sameOutlines), lastingHead(new, sameOutlines))
+			return bytes.Equal(old.LastingHead(sameOutlines), new.LastingHead(sameOutlines))
 		case tag == "name":
 			return sameNames(old, new)
 		}
@@ -41,32 +41,6 @@ func sameBytes(old, new font.Tables, tags ...string) bool {
 	return !slices.ContainsFunc(tags, func(tag string) bool {
 		return old.Has(tag) != new.Has(tag) || !bytes.Equal(old[tag], new[tag])
 	})
-}
-
-// Places in head.
-const (
-	checksumAdjustmentAt = 8
-	headFlagsAt          = 16
-	datesAt              = 20 // created, then modified
-	indexToLocFormatAt   = 50
-	headSize             = 54
-)
-
-// lastingHead returns head without what changes whenever a font is saved or packed.
-// The size of loca's entries is only packing if the glyphs came through it unchanged.
-func lastingHead(tables font.Tables, sameOutlines bool) []byte {
-	const wasWOFF2 = 0x08 // bit 11 of the flags
-	head := slices.Clone(tables["head"])
-	if len(head) < headSize {
-		return head
-	}
-	clear(head[checksumAdjustmentAt:][:4])
-	clear(head[datesAt:][:16]) // fontTools rewrites a date of creation that looks wrong
-	head[headFlagsAt] &^= wasWOFF2
-	if sameOutlines {
-		clear(head[indexToLocFormatAt:][:2])
-	}
-	return head
 }
 
 // samePost sees through fontTools, which stores the same glyph names in another way

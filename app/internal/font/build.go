@@ -32,7 +32,7 @@ func (t Tables) Build(format sfnt.Format) Build {
 	for _, tag := range slices.Sorted(maps.Keys(t)) {
 		table := t[tag]
 		if tag == "head" {
-			table = undatedHead(table)
+			table = t.LastingHead(false)
 		}
 		if tag != "DSIG" {
 			_, _ = fmt.Fprintln(hash, tag, len(table), crc32.ChecksumIEEE(table))
@@ -41,12 +41,23 @@ func (t Tables) Build(format sfnt.Format) Build {
 	return Build{Kind{format, t.OutlineTable(), t.IsVariable()}, fmt.Sprintf("%.8x", hash.Sum(nil))}
 }
 
-func undatedHead(head []byte) []byte {
-	const checksumAdjustment, magicNumber, created, xMin = 8, 12, 20, 36
-	head = bytes.Clone(head)
-	if len(head) >= xMin {
-		clear(head[checksumAdjustment:magicNumber])
-		clear(head[created:xMin])
+// indexToLocFormat is the offset of the field of head that gives the size of loca's entries.
+const indexToLocFormat = 50
+
+// LastingHead returns head without what changes whenever a font is saved or packed. The size
+// of loca's entries is only packing if the glyphs came through it unchanged.
+func (t Tables) LastingHead(sameGlyphs bool) []byte {
+	const checksumAdjustment, flags, created, headSize = 8, 16, 20, 54
+	const wasWOFF2 = 0x08 // bit 11 of the flags
+	head := bytes.Clone(t["head"])
+	if len(head) < headSize {
+		return head
+	}
+	clear(head[checksumAdjustment:][:4])
+	clear(head[created:][:16]) // with the date of the last change
+	head[flags] &^= wasWOFF2
+	if sameGlyphs {
+		clear(head[indexToLocFormat:][:2])
 	}
 	return head
 }

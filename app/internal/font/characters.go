@@ -173,18 +173,3 @@ func (m CharacterMap) IsFallback(glyphs int) bool {
 	const charactersPerGlyph, spare = 4, 4096
 	return m.Set().Len() > charactersPerGlyph*glyphs+spare
 }
-
-// Character is one entry of the character map.
-type Character struct {
-	Code  rune
-	Glyph uint16
-}
-
-// Characters returns the characters that have a glyph, in order.
-func (t Tables) Characters() (all []Character, err error) {
-	characters, err := t.CharacterMap()
-	for code, glyph := range characters.All() {
-		all = append(all, Character{code, glyph})
-	}
-	return all, err
-}

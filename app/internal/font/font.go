@@ -53,7 +53,11 @@ func (f *File) Count() int { return len(f.unpacked.Members()) }
 
 // Font returns a member, counted from 0.
 func (f *File) Font(member int) Font {
-	return Font{Tables: TablesOf(f.unpacked, member), Info: f.Info(member)}
+	tables := Tables{}
+	for _, t := range f.unpacked.Members()[member].Tables {
+		tables[t.Tag] = f.unpacked.Data(t)
+	}
+	return Font{tables, f.Info(member)}
 }
 
 // Info is Font(member).Info, without the cost of listing the tables.
@@ -67,6 +71,3 @@ type Font struct {
 
 // Style returns what is the same for all the files of this style.
 func (f Font) Style() Style { return StyleOf(f.Info) }
-
-// Version returns the font's version.
-func (f Font) Version() Version { return VersionOf(f.Info, f.Tables) }

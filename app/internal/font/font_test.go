@@ -50,7 +50,7 @@ func TestEachFormOfCharacterMapIsReadOrRefused(t *testing.T) {
 }
 
 func TestVersionsAreOrderedAsTheyAreMeant(t *testing.T) {
-	version := func(name string) Version { return VersionOf(sfnt.Info{Version: name}, nil) }
+	version := func(name string) Version { return Font{Info: sfnt.Info{Version: name}}.Version() }
 	for _, c := range []struct {
 		a, b string
 		want int

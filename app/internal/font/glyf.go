@@ -8,7 +8,6 @@ type Glyf struct {
 
 // Glyf returns the font's TrueType glyphs.
 func (t Tables) Glyf() Glyf {
-	const indexToLocFormat = 50
 	return Glyf{t.Read("glyf"), t.Read("loca"), t.Read("head").Uint16(indexToLocFormat) != 0}
 }
 

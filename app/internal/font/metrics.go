@@ -8,9 +8,11 @@ type Metric struct {
 	LeftSideBearing int16
 }
 
+// numberOfHMetrics is the offset of the field of hhea that says how many glyphs have an advance.
+const numberOfHMetrics = 34
+
 // Metrics returns those of every glyph.
 func (t Tables) Metrics() ([]Metric, error) {
-	const numberOfHMetrics = 34
 	header, table := t.Read("hhea"), t.Read("hmtx")
 	withAdvance := header.Uint16(numberOfHMetrics)
 	if withAdvance == 0 {

@@ -18,3 +18,11 @@ func (t Tables) Name(id int) string { return nametable.Preferred(t["name"], id)[
 
 // Names returns every entry of the name table that can be decoded.
 func (t Tables) Names() iter.Seq[nametable.Record] { return nametable.Records(t["name"]) }
+
+// HasOnlyNames reports whether the name table holds so many records and nothing else, such
+// as the language tags of its second version.
+func (t Tables) HasOnlyNames(count int) bool {
+	const version, records = 0, 2
+	header := t.Read("name")
+	return header.Uint16(version) == 0 && header.Uint16(records) == count
+}

@@ -2,8 +2,29 @@ package font
 
 import (
 	"bytes"
+	"fmt"
 	"hash/crc32"
+	"slices"
 )
+
+// outlineSources are the tables that outlines and advances are made from, but for some
+// fields of head and hhea.
+var outlineSources = []string{"maxp", "hmtx", "glyf", "loca", "CFF ", "CFF2", "VARC", "fvar", "avar", "gvar", "HVAR"}
+
+// OutlineSources returns all the bytes that the glyphs' outlines and advances depend on.
+func (t Tables) OutlineSources() (sources [][]byte) {
+	for _, tag := range outlineSources {
+		sources = append(sources, t[tag])
+	}
+	fields := fmt.Append(nil, t.UnitsPerEm(), t.HasCubicGlyf(), t.Glyf().longOffsets, t.Read("hhea").Uint16(numberOfHMetrics))
+	return append(sources, fields)
+}
+
+// HasOutlinesOf reports whether two fonts have the very same outlines and advances under the
+// same IDs, as the members of a CJK collection do.
+func (t Tables) HasOutlinesOf(other Tables) bool {
+	return slices.EqualFunc(t.OutlineSources(), other.OutlineSources(), bytes.Equal)
+}
 
 // OutlineSum is a checksum of how the outlines are stored, which packing a font as a WOFF2
 // leaves as it is. Where two fonts have the same, nobody need draw them to compare them.

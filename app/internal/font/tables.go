@@ -3,21 +3,10 @@ package font
 import (
 	"encoding/binary"
 	"fmt"
-
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Tables holds one font's tables by their tags.
 type Tables map[string][]byte
-
-// TablesOf returns the tables of one member of a file that is not a packed WOFF2.
-func TablesOf(font *sfnt.Font, member int) Tables {
-	tables := Tables{}
-	for _, t := range font.Members()[member].Tables {
-		tables[t.Tag] = font.Data(t)
-	}
-	return tables
-}
 
 // Has reports whether the font has a table.
 func (t Tables) Has(tag string) bool {

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/fontseal/fontseal/sfnt"
 )
 
 // Version is a font's version, which it states twice. Catalogues store it.
@@ -30,11 +28,11 @@ func versionNumber(name string) string {
 	return strings.TrimSuffix(number, ".")
 }
 
-// VersionOf reads a font's version.
-func VersionOf(info sfnt.Info, tables Tables) Version {
+// Version reads the font's version.
+func (f Font) Version() Version {
 	const fontRevision, one = 4, 1 << 16
-	v := Version{Named: versionNumber(info.Version)}
-	if revision := tables.Read("head").Int32(fontRevision); revision > 0 {
+	v := Version{Named: versionNumber(f.Info.Version)}
+	if revision := f.Read("head").Int32(fontRevision); revision > 0 {
 		v.Revision = strconv.FormatFloat(math.Round(1000*float64(revision)/one)/1000, 'f', 3, 64)
 	}
 	return v

@@ -203,7 +203,11 @@ func (s *sealing) noteLostStyles(fonts []newFont, last catalogue.Edition) {
 		}
 	}
 	for _, old := range last.Fonts {
-		if !present[old.StyleKey()] {
+		livesOn := func(instance catalogue.Instance) bool {
+			return present[catalogue.Font{Family: old.Family, Style: instance.Style}.StyleKey()]
+		}
+		// A variable font is called after its default, which may move.
+		if !present[old.StyleKey()] && !slices.ContainsFunc(old.Instances, livesOn) {
 			s.notes.add(StyleRemoved, last.Name, old.Name())
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 	"golang.org/x/image/font/gofont/goregular"
 
+	"github.com/fontseal/fontseal/app/internal/font"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
 
@@ -60,12 +61,12 @@ func TestCFF2OutlinesAreThoseThatFontToolsDraws(t *testing.T) {
 	python := kit.Python(t, "fontTools")
 	for _, c := range []struct {
 		file     string
-		location Location
+		location font.Location
 		segments int
 	}{
-		{sourceSans, Location{200}, 46691},
-		{sourceSans, Location{650}, 46691},
-		{adobePrototype, Location{900, 70}, 86},
+		{sourceSans, font.Location{200}, 46691},
+		{sourceSans, font.Location{650}, 46691},
+		{adobePrototype, font.Location{900, 70}, 86},
 	} {
 		t.Run(fmt.Sprint(c.file, c.location), func(t *testing.T) {
 			t.Parallel()
@@ -193,7 +194,7 @@ func TestALocationThatWouldBeMisdrawnIsRefused(t *testing.T) {
 		file := kit.Read(kit.Shared(t, "corpus/signed/CascadiaMonoItalic.ttf"))
 		start, _ := kit.Place(file, c.table)
 		file[start+c.offset] = 2
-		if err := kit.Must(Open(file, 0)).MoveTo(Location{700, 1}); !errors.Is(err, c.want) {
+		if err := kit.Must(Open(file, 0)).MoveTo(font.Location{700, 1}); !errors.Is(err, c.want) {
 			t.Errorf("with its %s changed: %v", c.table, err)
 		}
 	}

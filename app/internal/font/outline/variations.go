@@ -11,14 +11,6 @@ import (
 	"github.com/fontseal/fontseal/app/internal/font"
 )
 
-// The names of package font, for the code that has yet to use those.
-type (
-	Location    = font.Location
-	Axis        = font.Axis
-	Instance    = font.Instance
-	DesignSpace = font.DesignSpace
-)
-
 // DesignSpace returns the font's axes and named instances, and none if they can't be read.
 func (f *Font) DesignSpace() font.DesignSpace { return f.space }
 
