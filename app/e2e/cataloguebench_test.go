@@ -116,7 +116,8 @@ func BenchmarkIdentifyingOneFont(b *testing.B) {
 func BenchmarkPlanningFontsThatMapEveryCharacter(b *testing.B) {
 	b.Setenv("FONTSEAL_HOME", b.TempDir())
 	planning := func(lastCharacter uint32) cost {
-		cmap := kit.Must(binary.Append(nil, binary.BigEndian, []uint32{1, 3<<16 | 10, 12, 13 << 16, 28, 0, 1, 0, lastCharacter, 1}))
+		oneGroup := []uint32{1, 3<<16 | 10, 12, 13 << 16, 28, 0, 1, 0, lastCharacter, 1}
+		cmap := kit.Must(binary.Append(nil, binary.BigEndian, oneGroup))
 		hhea := make([]byte, 36)
 		hhea[35] = 2 // numberOfHMetrics
 		small := kit.Font(kit.Head(), kit.Table{Tag: "cmap", Data: cmap}, kit.Table{Tag: "hhea", Data: hhea},

@@ -18,10 +18,14 @@ func TestARecordOfTheFirstFormatStillAnswers(t *testing.T) {
 	kit.Check(os.CopyFS(folder, os.DirFS("testdata/catalogue-v1")))
 	t.Setenv("FONTSEAL_HOME", t.TempDir())
 	identify := func(code int, data []byte) string {
-		return exits(t, code, program, "identify", "--json", "--catalogue", folder, kit.Write(t.TempDir(), "stray", data))
+		stray := kit.Write(t.TempDir(), "stray", data)
+		return exits(t, code, program, "identify", "--json", "--catalogue", folder, stray)
 	}
-	says(t, identify(0, goregular.TTF), `"match":"file","font":"Go Regular","releases":["Go-1","Go-2"],"differing":[],"newer":null`)
+	says(t, identify(0, goregular.TTF),
+		`"match":"file","font":"Go Regular","releases":["Go-1","Go-2"],"differing":[],"newer":null`)
 	says(t, identify(1, kit.WOFF(gobold.TTF, "", "")),
-		`"match":"characters","font":"Go Bold","releases":["Go-1"],"differing":[],"newer":"Go-2","withdrawn":"Its accents are clipped."`)
-	says(t, exits(t, 0, program, "catalogue", "list", "--catalogue", folder), "Go-1: version 2.010, 2 fonts, public, added 2 January 2027")
+		`"match":"characters","font":"Go Bold","releases":["Go-1"],"differing":[],"newer":"Go-2",`+
+			`"withdrawn":"Its accents are clipped."`)
+	says(t, exits(t, 0, program, "catalogue", "list", "--catalogue", folder),
+		"Go-1: version 2.010, 2 fonts, public, added 2 January 2027")
 }

@@ -19,7 +19,8 @@ import (
 type catalogueFlag struct{ chosen store.Store }
 
 func (f *catalogueFlag) register(c *cobra.Command) {
-	c.Flags().StringVar(&f.chosen.Folder, "catalogue", "", "use the catalogue in `DIR` (default: the one in your profile)")
+	c.Flags().StringVar(&f.chosen.Folder, "catalogue", "",
+		"use the catalogue in `DIR` (default: the one in your profile)")
 }
 
 // store needs no profile where a folder was named, as in a pipeline.
@@ -68,7 +69,7 @@ func catalogueCommand() *cobra.Command {
 	publish.Long = publish.Short + ".\n\n" + identified.WhatPublishingReveals
 	publish.Flags().BoolVar(&private, "private", false, "make it private again")
 
-	withdraw := recordCommand("withdraw (--why TEXT | --reinstate) NAME", "Mark a release as one that should no longer be used",
+	withdraw := recordCommand("withdraw (--why TEXT | --reinstate) NAME", "Mark a release as no longer to be used",
 		func(s store.Store, name string) (string, error) {
 			if undo {
 				return catalogued.Reinstated(name), s.Reinstate(name)
@@ -121,8 +122,9 @@ func catalogueAddCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "add [--public] [--name NAME] RELEASE...",
 		Short: "Record folders or zips as shipped",
-		Long:  "Record folders or zips as shipped, sealed or not. Each is private unless you say --public.\n\n" + identified.WhatPublishingReveals,
-		Args:  somePaths,
+		Long: "Record folders or zips as shipped, sealed or not. Each is private unless you say --public.\n\n" +
+			identified.WhatPublishingReveals,
+		Args: somePaths,
 	}
 	c.RunE = func(c *cobra.Command, paths []string) error {
 		if c.Flags().Changed("name") {

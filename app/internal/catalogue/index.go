@@ -65,6 +65,7 @@ func (s *sheet) add(shipment lookup.Shipment) {
 func standingsOf(releases []*Release) map[*Release][]lookup.Standing {
 	standings := map[*Release][]lookup.Standing{}
 	fonts := map[lookup.Standing]int{}
+	order := orderOf(releases)
 	for _, family := range Families(releases) {
 		var newest string
 		for rank, edition := range slices.Backward(family.Editions) {
@@ -72,6 +73,7 @@ func standingsOf(releases []*Release) map[*Release][]lookup.Standing {
 				Release:   edition.Name,
 				Family:    FamilyKey(family.Name),
 				Rank:      rank,
+				Order:     order[edition.Release],
 				Newer:     newest,
 				Withdrawn: edition.Withdrawn,
 			}

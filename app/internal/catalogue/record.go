@@ -87,7 +87,7 @@ func (r *Release) Encode() ([]byte, error) {
 	}
 	content := slices.Concat(line, []byte("\n"), slices.Concat(r.prints...))
 	if len(content) > MaxRecordSize {
-		return nil, fmt.Errorf("its record would pass the limit of %d MB; add its families one by one", MaxRecordSize>>20)
+		return nil, fmt.Errorf("its record would pass the limit of %d MB; add each family alone", MaxRecordSize>>20)
 	}
 	var record bytes.Buffer
 	packer := gzip.NewWriter(&record)

@@ -114,7 +114,8 @@ func TestWhatIsReadForOneFontDoesNotGrowWithTheCatalogue(t *testing.T) {
 }
 
 func TestARebuiltFontIsALikenessWithinTheTolerance(t *testing.T) {
-	for shift, want := range map[int32]lookup.Kind{0: lookup.Likeness, 4: lookup.Likeness, -4: lookup.Likeness, 5: lookup.None} {
+	wants := map[int32]lookup.Kind{0: lookup.Likeness, 4: lookup.Likeness, -4: lookup.Likeness, 5: lookup.None}
+	for shift, want := range wants {
 		release := goRelease()
 		p := kit.Must(decodePrint(release.prints[0]))
 		for i := range p.Characters {

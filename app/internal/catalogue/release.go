@@ -114,6 +114,26 @@ type Edition struct {
 	Fonts   []Font       // those of the family alone
 }
 
+func (e Edition) compare(other Edition) int {
+	return cmp.Or(e.Version.Compare(other.Version), compareNaturally(e.Name, other.Name))
+}
+
+// orderOf returns each release's place among all, going by the highest version of any of its fonts.
+func orderOf(releases []*Release) map[*Release]int {
+	var all Family
+	for _, release := range releases {
+		for _, f := range release.Fonts() {
+			all.add(release, f)
+		}
+	}
+	slices.SortFunc(all.Editions, Edition.compare)
+	order := map[*Release]int{}
+	for i, edition := range all.Editions {
+		order[edition.Release] = i
+	}
+	return order
+}
+
 // Newest returns the latest edition that is not withdrawn, or nil.
 func (f Family) Newest() *Edition {
 	for i := len(f.Editions) - 1; i >= 0; i-- {
@@ -138,9 +158,7 @@ func Families(releases []*Release) (families []Family) {
 		}
 	}
 	for _, family := range families {
-		slices.SortFunc(family.Editions, func(a, b Edition) int {
-			return cmp.Or(a.Version.Compare(b.Version), compareNaturally(a.Name, b.Name))
-		})
+		slices.SortFunc(family.Editions, Edition.compare)
 	}
 	slices.SortFunc(families, func(a, b Family) int { return compareNaturally(a.Name, b.Name) })
 	return families

@@ -51,9 +51,12 @@ func (s *Survey) add(file surveyedFile) {
 	s.files = append(s.files, file)
 }
 
-// AddFonts adds a font file, and calls progress with the share of it that is done. The
-// file is added even after an error, which says why some of its outlines are not.
-func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.File, progress func(float64)) (err error) {
+// Progress is told what share of some work is done.
+type Progress func(share float64)
+
+// AddFonts adds a font file. It is added even after an error, which says why some of its
+// outlines are not.
+func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.File, progress Progress) (err error) {
 	file := surveyedFile{File: File{Path: path, SHA256: sha256}}
 	members := min(fonts.Count(), maxMembers)
 	if members < fonts.Count() {
@@ -67,7 +70,8 @@ func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.
 		places = places[:min(len(places), maxInstances)]
 		draw := func() drawing {
 			last = readerFor(member.Tables, last)
-			return drawPlaces(ctx, last, member, places, func(done float64) { progress((float64(i) + done) / float64(members)) })
+			step := func(share float64) { progress((float64(i) + share) / float64(members)) }
+			return drawPlaces(ctx, last, member.Tables, places, step)
 		}
 		if members == 1 {
 			draw = s.once(member.Tables, draw)
@@ -141,7 +145,9 @@ func readerFor(tables font.Tables, last *fingerprint.Reader) *fingerprint.Reader
 	return last
 }
 
-func drawPlaces(ctx context.Context, reader *fingerprint.Reader, member font.Font, places []font.Instance, progress func(float64)) (d drawing) {
+func drawPlaces(
+	ctx context.Context, reader *fingerprint.Reader, member font.Tables, places []font.Instance, progress Progress,
+) (d drawing) {
 	characters, err := member.CharacterMap()
 	if err != nil {
 		return drawing{err: err}

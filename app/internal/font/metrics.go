@@ -80,5 +80,6 @@ func (s LineSpacing) Matches(unitsPerEm int, other LineSpacing, otherUnitsPerEm 
 	alike := func(a, b LineMetrics) bool {
 		return near(a.Ascender, b.Ascender) && near(a.Descender, b.Descender) && near(a.LineGap, b.LineGap)
 	}
-	return s.UseTypo == other.UseTypo && alike(s.Hhea, other.Hhea) && alike(s.Typo, other.Typo) && alike(s.Win, other.Win)
+	return s.UseTypo == other.UseTypo &&
+		alike(s.Hhea, other.Hhea) && alike(s.Typo, other.Typo) && alike(s.Win, other.Win)
 }

@@ -16,7 +16,8 @@ func (t Tables) OutlineSources() (sources [][]byte) {
 	for _, tag := range outlineSources {
 		sources = append(sources, t[tag])
 	}
-	fields := fmt.Append(nil, t.UnitsPerEm(), t.HasCubicGlyf(), t.Glyf().longOffsets, t.Read("hhea").Uint16(numberOfHMetrics))
+	withAdvance := t.Read("hhea").Uint16(numberOfHMetrics)
+	fields := fmt.Append(nil, t.UnitsPerEm(), t.HasCubicGlyf(), t.Glyf().longOffsets, withAdvance)
 	return append(sources, fields)
 }
 

@@ -50,7 +50,8 @@ func (s *sealing) noteHistory() {
 	}
 	for _, family := range history {
 		key := catalogue.FamilyKey(family.Name)
-		own := slices.DeleteFunc(slices.Clone(fonts), func(f newFont) bool { return catalogue.FamilyKey(f.Family) != key })
+		isOther := func(f newFont) bool { return catalogue.FamilyKey(f.Family) != key }
+		own := slices.DeleteFunc(slices.Clone(fonts), isOther)
 		for _, edition := range family.Editions {
 			s.noteReusedVersions(own, edition)
 		}

@@ -78,7 +78,8 @@ func inReleases(t *testing.T) store.Store {
 }
 
 func sealInPlace(t *testing.T, path string) {
-	kit.Must(change.Run(t.Context(), planSeal(plan.Request{}, path), change.Tools{Key: keys.InMemory(dsig.Signer{Key: acme.Key, Certificates: acme.Certificates})}))
+	key := keys.InMemory(dsig.Signer{Key: acme.Key, Certificates: acme.Certificates})
+	kit.Must(change.Run(t.Context(), planSeal(plan.Request{}, path), change.Tools{Key: key}))
 }
 
 func TestTheNextReleaseIsHeldToTheLast(t *testing.T) {

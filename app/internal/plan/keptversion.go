@@ -73,7 +73,8 @@ func (s *sealing) noteKeptVersions() {
 			if m.Traits == nil || m.Traits.Version.Number() == "" {
 				continue
 			}
-			wasSealed := slices.Contains(sealed, versionEntry(m.Family, m)) || slices.Contains(sealed, versionEntry(m.Name, m))
+			wasSealed := slices.Contains(sealed, versionEntry(m.Family, m)) ||
+				slices.Contains(sealed, versionEntry(m.Name, m))
 			if wasSealed || sealed == nil && keptItsNames(f) {
 				s.notes.add(KeptVersion, m.Traits.Version.Number(), placeOf(f.Input))
 			}

@@ -170,10 +170,10 @@ func (x *Index) ByHash(first string, others ...string) (Match, error) {
 		}
 		isMissing := func(hash string) bool { return files[hash].SHA256 == "" }
 		file := files[first]
-		if isMissing(first) || slices.ContainsFunc(others, isMissing) || uint(file.Family) >= uint(len(listing.Standings)) {
-			continue
+		hasFamily := 0 <= file.Family && file.Family < len(listing.Standings)
+		if hasFamily && !isMissing(first) && !slices.ContainsFunc(others, isMissing) {
+			shipments = append(shipments, Shipment{Standing: listing.Standings[file.Family], Font: file.Font})
 		}
-		shipments = append(shipments, Shipment{Standing: listing.Standings[file.Family], Font: file.Font})
 	}
 	return MatchOf(File, shipments), err
 }

@@ -1,7 +1,6 @@
 package lookup
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -58,6 +57,7 @@ type Standing struct {
 	Release   string
 	Family    string // a key, and not for showing
 	Rank      int    // greater for a later release of the family
+	Order     int    // greater for a later release, of whatever family
 	Newer     string `json:",omitempty"`
 	Withdrawn string `json:",omitempty"`
 }
@@ -86,15 +86,17 @@ func MatchOf(kind Kind, shipments []Shipment) Match {
 		return m
 	}
 	m.Newer = latest.Newer
-	m.Withdrawn = latest.Withdrawn
-	oldestFirst := func(a, b Shipment) int { return cmp.Or(a.Rank-b.Rank, cmp.Compare(a.Release, b.Release)) }
+	allWithdrawn := true
+	oldestFirst := func(a, b Shipment) int { return a.Order - b.Order }
 	for _, s := range slices.SortedFunc(slices.Values(shipments), oldestFirst) {
 		if !slices.Contains(m.Releases, s.Release) {
 			m.Releases = append(m.Releases, s.Release)
 		}
-		if s.Withdrawn == "" {
-			m.Withdrawn = ""
-		}
+		m.Withdrawn = s.Withdrawn
+		allWithdrawn = allWithdrawn && s.Withdrawn != ""
+	}
+	if !allWithdrawn {
+		m.Withdrawn = ""
 	}
 	if slices.Contains(m.Releases, m.Newer) {
 		m.Newer = ""

@@ -39,8 +39,8 @@ type Added struct {
 	*catalogue.Release
 	Already bool // it was there, and is left as it was
 
-	// Unread says, for each font whose outlines could not all be recorded, why not. The
-	// file itself will still be recognised.
+	// Unread says, for each font or inner archive whose outlines are not all recorded, why
+	// not. The file itself will still be recognised.
 	Unread []error
 }
 
@@ -143,8 +143,11 @@ func (r *reading) read(ctx context.Context, w *batch.Worker, in source.Input, nu
 	} else {
 		r.AddFile(path, hash)
 	}
-	if err != nil && source.HasFontName(in.Name) {
+	switch {
+	case err != nil && (content.Font != nil || source.HasFontName(in.Name)):
 		return outcome{unread: fmt.Errorf("%s: %w", path, err)}
+	case source.KindOf(in.Name) == source.Archive:
+		return outcome{unread: fmt.Errorf("%s: it is an archive, and any fonts in it are not recorded", path)}
 	}
 	return outcome{}
 }

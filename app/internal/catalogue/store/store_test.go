@@ -81,7 +81,8 @@ func TestACopyIsAlwaysFoundAndASiblingStyleNever(t *testing.T) {
 	python, script := kit.Python(t, "fontTools", "brotli"), kit.Must(filepath.Abs("testdata/strays.py"))
 	s := newStore(t)
 	kit.WriteAll("all", map[string][]byte{
-		"Go Regular.ttf": goregular.TTF, "Go Bold.ttf": gobold.TTF, "Go Medium.ttf": gomedium.TTF, "Go Italic.ttf": goitalic.TTF,
+		"Go Regular.ttf": goregular.TTF, "Go Bold.ttf": gobold.TTF,
+		"Go Medium.ttf": gomedium.TTF, "Go Italic.ttf": goitalic.TTF,
 	})
 	kit.Check(os.Mkdir("strays", 0o777))
 	kit.Run(t, "", python, script, "all", "strays", "1", "8")
@@ -135,6 +136,19 @@ func TestEveryReleaseThatFitsBestIsNamedWithItsStanding(t *testing.T) {
 	want(gobold.TTF, `file [Go-1.9] newer=Go-1.10 withdrawn=Bold is wrong. ""`)
 }
 
+func TestReleasesAreInOrderThoughALaterOneAddsATwinFamily(t *testing.T) {
+	s := newStore(t)
+	twin := edited(goregular.TTF, "name", func(table []byte) {
+		copy(table, bytes.ReplaceAll(table, []byte("\x00G\x00o"), []byte("\x00N\x00L")))
+	})
+	ship(s, "Go-1", false, goregular.TTF)
+	ship(s, "Go-2", false, goregular.TTF)
+	ship(s, "Go-3", false, goregular.TTF, twin)
+	if got := matchOf(s, repacked(twin)); !strings.HasPrefix(got, "characters [Go-1 Go-2 Go-3] newer= ") {
+		t.Error(got)
+	}
+}
+
 func TestANameIsForOneSetOfFiles(t *testing.T) {
 	s := newStore(t)
 	ship(s, "Go", false, goregular.TTF)
@@ -178,7 +192,8 @@ func TestADamagedRecordIsNamedAndTheRestAnswer(t *testing.T) {
 		if len(damaged) != 2 || !strings.Contains(damaged[0], catalogue.RecordName("Bad")) {
 			t.Errorf("the damage is %q", damaged)
 		}
-		if got := matchOf(s, goregular.TTF) + matchOf(s, gobold.TTF); !strings.HasPrefix(got, "file [Good]") || !strings.Contains(got, "none") {
+		got := matchOf(s, goregular.TTF) + matchOf(s, gobold.TTF)
+		if !strings.HasPrefix(got, "file [Good]") || !strings.Contains(got, "none") {
 			t.Error(got)
 		}
 	}

@@ -21,7 +21,8 @@ func Added(r *catalogue.Release, already bool) string {
 	if already {
 		return fmt.Sprintf("%s is in the catalogue already, and stays %s.", name, audience(r))
 	}
-	sentence := fmt.Sprintf("%s is recorded as shipped, with %s. It is %s.", name, text.Count(len(r.Fonts()), "font"), audience(r))
+	fonts := text.Count(len(r.Fonts()), "font")
+	sentence := fmt.Sprintf("%s is recorded as shipped, with %s. It is %s.", name, fonts, audience(r))
 	if r.Public {
 		return sentence + pageIsStale
 	}

@@ -76,7 +76,7 @@ func answer(m lookup.Match, whose, who string) (a Answer) {
 // It is also what to add to the verdict on a signed font or a sealed release.
 func Standing(m lookup.Match) (sentences []string) {
 	if m.Withdrawn != "" {
-		sentences = append(sentences, fmt.Sprintf("%s was withdrawn: %s", text.Visible(m.Latest()), reason(m.Withdrawn)))
+		sentences = append(sentences, text.Visible(m.Latest())+" was withdrawn: "+reason(m.Withdrawn))
 	}
 	if m.Newer != "" {
 		sentences = append(sentences, text.Visible(m.Newer)+" is newer.")
@@ -102,17 +102,19 @@ func evidence(m lookup.Match, who string) (sentences []string) {
 	case m.Kind != lookup.Characters:
 		return nil
 	}
+	say := func(sentence string) { sentences = append(sentences, sentence) }
 	if len(m.Differing) > 0 {
 		counted := text.Counted(len(m.Differing), "character", "differs", "differ")
-		sentences = append(sentences, fmt.Sprintf("%s, of the %d that both have: %s.", counted, m.Shared, characters(m.Differing)))
+		say(fmt.Sprintf("%s, of the %d that both have: %s.", counted, m.Shared, characters(m.Differing)))
 	}
 	if m.Lacking > 0 {
-		sentences = append(sentences, fmt.Sprintf("It is cut to %d of that font's %d characters.", m.Shared, m.Shared+m.Lacking))
+		say(fmt.Sprintf("It is cut to %d of that font's %d characters.", m.Shared, m.Shared+m.Lacking))
 	}
 	if m.Extra > 0 {
-		sentences = append(sentences, fmt.Sprintf("It has %s that the shipped font lacks.", text.Count(m.Extra, "character")))
+		say(fmt.Sprintf("It has %s that the shipped font lacks.", text.Count(m.Extra, "character")))
 	}
-	return append(sentences, fmt.Sprintf("It is not a file that %s shipped, and its kerning and features were not compared.", who))
+	say(fmt.Sprintf("It is not a file that %s shipped, and its kerning and features were not compared.", who))
+	return sentences
 }
 
 func characters(codes []rune) string {
