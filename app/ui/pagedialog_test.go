@@ -106,15 +106,24 @@ func rememberedPageTour(h *harness) {
 	kit.Check(os.CopyFS(folder, os.DirFS(filepath.Join(kit.Root(), "app/e2e/testdata/43c48f3/page"))))
 	newcomer := kit.Party{}.Issue("Acme Anew")
 	font := h.write("Bold.ttf", signedBy(newcomer, goregular.TTF, dsig.SignOptions{}))
+	h.signAs(kit.Party{}.Issue("Left Out"))
 	h.signAs(newcomer)
-	kit.Check(h.w.Profile.UpdateSettings(func(s *profile.Settings) { s.Page = folder }))
-	h.restart()
+	h.do(func() {
+		h.w.ChangeSettings(func(s *profile.Settings) { s.Page = folder })
+		h.w.page.Load()
+	})
 	h.drop(font)
 	h.shot("page-out-of-date", "Your check page is out of date", "until you publish a check page")
 	h.do(h.w.page.ShowForm)
 	h.shot("page-again", "Acme Anew, until")
-	if signers := find[*widget.Check](h); len(signers) != 3 {
-		h.Errorf("%d signers are offered, of two on the page and a new one", len(signers))
+	signers := find[*widget.Check](h)
+	if len(signers) != 4 {
+		h.Errorf("%d signers are offered, of two on the page and two identities", len(signers))
+	}
+	for _, signer := range signers {
+		if signer.Checked == strings.HasPrefix(signer.Text, "Left Out") {
+			h.Errorf("%s: ticked is %t", signer.Text, signer.Checked)
+		}
 	}
 	if checkpage.Available() != nil {
 		return
@@ -146,4 +155,8 @@ func rememberedPageTour(h *harness) {
 	h.shot("page-with-releases", "recognises 1 public release: Acme-1.0", "Anyone can read")
 	h.press("Close")
 	h.lacks("out of date")
+
+	h.restart()
+	h.drop(font)
+	h.sees("Customers can confirm on your check page")
 }

@@ -11,7 +11,8 @@ import (
 
 // PageMeaning says what a check page is for.
 const PageMeaning = "A check page is a folder of static files for your web site. A customer drops a font, a zip or a folder on it, " +
-	"and sees whether it is yours and unchanged. It holds your certificate, and nothing secret."
+	"and sees whether it is yours and unchanged. It holds your certificates and the records of your public releases, " +
+	"and no font or key."
 
 // PagePublished says what to do with a page that was written into a folder.
 func PagePublished(folder string) string {

@@ -115,10 +115,16 @@ func (p *CheckPage) ShowForm() {
 	})
 }
 
-// startFrom fills in what the last page had.
+// startFrom fills in what the last page had. An identity that it lacked stays off
+// unless it is the one signing: its key may have been stolen.
 func (d *pageDialog) startFrom(last *checkpage.Foundry) {
 	d.name.Text = last.Name
 	d.url.Text = last.URL
+	signing := d.Signers.Identity()
+	for _, choice := range d.choices {
+		isSigning := signing != nil && signing.Certificate().Equal(choice.Parsed())
+		choice.box.Checked = isSigning || last.Covers(choice.Certificate)
+	}
 	for _, c := range last.Certificates {
 		d.offer(c, report.CertificateName(c.Parsed()))
 	}
@@ -234,7 +240,8 @@ func (d *pageDialog) askAboutLost(disowns *checkpage.DisownsError, to checkpage.
 	var boxes []*widget.Check
 	for _, lost := range disowns.Lost {
 		unticked := d.boxOf(lost.Certificate) != nil
-		box := widgets.Checkbox("Keep "+widgets.Shorten(report.PageSigner(lost.Parsed()), 64), !unticked)
+		signer := widgets.Shorten(report.PageSigner(lost.Parsed()), 56)
+		box := widgets.Checkbox(fmt.Sprintf("Keep %s (%.8s…)", signer, lost.Fingerprint()), !unticked)
 		boxes = append(boxes, box)
 		list.Add(box)
 	}
