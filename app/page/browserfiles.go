@@ -27,8 +27,11 @@ func itemsOf(chosen js.Value) (items []check.Item) {
 		item := check.Item{Name: one.Get("name").String()}
 		for pair := range elements(one.Get("files")) {
 			file := pair.Index(1)
-			size := int64(file.Get("size").Float())
-			item.Files = append(item.Files, check.File{Path: pair.Index(0).String(), Size: size, Data: browserFile{file}})
+			item.Files = append(item.Files, check.File{
+				Path: pair.Index(0).String(),
+				Size: int64(file.Get("size").Float()),
+				Data: browserFile{file},
+			})
 		}
 		items = append(items, item)
 	}

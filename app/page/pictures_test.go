@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/image/font/gofont/goitalic"
@@ -66,6 +67,9 @@ func TestPictures(t *testing.T) {
 			size := eval[[2]int](tab, `[document.documentElement.scrollWidth, document.documentElement.scrollHeight]`)
 			if size[0] > view.width {
 				t.Errorf("%s%s is %d pixels wide", state.name, view.name, size[0])
+			}
+			if said := eval[string](tab, `document.body.innerText`); phone && strings.Contains(strings.ToLower(said), "drop") {
+				t.Errorf("%s tells a phone to drop something: %s", state.name, said)
 			}
 			if to := os.Getenv("FONTSEAL_SCREENSHOTS"); to != "" {
 				whole := params{"x": 0, "y": 0, "width": size[0], "height": size[1], "scale": 1}

@@ -110,8 +110,7 @@ func (p *earlierPage) optionalFiles(folder string) []string {
 // Covers reports whether the page counts a certificate's signer as the foundry.
 func (f *Foundry) Covers(c Certificate) bool {
 	return slices.ContainsFunc(f.Certificates, func(own Certificate) bool {
-		sameSubscriber := c.Issuers != nil && own.Issuers != nil && trust.SameSigner(own.subscription(), c.subscription())
-		return sameSubscriber || bytes.Equal(own.DER, c.DER)
+		return bytes.Equal(own.DER, c.DER) || trust.SameSigner(own.subscription(), c.subscription())
 	})
 }
 

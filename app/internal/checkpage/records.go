@@ -36,7 +36,8 @@ type Records struct {
 func ReadRecords(from store.Store) (Records, error) {
 	releases, damaged, err := from.List()
 	r := Records{Damaged: damaged}
-	r.public = slices.DeleteFunc(slices.Clone(releases), func(release *catalogue.Release) bool { return !release.Public })
+	isPrivate := func(release *catalogue.Release) bool { return !release.Public }
+	r.public = slices.DeleteFunc(slices.Clone(releases), isPrivate)
 	if len(r.public) < len(releases)+len(damaged) {
 		r.private = from.Path()
 	}

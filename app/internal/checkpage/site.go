@@ -102,7 +102,14 @@ func (f *Foundry) render(from fs.FS, records Records) (map[string][]byte, error)
 		cert, name := c.parsed, certificateFile(i+1)
 		files[name] = certfile.EncodePEM(cert)
 		valid := cert.NotBefore.Format(text.Date) + " to " + cert.NotAfter.Format(text.Date)
-		shown = append(shown, shownCertificate{report.CertificateName(cert), valid, report.SpacedFingerprint(c.DER), name, c.Authority, c.Issuers != nil})
+		shown = append(shown, shownCertificate{
+			Name:        report.CertificateName(cert),
+			Valid:       valid,
+			Fingerprint: report.SpacedFingerprint(c.DER),
+			File:        name,
+			Authority:   c.Authority,
+			Daily:       c.Issuers != nil,
+		})
 	}
 
 	// An address changes with its file, so no browser keeps an earlier page's keys.

@@ -216,9 +216,10 @@ func (f *File) failsAlone() bool {
 // Without returns the release as it is if some of its Missing were only left unchecked.
 func (r *Release) Without(unchecked map[string]bool) *Release {
 	part := *r
-	part.Missing = slices.DeleteFunc(slices.Clone(r.Missing), func(name string) bool { return unchecked[sums.Key(name)] })
+	isUnchecked := func(name string) bool { return unchecked[sums.Key(name)] }
+	part.Missing = slices.DeleteFunc(slices.Clone(r.Missing), isUnchecked)
 	part.Files = slices.DeleteFunc(slices.Clone(r.Files), func(f *File) bool {
-		return f.Gone() && unchecked[sums.Key(filepath.ToSlash(f.Relative))]
+		return f.Gone() && isUnchecked(filepath.ToSlash(f.Relative))
 	})
 	return &part
 }

@@ -34,7 +34,7 @@ type PageResult struct {
 	Tone     string      `json:"tone"`
 	Headline string      `json:"headline"`
 	Reasons  []string    `json:"reasons,omitempty"`
-	Ours     bool        `json:"ours,omitempty"` // it comes from the foundry, so the answer links to the foundry's address
+	Ours     bool        `json:"ours,omitempty"` // it is the foundry's, so the answer has the foundry's link
 
 	// Of a release: the files that something is wrong with, and the rest.
 	Faults     []PageResult `json:"faults,omitempty"`

@@ -35,7 +35,8 @@ func (p Page) Part(chosen *judge.Release, notChosen []string) PageResult {
 	if chosen.Problem != nil || !chosen.Seal.Status().Intact() {
 		return r // the names come from a list that can't be relied on
 	}
-	r.add("Not chosen, and so not checked: " + someOf(notChosen) + ". To check everything, choose the whole folder or the zip.")
+	r.add("Not chosen, and so not checked: " + someOf(notChosen) + ".")
+	r.add("To check everything, choose the whole folder or the zip.")
 	for _, name := range notChosen {
 		row := PageResult{Name: text.Visible(name), Status: dsig.Unsigned}
 		row.setBadge(notChosenBadge)

@@ -10,14 +10,15 @@ import (
 )
 
 // PageMeaning says what a check page is for.
-const PageMeaning = "A check page is a folder of static files for your web site. A customer drops a font, a zip or a folder on it, " +
-	"and sees whether it is yours and unchanged. It holds your certificates and the records of your public releases, " +
+const PageMeaning = "A check page is a folder of static files for your web site. " +
+	"A customer drops a font, a zip or a folder on it, and sees whether it is yours and unchanged. " +
+	"It holds your certificates and the records of your public releases, " +
 	"and no font or key."
 
 // PagePublished says what to do with a page that was written into a folder.
 func PagePublished(folder string) string {
-	return "The check page is in " + text.Visible(folder) + ". Upload that folder to your web site, and link to it beside your downloads. " +
-		"Browsers don't run it from a disk."
+	return "The check page is in " + text.Visible(folder) + ". " +
+		"Upload that folder to your web site, and link to it beside your downloads. Browsers don't run it from a disk."
 }
 
 // PageCaution warns of a certificate that a page is to publish, or is empty.
@@ -30,9 +31,11 @@ func PageCaution(cert *x509.Certificate, authority bool, now time.Time) string {
 	case trust.CheckUsage(cert, trust.CodeSigning) != nil:
 		return name + " is not for code signing, so no signature under it will pass."
 	case cert.NotAfter.Sub(cert.NotBefore) < shortLived:
-		return name + " lasts only days, and the page will not know the next one. Publish again with each release, and keep the earlier certificates."
+		return name + " lasts only days, and the page will not know the next one. " +
+			"Publish again with each release, and keep the earlier certificates."
 	case now.After(cert.NotAfter):
-		return name + " expired on " + cert.NotAfter.Format(text.Date) + ", so only its time-stamped signatures will pass."
+		return name + " expired on " + cert.NotAfter.Format(text.Date) +
+			", so only its time-stamped signatures will pass."
 	}
 	return ""
 }
@@ -68,8 +71,8 @@ func PageSigner(cert *x509.Certificate) string {
 
 // PageDisowns says what would come of a page without some of its certificates.
 func PageDisowns(folder string, lost int) string {
-	return "The page in " + text.Visible(folder) + " has " + text.Count(lost, "certificate") + " that the new page lacks, " +
-		"so your earlier releases would read “Signed by someone else”."
+	return "The page in " + text.Visible(folder) + " has " + text.Count(lost, "certificate") +
+		" that the new page lacks, so your earlier releases would read “Signed by someone else”."
 }
 
 // PageLacksKey is for a page that was published before the user got a key.

@@ -145,7 +145,8 @@ func (d *pageDialog) offerRoots(own []*x509.Certificate) {
 		d.ownRoots = append(d.ownRoots, rootChoice{cert, box})
 		list.Add(box)
 	}
-	const hint = "You added these roots for yourself. Tick one only if your time stamps rest on it: anyone can then see it."
+	const hint = "You added these roots for yourself. " +
+		"Tick one only if your time stamps rest on it: anyone can then see it."
 	d.sheet.Body.Add(widgets.Field("Time stamps", widgets.Flush(list)))
 	d.sheet.Body.Add(widgets.Field("", widgets.Muted(hint)))
 	d.sheet.Fit()
@@ -229,6 +230,7 @@ func (d *pageDialog) publish(to checkpage.Publication) {
 		d.ChangeSettings(func(s *profile.Settings) { s.Page = to.Folder })
 		d.Load()
 		d.Written()
+		d.Status.Say("Wrote the check page", nil)
 		d.showPublished(to, cautions)
 	})
 }

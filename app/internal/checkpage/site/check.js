@@ -105,9 +105,9 @@ function judge({ module, foundry, script }, drops, signal) {
   return new Promise((resolve, reject) => {
     const fail = (why) => reject(new Error(`The check stopped before its end: ${why}. Try fewer files at a time.`));
     signal.onabort = resolve;
-    // The worker reports a check's own failures, so an error is one in its script.
+    // The worker reports a check's own failures, so an error is one in its script. Firefox does not say which.
     worker.onerror = (event) => {
-      const why = event.message ? cutOff(addresses.worker) : "the browser would not run its worker";
+      const why = event.message ? cutOff(addresses.worker) : `${nameOf(addresses.worker)} arrived cut off, or this site does not let it run`;
       reject(new Error(`The page could not start: ${why}.`));
     };
     worker.onmessage = ({ data, ports: [asker] }) => {
