@@ -27,7 +27,7 @@ func (s Store) Prune() { s.prune(time.Now(), MaxSize) }
 // a look at every file, which a script of a thousand commands would feel. So that is
 // done by chance: about once for every weighEvery bytes, or every 64 small actions.
 func (s Store) pruneAfter(kept int64) {
-	const weighEvery = 64 << 20
+	const weighEvery = 256 << 20
 	if rand.Int64N(weighEvery) < kept+weighEvery/64 {
 		s.Prune()
 	} else {
