@@ -33,7 +33,7 @@ func randomCommand(random *rand.Rand, keys []string) []string {
 	}
 	release := pick("Sans", "Serif", "Mono.zip")
 	path := pick(release, "Sans/OTF/Bold.otf", "dist")
-	switch random.IntN(8) {
+	switch random.IntN(9) {
 	case 0, 1:
 		return slices.Concat([]string{"sign", "--repair"}, key, where, []string{path})
 	case 2:
@@ -44,6 +44,9 @@ func randomCommand(random *rand.Rand, keys []string) []string {
 		return []string{"verify", "--no-system-roots", "--report", pick("report.html", "reports/all.json"), path}
 	case 5:
 		where = []string{"--out", pick("Acme.zip", "dist/Acme.zip")}
+	case 6:
+		packages := []string{"--only", "**/*.otf", "--out", pick("zips/{name}.zip", "packages/{name}"), "Sans", "Serif"}
+		return slices.Concat([]string{"release", "seal", "--repair"}, key, packages)
 	}
 	return slices.Concat([]string{"release", "seal", "--repair"}, key, where, []string{release})
 }

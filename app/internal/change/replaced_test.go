@@ -38,6 +38,8 @@ func TestAZipThatNoSealMadeIsNeverReplaced(t *testing.T) {
 		refuses(t, why, by(acme, plan.Seal, "copy").replacing(), "Acme")
 		refuses(t, why, by(acme, plan.Sign, "dist").replacing(), "Acme.zip")
 		refuses(t, why, by(acme, plan.Placeholder, "dist"), "Acme.zip")
+		does(t, by(acme, plan.Label, ""), "Acme.zip")
+		refuses(t, why, by(acme, plan.Timestamp, "dist").stampedBy(stampServer(t, never)), "Acme.zip")
 	}
 }
 
@@ -73,6 +75,7 @@ func TestWhatIsReplacedAtADestinationIsNamedAndCanBePutBack(t *testing.T) {
 		same(t, changed, strings.Split(c.replaced, ", ")...)
 		undoLast(t)
 		same(t, kit.Differing(before, kit.FilesIn(".")))
+		same(t, does(t, o, c.path), changed...) // what was put back is still known for a copy
 	}
 }
 

@@ -55,7 +55,7 @@ func copyTargets(step *Step) []Target {
 // mayReplace reports whether a file among the originals is an earlier copy: the
 // record says so, or it is what would be written anyway, as after a crash.
 func (m *maker) mayReplace(step *Step, to Target, record *copies.Record) bool {
-	if to.Holds(record.Wrote(string(m.Action), to.Resolved)) {
+	if slices.ContainsFunc(record.Wrote(string(m.Action), to.Resolved), to.Holds) {
 		return true
 	}
 	if to.Path == step.To.Path {

@@ -24,11 +24,13 @@ func (m *maker) checkReplaced(ctx context.Context) {
 	}
 	for i := range m.plan.Parts {
 		part := &m.plan.Parts[i]
-		keepsZip := m.checkZipAtOut(ctx, part)
+		keepsZip := m.keepsZipAtOut(ctx, part)
 		for _, step := range part.AllSteps() {
 			lost := m.lostBy(part, step, keepsZip)
 			switch {
 			case len(lost) == 0:
+			case m.replacesUsersZip(ctx, step, lost):
+				step.Obstacles = append(step.Obstacles, Obstacle{Kind: NotEarlierZip, Path: step.To.Path})
 			case !step.Blocked():
 				m.plan.Loses = append(m.plan.Loses, lost...)
 			case noBackups != nil && step.Obstacles[0].Remedy() != NoRemedy: // it would come next
@@ -69,26 +71,33 @@ func (m *maker) lostBy(part *Part, step *Step, keepsZip bool) []string {
 	return nil
 }
 
-// checkZipAtOut reports whether a part's zip has all that the one which it replaces
-// has. If not, an action other than Seal needs a reason to replace that one; a seal
-// has checked already.
-func (m *maker) checkZipAtOut(ctx context.Context, part *Part) (keeps bool) {
-	zip := &part.Zip
-	if m.Out == "" || !zip.To.HasContent() || zip.To.Writable() != nil {
+// keepsZipAtOut reports whether a part's zip has all that the one which it replaces has.
+func (m *maker) keepsZipAtOut(ctx context.Context, part *Part) bool {
+	to := part.Zip.To
+	if m.Out == "" || !to.HasContent() || to.Writable() != nil {
 		return false
 	}
-	earlier := judge.ReleaseSearch.InZip(ctx, source.OnDisk(zip.To.Path))
-	keeps = earlier.Err == nil && keepsAll(part, earlier)
-	if !keeps && m.Action != Seal && !m.mayReplaceZip(ctx, zip.To, earlier) {
-		zip.Obstacles = append(zip.Obstacles, Obstacle{Kind: NotEarlierZip, Path: zip.To.Path})
-	}
-	return keeps
+	earlier := zipAt(ctx, to)
+	return earlier.Err == nil && keepsAll(part, earlier)
 }
 
-// mayReplaceZip is for an action other than Seal, which may also replace its own copy.
-func (m *maker) mayReplaceZip(ctx context.Context, to Target, earlier *source.Tree) bool {
-	wrote := copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved)
-	return to.Holds(wrote) || earlier.Err == nil && holds(judged(ctx, earlier))
+func zipAt(ctx context.Context, to Target) *source.Tree {
+	return judge.ReleaseSearch.InZip(ctx, source.OnDisk(to.Path))
+}
+
+// replacesUsersZip reports whether an action other than Seal, which has its own rule,
+// would replace a zip that is neither sealed nor its own earlier copy.
+func (m *maker) replacesUsersZip(ctx context.Context, step *Step, lost []string) bool {
+	to := step.To
+	isZip := step.Role == ZipFile || source.HasExtension(to.Path, ".zip")
+	if m.Out == "" || m.Action == Seal || !isZip || !slices.Contains(lost, to.Path) || to.Writable() != nil {
+		return false
+	}
+	if slices.ContainsFunc(copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved), to.Holds) {
+		return false
+	}
+	earlier := zipAt(ctx, to)
+	return earlier.Err != nil || !holds(judged(ctx, earlier))
 }
 
 // losesInPlace reports whether a step takes anything from a file. One that adds a

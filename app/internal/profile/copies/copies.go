@@ -8,6 +8,7 @@ import (
 	"encoding/hex"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -39,6 +40,9 @@ type stored struct {
 type entry struct {
 	Action string `json:"action"`
 	SHA256 string `json:"sha256"`
+
+	// Earlier has those of the copies that this one replaced, which Undo may put back.
+	Earlier []string `json:"earlier,omitempty"`
 }
 
 // Load returns a folder's record. One that is missing or can't be read is empty,
@@ -61,20 +65,22 @@ func (r *Record) key(resolved string) string {
 	return quoted[1 : len(quoted)-1]
 }
 
-// Wrote returns the SHA-256 of what an earlier run of an action left at a resolved
-// path, or "".
-func (r *Record) Wrote(action, resolved string) string {
+// Wrote returns the SHA-256 of each copy that an action has left at a resolved path,
+// the newest first.
+func (r *Record) Wrote(action, resolved string) []string {
 	if known := r.stored.Files[r.key(resolved)]; known.Action == action {
-		return known.SHA256
+		return append([]string{known.SHA256}, known.Earlier...)
 	}
-	return ""
+	return nil
 }
 
 // Add notes a copy, for Save.
 func (r *Record) Add(action, resolved, sum string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.added[r.key(resolved)] = entry{action, sum}
+	const mostEarlier = 8
+	earlier := slices.DeleteFunc(r.Wrote(action, resolved), func(old string) bool { return old == sum })
+	r.added[r.key(resolved)] = entry{action, sum, earlier[:min(len(earlier), mostEarlier)]}
 }
 
 // Save stores the copies that were added.
