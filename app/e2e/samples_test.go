@@ -95,7 +95,7 @@ func TestAReleasedKeyBackupStillSealsItsReleaseAgain(t *testing.T) {
 	program := inSamples(t)
 	kit.Write("Sample", "OTF/Black.otf", smallFont(4))
 	kit.Write("Sample", "web/Bold.woff2", kit.WOFF2()) // the sample's has no "loca", which a new seal refuses
-	exits(t, 0, program, "release", "seal", "--key", "backup.p12", "--in-place", "Sample")
+	exits(t, 0, program, "release", "seal", "--key", "backup.p12", "--drop-timestamp", "--in-place", "Sample")
 	says(t, exits(t, 0, program, "release", "verify", "--roots", "root.pem", "Sample"), "Sealed by Sample Foundry")
 }
 

@@ -78,7 +78,8 @@ func (h *historyCommand) run() error {
 	if action == nil {
 		return refusal{errors.New("there is nothing to " + h.verb)}
 	}
-	title := fmt.Sprintf("“%s %s” of %s", action.Name, action.Place(), action.Time.Local().Format(text.Date+", 15:04"))
+	when := action.Time.Local().Format(text.Date + ", 15:04")
+	title := fmt.Sprintf("“%s %s” of %s", action.Name, action.Place(), when)
 	out := newOutput(len(action.Paths))
 	if h.dryRun {
 		for _, path := range action.Paths {

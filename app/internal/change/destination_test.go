@@ -45,7 +45,8 @@ func TestNothingIsWrittenIntoTheProfile(t *testing.T) {
 	refuses(t, "where FontSeal keeps", by(acme, plan.Sign, "home/backups/1"), "A.ttf")
 	refuses(t, "where FontSeal keeps", by(acme, plan.Sign, ""), "home/backups")
 	changed := does(t, by(acme, plan.Sign, ""), "home/sample")
-	same(t, slices.DeleteFunc(changed, func(name string) bool { return strings.HasPrefix(name, "home/backups/") }), "home/sample/Go.ttf")
+	isBackup := func(name string) bool { return strings.HasPrefix(name, "home/backups/") }
+	same(t, slices.DeleteFunc(changed, isBackup), "home/sample/Go.ttf")
 }
 
 func TestAmongOriginalsOnlyAnEarlierRunsCopiesAreReplaced(t *testing.T) {

@@ -83,7 +83,7 @@ func (e Export) mayWrite(to plan.Target) error {
 	case archive.Sniff(start):
 		return errors.New("a zip has that name already; choose another")
 	case e.losesCertificate(start):
-		return errors.New("another key's certificate has that name already; choose another name, or move that file away")
+		return errors.New("another key's certificate has that name already; choose another, or move that file away")
 	case !e.Confirmed:
 		return errors.New("another kind of file has that name already; choose another name, or move that file away")
 	}

@@ -117,7 +117,7 @@ func TestWithoutAProfileOnlyWhatLosesNothingGoesAhead(t *testing.T) {
 
 func TestNoFolderIsMadeWithAFilesName(t *testing.T) {
 	inTree(t, shipped())
-	for _, out := range []string{"Acme-1.0.tar.xz", "Acme.TGZ", "Acme.txz", "Acme.tar.lzo", "Acme.7z", "Acme.dmg", "Bold.otf"} {
+	for out := range strings.FieldsSeq("Acme-1.0.tar.xz Acme.TGZ Acme.txz Acme.tar.lzo Acme.7z Acme.dmg Bold.otf") {
 		refuses(t, "would make a folder of it", by(acme, plan.Seal, out), "Acme")
 	}
 	refuses(t, "would make a folder of it", by(acme, plan.Sign, "signed.zip"), "Acme")

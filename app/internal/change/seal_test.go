@@ -239,7 +239,7 @@ func TestOnlyAWOFFIsSignedDespiteAStaleChecksum(t *testing.T) {
 
 func TestAFolderBecomesAZipWithOneTopFolderAndNoLitter(t *testing.T) {
 	inTree(t, shipped())
-	kit.Write("", "Acme/.git/HEAD", []byte("ref"))
+	kit.Write("", "Acme/.git/HEAD", []byte(kit.GitHead))
 	kit.Write("", "Acme/Lisez-moi é.txt", nil)
 	for range 2 { // the second run finds the first one's zip in the folder
 		does(t, by(acme, plan.Seal, "Acme/Acme-1.0.zip"), "Acme")

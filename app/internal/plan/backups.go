@@ -21,7 +21,7 @@ func (e NoBackupsError) Unwrap() error { return e.Cause }
 // profile is that of a user who has none.
 func CheckBackups(p profile.Profile) error {
 	if p == (profile.Profile{}) {
-		return NoBackupsError{errors.New("there is no profile folder, since FONTSEAL_HOME is not set and you have no home folder")}
+		return NoBackupsError{errors.New("there is no home folder, and FONTSEAL_HOME is not set")}
 	}
 	if err := safefile.CheckFolder(p.BackupsFolder()); err != nil {
 		return NoBackupsError{fmt.Errorf("%s: %w", p.BackupsFolder(), err)}

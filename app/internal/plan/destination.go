@@ -54,7 +54,8 @@ func (s *sealing) checkInnerZips() {
 		listed[sums.Key(placeOf(in))] = in.Listed
 	}
 	for _, step := range s.plan.Steps() {
-		if step.Role != OtherFile || !source.HasExtension(step.To.Path, ".zip") || !step.To.HasContent() || step.To.guarded() {
+		isZip := step.Role == OtherFile && source.HasExtension(step.To.Path, ".zip")
+		if !isZip || !step.To.HasContent() || step.To.guarded() {
 			continue
 		}
 		if !step.To.Holds(listed[sums.Key(placeOf(step.File))]) && !step.To.Holds(resultSum(step)) {

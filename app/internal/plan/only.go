@@ -90,7 +90,8 @@ func (s *sealing) keepOnly() bool {
 	}
 	hasFont := slices.ContainsFunc(s.files, func(f *judge.File) bool { return roleOf(f) == FontFile })
 	if len(s.plan.General) == before && !hasFont && !s.ListOnly {
-		s.stop(Obstacle{Kind: NoMatch, Path: s.release.Path, Err: errors.New("there are no fonts among the chosen files")})
+		err := errors.New("there are no fonts among the chosen files")
+		s.stop(Obstacle{Kind: NoMatch, Path: s.release.Path, Err: err})
 	}
 	return len(s.plan.General) == before
 }
@@ -102,7 +103,9 @@ func (s *sealing) narrowRelease() {
 	tree := *release.Tree
 	release.Tree = &tree
 	release.Missing = slices.DeleteFunc(slices.Clone(release.Missing), unchosen)
-	tree.Passed = slices.DeleteFunc(slices.Clone(tree.Passed), func(p source.Passed) bool { return unchosen(p.Relative) })
+	tree.Passed = slices.DeleteFunc(slices.Clone(tree.Passed), func(p source.Passed) bool {
+		return unchosen(p.Relative)
+	})
 	tree.Repositories = slices.DeleteFunc(slices.Clone(tree.Repositories), func(in source.Input) bool {
 		return unchosen(in.Relative)
 	})
@@ -134,7 +137,7 @@ func (s *sealing) whyNoMatch(pattern string, files []*judge.File) error {
 	case !doublestar.ValidatePattern(pattern):
 		return fmt.Errorf("“%s” is no pattern, and no file in the release has that name", pattern)
 	case pattern != "" && s.matchesAny("**/"+pattern, files):
-		return fmt.Errorf("“%s” matches nothing at the top of the release; “**/%[1]s” looks in its folders too", pattern)
+		return fmt.Errorf("“%s” matches nothing at the top; “**/%[1]s” looks in its folders too", pattern)
 	}
 	return fmt.Errorf("“%s” matches no file or folder in the release", pattern)
 }

@@ -107,12 +107,13 @@ func losesInPlace(part *Part, step *Step) bool {
 		return label.Signs() && label.Deed != JoinLabel && label.File.StateNow().Label.Exists
 	}
 	hidesDamage := func(finding sfnt.Finding) bool { return finding.Check != sfnt.FileChecksum }
+	dropsDSIG := step.Deed != Leave && step.Deed != StampFont && step.Options.Mode != dsig.Add
 	switch {
 	case step.Role == Omitted:
 		return part.Form == SameZip && step.Why != IsLitter
 	case step.Deed == WriteList && step.File.StateNow().Exists:
 		return true
-	case step.Deed != Leave && step.Deed != StampFont && len(step.Displaces.Signers) > 0 && step.Options.Mode != dsig.Add:
+	case dropsDSIG && len(step.Displaces.Signers) > 0:
 		return true
 	}
 	return slices.ContainsFunc(step.Repairs, hidesDamage) || slices.ContainsFunc(step.Labels(), discards)

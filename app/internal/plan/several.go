@@ -30,8 +30,8 @@ func MakeSeals(ctx context.Context, paths []string, request Request, signer Sign
 		}
 		out, err := OutFor(request.Out, subject.Release, request.Only...)
 		if err != nil {
-			refusal := Obstacle{Kind: Unsuitable, Path: path, Err: err}
-			plans = append(plans, &Plan{Request: request, Path: path, Destination: request.Out, General: []Obstacle{refusal}})
+			refusal := []Obstacle{{Kind: Unsuitable, Path: path, Err: err}}
+			plans = append(plans, &Plan{Request: request, Path: path, Destination: request.Out, General: refusal})
 			continue
 		}
 		own := request

@@ -78,7 +78,7 @@ func namesAFile(path string) bool {
 		slices.Contains(rarerArchives, strings.ToLower(filepath.Ext(path)))
 }
 
-var rarerArchives = []string{".txz", ".tbz", ".tbz2", ".tzst", ".tlz", ".lz", ".lzma", ".br", ".zipx", ".cpio", ".xip", ".xar"}
+var rarerArchives = strings.Fields(".txz .tbz .tbz2 .tzst .tlz .lz .lzma .br .zipx .cpio .xip .xar")
 
 // siteFor returns the site of a file on disk: its own place, or its copy's under Out.
 func (m *maker) siteFor(in source.Input) site {

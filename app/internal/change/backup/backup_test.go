@@ -2,8 +2,6 @@ package backup
 
 import (
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,7 +16,7 @@ import (
 func change(s Store, name, path, content string) {
 	action := kit.Must(s.Begin(name))
 	defer action.End()
-	kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte(content)))}))
+	kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: sumOf(content)}))
 	kit.Check(safefile.Write(path, []byte(content), 0o644))
 }
 
@@ -66,7 +64,7 @@ func TestADamagedBackupIsNotRestored(t *testing.T) {
 func TestNothingIsUndoneOrPrunedUnderARunningAction(t *testing.T) {
 	s, path := setUp(t)
 	running := kit.Must(s.Begin("Sign"))
-	kit.Must(running.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte("never written")))}))
+	kit.Must(running.Keep(Change{Path: safefile.Resolve(path), After: sumOf("never written")}))
 	s.prune(time.Now().Add(2*MaxAge), 0)
 	if _, err := undo(s); err == nil || !strings.Contains(err.Error(), "another copy") {
 		t.Errorf("got %v", err)
@@ -101,7 +99,7 @@ func TestACancelledUndoCanBeFinishedLater(t *testing.T) {
 	_, other := setUp(t)
 	action := kit.Must(s.Begin("Sign"))
 	for _, path := range []string{one, other} {
-		kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: fmt.Sprintf("%x", sha256.Sum256([]byte("signed")))}))
+		kit.Must(action.Keep(Change{Path: safefile.Resolve(path), After: sumOf("signed")}))
 		kit.Check(safefile.Write(path, []byte("signed"), 0o644))
 	}
 	action.End()

@@ -14,7 +14,8 @@ func TestEditingAFileByItsOtherNameSpoilsNoBackup(t *testing.T) {
 	kit.Check(os.Link(path, other))
 	change(s, "Sign", path, "signed")
 	kit.Check(os.WriteFile(other, []byte("new work"), 0o644))
-	if results := kit.Must(undo(s)); string(kit.Read(path)) != "first" {
+	results := kit.Must(undo(s))
+	if string(kit.Read(path)) != "first" {
 		t.Errorf("got %v", results)
 	}
 }
@@ -23,7 +24,8 @@ func TestAFileThatIsGoneIsPutBack(t *testing.T) {
 	s, path := setUp(t)
 	change(s, "Seal", path, "the next release")
 	kit.Check(os.Rename(path, path+" 1.1"))
-	if results := kit.Must(undo(s)); string(kit.Read(path)) != "first" {
+	results := kit.Must(undo(s))
+	if string(kit.Read(path)) != "first" {
 		t.Errorf("got %v", results)
 	}
 }

@@ -79,10 +79,11 @@ type reversal struct {
 func (r reversal) finish(results []Restored) error {
 	leftAlone := false
 	for _, result := range results {
+		err := result.Err
 		switch {
-		case errors.Is(result.Err, errChangedSince), errors.Is(result.Err, errNoBackup), errors.Is(result.Err, errNoEntry):
+		case errors.Is(err, errChangedSince), errors.Is(err, errNoBackup), errors.Is(err, errNoEntry):
 			leftAlone = true
-		case result.Err != nil:
+		case err != nil:
 			return nil
 		}
 	}
