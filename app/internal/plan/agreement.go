@@ -25,7 +25,9 @@ var agreements = []agreement{
 	{OddLineSpacing, "hhea ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Hhea) }},
 	{OddLineSpacing, "typo ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Typo) }},
 	{OddLineSpacing, "win ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Win) }},
-	{OddLineSpacing, "USE_TYPO_METRICS ", func(m *member) string { return strconv.FormatBool(m.traits.LineSpacing.UseTypo) }},
+	{OddLineSpacing, "USE_TYPO_METRICS ", func(m *member) string {
+		return strconv.FormatBool(m.traits.LineSpacing.UseTypo)
+	}},
 }
 
 // perThousand gives ascender, descender and line gap for an em of 1,000 units, since a

@@ -59,7 +59,20 @@ func (s *sealing) noteFamilies() {
 			slips = append(slips, oddOnesOut(alike)...)
 		}
 	}
-	s.noteSlips(slips)
+	s.noteSlips(slices.DeleteFunc(slips, s.saidOfItsStyle()))
+}
+
+// saidOfItsStyle returns a test for the slips that only repeat a note on how a font
+// differs from the other files of its own style.
+func (s *sealing) saidOfItsStyle() func(slip) bool {
+	repeats := map[NoteKind]NoteKind{WebFontVersion: OddVersion, OlderVersion: OddVersion, WebFontLineSpacing: OddLineSpacing}
+	said := map[slip]bool{}
+	for _, note := range s.notes.all {
+		for _, place := range note.Places {
+			said[slip{kind: repeats[note.Kind], place: place}] = true
+		}
+	}
+	return func(found slip) bool { return said[slip{kind: found.kind, place: found.place}] }
 }
 
 // membersOf returns the fonts that have names, in the order of the files.
@@ -164,7 +177,8 @@ func sharedPostScriptNames(members []*member) (slips []slip) {
 		kind
 		name string
 	}
-	for _, same := range groupBy(members, func(m *member) installed { return installed{m.kind(), m.traits.PostScriptName} }) {
+	installedAs := func(m *member) installed { return installed{m.kind(), m.traits.PostScriptName} }
+	for _, same := range groupBy(members, installedAs) {
 		otherStyle := func(m *member) bool { return m.style != same[0].style }
 		if name := same[0].traits.PostScriptName; name != "" && slices.ContainsFunc(same, otherStyle) {
 			slips = append(slips, slipsOf(SharedPostScriptName, same, name)...)

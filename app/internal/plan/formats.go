@@ -127,7 +127,8 @@ func missingFromStatic(static, variable []*member) (slips []slip) {
 		for _, instance := range v.traits.Space.Instances {
 			isIt := func(m *member) bool { return v.isInstance(instance, m) }
 			if !slices.ContainsFunc(static, isIt) {
-				slips = append(slips, slip{FormatLacksStyle, v.place, "no static font of " + v.Family + " " + instance.Name})
+				detail := "no static font of " + v.Family + " " + instance.Name
+				slips = append(slips, slip{FormatLacksStyle, v.place, detail})
 			}
 		}
 	}

@@ -39,7 +39,8 @@ def save(name, style, family="Acme", version="2.10.0", postscript=None, text=Non
     for field, value in os2.items():
         setattr(font["OS/2"], field, value)
     if instances:
-        addFvar(font, [("wght", 300, 400, 900, "Weight")], [{"stylename": n, "location": {"wght": w}} for n, w in instances.items()])
+        named = [{"stylename": n, "location": {"wght": w}} for n, w in instances.items()]
+        addFvar(font, [("wght", 300, 400, 900, "Weight")], named)
     font.flavor = "woff" if name.endswith(".woff") else None
     font.save(name)
 
@@ -50,6 +51,7 @@ save("subset.woff", "Bold", text="ab")
 save("renamed.woff", "Regular", family="Acme Bold", postscript="Acme-Bold", usWeightClass=700)
 save("garbled.woff", "Thin", family="Acme Bold")
 save("older.ttf", "Italic", version="2.9.0")
+save("older.woff", "Italic", version="2.9.0")
 save("taller.ttf", "Italic", sTypoLineGap=999)
 save("restricted.ttf", "Italic", fsType=2)
 save("namesake.ttf", "Italic", postscript="Acme-Regular")
@@ -88,16 +90,21 @@ func TestAFamilyIsHeldToItself(t *testing.T) {
 		"a second family":         {changes{"ttf/Other.ttf": "other.ttf"}, nil},
 		"matching variable fonts": {changes{"ttf/VF.ttf": "upright.ttf", "ttf/VFI.ttf": "slanted.ttf"}, nil},
 
-		"a copy": {changes{"ttf/Bold copy.ttf": "Bold.ttf"}, []string{"style-twice ttf/Bold copy.ttf", "style-twice ttf/Bold.ttf"}},
+		"a copy": {changes{"ttf/Bold copy.ttf": "Bold.ttf"},
+			[]string{"style-twice ttf/Bold copy.ttf", "style-twice ttf/Bold.ttf"}},
 		"one PostScript name": {changes{"ttf/Italic.ttf": "namesake.ttf"},
 			[]string{"shared-postscript-name ttf/Italic.ttf", "shared-postscript-name ttf/Regular.ttf"}},
 		"no web font":        {changes{"web/Italic.woff": ""}, []string{"format-lacks-style ttf/Italic.ttf"}},
 		"no variable italic": {changes{"VF.ttf": "upright.ttf"}, []string{"format-lacks-style ttf/Italic.ttf"}},
-		"no static black":    {changes{"VF.ttf": "more.ttf", "VFI.ttf": "slanted.ttf"}, []string{"format-lacks-style VF.ttf"}},
-		"line spacing":       {changes{"ttf/Italic.ttf": "taller.ttf"}, []string{"odd-line-spacing ttf/Italic.ttf"}},
-		"embedding":          {changes{"ttf/Italic.ttf": "restricted.ttf"}, []string{"odd-embedding ttf/Italic.ttf"}},
-		"2.9.0 beside 2.10.0": {changes{"ttf/Italic.ttf": "older.ttf", "ttf/Bold.ttf": "", "web/Bold.woff": ""},
-			[]string{"odd-version ttf/Italic.ttf"}},
+		"no static black": {changes{"VF.ttf": "more.ttf", "VFI.ttf": "slanted.ttf"},
+			[]string{"format-lacks-style VF.ttf"}},
+		"line spacing": {changes{"ttf/Italic.ttf": "taller.ttf"}, []string{"odd-line-spacing ttf/Italic.ttf"}},
+		"embedding":    {changes{"ttf/Italic.ttf": "restricted.ttf"}, []string{"odd-embedding ttf/Italic.ttf"}},
+		"2.9.0 beside 2.10.0": {
+			changes{"ttf/Italic.ttf": "older.ttf", "web/Italic.woff": "older.woff", "ttf/Bold.ttf": "", "web/Bold.woff": ""},
+			[]string{"odd-version ttf/Italic.ttf", "odd-version web/Italic.woff"},
+		},
+		"a stale web font, which has its own note": {changes{"web/Italic.woff": "older.woff"}, nil},
 	} {
 		t.Run(what, func(t *testing.T) {
 			places := maps.Clone(sound)

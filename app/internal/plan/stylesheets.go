@@ -22,7 +22,7 @@ import (
 // Notes about style sheets. Detail gives some of the addresses.
 const (
 	SheetNamesMissingFont NoteKind = "style-sheet-names-missing-font"
-	SheetNamesOtherCase   NoteKind = "style-sheet-names-other-case" // it works on the designer's disk, and not on a web server
+	SheetNamesOtherCase   NoteKind = "style-sheet-names-other-case"
 )
 
 // maxStyleSheet leaves room for a family's fonts in base64.

@@ -134,7 +134,8 @@ func (p *pack) enter(name string) *folder {
 	var entered *folder
 	base := path.Base(name)
 	if parent := p.enter(path.Dir(name)); parent != nil && parent.includes(base, asFolder) {
-		entered = &folder{parent: parent, name: base, wanted: parent.includes(base, asFile) || parent.includes(base+"/", asFile)}
+		entered = &folder{parent: parent, name: base}
+		entered.wanted = parent.includes(base, asFile) || parent.includes(base+"/", asFile)
 		entered.rules = parseRules(usual, p.patternsIn(name), []string{"/.git"}, p.namedIn(name))
 	}
 	p.entered[name] = entered

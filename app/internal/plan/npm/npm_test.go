@@ -20,11 +20,14 @@ func TestWhatNPMLeavesOut(t *testing.T) {
 		{``, nil, ""},
 		{``, map[string]string{"package-lock.json": "", "node_modules/a.js": "", "fonts/A.orig": ""},
 			"fonts/A.orig node_modules/a.js package-lock.json"},
-		{``, map[string]string{".gitignore": "# built\r\n*.TTF\r\nweb/\r\n"}, ".gitignore fonts/A.ttf fonts/web/A.woff2 fonts/web/b.css"},
-		{``, map[string]string{".gitignore": "*.ttf", ".npmignore": "*.css\n!/a.css"}, ".gitignore .npmignore fonts/web/b.css"},
+		{``, map[string]string{".gitignore": "# built\r\n*.TTF\r\nweb/\r\n"},
+			".gitignore fonts/A.ttf fonts/web/A.woff2 fonts/web/b.css"},
+		{``, map[string]string{".gitignore": "*.ttf", ".npmignore": "*.css\n!/a.css"},
+			".gitignore .npmignore fonts/web/b.css"},
 		{`, "files": []`, nil, "SHA256SUMS a.css fonts/A.ttf fonts/web/A.woff2 fonts/web/b.css"},
 		{`, "files": ["fonts"]`, map[string]string{".npmignore": "*.ttf"}, ".npmignore SHA256SUMS a.css"},
-		{`, "files": ["fonts"]`, map[string]string{"fonts/.npmignore": "*.ttf"}, "SHA256SUMS a.css fonts/.npmignore fonts/A.ttf"},
+		{`, "files": ["fonts"]`, map[string]string{"fonts/.npmignore": "*.ttf"},
+			"SHA256SUMS a.css fonts/.npmignore fonts/A.ttf"},
 		{`, "files": ["./fonts/web/", "SHA256SUMS*"], "main": "a.css"`, nil, "fonts/A.ttf"},
 		{`, "files": ["*.css", "fonts/**/*.{ttf,woff2}"]`, nil, "SHA256SUMS"},
 		{`, "files": ["*.css"]`, nil, "SHA256SUMS fonts/A.ttf fonts/web/A.woff2 fonts/web/b.css"},
@@ -42,7 +45,8 @@ func TestWhatNPMLeavesOut(t *testing.T) {
 }
 
 func TestAFolderThatCannotBePublishedIsNoPackage(t *testing.T) {
-	for _, manifest := range []string{`{"files": []}`, `{"name": "a", "version": "1.0.0", "private": true, "files": []}`, `{`} {
+	const private = `{"name": "a", "version": "1.0.0", "private": true, "files": []}`
+	for _, manifest := range []string{`{"files": []}`, private, `{`} {
 		if got := leftOut(map[string]string{npm.Manifest: manifest, "A.ttf": ""}); got != "" {
 			t.Errorf("%s leaves out %q", manifest, got)
 		}
