@@ -69,7 +69,7 @@ func (c *changeCommand) hint(o plan.Obstacle) string {
 	case o.Kind == plan.UnknownCodePage:
 		var readings []string
 		for _, reading := range o.Readings {
-			readings = append(readings, planned.Reading(reading, 1))
+			readings = append(readings, planned.Reading(reading))
 		}
 		return hint + ". " + strings.Join(readings, "; ") + "."
 	case o.Kind == plan.SignedByOther && r.Action == plan.Seal && source.HasFontName(o.Path) && !r.Repair:

@@ -16,7 +16,7 @@ func AskCodePage(sh *shell.Shell, readings []archive.Reading, earlier *archive.C
 	const room = 60 // characters
 	options := make([]string, len(readings))
 	for i, reading := range readings {
-		options[i] = widgets.Shorten(planned.Reading(reading, 1), room)
+		options[i] = widgets.Shorten(planned.Reading(reading), room)
 	}
 	menu := widgets.Dropdown(options, 0)
 	menu.PlaceHolder = "Choose the one that reads rightly"
@@ -34,6 +34,7 @@ func AskCodePage(sh *shell.Shell, readings []archive.Reading, earlier *archive.C
 		widgets.SetText(names, text.Visible(text.Some(readings[menu.SelectedIndex()].Names, MaxListed)))
 		s.Main.Enable()
 		s.Fit()
+		sh.Canvas().Focus(s.Main) // the menu would swallow Return
 	}
 	s.Show(menu)
 	menu.SetSelectedIndex(slices.IndexFunc(readings, func(r archive.Reading) bool { return r.Page == earlier }))

@@ -94,9 +94,9 @@ func RemedyFlag(o plan.Obstacle) string {
 	return flag
 }
 
-// Reading shows the first names in a code page, as in "Cyrillic (866): Шрифт.otf".
-func Reading(r archive.Reading, most int) string {
-	return r.Page.String() + ": " + text.Visible(text.Some(r.Names, most))
+// Reading shows one name in a code page, as in "Cyrillic (866): Шрифт.otf".
+func Reading(r archive.Reading) string {
+	return r.Page.String() + ": " + text.Visible(r.Names[0])
 }
 
 // asArgument quotes a path if a shell would not take it as it is.

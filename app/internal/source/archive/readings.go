@@ -27,7 +27,7 @@ func (z *Zip) NeedsCodePage() bool {
 // A Reading is what one code page makes of the names that need one.
 type Reading struct {
 	Page  *CodePage
-	Names []string // of files and folders, each once and without its path
+	Names []string // of files and folders, each once and without its path; the longest tells most, and is first
 }
 
 // Readings returns one for each code page in which the names could be. Of several
@@ -37,6 +37,7 @@ func (z *Zip) Readings() []Reading {
 		return strings.ContainsFunc(name, func(r rune) bool { return r == utf8.RuneError || r > '~' && unicode.IsControl(r) })
 	}
 	raw := z.rawNames()
+	slices.SortStableFunc(raw, func(a, b []byte) int { return len(b) - len(a) })
 	var all []Reading
 	for _, page := range codePages {
 		names := page.decodeAll(raw)
