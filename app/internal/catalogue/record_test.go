@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"compress/gzip"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
+	"io/fs"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -61,6 +64,33 @@ func FuzzRecord(f *testing.F) {
 			release.Characters(member)
 		}
 		kit.Must(Identify(t.Context(), indexOf([]*Release{release}, func(int) {}), goRegular))
+	})
+}
+
+// FuzzIndex replaces one part, and gives it the right checksum.
+func FuzzIndex(f *testing.F) {
+	parts := BuildIndex([]*Release{goRelease()}, nil)
+	for number, part := range parts {
+		f.Add(uint8(number), part[:len(part)-crc32.Size])
+	}
+	f.Fuzz(func(t *testing.T, replaced uint8, content []byte) {
+		index, err := lookup.Open(func(number int) ([]byte, error) {
+			if number == int(replaced)%len(parts) {
+				return binary.BigEndian.AppendUint32(slices.Clone(content), crc32.ChecksumIEEE(content)), nil
+			}
+			if number < 0 || number >= len(parts) {
+				return nil, fs.ErrNotExist
+			}
+			return parts[number], nil
+		})
+		if err != nil {
+			return
+		}
+		if m, _ := index.ByHash("not shipped"); m.Kind != lookup.None {
+			t.Errorf("got %+v", m)
+		}
+		_, _ = index.ByHash("0123")
+		_, _ = Identify(t.Context(), index, goRegular)
 	})
 }
 
