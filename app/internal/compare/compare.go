@@ -72,6 +72,7 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 	jobOf := map[match[*file]]int{}
 	counter := progress{report: options.Progress}
 	var kerning kerningCache
+	var glyphs once[comparedGlyphs]
 	for _, pair := range pairs {
 		files := match[*file]{pair.old.file, pair.new.file}
 		if _, known := jobOf[files]; !known {
@@ -90,7 +91,8 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 			return o
 		}
 		share := counter.share(glyphsToRead(jobs[i][0]))
-		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], &pairComparer{glyphComparer{step: share}, &kerning})
+		comparer := &pairComparer{glyphComparer{step: share, done: &glyphs}, &kerning}
+		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], comparer)
 		if ctx.Err() == nil {
 			share(glyphsToRead(jobs[i][0])) // whatever did not need reading
 		}
@@ -149,11 +151,13 @@ func (c *pairComparer) compare(ctx context.Context, old, new member) (found Cont
 	}
 	found.Names = changedNames(old.tables, new.tables)
 	found.Features = changedFeatures(old.tables, new.tables)
-	glyphs, spots, err := c.glyphs.compare(ctx, old, new)
-	found.Glyphs = glyphs
+	glyphs, err := c.glyphs.compare(ctx, old, new)
 	if err != nil {
 		found.Unread = err.Error()
+	} else {
+		found.Glyphs = &glyphs.Glyphs
 	}
+	spots := glyphs.spots
 	if spots == nil {
 		spots = likeliestSpots(old, new)
 	}

@@ -22,7 +22,8 @@ const (
 	lessThanAUnit = 0.99
 
 	// Cutting an instance or an axis rounds each component, each offset and each master again.
-	interpolationUnits, interpolationEms = 2.01, 0.002
+	// Between several axes, more masters count at once.
+	interpolationUnits, severalAxesUnits, interpolationEms = 2.01, 3.01, 0.002
 
 	// Making quadratic curves of cubic ones moves them by a thousandth of the em, and each
 	// font is rounded to its grid.
@@ -284,6 +285,8 @@ func (d *drawings) toleranceAt(s spot) tolerance {
 		return tolerance{units: max(conversionEms*em, d.scale)}
 	case s.drawn:
 		return tolerance{units: lessThanAUnit, exact: true}
+	case max(len(d.old.axes.Axes), len(d.new.axes.Axes)) > 1:
+		return tolerance{units: max(severalAxesUnits, interpolationEms*em)}
 	}
 	return tolerance{units: max(interpolationUnits, interpolationEms*em)}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"maps"
 	"slices"
 	"unicode"
@@ -15,24 +16,51 @@ import (
 // glyphComparer compares the glyphs of the fonts in two files.
 type glyphComparer struct {
 	step func(glyphs int)
+	done *once[comparedGlyphs] // by all the comparers
 
 	// The members of a CJK collection share 65,000 glyphs, and differ in their character maps.
 	last      *drawings
 	lastFonts match[member]
 }
 
-// compare returns an error where some glyph could not be read.
-func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, []spot, error) {
+// comparedGlyphs is what became of two fonts' glyphs, and where they were drawn, if they had to be.
+type comparedGlyphs struct {
+	Glyphs
+	spots []spot
+}
+
+// compare returns an error where some glyph could not be read. Other pairs may share the lists.
+func (c *glyphComparer) compare(ctx context.Context, old, new member) (comparedGlyphs, error) {
 	if sameGlyphs(old, new) && sameBytes(old.tables, new.tables, append(pictureTables(old, new), "cmap")...) {
-		return &Glyphs{}, nil, nil
+		return comparedGlyphs{}, nil
 	}
+	return c.done.do(contentDigest(old.tables).and(contentDigest(new.tables)), func() (comparedGlyphs, error) {
+		return c.compareAfresh(ctx, old, new)
+	})
+}
+
+// contentDigest is the same for a font however it is packed or signed.
+func contentDigest(tables font.Tables) digest {
+	var hash maphash.Hash
+	hash.SetSeed(seed)
+	tables.HashOutlines(&hash)
+	sum := digest(hash.Sum64()).and(digestOf(tables.LastingHead(true)))
+	for _, tag := range slices.Sorted(maps.Keys(tables)) {
+		if !slices.Contains([]string{"DSIG", "head", "glyf", "loca"}, tag) {
+			sum = sum.and(digestOf([]byte(tag))).and(digestOf(tables[tag]))
+		}
+	}
+	return sum
+}
+
+func (c *glyphComparer) compareAfresh(ctx context.Context, old, new member) (found comparedGlyphs, _ error) {
 	encoded, err := matchEncoded(old.tables, new.tables)
 	if err := cmp.Or(err, checkComparable(old, new, encoded)); err != nil {
-		return nil, nil, err
+		return found, err
 	}
 	both, err := c.open(old, new, encoded)
 	if err != nil {
-		return nil, nil, err
+		return found, err
 	}
 	all := append(encoded, matchUnencoded(both, encoded)...)
 	var pairs []idPair
@@ -43,17 +71,17 @@ func (c *glyphComparer) compare(ctx context.Context, old, new member) (*Glyphs, 
 	}
 	if err := both.compare(ctx, pairs, c.step); err != nil {
 		c.last = nil
-		return nil, nil, err
+		return found, err
 	}
 	recoloured, err := both.recoloured(pairs)
 	if err != nil {
-		return nil, nil, err
+		return found, err
 	}
-	found := &Glyphs{Tolerance: both.unseen()}
+	found = comparedGlyphs{Glyphs{Tolerance: both.unseen()}, both.spots}
 	for _, g := range all {
 		found.add(g, both, recoloured[idPair{g.Old, g.New}])
 	}
-	return found, both.spots, nil
+	return found, nil
 }
 
 func (c *glyphComparer) open(old, new member, encoded []Glyph) (_ *drawings, err error) {

@@ -12,12 +12,8 @@ import (
 // maxKerningSpots is enough for the default and the masters of nearly every variable font.
 const maxKerningSpots = 9
 
-// kerningCache holds what has been measured, since the formats of a style mostly share their
-// kerning. Its keys are digests, and its values are of the type measurement.
-type kerningCache struct{ sync.Map }
-
-// measurement returns a font's kerning as outline.Font.Kerning does, measuring it once.
-type measurement = func() ([][]int, error)
+// kerningCache holds what outline.Font.Kerning has measured.
+type kerningCache struct{ once[[][]int] }
 
 // kerned is one font, whose kerning can be measured.
 type kerned struct {
@@ -48,7 +44,7 @@ func (c *kerningCache) measure(k kerned, at font.Location) ([][]int, error) {
 	if k.digest == 0 {
 		return nil, nil
 	}
-	measure, _ := c.LoadOrStore(k.digest.and(digestOf(fmt.Append(nil, at))), sync.OnceValues(func() ([][]int, error) {
+	return c.do(k.digest.and(digestOf(fmt.Append(nil, at))), func() ([][]int, error) {
 		f, err := k.open()
 		if err == nil {
 			err = f.MoveTo(at)
@@ -57,8 +53,7 @@ func (c *kerningCache) measure(k kerned, at font.Location) ([][]int, error) {
 			return nil, err
 		}
 		return f.Kerning(k.characters)
-	}))
-	return measure.(measurement)()
+	})
 }
 
 // compare measures two fonts' kerning at one spot after another, until some has changed.

@@ -32,7 +32,8 @@ func (r *Result) noteMovedCharacters(fonts matching[*entry]) {
 			continue
 		}
 		without := func(list []Glyph, elsewhere font.Set) []Glyph {
-			rest := slices.DeleteFunc(list, func(g Glyph) bool { return g.IsEncoded() && elsewhere.Has(g.Character) })
+			hasMoved := func(g Glyph) bool { return g.IsEncoded() && elsewhere.Has(g.Character) }
+			rest := slices.DeleteFunc(slices.Clone(list), hasMoved)
 			g.Moved += len(list) - len(rest)
 			return rest
 		}

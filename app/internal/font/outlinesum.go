@@ -3,6 +3,7 @@ package font
 import (
 	"bytes"
 	"fmt"
+	"hash"
 	"hash/crc32"
 	"slices"
 )
@@ -29,13 +30,20 @@ func (t Tables) HasOutlinesOf(other Tables) bool {
 
 // OutlineSum is a checksum of how the outlines are stored, which packing a font as a WOFF2
 // leaves as it is. Where two fonts have the same, nobody need draw them to compare them.
-func (t Tables) OutlineSum() (sum uint32) {
-	add := func(data []byte) { sum = crc32.Update(sum, crc32.IEEETable, data) }
+func (t Tables) OutlineSum() uint32 {
+	sum := crc32.NewIEEE()
+	t.HashOutlines(sum)
+	return sum.Sum32()
+}
+
+// HashOutlines is OutlineSum with a hash of the caller's choice.
+func (t Tables) HashOutlines(sum hash.Hash) {
+	add := func(data []byte) { _, _ = sum.Write(data) } // a hash never fails
 	for _, tag := range []string{"CFF ", "CFF2", "gvar", "avar", "VARC"} {
 		add(t[tag])
 	}
 	if !t.Has("glyf") {
-		return sum
+		return
 	}
 	var plain []byte
 	glyphs := t.Glyf()
@@ -43,7 +51,6 @@ func (t Tables) OutlineSum() (sum uint32) {
 		plain = appendPlainGlyph(plain[:0], glyphs.Glyph(id))
 		add(append(plain, byte(id)))
 	}
-	return sum
 }
 
 // appendPlainGlyph appends a glyph without what encoders write as they please: its padding,
