@@ -45,8 +45,8 @@ func Paths(ctx context.Context, oldPath, newPath string, options Options) (*Resu
 	}
 	if result.Releases {
 		result.matchFiles(old, new)
-		result.Unsearched = slices.Compact(slices.Sorted(slices.Values(slices.Concat(old.unsearched, new.unsearched))))
 	}
+	result.Unsearched = slices.Compact(slices.Sorted(slices.Values(slices.Concat(old.unsearched, new.unsearched))))
 	result.Troubles = slices.Concat(old.troubles, new.troubles, result.Troubles)
 	result.comparePairs(ctx, fonts.pairs, options)
 	if result.Releases {
@@ -161,6 +161,7 @@ func (c *pairComparer) compare(ctx context.Context, old, new member) (found Cont
 	if spots == nil {
 		spots = likeliestSpots(old, new)
 	}
+	found.LineSpacing = compareLineSpacing(old, new, spots)
 	found.Kerning = c.kerning.compare(old, new, spots)
 	for _, s := range spots {
 		found.Spots = append(found.Spots, s.Spot)

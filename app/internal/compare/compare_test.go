@@ -220,15 +220,26 @@ func TestWhatOneFontHasOverAnotherIsNamed(t *testing.T) {
 		"licensed.woff": func(p Pair) bool { return p.Metadata && len(p.Tables) == 0 && !p.KeptVersion() },
 		"only-a.woff2":  func(p Pair) bool { return p.NewIsSubset() && !p.OldIsSubset() && !p.KeptVersion() },
 		"kerned.ttf":    func(p Pair) bool { return slices.Equal(p.Features.Added, []string{"kern"}) },
-		"doubled.ttf":   func(p Pair) bool { return len(p.LineChanges()) > 0 }, // the same numbers on twice the em
+		"doubled.ttf":   func(p Pair) bool { return len(p.LineSpacing.Changes) > 0 }, // the same numbers on twice the em
 		"taller.ttf": func(p Pair) bool {
-			changes := p.LineChanges()
+			changes := p.LineSpacing.Changes
 			return len(changes) == 1 && changes[0].Table == "hhea" && changes[0].New.LineGap == 90
 		},
 	} {
 		if p := pairOf(t, fonts(t)["plain.ttf"], fonts(t)[name]); p.Same() || !holds(p) {
 			t.Errorf("%s: %+v", name, p)
 		}
+	}
+}
+
+func TestLineSpacingIsComparedAlongTheAxes(t *testing.T) {
+	p := pairOf(t, fonts(t)["variable.ttf"], fonts(t)["variable-deep.ttf"])
+	lines := p.LineSpacing
+	if len(lines.Changes) != 1 || lines.Changes[0].New.Descender != -70 || p.Spots[lines.Spot].Name != "Black" {
+		t.Errorf("got %+v", lines)
+	}
+	if lines = pairOf(t, fonts(t)["black-deep.ttf"], fonts(t)["variable-deep.ttf"]).LineSpacing; lines.Changes != nil {
+		t.Errorf("beside its own instance: %+v", lines)
 	}
 }
 

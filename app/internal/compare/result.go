@@ -53,12 +53,11 @@ type Font struct {
 	Member int               // counted from 0
 	Format Format
 
-	Number      font.Version
-	Classes     font.Classes
-	UnitsPerEm  int
-	LineSpacing font.LineSpacing
-	Space       font.DesignSpace
-	Characters  int // how many it has
+	Number     font.Version
+	Classes    font.Classes
+	UnitsPerEm int
+	Space      font.DesignSpace
+	Characters int // how many it has
 }
 
 // Format is the kind of a font's file, as a foundry's folders tell them apart.
@@ -98,8 +97,9 @@ type Content struct {
 
 	// Spots are where on their axes the two fonts were compared. Static fonts have one.
 	// The other fields give a spot by its index here.
-	Spots   []Spot
-	Kerning Kerning
+	Spots       []Spot
+	Kerning     Kerning
+	LineSpacing LineSpacing
 
 	// Glyphs is nil where they could not be read in full, and Unread then says why.
 	Glyphs *Glyphs

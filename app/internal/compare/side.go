@@ -259,7 +259,7 @@ func (f *file) entries(opened *font.File) (entries []*entry) {
 		e := &entry{file: f, curves: m.OutlineTable(), glyphs: m.GlyphCount(), characters: characters.Set()}
 		e.Font = Font{
 			Info: m.Info, Path: f.Path, Place: f.place(), Sum: f.sum, Member: i, Format: formatOf(opened.Format, e.curves),
-			Number: m.Version(), Classes: m.Classes(), UnitsPerEm: m.UnitsPerEm(), LineSpacing: m.LineSpacing(),
+			Number: m.Version(), Classes: m.Classes(), UnitsPerEm: m.UnitsPerEm(),
 			Space: space, Characters: e.characters.Len(),
 		}
 		entries = append(entries, e)

@@ -221,6 +221,17 @@ def raw(tag, data):
     return edit
 
 
+def deepen(font):
+    """Give the Black a usWinDescent of 70."""
+    font["MVAR"] = newTable("MVAR")
+    table = font["MVAR"].table = otTables.MVAR()
+    record = otTables.MetricsValueRecord()
+    record.ValueTag, record.VarIdx = "hcld", 0
+    table.Version, table.Reserved, table.ValueRecordSize, table.ValueRecord = 0x10000, 0, 8, [record]
+    rows = variations.buildVarData([0], [[70]], optimize=False)
+    table.VarStore = variations.buildVarStore(variations.buildVarRegionList([BOLD], ["wght"]), [rows])
+
+
 def flag_overlap(font):
     font["glyf"]["b"].flags[0] |= 0x40
 
@@ -286,6 +297,8 @@ fonts = {
         "feature kern { pos a b -40; pos b a -10; } kern; feature liga { sub a b by a.alt; } liga;")),
     "variable-kerned.ttf": edited(variable(), varying_kerning(-60)),
     "variable-kerned-black.ttf": edited(variable(), varying_kerning(-61)),
+    "variable-deep.ttf": edited(variable(), deepen),
+    "black-deep.ttf": edited(edited(variable(), deepen), cut(wght=900)),
     "variable-tall.ttf": variable(acute=100),
     "variable-short.ttf": edited(variable(acute=100), cut(wght=(400, 650))),
     "black.ttf": edited(variable(acute=100), cut(wght=900)),

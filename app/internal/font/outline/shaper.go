@@ -55,7 +55,8 @@ func keepUnvariedFeatures(layout *gotext.Layout, coords []gotext.VarCoord) {
 	swaps := &layout.FeatureVariations[variation].Substitutions.Substitutions
 	for i, feature := range layout.Features {
 		// The first swap of a feature counts, so the font's own stand.
-		*swaps = append(*swaps, tables.FeatureTableSubstitutionRecord{FeatureIndex: uint16(i), AlternateFeature: feature.Feature})
+		swap := tables.FeatureTableSubstitutionRecord{FeatureIndex: uint16(i), AlternateFeature: feature.Feature}
+		*swaps = append(*swaps, swap)
 	}
 }
 
@@ -91,9 +92,12 @@ func (d disguise) drop() {
 	}
 }
 
+// covering is a subtable of GSUB or GPOS.
+type covering interface{ Cov() tables.Coverage }
+
 // widen makes a lookup's subtables seem to cover every glyph. The lookup's own
 // filter is filled by a decoy that comes first, and that truly covers none.
-func widen[Subtable interface{ Cov() tables.Coverage }](d *disguise, lookup *[]Subtable, newDecoy func(tables.Coverage) Subtable) {
+func widen[Subtable covering](d *disguise, lookup *[]Subtable, newDecoy func(tables.Coverage) Subtable) {
 	own := *lookup
 	if len(own) == 0 {
 		return

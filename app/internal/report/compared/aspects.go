@@ -60,6 +60,7 @@ var remainders = []struct {
 	{[]string{"name"}, []string{"names", "licence", "version", "version text", "copyright"}, "name records"},
 	{[]string{"OS/2"}, slices.Concat(glyphAspects, []string{"line spacing", "embedding permissions", "style settings"}),
 		"style settings"},
+	{[]string{"MVAR"}, []string{"line spacing", "axes"}, "varying metrics"},
 	{[]string{"vmtx", "VVAR", "VORG"}, nil, "vertical spacing"},
 	{[]string{"STAT"}, []string{"axes", "named instances"}, "style attributes"},
 }

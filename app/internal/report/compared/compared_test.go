@@ -129,7 +129,9 @@ func TestEachChangeIsNamedWithItsNumbers(t *testing.T) {
 		{func(*compare.Pair) {}, []string{"The font differs in its version. | Version 1.0 → 1.1 | Characters None"}},
 		{func(p *compare.Pair) { p.Names = []compare.NameChange{{ID: 13, New: "One desk"}} }, []string{"its version and licence."}},
 		{func(p *compare.Pair) { p.Tables = []string{"GPOS"} }, []string{"its version and glyph positioning."}},
-		{func(p *compare.Pair) { p.New.LineSpacing.Typo.Descender = -250 },
+		{func(p *compare.Pair) {
+			p.LineSpacing.Changes = []compare.LineChange{{Table: "typo", New: font.LineMetrics{Descender: -250}}}
+		},
 			[]string{"Line spacing changed, so documents will reflow.", "typo descender 0 → −250"}},
 		{func(p *compare.Pair) {
 			p.Glyphs.Respaced = []compare.Glyph{{Character: 'a', OldWidth: 500, NewWidth: 520}, {Character: 'b', Shift: -4}}

@@ -92,7 +92,8 @@ func (all *findings) addHeaders(p compare.Pair) {
 
 // lineChanges gives the numbers that changed in each table, as in "hhea ascender 900 → 1100".
 func lineChanges(p compare.Pair) (changes []string) {
-	for _, c := range p.LineChanges() {
+	where := at(p, p.LineSpacing.Spot)
+	for _, c := range p.LineSpacing.Changes {
 		var fields findings
 		fields.addIfChanged(lineSpacing, "ascender ", number(c.Old.Ascender), number(c.New.Ascender))
 		fields.addIfChanged(lineSpacing, "descender ", number(c.Old.Descender), number(c.New.Descender))
@@ -101,12 +102,12 @@ func lineChanges(p compare.Pair) (changes []string) {
 		for _, field := range fields {
 			parts = append(parts, field.key)
 		}
-		changes = append(changes, c.Table+" "+cmp.Or(strings.Join(parts, ", "), "numbers kept on another em"))
+		changes = append(changes, c.Table+" "+cmp.Or(strings.Join(parts, ", "), "numbers kept on another em")+where)
 	}
-	switch {
-	case p.UseTypoChanged() && p.New.LineSpacing.UseTypo:
+	switch old, new := p.LineSpacing.OldUsesTypo, p.LineSpacing.NewUsesTypo; {
+	case new && !old:
 		changes = append(changes, "USE_TYPO_METRICS off → on")
-	case p.UseTypoChanged():
+	case old && !new:
 		changes = append(changes, "USE_TYPO_METRICS on → off")
 	}
 	return changes

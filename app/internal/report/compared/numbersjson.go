@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/compare"
-	"github.com/fontseal/fontseal/app/internal/font"
 )
 
 // numbersJSON is the part of a pair's answer that names its changes. Each key is left out
@@ -29,6 +28,7 @@ type lineJSON struct {
 	Table string          `json:"table"`
 	Old   lineMetricsJSON `json:"old"`
 	New   lineMetricsJSON `json:"new"`
+	At    string          `json:"at,omitempty"`
 }
 
 type lineMetricsJSON struct {
@@ -67,9 +67,9 @@ func numbersToJSON(p compare.Pair) numbersJSON {
 	case p.OldIsSubset():
 		out.Subset = "old"
 	}
-	metrics := func(m font.LineMetrics) lineMetricsJSON { return lineMetricsJSON(m) }
-	for _, c := range p.LineChanges() {
-		out.LineSpacing = append(out.LineSpacing, lineJSON{c.Table, metrics(c.Old), metrics(c.New)})
+	for _, c := range p.LineSpacing.Changes {
+		line := lineJSON{c.Table, lineMetricsJSON(c.Old), lineMetricsJSON(c.New), SpotName(p, p.LineSpacing.Spot)}
+		out.LineSpacing = append(out.LineSpacing, line)
 	}
 	if p.Glyphs != nil {
 		out.Moved = p.Glyphs.Moved
