@@ -55,7 +55,8 @@ func (s *sealing) noteShipped(step *Step, found insight, anyChanges bool) {
 
 // mayHoldFonts reports whether a file is an archive that has fonts, or could have.
 func mayHoldFonts(place string, found insight) bool {
-	switch kind := source.KindOf(place); {
+	kind := source.KindOf(place)
+	switch {
 	case found.Kind != secrets.Nothing:
 		return true
 	case found.Archive:

@@ -15,13 +15,16 @@ import (
 
 // What was not looked into is not shipped unasked.
 
+var errPastBudget = fmt.Errorf("an archive that takes the release past its limit of %d GB unpacked",
+	archive.MaxUnpacked/1_000_000_000)
+
 // unsearched returns the obstacle for a file that could not be searched whole,
 // unless the user has allowed it.
 func (s *sealing) unsearched(in source.Input, found secrets.Finding) (Obstacle, bool) {
 	o := Obstacle{Kind: Unsearched, Other: found.Member}
 	switch {
 	case found.Kind == secrets.OverBudget:
-		o.Err = fmt.Errorf("an archive that takes the release past its limit of %d GB unpacked", archive.MaxUnpacked/int64(1e9))
+		o.Err = errPastBudget
 	case found.Kind == secrets.Unsearched:
 		o.Err = errors.New(found.What)
 	default:
@@ -35,8 +38,15 @@ func (s *sealing) checkRepositories() {
 	s.repositories = map[string]bool{}
 	for _, repository := range s.release.Repositories {
 		s.repositories[placeOf(repository)] = true
-		if !s.allows(repository) {
-			s.stop(Obstacle{Kind: Unsearched, Path: repository.Path, Place: placeOf(repository), Err: errors.New(secrets.History)})
+	}
+	shipped := map[string]bool{} // a package may take none of a repository's files
+	for _, f := range s.files {
+		shipped[s.repositoryOf(f.Input)] = true
+	}
+	for _, repository := range s.release.Repositories {
+		if shipped[placeOf(repository)] && !s.allows(repository) {
+			what := errors.New(secrets.History)
+			s.stop(Obstacle{Kind: Unsearched, Path: repository.Path, Place: placeOf(repository), Err: what})
 		}
 	}
 }
@@ -75,7 +85,9 @@ func (a allowance) has(name string) bool {
 // allows goes by a file's path, and by its place in the release.
 func (s *sealing) allows(in source.Input) bool {
 	place := placeOf(in)
-	return s.allowed.has(absolute(in.Path)) || s.allowed.has(place) || s.allowed.has(strings.TrimPrefix(place, s.prefix))
+	return s.allowed.has(absolute(in.Path)) ||
+		s.allowed.has(place) ||
+		s.allowed.has(strings.TrimPrefix(place, s.prefix))
 }
 
 func keyOfPath(name string) string { return sums.Key(path.Clean(filepath.ToSlash(name))) }

@@ -33,6 +33,7 @@ func TestAZipsHistoryIsOneObstacle(t *testing.T) {
 	same(t, obstaclesOf(planSeal(plan.Request{}, "Acme")))
 	same(t, obstaclesOf(planSeal(plan.Request{}, "Acme.zip")), "unsearched .git")
 	same(t, obstaclesOf(planSeal(allowing("Acme.zip/Acme/.git"), "Acme.zip")))
+	same(t, obstaclesOf(planSeal(plan.Request{Only: []string{"*.ttf"}, Out: "Fonts.zip"}, "Acme.zip")))
 }
 
 func TestAKeyInAFontOrAZipsCommentIsAnObstacle(t *testing.T) {

@@ -290,7 +290,8 @@ func TestAFileThatCannotBeReadIsNotCalledClean(t *testing.T) {
 func FuzzSearch(f *testing.F) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for _, wrap := range wrappers {
-		f.Add(wrap(random, acme.CertPEM()))
+		seed := wrap(random, acme.CertPEM())
+		f.Add(seed[max(0, len(seed)-8000):]) // a long one slows the fuzzer down
 	}
 	for _, key := range keys() {
 		f.Add(key)

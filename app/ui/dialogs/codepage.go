@@ -12,7 +12,9 @@ import (
 
 // AskCodePage shows how a zip's names would read in each code page. It suggests
 // none but the user's own earlier choice, which may be nil.
-func AskCodePage(sh *shell.Shell, readings []archive.Reading, earlier *archive.CodePage, chosen func(*archive.CodePage)) {
+func AskCodePage(sh *shell.Shell, readings []archive.Reading, earlier *archive.CodePage,
+	chosen func(*archive.CodePage),
+) {
 	const room = 60 // characters
 	options := make([]string, len(readings))
 	for i, reading := range readings {
@@ -24,8 +26,8 @@ func AskCodePage(sh *shell.Shell, readings []archive.Reading, earlier *archive.C
 	names := widgets.Paragraph("")
 
 	s := sh.NewSheet("How do these names read?", "Cancel",
-		widgets.Paragraph("This zip has names that are not in Unicode, and it does not say which code page they are in. "+
-			"The seal will list them as you see them here."),
+		widgets.Paragraph("This zip has names that are not in Unicode, and it does not say which "+
+			"code page they are in. The seal will list them as you see them here."),
 		widgets.Field("Code page", widgets.Flush(menu)),
 		names)
 	s.WithMain("Continue", s.Closing(func() { chosen(readings[menu.SelectedIndex()].Page) }))

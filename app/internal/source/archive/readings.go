@@ -33,9 +33,8 @@ type Reading struct {
 // Readings returns one for each code page in which the names could be. Of several
 // that read alike, it has the first.
 func (z *Zip) Readings() []Reading {
-	unreadable := func(name string) bool {
-		return strings.ContainsFunc(name, func(r rune) bool { return r == utf8.RuneError || r > '~' && unicode.IsControl(r) })
-	}
+	isNoText := func(r rune) bool { return r == utf8.RuneError || r > '~' && unicode.IsControl(r) }
+	unreadable := func(name string) bool { return strings.ContainsFunc(name, isNoText) }
 	raw := z.rawNames()
 	slices.SortStableFunc(raw, func(a, b []byte) int { return len(b) - len(a) })
 	var all []Reading
