@@ -106,9 +106,6 @@ func (s *sealing) narrowRelease() {
 	tree.Passed = slices.DeleteFunc(slices.Clone(tree.Passed), func(p source.Passed) bool {
 		return unchosen(p.Relative)
 	})
-	tree.Repositories = slices.DeleteFunc(slices.Clone(tree.Repositories), func(in source.Input) bool {
-		return unchosen(in.Relative)
-	})
 	s.release = &release
 	for i := range s.omitted {
 		if step := &s.omitted[i]; step.Why == IsHistory && unchosen(step.File.Relative) {
