@@ -31,7 +31,12 @@ type familyView struct {
 }
 
 func newFamilyView(sh *shell.Shell, resized func()) *familyView {
-	return &familyView{typesetter: typesetter{Shell: sh}, resized: resized, header: widgets.Stack(-2), sample: widgets.Stack(0)}
+	return &familyView{
+		typesetter: typesetter{Shell: sh},
+		resized:    resized,
+		header:     widgets.Stack(-2),
+		sample:     widgets.Stack(0),
+	}
 }
 
 // resize has the next show set the type anew.
@@ -61,7 +66,8 @@ func (v *familyView) show(face listing.Typeface) {
 		Member: regular.Member, Name: face.Name, NameSize: v.sizes.title, Height: v.sizes.sampleHeight,
 	})}
 	for _, s := range namedStyles(face) {
-		orders = append(orders, v.order(s.File, specimen.Request{Member: s.Member, Name: styleName(s), NameSize: v.sizes.style}))
+		request := specimen.Request{Member: s.Member, Name: styleName(s), NameSize: v.sizes.style}
+		orders = append(orders, v.order(s.File, request))
 	}
 	v.drawAll(orders, func(drawn []specimen.Specimen) {
 		v.fill(face, drawn)

@@ -96,6 +96,6 @@ func (p *shipmentPane) entry(i int) fyne.CanvasObject {
 	if p.plans == nil {
 		return p.titles[i]
 	}
-	notes := dialogs.NoteView{Shell: p.Shell, Name: p.releases[i].Shortened, Open: func(string) func() { return nil }}
+	notes := dialogs.NoteView{Shell: p.Shell, Name: p.releases[i].Shortened}
 	return widgets.Stack(-12, p.titles[i], widgets.Lines(notes.EntryLines(p.plans[i])...))
 }

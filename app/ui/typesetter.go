@@ -102,7 +102,8 @@ func (t *typesetter) drawAll(orders []specimen.Order, drawn func([]specimen.Spec
 func (t *typesetter) title(f *judge.File, member int, name string) fyne.CanvasObject {
 	title := container.NewStack(t.titleOf(name, nil))
 	if f != nil {
-		t.draw(f, specimen.Request{Member: member, Name: name, NameSize: t.sizes.title}, func(drawn specimen.Specimen, _ error) {
+		request := specimen.Request{Member: member, Name: name, NameSize: t.sizes.title}
+		t.draw(f, request, func(drawn specimen.Specimen, _ error) {
 			fill(title, t.titleOf(name, drawn.Name))
 		})
 	}

@@ -19,7 +19,8 @@ const maxPlaces = 3
 type NoteView struct {
 	*shell.Shell
 
-	// Name returns what to call a place. Open returns what a click on it does, or nil.
+	// Name returns what to call a place. Open, which may be nil, returns what a
+	// click on it does, or nil.
 	Name func(place string) string
 	Open func(place string) func()
 }
@@ -55,7 +56,11 @@ func (v NoteView) content(note listing.Note) fyne.CanvasObject {
 func (v NoteView) names(note listing.Note) fyne.CanvasObject {
 	names := widgets.Flowing(14, 2)
 	for _, place := range note.Places[:min(len(note.Places), maxPlaces)] {
-		names.Add(widgets.NewLink(widgets.Shorten(v.Name(place), 64), v.Open(place)))
+		var open func()
+		if v.Open != nil {
+			open = v.Open(place)
+		}
+		names.Add(widgets.NewLink(widgets.Shorten(v.Name(place), 64), open))
 	}
 	if more := len(note.Places) - maxPlaces; more > 0 {
 		names.Add(widgets.NewLink(fmt.Sprintf("and %d more…", more), func() {

@@ -52,8 +52,9 @@ func NewPortionChoice(portions []listing.Portion) PortionChoice {
 	if !isPart {
 		return PortionChoice{Field: widgets.Field("With", widgets.Paragraph(whole))}
 	}
+	part := fmt.Sprintf("The %d selected of %s", selected, text.Count(all, "font"))
 	c := PortionChoice{
-		selected:  widgets.Dropdown([]string{fmt.Sprintf("The %d selected of %s", selected, text.Count(all, "font")), whole}, 0),
+		selected:  widgets.Dropdown([]string{part, whole}, 0),
 		documents: widgets.Checkbox("Also "+widgets.Shorten(listing.Listed(documents, 2), 54), true),
 	}
 	c.documents.Hidden = len(documents) == 0

@@ -201,7 +201,7 @@ func (r *Review) noteView() NoteView {
 		}
 		return place
 	}
-	return NoteView{Shell: r.Shell, Name: name, Open: func(string) func() { return nil }}
+	return NoteView{Shell: r.Shell, Name: name}
 }
 
 // question is a tick, with what is at stake beneath it.

@@ -22,7 +22,8 @@ import (
 // EntryLines says what a shipment does with one release, for widgets.Lines.
 func (v NoteView) EntryLines(p *plan.Plan) []fyne.CanvasObject {
 	entry := listing.EntryOf(p)
-	return append([]fyne.CanvasObject{widgets.Marked(entry.Tone, widgets.Paragraph(entry.Headline))}, v.Lines(entry.Notes)...)
+	first := listing.Note{Tone: entry.Tone, Sentence: entry.Headline}
+	return v.Lines(slices.Insert(entry.Notes, 0, first))
 }
 
 // ReviewShipment shows the plans for several releases, and calls proceed if the
@@ -38,7 +39,7 @@ func ReviewShipment(sh *shell.Shell, plans listing.Shipment, kind keys.Kind, pro
 		answer.Add(widgets.Marked(report.Neutral, widgets.Paragraph(cost)))
 	}
 	s := sh.NewSheet("Before you seal", "Cancel", answer)
-	notes := NoteView{Shell: sh, Name: func(place string) string { return place }, Open: func(string) func() { return nil }}
+	notes := NoteView{Shell: sh, Name: func(place string) string { return place }}
 	for _, p := range plans {
 		if listing.EntryOf(p).Tone == report.Good { // it is sealed already
 			continue
