@@ -55,7 +55,7 @@ func (s screen) greyInk(in image.Rectangle) (bounds image.Rectangle) {
 		for i := range block * block {
 			pixel := s.at(x+i%block, y+i/block)
 			red, blue := int(pixel>>16), int(pixel&0xFF)
-			if red < 0xB0 || red > 0xC8 || max(red-blue, blue-red) > 8 {
+			if red < 0xA0 || red > 0xB4 || max(red-blue, blue-red) > 8 {
 				return false
 			}
 		}

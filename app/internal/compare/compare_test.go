@@ -94,6 +94,7 @@ func TestEachKindOfChangeNamesItsCharactersAndNoOthers(t *testing.T) {
 		{"plain.ttf", "acute.woff2", "redrawn á, changed [acute]"},
 		{"plain.woff2", "alternate.ttf", "changed [a.alt]"},
 		{"unnamed.ttf", "unnamed-alternate.ttf", "changed []"},
+		{"unnamed.ttf", "unnamed-longer.ttf", "added c, changed []"},
 		{"plain.ttf", "remapped.ttf", "added 😀, removed b, redrawn a"},
 		{"plain.ttf", "wider.ttf", "respaced b"},
 		{"plain.ttf", "bearing.ttf", "respaced b"},

@@ -1,50 +1,45 @@
 package compare
 
-import "github.com/fontseal/fontseal/app/internal/font/fingerprint"
+import (
+	"slices"
 
-// matchUnencoded returns the glyphs that no character reaches. It matches them by name, or
-// without names by number if the two fonts seem to be numbered alike. Those that are left
-// over are matched by their fingerprints, so a renamed glyph has neither come nor gone.
+	"github.com/fontseal/fontseal/app/internal/font/fingerprint"
+)
+
+// glyphMatching finds each new glyph's counterpart in the old font.
+type glyphMatching struct {
+	both     *drawings
+	oldOf    []int // by new ID, or NoGlyph
+	oldTaken []bool
+}
+
+func (m *glyphMatching) match(old, new int) {
+	m.oldOf[new] = old
+	m.oldTaken[old] = true
+}
+
+// matchUnencoded returns the glyphs that no character reaches, with their counterparts.
 func matchUnencoded(both *drawings, encoded []Glyph) (all []Glyph) {
-	oldTaken, newEncoded := make([]bool, both.old.NumGlyphs()), make([]bool, both.new.NumGlyphs())
+	m := glyphMatching{both, slices.Repeat([]int{NoGlyph}, both.new.NumGlyphs()), make([]bool, both.old.NumGlyphs())}
+	isEncoded := make([]bool, len(m.oldOf))
 	for _, g := range encoded {
 		if g.Old != NoGlyph {
-			oldTaken[g.Old] = true
+			m.oldTaken[g.Old] = true
 		}
 		if g.New != NoGlyph {
-			newEncoded[g.New] = true
+			m.oldOf[g.New] = g.Old
+			isEncoded[g.New] = true
 		}
 	}
-	counterpart := counterparts(both, len(oldTaken) == len(newEncoded) && !renumbered(encoded))
-	for id, isEncoded := range newEncoded {
-		old := counterpart(id)
-		if old != NoGlyph {
-			oldTaken[old] = true
-		}
-		if !isEncoded {
+	m.byName(len(m.oldTaken) == len(m.oldOf) && !renumbered(encoded))
+	m.byFingerprint(isEncoded)
+	m.byNeighbour(isEncoded)
+	for id, old := range m.oldOf {
+		if !isEncoded[id] {
 			all = append(all, Glyph{Character: NoCharacter, Old: old, New: id})
 		}
 	}
-
-	waiting := map[fingerprint.Glyph][]int{}
-	for id, taken := range oldTaken {
-		if !taken {
-			likeness := both.old.fingerprint(id)
-			waiting[likeness] = append(waiting[likeness], id)
-		}
-	}
-	for i := 0; i < len(all) && len(waiting) > 0; i++ {
-		if all[i].Old != NoGlyph {
-			continue
-		}
-		likeness := both.new.fingerprint(all[i].New)
-		if alike := waiting[likeness]; len(alike) > 0 {
-			all[i].Old = alike[0]
-			oldTaken[alike[0]] = true
-			waiting[likeness] = alike[1:]
-		}
-	}
-	for id, taken := range oldTaken {
+	for id, taken := range m.oldTaken {
 		if !taken {
 			all = append(all, Glyph{Character: NoCharacter, Old: id, New: NoGlyph})
 		}
@@ -52,23 +47,58 @@ func matchUnencoded(both *drawings, encoded []Glyph) (all []Glyph) {
 	return all
 }
 
-// counterparts returns a function that finds a new glyph in the old font by its name or its number.
-func counterparts(both *drawings, numberedAlike bool) func(newID int) (oldID int) {
-	oldByName := make(map[string]int, both.old.NumGlyphs())
-	for id := range both.old.NumGlyphs() {
-		if name := both.old.name(id); name != "" {
+// byName goes by numbers where there are no names, if the two fonts seem to be numbered alike.
+func (m *glyphMatching) byName(numberedAlike bool) {
+	oldByName := make(map[string]int, len(m.oldTaken))
+	for id := range m.oldTaken {
+		if name := m.both.old.name(id); name != "" {
 			oldByName[name] = id
 		}
 	}
-	return func(id int) int {
-		name := both.new.name(id)
+	for id := range m.oldOf {
+		name := m.both.new.name(id)
 		old, found := oldByName[name]
+		isNotdef := id == 0 && len(m.oldTaken) > 0
 		switch {
 		case found:
-			return old
-		case id == 0 || numberedAlike && (name == "" || len(oldByName) == 0):
-			return min(id, both.old.NumGlyphs()-1) // glyph 0 is always .notdef
+			m.match(old, id)
+		case isNotdef || numberedAlike && (name == "" || len(oldByName) == 0):
+			m.match(id, id)
 		}
-		return NoGlyph
+	}
+}
+
+// byFingerprint finds the glyphs that were renamed or renumbered, and are otherwise as they were.
+func (m *glyphMatching) byFingerprint(isEncoded []bool) {
+	waiting := map[fingerprint.Glyph][]int{}
+	for id, taken := range m.oldTaken {
+		if !taken {
+			likeness := m.both.old.fingerprint(id)
+			waiting[likeness] = append(waiting[likeness], id)
+		}
+	}
+	for id := 0; id < len(m.oldOf) && len(waiting) > 0; id++ {
+		if m.oldOf[id] != NoGlyph || isEncoded[id] {
+			continue
+		}
+		likeness := m.both.new.fingerprint(id)
+		if alike := waiting[likeness]; len(alike) > 0 {
+			m.match(alike[0], id)
+			waiting[likeness] = alike[1:]
+		}
+	}
+}
+
+// byNeighbour takes a nameless glyph for the one that followed the same glyph in the old font.
+// Otherwise each that a web font has redrawn would count as one lost and one gained.
+func (m *glyphMatching) byNeighbour(isEncoded []bool) {
+	for id := 1; id < len(m.oldOf); id++ {
+		old := m.oldOf[id-1] + 1
+		if m.oldOf[id] != NoGlyph || isEncoded[id] || m.oldOf[id-1] == NoGlyph || old == len(m.oldTaken) {
+			continue
+		}
+		if !m.oldTaken[old] && (m.both.old.name(old) == "" || m.both.new.name(id) == "") {
+			m.match(old, id)
+		}
 	}
 }

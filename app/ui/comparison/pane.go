@@ -93,6 +93,7 @@ func (p *Pane) fontChoice() fyne.CanvasObject {
 		} else {
 			p.show(summaryOf(p.Result), p.Result.Pairs)
 		}
+		p.Focus()
 	}
 	return choice
 }

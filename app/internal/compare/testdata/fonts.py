@@ -259,6 +259,7 @@ fonts = {
     "unnamed.ttf": unnamed(truetype()),
     "unnamed-shuffled.ttf": unnamed(truetype(order=SHUFFLED)),
     "unnamed-alternate.ttf": unnamed(truetype(TALL_ALTERNATE)),
+    "unnamed-longer.ttf": unnamed(truetype({**TALL_ALTERNATE, "c": []}, ORDER[:1] + ["c"] + ORDER[1:], {**CHARACTERS, 0x63: "c"})),
     "decomposed.ttf": truetype(decomposed=True),
     "acute.ttf": truetype(TALL_ACUTE),
     "acute.woff2": truetype(TALL_ACUTE),

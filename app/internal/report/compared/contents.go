@@ -58,8 +58,10 @@ func (all *facts) addStyles(what string, fonts, otherRelease []compare.Font, mos
 	}
 	var described []string
 	for _, g := range styles {
-		if len(styles) == 1 || most == everything {
-			g.key += " (" + text.Some(g.members, max(most, maxFilesOfAStyle)) + ")"
+		if most == everything {
+			g.key += " (" + text.Some(g.members, most) + ")"
+		} else if len(styles) == 1 {
+			g.key += " (" + text.Some(g.members, maxFilesOfAStyle) + ")"
 		}
 		described = append(described, g.key)
 	}
