@@ -26,10 +26,9 @@ func BenchmarkARealReleaseAsAZip(b *testing.B) {
 	zip := process(b, "zip", "-qr", "plain.zip", "Acme")
 	compareOnOneCore("seal 12 MB of real fonts into a zip / zip -r", 1.25, anew("Acme.zip", seal), anew("plain.zip", zip))
 
-	kit.Run(b, "", "unzip", "-q", "Acme.zip", "-d", "sealed")
-	kit.Run(b, "sealed", "zip", "-qr", "../same.zip", "Acme")
-	megabytes := func(name string) float64 { return float64(kit.Must(os.Stat(name)).Size()) / 1e6 }
-	report("its size / the same files by zip -r", "MB", megabytes("Acme.zip"), megabytes("same.zip"), 1.05)
+	ours := kit.Read("Acme.zip")
+	standard := kit.Zip(kit.Unzip(ours))
+	report("its size / the same files by Go's own Deflate", "MB", float64(len(ours))/1e6, float64(len(standard))/1e6, 1.05)
 
 	verify := process(b, cli(b), "release", "verify", "--roots", rootFile, "Acme.zip")
 	compareOnOneCore("verify that zip / unzip -t", 0.85, verify, process(b, "unzip", "-tq", "Acme.zip"))
