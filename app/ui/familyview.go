@@ -42,6 +42,7 @@ func newFamilyView(sh *shell.Shell, resized func()) *familyView {
 // resize has the next show set the type anew.
 func (v *familyView) resize(sizes typeSizes) {
 	v.sizes = sizes
+	v.sizes.sampleHeight = float32(int(sizes.sampleHeight * 2 / 3)) // the header has taken some of the room
 	v.setFrom = nil
 }
 
@@ -101,6 +102,7 @@ func (v *familyView) fill(face listing.Typeface, drawn []specimen.Specimen) {
 	if more := len(face.Showing()) - len(styles); more > 0 {
 		names.Objects = append(names.Objects, v.word(fmt.Sprintf("and %d more", more), nil))
 	}
+	widgets.Settle(v.header, v.sizes.width+2*theme.InnerPadding()) // the names find their lines
 	v.sample.Objects = nil
 	if drawn[0].Sample != nil {
 		v.sample.Add(widgets.AtLeast(0, v.sizes.sampleHeight, v.picture(drawn[0].Sample, drawn[0].RightToLeft)))
