@@ -20,7 +20,7 @@ build() { go build -trimpath -ldflags "-s -w ${3:-}" -o "$1/" "$2"; }
 documents() {
 	into=$1 && shift
 	mkdir -p "$into"
-	cp -R README.md CONTRIBUTING.md SECURITY.md docs "$into"
+	cp -R README.md CHANGELOG.md CONTRIBUTING.md SECURITY.md docs "$into"
 	go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "$@" | sort -u |
 		while read -r module folder; do
 			find "$folder" -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' -o -path '*/gofont/ttfs/README' \) ! -name '*.go' | sort |
