@@ -132,6 +132,9 @@ func (r *Reader) ScaleTo(unitsPerEm int) {
 	clear(r.known)
 	r.unitsPerEm = unitsPerEm
 	r.scale = float64(unitsPerEm) / float64(max(1, r.UnitsPerEm()))
+	if r.stored != nil {
+		r.stored.scale = r.scale
+	}
 }
 
 // Glyph returns a glyph's fingerprint.

@@ -44,11 +44,7 @@ func TestCopiesThatDrawTheSameHaveTheSameFingerprints(t *testing.T) {
 	location := space.Default()
 	location[space.Axis("wght")] = 600
 	kit.Check(original.MoveTo(location))
-	for name, mostDiffering := range map[string]int{
-		"instance.ttf":    0,
-		"rewritten.woff2": 0,
-		"scaled.ttf":      10, // a component and its offset are each rounded once more
-	} {
+	for _, name := range []string{"instance.ttf", "rewritten.woff2", "scaled.ttf"} {
 		reader, kept := readerOf(kit.Read(folder, name))
 		reader.ScaleTo(original.unitsPerEm)
 		copied := kit.Must(reader.Print(t.Context(), kept)).Characters
@@ -59,7 +55,7 @@ func TestCopiesThatDrawTheSameHaveTheSameFingerprints(t *testing.T) {
 				differing = append(differing, c.Code)
 			}
 		}
-		if len(copied) < 300 || len(differing) > mostDiffering {
+		if len(copied) < 300 || len(differing) > 0 {
 			t.Errorf("%s: of %d characters, these differ: %q", name, len(copied), string(differing))
 		}
 	}

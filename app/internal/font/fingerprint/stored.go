@@ -13,7 +13,8 @@ import (
 type stored struct {
 	glyf    font.Glyf
 	metrics []font.Metric
-	work    int // how many more points and components it will read
+	work    int     // how many more points and components it will read
+	scale   float64 // see snap
 }
 
 const (
@@ -30,7 +31,17 @@ func storedOf(t font.Tables) *stored {
 	if err != nil {
 		return nil
 	}
-	return &stored{t.Glyf(), metrics, min(workPerByte*len(t["glyf"]), 1<<30)}
+	return &stored{t.Glyf(), metrics, min(workPerByte*len(t["glyf"]), 1<<30), 1}
+}
+
+// snap moves a length to the nearest whole unit of the em that the font is being scaled to.
+// A tool that scales a font rounds each point, each component's offset and each side bearing
+// by itself. Undoing those one by one keeps their errors from adding up.
+func (s *stored) snap(length float64) float64 {
+	if s.scale == 1 {
+		return length
+	}
+	return round(length*s.scale) / s.scale
 }
 
 // points returns a glyph's points, where its left side bearing puts them. It uses the
@@ -39,7 +50,7 @@ func (s *stored) points(spent []point, id int) (_ []point, ok bool) {
 	defer func() { _ = recover() }() // go-text trusts some counts; ok is then false
 	points, shift, ok := s.appendGlyph(spent[:0], id, 0)
 	for i := 0; i < len(points) && shift != 0; i++ {
-		points[i].x += float64(shift)
+		points[i].x += s.snap(float64(shift))
 	}
 	return points, ok && s.glyf.Err() == nil
 }
@@ -61,7 +72,7 @@ func (s *stored) appendGlyph(points []point, id, depth int) (_ []point, shift in
 	}
 	if simple, isSimple := glyph.Data.(tables.SimpleGlyph); isSimple {
 		s.work -= len(simple.Points)
-		points, ok = appendSimple(points, simple)
+		points, ok = s.appendSimple(points, simple)
 		return points, shift, ok
 	}
 	composite, ok := glyph.Data.(tables.CompositeGlyph)
@@ -76,6 +87,8 @@ func (s *stored) appendGlyph(points []point, id, depth int) (_ []point, shift in
 			shift = itsShift
 		}
 		matrix := outline.MatrixOf(part)
+		matrix.DX = s.snap(matrix.DX)
+		matrix.DY = s.snap(matrix.DY)
 		for i := first; i < len(points); i++ {
 			points[i].x, points[i].y = matrix.Apply(points[i].x, points[i].y)
 		}
@@ -83,7 +96,7 @@ func (s *stored) appendGlyph(points []point, id, depth int) (_ []point, shift in
 	return points, shift, ok
 }
 
-func appendSimple(points []point, glyph tables.SimpleGlyph) (_ []point, ok bool) {
+func (s *stored) appendSimple(points []point, glyph tables.SimpleGlyph) (_ []point, ok bool) {
 	const onCurveFlag = 0x01
 	start := 0
 	for _, end := range glyph.EndPtsOfContours {
@@ -95,7 +108,7 @@ func appendSimple(points []point, glyph tables.SimpleGlyph) (_ []point, ok bool)
 			if p.Flag&onCurveFlag != 0 {
 				k = onCurve
 			}
-			points = append(points, point{float64(p.X), float64(p.Y), k, i == 0})
+			points = append(points, point{s.snap(float64(p.X)), s.snap(float64(p.Y)), k, i == 0})
 		}
 		start = int(end) + 1
 	}
