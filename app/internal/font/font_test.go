@@ -49,6 +49,21 @@ func TestEachFormOfCharacterMapIsReadOrRefused(t *testing.T) {
 	}
 }
 
+func TestTheRevisionDecidesWhichVersionIsLater(t *testing.T) {
+	for older, newer := range map[Version]Version{
+		{"1.25", "1.250"}:  {"1.3", "1.300"},
+		{"4.1", "1.000"}:   {"2.000", "2.000"}, // the first has its editor's version in its name
+		{"1.000", "1.000"}: {"1.100", "1.000"},
+		{"1.0.6", "1.000"}: {"2.001", "2.001"},
+		{"2.9.0", "2.900"}: {"2.10.0", "2.100"},
+		{"1.0", "1.000"}:   {"1.1", ""},
+	} {
+		if older.Compare(newer) >= 0 || newer.Compare(older) <= 0 {
+			t.Errorf("%v is not before %v", older, newer)
+		}
+	}
+}
+
 func TestVersionsAreOrderedAsTheyAreMeant(t *testing.T) {
 	version := func(name string) Version { return Font{Info: sfnt.Info{Version: name}}.Version() }
 	for _, c := range []struct {

@@ -49,10 +49,18 @@ func (v Version) String() string {
 	return fmt.Sprintf("%s (revision %s)", v.Named, v.Revision)
 }
 
-// Compare orders versions, oldest first.
+// Compare orders versions, oldest first. It goes by the revisions, which are decimals: 1.3
+// is later than 1.25. But a revision can't hold a number such as 2.10.0, and may be left at 0.
 func (v Version) Compare(other Version) int {
-	return cmp.Or(CompareNumbers(v.Number(), other.Number()), CompareNumbers(v.Revision, other.Revision))
+	byNumber := CompareNumbers(v.Number(), other.Number())
+	byRevision := CompareNumbers(v.Revision, other.Revision)
+	if v.Revision == "" || other.Revision == "" || hasPatch(v.Named) && hasPatch(other.Named) {
+		return cmp.Or(byNumber, byRevision)
+	}
+	return cmp.Or(byRevision, byNumber)
 }
+
+func hasPatch(number string) bool { return strings.Count(number, ".") > 1 }
 
 // CompareNumbers orders version numbers. Their parts are whole numbers, so 2.10.0 is
 // later than 2.9.0. But a number such as 2.010 or 2.100 is written as fontRevision is,
@@ -67,8 +75,8 @@ func CompareNumbers(a, b string) int {
 func isDecimal(number string) bool {
 	const revisionPlaces = 3
 	_, rest, _ := strings.Cut(number, ".")
-	minor, _, hasPatch := strings.Cut(rest, ".")
-	return len(minor) > 1 && minor[0] == '0' || len(minor) >= revisionPlaces && !hasPatch
+	minor, _, _ := strings.Cut(rest, ".")
+	return len(minor) > 1 && minor[0] == '0' || len(minor) >= revisionPlaces && !hasPatch(number)
 }
 
 func compareDecimals(a, b string) int {
