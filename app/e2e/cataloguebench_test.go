@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"golang.org/x/image/font/gofont/goregular"
@@ -85,14 +84,10 @@ func catalogueOf(b *testing.B, releases int) (folder string) {
 // downloaded returns the kilobytes of its catalogue that a check page reads for one font.
 func downloaded(b *testing.B, folder string, stray []byte) (kilobytes float64) {
 	releases, _, err := catalogue.ReadAll(os.DirFS(folder))
-	site := fstest.MapFS{}
-	for name, data := range catalogue.Public(kit.Must(releases, err)) {
-		site[name] = &fstest.MapFile{Data: data}
-	}
+	parts := catalogue.BuildIndex(kit.Must(releases, err), nil)
 	index := kit.Must(lookup.Open(func(number int) ([]byte, error) {
-		part, err := lookup.InFolder(site)(number)
-		kilobytes += float64(len(part)) / 1000
-		return part, err
+		kilobytes += float64(len(parts[number])) / 1000
+		return parts[number], nil
 	}))
 	kit.Must(index.ByHash("0"))
 	if m := kit.Must(catalogue.Identify(b.Context(), index, kit.Must(font.Open(stray)))); m.Kind != lookup.Characters {

@@ -33,7 +33,7 @@ func Identify(ctx context.Context, index *lookup.Index, file *font.File) (lookup
 		}
 		last = s.reader
 		closer := match.Kind == lookup.Characters && len(match.Differing) < len(best.Differing)
-		if i == 0 || match.Kind.Better(best.Kind) || closer {
+		if i == 0 || match.Kind.Compare(best.Kind) > 0 || closer {
 			best = match
 		}
 		if best.Kind == lookup.Characters && len(best.Differing) == 0 {
@@ -103,7 +103,10 @@ func (s *search) byCharacters(ctx context.Context, unitsPerEm int) lookup.Match 
 		s.vote(votes, probes[first:])
 		best, shipments = s.closest(ctx, votes)
 	}
-	match := lookup.MatchOf(lookup.Characters, s.ownKindFirst(shipments))
+	match := lookup.MatchOf(best.kind(), s.ownKindFirst(shipments))
+	if match.Kind != lookup.Characters {
+		return match
+	}
 	match.Differing = best.differing
 	match.Shared = best.shared
 	match.Lacking = best.lacking
@@ -193,11 +196,10 @@ func (s *search) closest(ctx context.Context, votes map[int]int) (best agreement
 	if len(candidates) == 0 || !s.ok() {
 		return best, nil
 	}
-	var stray fingerprint.Print
-	stray, s.fontErr = s.reader.Print(ctx, s.characters)
+	stray := s.print(ctx, candidates)
 	for _, c := range candidates {
 		a := agreementOf(stray, c.Print)
-		if !a.holds() || a.compareTo(best) < 0 {
+		if a.kind() == lookup.None || a.compareTo(best) < 0 {
 			continue
 		}
 		if a.compareTo(best) > 0 {
@@ -207,6 +209,19 @@ func (s *search) closest(ctx context.Context, votes map[int]int) (best agreement
 		shipments = append(shipments, c.Shipments...)
 	}
 	return best, shipments
+}
+
+// print draws the stray font, unless it has the very tables that a candidate was drawn from.
+// A whole CJK font takes twenty times as long to draw as to hash.
+func (s *search) print(ctx context.Context, candidates []candidate) (p fingerprint.Print) {
+	source := sourceOf(s.tables)
+	for _, c := range candidates {
+		if slices.Contains(c.Sources, source) {
+			return c.Print
+		}
+	}
+	p, s.fontErr = s.reader.Print(ctx, s.characters)
+	return p
 }
 
 // ownKindFirst lets a static stray take a static font's name, where an instance of a

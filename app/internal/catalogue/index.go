@@ -1,16 +1,19 @@
 package catalogue
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 )
 
 // sheet is the first line of the index's part for one print, which follows it.
-type sheet struct{ Shipments []lookup.Shipment }
+type sheet struct {
+	Shipments []lookup.Shipment
+	Sources   []string `json:",omitempty"` // of the fonts whose default it is; see Font.Source
+}
 
-// BuildIndex returns the parts of the index of some releases, by their numbers.
+// BuildIndex returns the parts of the index of some releases, by their numbers. The same
+// releases give the same bytes, and part 0 changes whenever another does.
 func BuildIndex(releases []*Release, damaged []Damage) [][]byte {
 	var (
 		builder lookup.Builder
@@ -24,14 +27,18 @@ func BuildIndex(releases []*Release, damaged []Damage) [][]byte {
 		lookup.AddPart(&builder, keys, listing, nil)
 		for _, f := range release.Fonts() {
 			standing := listing.Standings[familyAt(listing.Standings, f)]
-			for _, instance := range f.Instances {
+			for i, instance := range f.Instances {
 				encoded := string(release.prints[instance.Print])
 				if sheets[encoded] == nil {
 					sheets[encoded] = new(sheet)
 					prints = append(prints, encoded)
 				}
 				name := fullName(f.Family, instance.Style)
-				sheets[encoded].add(lookup.Shipment{Standing: standing, Font: name, Variable: f.Build.Variable})
+				own := sheets[encoded]
+				own.Shipments = with(own.Shipments, lookup.Shipment{Standing: standing, Font: name, Variable: f.Build.Variable})
+				if i == 0 {
+					own.Sources = with(own.Sources, f.Source)
+				}
 			}
 		}
 	}
@@ -54,10 +61,12 @@ func BuildIndex(releases []*Release, damaged []Damage) [][]byte {
 	return builder.Finish(head)
 }
 
-func (s *sheet) add(shipment lookup.Shipment) {
-	if !slices.Contains(s.Shipments, shipment) {
-		s.Shipments = append(s.Shipments, shipment)
+// with appends an item that a list lacks.
+func with[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
 	}
+	return append(list, item)
 }
 
 // standingsOf returns each release's standing in each of its families, starting with
@@ -65,23 +74,22 @@ func (s *sheet) add(shipment lookup.Shipment) {
 func standingsOf(releases []*Release) map[*Release][]lookup.Standing {
 	standings := map[*Release][]lookup.Standing{}
 	fonts := map[lookup.Standing]int{}
-	order := orderOf(releases)
+	order := map[*Release]int{}
+	for i, release := range oldestFirst(releases) {
+		order[release] = i
+	}
 	for _, family := range Families(releases) {
-		var newest string
-		for rank, edition := range slices.Backward(family.Editions) {
+		for rank, edition := range family.Editions {
 			standing := lookup.Standing{
 				Release:   edition.Name,
 				Family:    FamilyKey(family.Name),
 				Rank:      rank,
 				Order:     order[edition.Release],
-				Newer:     newest,
+				Newer:     family.newerThan(rank),
 				Withdrawn: edition.Withdrawn,
 			}
 			standings[edition.Release] = append(standings[edition.Release], standing)
 			fonts[standing] = len(edition.Fonts)
-			if edition.Withdrawn == "" {
-				newest = cmp.Or(newest, edition.Name)
-			}
 		}
 	}
 	for _, own := range standings {
@@ -115,20 +123,4 @@ func listingOf(release *Release, standings []lookup.Standing) (listing lookup.Li
 		keys = append(keys, lookup.KeyOf(standing.Family))
 	}
 	return listing, keys
-}
-
-// Public returns the files that a check page carries, by their names: the index of the
-// public releases, which says nothing of any other. It is empty if none is public. The
-// same releases give the same bytes, and the file lookup.PartName(0) changes whenever
-// another does.
-func Public(releases []*Release) map[string][]byte {
-	public := slices.DeleteFunc(slices.Clone(releases), func(r *Release) bool { return !r.Public })
-	files := map[string][]byte{}
-	if len(public) == 0 {
-		return files
-	}
-	for number, part := range BuildIndex(public, nil) {
-		files[lookup.PartName(number)] = part
-	}
-	return files
 }

@@ -28,6 +28,7 @@ func goRelease() *Release {
 	var survey Survey
 	kit.Check(survey.AddFonts(context.Background(), "Go.ttf", "0123", goRegular, func(float64) {}))
 	release := survey.Release()
+	release.Files[0].Fonts[0].Source = "" // since tests change its fingerprints
 	release.Name = "Go"
 	return release
 }
@@ -158,6 +159,28 @@ func TestARebuiltFontIsALikenessWithinTheTolerance(t *testing.T) {
 		m := kit.Must(Identify(t.Context(), indexOf([]*Release{release}, func(int) {}), goRegular))
 		if m.Kind != want || m.Releases != nil {
 			t.Errorf("moved by %d: %+v", shift, m)
+		}
+	}
+}
+
+func TestACopyWithMostCurvesRedrawnIsALikenessIfItsWidthsAreKept(t *testing.T) {
+	for _, c := range []struct {
+		keptInTen int
+		wider     int32
+		want      lookup.Kind
+	}{{6, 0, lookup.Characters}, {4, 0, lookup.Likeness}, {4, 1, lookup.None}, {2, 0, lookup.None}} {
+		release := goRelease()
+		p := kit.Must(decodePrint(release.prints[0]))
+		p.Proportions = nil
+		for i := range p.Characters {
+			if i%10 >= c.keptInTen {
+				p.Characters[i].Outline++
+				p.Characters[i].Advance += c.wider
+			}
+		}
+		release.prints[0] = encodePrint(p)
+		if m := kit.Must(Identify(t.Context(), indexOf([]*Release{release}, func(int) {}), goRegular)); m.Kind != c.want {
+			t.Errorf("%+v gives %s", c, m.Kind)
 		}
 	}
 }

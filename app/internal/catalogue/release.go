@@ -48,6 +48,10 @@ type Font struct {
 	UnitsPerEm  int              `json:"unitsPerEm"`
 	LineSpacing font.LineSpacing `json:"lineSpacing"`
 
+	// Source is a hash of the tables that the fingerprints were taken from. It only saves
+	// drawing a copy that has the same, and may be empty.
+	Source string `json:"source,omitempty"`
+
 	// Instances has the default first, which is all that a static font has. It is
 	// empty for a font whose outlines could not be read.
 	Instances []Instance `json:"instances,omitempty"`
@@ -74,11 +78,7 @@ func fullName(family, style string) string {
 }
 
 // FamilyKey is the same for a family's name in any case and spacing.
-func FamilyKey(family string) string {
-	return strings.ToLower(strings.Join(strings.FieldsFunc(family, isGap), ""))
-}
-
-func isGap(r rune) bool { return unicode.IsSpace(r) || r == '-' || r == '_' }
+func FamilyKey(family string) string { return string(font.StyleOf(sfnt.Info{Family: family})) }
 
 // Fonts returns the fonts of all the files.
 func (r *Release) Fonts() (all []Font) {
@@ -114,31 +114,60 @@ type Edition struct {
 	Fonts   []Font       // those of the family alone
 }
 
-func (e Edition) compare(other Edition) int {
-	return cmp.Or(e.Version.Compare(other.Version), compareNaturally(e.Name, other.Name))
+// isCompanionOf reports whether two editions are packages of one version, as Acme-1.0-Desktop
+// and Acme-1.0-Web are. Neither is then newer than the other.
+func (e Edition) isCompanionOf(other Edition) bool {
+	numbers := func(name string) []string {
+		return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) })
+	}
+	if e.Version.Compare(other.Version) != 0 || !slices.Equal(numbers(e.Name), numbers(other.Name)) {
+		return false
+	}
+	return !slices.ContainsFunc(e.Fonts, other.replaces)
 }
 
-// orderOf returns each release's place among all, going by the highest version of any of its fonts.
-func orderOf(releases []*Release) map[*Release]int {
-	var all Family
+// replaces reports whether the edition has another build in a font's place.
+func (e Edition) replaces(old Font) (found bool) {
+	for _, f := range e.Fonts {
+		if f.Build == old.Build {
+			return false
+		}
+		found = found || f.Build.Kind == old.Build.Kind && f.StyleKey() == old.StyleKey()
+	}
+	return found
+}
+
+func highestVersion(fonts []Font) font.Version {
+	return slices.MaxFunc(fonts, func(a, b Font) int { return a.Version.Compare(b.Version) }).Version
+}
+
+// oldestFirst orders releases by the highest version of any of their fonts, and then by their names.
+func oldestFirst(releases []*Release) []*Release {
+	versions := map[*Release]font.Version{}
 	for _, release := range releases {
-		for _, f := range release.Fonts() {
-			all.add(release, f)
+		versions[release] = highestVersion(release.Fonts())
+	}
+	return slices.SortedFunc(slices.Values(releases), func(a, b *Release) int {
+		return cmp.Or(versions[a].Compare(versions[b]), compareNaturally(a.Name, b.Name))
+	})
+}
+
+// newerThan returns the name of the latest release that is an update of an edition and is
+// not withdrawn, or "".
+func (f Family) newerThan(rank int) string {
+	for _, later := range slices.Backward(f.Editions[rank+1:]) {
+		if later.Withdrawn == "" && !f.Editions[rank].isCompanionOf(later) {
+			return later.Name
 		}
 	}
-	slices.SortFunc(all.Editions, Edition.compare)
-	order := map[*Release]int{}
-	for i, edition := range all.Editions {
-		order[edition.Release] = i
-	}
-	return order
+	return ""
 }
 
 // Newest returns the latest edition that is not withdrawn, or nil.
 func (f Family) Newest() *Edition {
-	for i := len(f.Editions) - 1; i >= 0; i-- {
-		if f.Editions[i].Withdrawn == "" {
-			return &f.Editions[i]
+	for _, edition := range slices.Backward(f.Editions) {
+		if edition.Withdrawn == "" {
+			return &edition
 		}
 	}
 	return nil
@@ -147,7 +176,7 @@ func (f Family) Newest() *Edition {
 // Families sorts releases by the families in them, in the order of their names.
 func Families(releases []*Release) (families []Family) {
 	places := map[string]int{}
-	for _, release := range releases {
+	for _, release := range oldestFirst(releases) {
 		for _, f := range release.Fonts() {
 			key := FamilyKey(f.Family)
 			if _, known := places[key]; !known {
@@ -158,7 +187,7 @@ func Families(releases []*Release) (families []Family) {
 		}
 	}
 	for _, family := range families {
-		slices.SortFunc(family.Editions, Edition.compare)
+		slices.SortStableFunc(family.Editions, func(a, b Edition) int { return a.Version.Compare(b.Version) })
 	}
 	slices.SortFunc(families, func(a, b Family) int { return compareNaturally(a.Name, b.Name) })
 	return families

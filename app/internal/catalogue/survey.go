@@ -3,9 +3,9 @@ package catalogue
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"slices"
 	"sync"
 
@@ -25,8 +25,8 @@ type Survey struct {
 	mu    sync.Mutex
 	files []surveyedFile
 
-	// drawn spares drawing a WOFF after its TTF. The key is a hash of the tables that count.
-	drawn map[uint64]func() drawing
+	// drawn spares drawing a WOFF after its TTF. The key is Font.Source.
+	drawn map[string]func() drawing
 }
 
 type surveyedFile struct {
@@ -41,8 +41,8 @@ type drawing struct {
 }
 
 // AddFile adds a file that holds no font.
-func (s *Survey) AddFile(path, sha256 string) {
-	s.add(surveyedFile{File: File{Path: path, SHA256: sha256}})
+func (s *Survey) AddFile(path, hash string) {
+	s.add(surveyedFile{File: File{Path: path, SHA256: hash}})
 }
 
 func (s *Survey) add(file surveyedFile) {
@@ -56,8 +56,8 @@ type Progress func(share float64)
 
 // AddFonts adds a font file. It is added even after an error, which says why some of its
 // outlines are not.
-func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.File, progress Progress) (err error) {
-	file := surveyedFile{File: File{Path: path, SHA256: sha256}}
+func (s *Survey) AddFonts(ctx context.Context, path, hash string, fonts *font.File, progress Progress) (err error) {
+	file := surveyedFile{File: File{Path: path, SHA256: hash}}
 	members := min(fonts.Count(), maxMembers)
 	if members < fonts.Count() {
 		err = fmt.Errorf("only the first %d of its fonts are recorded", maxMembers)
@@ -73,12 +73,9 @@ func (s *Survey) AddFonts(ctx context.Context, path, sha256 string, fonts *font.
 			step := func(share float64) { progress((float64(i) + share) / float64(members)) }
 			return drawPlaces(ctx, last, member.Tables, places, step)
 		}
-		if members == 1 {
-			draw = s.once(member.Tables, draw)
-		}
-		drawn := draw()
-		err = cmp.Or(err, spaceErr, drawn.err)
 		described := describe(member, fonts)
+		drawn := s.once(described.Source, draw)()
+		err = cmp.Or(err, spaceErr, drawn.err)
 		for _, place := range places[:len(drawn.prints)] {
 			described.Instances = append(described.Instances, Instance{Style: styleAt(place, space, member.Info.Style)})
 		}
@@ -99,6 +96,7 @@ func describe(member font.Font, file *font.File) Font {
 		Embedding:   member.Info.Embedding,
 		UnitsPerEm:  member.UnitsPerEm(),
 		LineSpacing: member.LineSpacing(),
+		Source:      sourceOf(member.Tables),
 	}
 }
 
@@ -113,27 +111,27 @@ func styleAt(place font.Instance, space font.DesignSpace, defaultStyle string) s
 	return fmt.Sprintf("%s at weight %g", defaultStyle, place.Location[space.Axis("wght")])
 }
 
-var seed = maphash.MakeSeed()
-
-// once returns a function that draws, unless a font with the same glyphs has been drawn.
-func (s *Survey) once(tables font.Tables, draw func() drawing) func() drawing {
-	hash := new(maphash.Hash)
-	hash.SetSeed(seed)
-	for _, source := range append(tables.OutlineSources(), tables["cmap"]) {
-		maphash.WriteComparable(hash, len(source))
-		_, _ = hash.Write(source)
+// sourceOf returns a font's Font.Source.
+func sourceOf(tables font.Tables) string {
+	hash := sha256.New()
+	for _, table := range append(tables.OutlineSources(), tables["cmap"]) {
+		_, _ = fmt.Fprintln(hash, len(table))
+		hash.Write(table)
 	}
-	key := hash.Sum64()
+	return fmt.Sprintf("%.16x", hash.Sum(nil))
+}
 
+// once returns a function that draws, unless a font with the same source has been drawn.
+func (s *Survey) once(source string, draw func() drawing) func() drawing {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.drawn == nil {
-		s.drawn = map[uint64]func() drawing{}
+		s.drawn = map[string]func() drawing{}
 	}
-	if s.drawn[key] == nil {
-		s.drawn[key] = sync.OnceValue(draw)
+	if s.drawn[source] == nil {
+		s.drawn[source] = sync.OnceValue(draw)
 	}
-	return s.drawn[key]
+	return s.drawn[source]
 }
 
 // readerFor keeps the last member's reader where it can. The members of a CJK collection

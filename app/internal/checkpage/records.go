@@ -7,12 +7,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/catalogue"
-	"github.com/fontseal/fontseal/app/internal/catalogue/lookup"
 	"github.com/fontseal/fontseal/app/internal/catalogue/store"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 )
@@ -28,19 +26,18 @@ const (
 type Records struct {
 	Damaged []catalogue.Damage // the records that are left out
 
-	public  []*catalogue.Release
-	private string // the catalogue's folder, if it holds anything that is not public
+	public     []*catalogue.Release
+	from       store.Store
+	hasPrivate bool // the catalogue holds something that is not public
 }
 
 // ReadRecords reads a catalogue. One that was never made has no releases.
 func ReadRecords(from store.Store) (Records, error) {
 	releases, damaged, err := from.List()
-	r := Records{Damaged: damaged}
+	r := Records{Damaged: damaged, from: from}
 	isPrivate := func(release *catalogue.Release) bool { return !release.Public }
 	r.public = slices.DeleteFunc(slices.Clone(releases), isPrivate)
-	if len(r.public) < len(releases)+len(damaged) {
-		r.private = from.Path()
-	}
+	r.hasPrivate = len(r.public) < len(releases)+len(damaged)
 	return r, err
 }
 
@@ -65,26 +62,22 @@ func (r Records) Stamp() string {
 
 // files returns the index's files by their names in the page, and how those start.
 func (r Records) files() (files map[string][]byte, prefix string) {
-	parts := catalogue.Public(r.public)
-	if len(parts) == 0 {
-		return map[string][]byte{}, ""
+	files = map[string][]byte{}
+	if len(r.public) == 0 {
+		return files, ""
 	}
-	head := sha256.Sum256(parts[lookup.PartName(0)])
+	parts := catalogue.BuildIndex(r.public, nil)
+	head := sha256.Sum256(parts[0])
 	prefix = fmt.Sprintf("%s/%x-", recordsFolder, head[:prefixLength/2])
-	files = make(map[string][]byte, len(parts))
-	for name, part := range parts {
-		files[prefix+name] = part
+	for number, part := range parts {
+		files[fmt.Sprintf("%s%d.bin", prefix, number)] = part
 	}
 	return files, prefix
 }
 
 // checkOutside refuses a page whose folder holds the catalogue itself.
 func (r Records) checkOutside(folder string) error {
-	if r.private == "" {
-		return nil
-	}
-	within, err := filepath.Rel(safefile.Resolve(folder), safefile.Resolve(r.private))
-	if err != nil || !filepath.IsLocal(within) {
+	if !r.hasPrivate || !r.from.LiesIn(folder) {
 		return nil
 	}
 	const refusal = "the catalogue lies in %s, so uploading that folder would publish your private releases; " +

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/fontseal/fontseal/app/internal/catalogue"
@@ -56,7 +57,7 @@ func (s *sealing) noteHistory() {
 			s.noteReusedVersions(own, edition)
 		}
 		if last := lastBefore(own, family); last != nil {
-			s.noteLostStyles(fonts, *last)
+			s.noteLostStyles(fonts, key, last.Release)
 			s.noteLostCharacters(own, *last)
 			for _, f := range own {
 				s.noteSettings(f, *last)
@@ -191,8 +192,9 @@ func someCodes(set font.Set) string {
 }
 
 // noteLostStyles counts a named instance as a style, so that static fonts may give way
-// to a variable one.
-func (s *sealing) noteLostStyles(fonts []newFont, last catalogue.Edition) {
+// to a variable one. It also looks at the family's kin by name, since a font without a
+// typographic name is a family of its own, such as "Acme Light".
+func (s *sealing) noteLostStyles(fonts []newFont, familyKey string, last *catalogue.Release) {
 	if len(s.Only) > 0 { // a part of a release lacks styles on purpose
 		return
 	}
@@ -203,7 +205,11 @@ func (s *sealing) noteLostStyles(fonts []newFont, last catalogue.Edition) {
 			present[catalogue.Font{Family: f.Family, Style: instance.Name}.StyleKey()] = true
 		}
 	}
-	for _, old := range last.Fonts {
+	for _, old := range last.Fonts() {
+		oldKey := catalogue.FamilyKey(old.Family)
+		if oldKey == "" || !strings.HasPrefix(oldKey, familyKey) && !strings.HasPrefix(familyKey, oldKey) {
+			continue
+		}
 		livesOn := func(instance catalogue.Instance) bool {
 			return present[catalogue.Font{Family: old.Family, Style: instance.Style}.StyleKey()]
 		}

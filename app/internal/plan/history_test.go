@@ -67,6 +67,13 @@ release("restricted", 1.1, restrict)
 release("smaller", 1.1, keep(range(0x20, 0x7D)))
 release("no bold", 1.1, styles=["Regular"])
 release("back to normal", 3.1)
+
+def unlink(font):
+    font["name"].setName("Go Light", 1, 3, 1, 0x409)
+    font["name"].removeNames(platformID=1)
+
+release("4.0", 4.0, unlink)
+release("no light", 4.1, styles=["Bold"])
 `
 
 func inReleases(t *testing.T) store.Store {
@@ -105,6 +112,8 @@ func TestTheNextReleaseIsHeldToTheLast(t *testing.T) {
 	check("back to normal", "[{line-spacing-changed 3.0 [Bold.ttf Regular.ttf]}]")
 	kit.Check(shipped.Withdraw("3.0", "Its lines are too high."))
 	check("back to normal", "[]")
+	kit.Must(shipped.Add(t.Context(), store.Addition{Path: "4.0"}))
+	check("no light", "[{style-removed 4.0 [Go Light Regular]}]")
 }
 
 func TestSealingAgainNotesAChangedFontThatKeptItsVersion(t *testing.T) {

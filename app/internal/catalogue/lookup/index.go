@@ -12,9 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"io/fs"
 	"slices"
-	"strconv"
 )
 
 // Version is that of the index's form.
@@ -25,14 +23,6 @@ var ErrDamaged = errors.New("the catalogue's index is damaged")
 
 // Parts returns one part of an index. Part 0 is the head, and the shards follow it.
 type Parts func(number int) ([]byte, error)
-
-// PartName is the name of a part's file, where each has its own.
-func PartName(number int) string { return strconv.Itoa(number) + ".bin" }
-
-// InFolder reads parts from files. It opens them by name, and lists nothing.
-func InFolder(files fs.FS) Parts {
-	return func(number int) ([]byte, error) { return fs.ReadFile(files, PartName(number)) }
-}
 
 // Head is the one part that is always read.
 type Head struct {

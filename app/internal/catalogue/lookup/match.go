@@ -15,10 +15,10 @@ const (
 	None       Kind = "none"       // it is not in the catalogue, which is not to say that it is someone else's
 )
 
-// Better reports whether one kind says more than another.
-func (k Kind) Better(other Kind) bool {
+// Compare is positive if one kind says more than the other.
+func (k Kind) Compare(other Kind) int {
 	order := []Kind{None, Likeness, Characters, File}
-	return slices.Index(order, k) > slices.Index(order, other)
+	return slices.Index(order, k) - slices.Index(order, other)
 }
 
 // Match is what the catalogue knows of one file. Its text comes from fonts and from
@@ -70,12 +70,13 @@ type Shipment struct {
 }
 
 // MatchOf returns the match with some shipments that fit equally well. The first of
-// them decides the family, and the latest of that family gives the font its name.
+// the latest release decides the family, and that family's latest gives the font its name.
 func MatchOf(kind Kind, shipments []Shipment) Match {
 	if len(shipments) == 0 {
 		return Match{Kind: None}
 	}
-	latest := shipments[0]
+	oldestFirst := func(a, b Shipment) int { return a.Order - b.Order }
+	latest := slices.MaxFunc(shipments, oldestFirst)
 	for _, s := range shipments {
 		if s.Family == latest.Family && s.Rank > latest.Rank {
 			latest = s
@@ -87,7 +88,6 @@ func MatchOf(kind Kind, shipments []Shipment) Match {
 	}
 	m.Newer = latest.Newer
 	allWithdrawn := true
-	oldestFirst := func(a, b Shipment) int { return a.Order - b.Order }
 	for _, s := range slices.SortedFunc(slices.Values(shipments), oldestFirst) {
 		if !slices.Contains(m.Releases, s.Release) {
 			m.Releases = append(m.Releases, s.Release)

@@ -62,6 +62,10 @@ func (s Store) Add(ctx context.Context, a Addition) (added Added, err error) {
 	if err := catalogue.CheckName(name); err != nil {
 		return added, err
 	}
+	if s.LiesIn(a.Path) {
+		const refusal = "%s: the catalogue lies in it, and would be shipped with it; keep the catalogue elsewhere"
+		return added, source.NewFault(fmt.Errorf(refusal, a.Path))
+	}
 	added, err = survey(ctx, a)
 	if err != nil {
 		return Added{}, fmt.Errorf("%s: %w", a.Path, err)

@@ -51,6 +51,12 @@ func (s Store) indexPath() string {
 	return filepath.Join(s.Profile.IndexesFolder(), fmt.Sprintf("%x.index", sum[:8]))
 }
 
+// Stamp is the same for as long as the catalogue is. It reads no record.
+func (s Store) Stamp() string {
+	stamp, _, err := s.stamp()
+	return fmt.Sprintf("%s %x %v %v", s.Path(), stamp, err, s.CheckFolder())
+}
+
 // stamp changes whenever a record does.
 func (s Store) stamp() (stamp []byte, records int, err error) {
 	entries, err := catalogue.Records(s.files())

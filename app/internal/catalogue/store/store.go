@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -24,6 +25,12 @@ type Store struct {
 
 // Path is the catalogue's folder.
 func (s Store) Path() string { return cmp.Or(s.Folder, s.Profile.CatalogueFolder()) }
+
+// LiesIn reports whether the catalogue's folder is some folder, or is below it.
+func (s Store) LiesIn(folder string) bool {
+	within, err := filepath.Rel(safefile.Resolve(folder), safefile.Resolve(s.Path()))
+	return err == nil && filepath.IsLocal(within)
+}
 
 func (s Store) files() fs.FS { return os.DirFS(s.Path()) }
 
@@ -54,8 +61,7 @@ func (s Store) explain(err error) error {
 	return fmt.Errorf("the catalogue %s: %w", s.Path(), safefile.Explain(err))
 }
 
-// List reads every record. catalogue.Families sorts them, and catalogue.Public makes a
-// check page's files of them.
+// List reads every record. catalogue.Families sorts them.
 func (s Store) List() ([]*catalogue.Release, []catalogue.Damage, error) {
 	if err := s.CheckFolder(); err != nil {
 		return nil, nil, err

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goitalic"
@@ -149,6 +148,28 @@ func TestReleasesAreInOrderThoughALaterOneAddsATwinFamily(t *testing.T) {
 	}
 }
 
+func TestAnotherPackageOfTheSameVersionIsNotNewer(t *testing.T) {
+	s := newStore(t)
+	ship(s, "Go-1.0-Desktop", false, goregular.TTF)
+	ship(s, "Go-1.0-Web", false, repacked(goregular.TTF))
+	if got := matchOf(s, goregular.TTF); !strings.HasPrefix(got, "file [Go-1.0-Desktop] newer= ") {
+		t.Error(got)
+	}
+	ship(s, "Go-1.0-fixed", false, widened('x', 9))
+	if got := matchOf(s, goregular.TTF); !strings.HasPrefix(got, "file [Go-1.0-Desktop] newer=Go-1.0-fixed ") {
+		t.Error(got)
+	}
+}
+
+func TestAReleaseThatHoldsTheCatalogueIsRefused(t *testing.T) {
+	s := newStore(t)
+	s.Folder = filepath.Join("Go", "records")
+	kit.Write("Go", "0.ttf", goregular.TTF)
+	if _, err := s.Add(t.Context(), Addition{Path: "Go"}); !errors.As(err, new(source.Fault)) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestANameIsForOneSetOfFiles(t *testing.T) {
 	s := newStore(t)
 	ship(s, "Go", false, goregular.TTF)
@@ -214,30 +235,5 @@ func TestADamagedIndexIsMadeAgain(t *testing.T) {
 		if got := matchOf(s, goregular.TTF); got != want {
 			t.Error(got)
 		}
-	}
-}
-
-func TestThePublicFilesSayNothingOfAPrivateRelease(t *testing.T) {
-	s := newStore(t)
-	public := func() map[string][]byte {
-		releases, _, err := s.List()
-		return catalogue.Public(kit.Must(releases, err))
-	}
-	ship(s, "Go-1", true, goregular.TTF)
-	alone := public()
-	ship(s, "Go-2", false, goregular.TTF, gobold.TTF)
-	if differing := kit.Differing(public(), alone); differing != nil {
-		t.Errorf("%q changed", differing)
-	}
-
-	kit.Check(s.SetPublic("Go-2", true))
-	site := fstest.MapFS{}
-	for name, data := range public() {
-		site[name] = &fstest.MapFile{Data: data}
-	}
-	index := kit.Must(lookup.Open(lookup.InFolder(site)))
-	m := kit.Must(catalogue.Identify(t.Context(), index, kit.Must(font.Open(repacked(gobold.TTF)))))
-	if m.Font != "Go Bold" || !slices.Equal(m.Releases, []string{"Go-2"}) {
-		t.Errorf("got %+v", m)
 	}
 }
