@@ -17,7 +17,7 @@ import (
 // recipe returns the manual's script for a pipeline, with its servers moved to
 // loopback.
 func recipe(t *testing.T) string {
-	manual := string(kit.Read(kit.Root(), "docs", "command-line.md"))
+	manual := string(kit.Read(kit.Root(), "docs", "pipelines.md"))
 	found := regexp.MustCompile("(?s)## In a release pipeline.*?```sh\r?\n(.*?)```").FindStringSubmatch(manual)
 	if found == nil {
 		t.Fatal("the manual has no recipe")
