@@ -10,6 +10,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan/selfcheck"
 	"github.com/fontseal/fontseal/app/internal/safefile"
 	"github.com/fontseal/fontseal/app/internal/secrets"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -27,7 +28,7 @@ type insight struct {
 	secrets.Finding
 	err       error
 	checksums bool           // it is a list of files' checksums
-	standIn   source.StandIn // what it is, in place of what its name promises
+	standIn   selfcheck.Kind // what it is, in place of what its name promises
 }
 
 // checkContents blocks the steps of files that must not, or cannot, be shipped.
@@ -115,7 +116,7 @@ func lookInto(ctx context.Context, search *secrets.Search, f *judge.File, more i
 			return insight{err: err}
 		}
 		found.checksums = isChecksums(f.Name, start)
-		found.standIn = standInFor(f.Name, start)
+		found.standIn = selfcheck.StandIn(f.Name, start)
 	}
 	budget := source.FreeToUnpack(f.Input, info.Size()) + more
 	found.Finding, found.err = search.In(ctx, f.Name, io.MultiReader(bytes.NewReader(start), file), budget)

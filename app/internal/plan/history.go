@@ -10,6 +10,7 @@ import (
 	"github.com/fontseal/fontseal/app/internal/catalogue"
 	"github.com/fontseal/fontseal/app/internal/font"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/plan/selfcheck"
 	"github.com/fontseal/fontseal/internal/text"
 )
 
@@ -169,7 +170,7 @@ func (s *sealing) noteLostCharacters(fonts []newFont, last catalogue.Edition) {
 			}
 			details[g] = ""
 			// A first web font may be cut down on purpose, and takes nothing from anyone.
-			if lost := shipped.Minus(present[g]).Minus(controls); len(lost) > 0 && (sameKind || !isWeb(g.Format)) {
+			if lost := shipped.Minus(present[g]).Minus(controls); len(lost) > 0 && (sameKind || !selfcheck.IsWeb(g.Format)) {
 				details[g] = fmt.Sprintf("%s had: %s", last.Name, someCodes(lost))
 			}
 		}

@@ -71,9 +71,8 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	s.protectInnerSeals()
 	s.noteContents()
 	s.noteChanges()
-	s.noteWebFonts(ctx)
+	s.noteSlips(ctx)
 	s.noteHistory()
-	s.checkAgainstItself()
 
 	list := s.listStep()
 	s.part.Steps = slices.Concat(s.part.Steps, s.omitted, []Step{list})

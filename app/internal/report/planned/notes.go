@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/plan"
+	"github.com/fontseal/fontseal/app/internal/plan/selfcheck"
 	"github.com/fontseal/fontseal/app/internal/report"
 	"github.com/fontseal/fontseal/internal/text"
 )
@@ -43,37 +44,6 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 	plan.KeepsVoid: {report.Caution, "font", "has a signature that no longer holds, and is listed as it is",
 		"have signatures that no longer hold, and are listed as they are"},
 
-	plan.WebFontVersion: {report.Caution, "web font", "is version {detail} like its desktop font", "are version {detail} like their desktop fonts"},
-	plan.WebFontDiffers: {report.Caution, "web font", "has its desktop font's version, but other outlines, characters, spacing or features. It may be out of date",
-		"have their desktop fonts' version, but other outlines, characters, spacing or features. They may be out of date"},
-	plan.WebFontLineSpacing: {report.Caution, "web font", "has other line spacing than its desktop font",
-		"have other line spacing than their desktop fonts"},
-	plan.WebFontSubset: {report.Neutral, "web font", "is a subset of its desktop font", "are subsets of their desktop fonts"},
-	plan.OlderVersion:  {report.Caution, "font", "is version {detail} like the same style elsewhere", "are version {detail} like the same styles elsewhere"},
-
-	plan.StyleTwice: {report.Caution, "file", "has one style twice ({detail})",
-		"repeat a style in one folder and format ({detail})"},
-	plan.SharedPostScriptName: {report.Caution, "file", "has different styles with one PostScript name ({detail})",
-		"are different styles with one PostScript name ({detail})"},
-	plan.FormatLacksStyle: {report.Caution, "font", "is not in all of its family's formats ({detail})",
-		"are not in all of their family's formats ({detail})"},
-	plan.OddVersion: {report.Caution, "font", "differs from its family in version ({detail})",
-		"differ from their family in version ({detail})"},
-	plan.OddLineSpacing: {report.Caution, "font", "differs from its family in line spacing ({detail})",
-		"differ from their family in line spacing ({detail})"},
-	plan.OddEmbedding: {report.Caution, "font", "differs from its family in the embedding that it allows ({detail})",
-		"differ from their family in the embedding that they allow ({detail})"},
-	plan.SheetNamesMissingFont: {report.Caution, "style sheet", "names a font that is not in the release ({detail})",
-		"name fonts that are not in the release ({detail})"},
-	plan.SheetNamesOtherCase: {report.Caution, "style sheet",
-		"names a font in another letter case than its file's, which most web servers refuse ({detail})",
-		"name fonts in another letter case than their files', which most web servers refuse ({detail})"},
-	plan.WrongExtension: {report.Caution, "font", "has another format's extension ({detail})",
-		"have another format's extension ({detail})"},
-	plan.LFSPointer: {report.Caution, "file", `is only a Git LFS pointer; run "git lfs pull" to get the real one`,
-		`are only Git LFS pointers; run "git lfs pull" to get the real ones`},
-	plan.SavedWebPage: {report.Caution, "file", "is a web page, probably saved in place of the real one",
-		"are web pages, probably saved in place of the real ones"},
 	plan.NPMDropsSeal: {report.Caution, "npm package", `would be packed without its seal; add "SHA256SUMS*" to its "files"`,
 		`would be packed without their seals; add "SHA256SUMS*" to their "files"`},
 	plan.NPMDropsFile: {report.Caution, "file", `would be left out by "npm pack", so the seal would fail in the npm package`,
@@ -104,11 +74,19 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 	plan.ReadInCodePage: {report.Neutral, "name", "is read in the code page {detail}", "are read in the code page {detail}"},
 }
 
+func wordsFor(kind plan.NoteKind) (words wordsForNote, counted bool) {
+	words, counted = noteWords[kind]
+	if !counted {
+		words, counted = slipWords[selfcheck.Kind(kind)]
+	}
+	return words, counted
+}
+
 // Note returns a note's sentence, without its places.
 func Note(n plan.Note) string { return text.Sentence(noteClause(n)) }
 
 func noteClause(n plan.Note) string {
-	words, counted := noteWords[n.Kind]
+	words, counted := wordsFor(n.Kind)
 	if !counted {
 		return n.Detail
 	}
@@ -118,7 +96,7 @@ func noteClause(n plan.Note) string {
 
 // NoteTone says how much a note should stand out.
 func NoteTone(n plan.Note) report.Tone {
-	if words, counted := noteWords[n.Kind]; counted {
+	if words, counted := wordsFor(n.Kind); counted {
 		return words.tone
 	}
 	return report.Caution
@@ -130,7 +108,7 @@ const maxPlacesInLine = 20
 
 // NoteLine returns a note's sentence with its places, for a terminal.
 func NoteLine(n plan.Note) string {
-	if _, counted := noteWords[n.Kind]; !counted {
+	if _, counted := wordsFor(n.Kind); !counted {
 		return Note(n) // it names its file
 	}
 	return text.Visible(text.Some(n.Places, maxPlacesInLine)) + ": " + Note(n)

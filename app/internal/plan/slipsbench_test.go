@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/app/internal/font"
+	"github.com/fontseal/fontseal/app/internal/plan/selfcheck"
 	"github.com/fontseal/fontseal/app/internal/source"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -37,7 +39,7 @@ func BenchmarkTheChecksOfARelease(b *testing.B) {
 			s := &sealing{maker: &maker{Request: p.Request}, release: subject.Release, list: subject.Release.SealInput()}
 			s.part = p.Parts[0]
 			s.sortFiles()
-			checks = append(checks, timeChecks(s))
+			checks = append(checks, timeChecks(b.Context(), s))
 		}
 		slices.Sort(whole)
 		slices.Sort(checks)
@@ -60,14 +62,14 @@ func packageOf(b *testing.B, fonts []string) string {
 }
 
 // timeChecks counts what is read of each file for the checks alone too.
-func timeChecks(s *sealing) (took time.Duration) {
+func timeChecks(ctx context.Context, s *sealing) (took time.Duration) {
 	s.insights = make([]insight, len(s.files))
 	for i, f := range s.files {
 		data := kit.Must(source.Read(f.FS, f.Name, f.State.Size))
 		opened, err := font.Open(data)
 		began := time.Now()
 		if err != nil {
-			s.insights[i].standIn = standInFor(f.Name, data)
+			s.insights[i].standIn = selfcheck.StandIn(f.Name, data)
 		} else {
 			opened.Font(0).Name(font.PostScriptName)
 			_, _ = opened.Font(0).DesignSpace()
@@ -75,6 +77,6 @@ func timeChecks(s *sealing) (took time.Duration) {
 		took += time.Since(began)
 	}
 	began := time.Now()
-	s.checkAgainstItself()
+	s.noteSlips(ctx)
 	return took + time.Since(began)
 }

@@ -1,4 +1,4 @@
-package plan
+package selfcheck
 
 import (
 	"bytes"
@@ -19,51 +19,51 @@ import (
 	"github.com/fontseal/fontseal/internal/text"
 )
 
-// Notes about style sheets. Detail gives some of the addresses.
+// Slips in style sheets. Detail gives some of the addresses.
 const (
-	SheetNamesMissingFont NoteKind = "style-sheet-names-missing-font"
-	SheetNamesOtherCase   NoteKind = "style-sheet-names-other-case"
+	SheetNamesMissingFont Kind = "style-sheet-names-missing-font"
+	SheetNamesOtherCase   Kind = "style-sheet-names-other-case"
 )
 
 // maxStyleSheet leaves room for a family's fonts in base64.
 const maxStyleSheet = 16 << 20
 
-// noteStyleSheets holds each font that a style sheet names to the release's files.
-func (s *sealing) noteStyleSheets() {
+// styleSheetSlips holds each font that a style sheet names to the release's files.
+func styleSheetSlips(files []*judge.File, top string) (all []Slip) {
 	var sheets []*judge.File
-	for _, f := range s.files {
+	for _, f := range files {
 		if source.HasExtension(f.Name, ".css") && f.Odd == "" && f.State.Size <= maxStyleSheet {
 			sheets = append(sheets, f)
 		}
 	}
 	if len(sheets) == 0 {
-		return
+		return nil
 	}
 
-	present := indexOf(s.files)
-	check := func(w *batch.Worker, i int) (slips []slip) {
+	present := indexOf(files, top)
+	check := func(w *batch.Worker, i int) (slips []Slip) {
 		w.Need(3 * sheets[i].State.Size)
 		data, _ := source.Read(sheets[i].FS, sheets[i].Name, maxStyleSheet) // one that can't be read is an obstacle
-		place := placeOf(sheets[i].Input)
+		place := placeOf(sheets[i])
+		folder := path.Dir(strings.TrimPrefix(place, top))
 		for _, address := range fontAddresses(text.Decode(data)) {
-			if kind := present.faultOf(path.Join(path.Dir(place), address)); kind != "" {
-				slips = append(slips, slip{kind, place, address})
+			if kind := present.faultOf(path.Join(folder, address)); kind != "" {
+				slips = append(slips, Slip{kind, place, address})
 			}
 		}
 		return slips
 	}
-	var all []slip
-	batch.InOrder(len(sheets), 1, check, func(slips []slip) { all = append(all, slips...) })
-	s.noteSlips(all)
+	batch.InOrder(len(sheets), 1, check, func(slips []Slip) { all = append(all, slips...) })
+	return all
 }
 
 // fileIndex knows a release's files by their places, and by their last names alone.
 type fileIndex struct{ exact, folded, names map[string]bool }
 
-func indexOf(files []*judge.File) fileIndex {
+func indexOf(files []*judge.File, top string) fileIndex {
 	index := fileIndex{map[string]bool{}, map[string]bool{}, map[string]bool{}}
 	for _, f := range files {
-		place := placeOf(f.Input)
+		place := strings.TrimPrefix(placeOf(f), top)
 		index.exact[sums.Key(place)] = true
 		index.folded[source.Fold(place)] = true
 		index.names[sums.Key(path.Base(place))] = true
@@ -73,7 +73,7 @@ func indexOf(files []*judge.File) fileIndex {
 
 // faultOf returns what is wrong with naming a place, or "". One above the release's
 // top is where customers are meant to copy a font, so any file of that name will do.
-func (index fileIndex) faultOf(place string) NoteKind {
+func (index fileIndex) faultOf(place string) Kind {
 	switch {
 	case index.exact[sums.Key(place)]:
 		return ""

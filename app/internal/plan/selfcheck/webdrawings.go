@@ -1,4 +1,4 @@
-package plan
+package selfcheck
 
 import (
 	"context"
@@ -24,7 +24,7 @@ const (
 // they draw alike. A true web font never needs that, unless it was made separately.
 type drawer struct {
 	worker  *batch.Worker
-	desktop map[*font.Traits]*drawnFont // nil for one that can't be drawn
+	desktop map[*member]*drawnFont // nil for one that can't be drawn
 }
 
 type drawnFont struct {
@@ -32,33 +32,33 @@ type drawnFont struct {
 	characters font.CharacterMap
 }
 
-func (d *drawer) open(f styleFile) *drawnFont {
-	content, err := judge.Load(d.worker, f.file.Input, drawingCopies)
+func (d *drawer) open(m *member) *drawnFont {
+	content, err := judge.Load(d.worker, m.file.Input, drawingCopies)
 	if err != nil || content.Font == nil {
 		return nil
 	}
 	file, err := font.Open(slices.Clone(content.Data)) // the worker uses its buffer again
-	if err != nil || f.member >= file.Count() {
+	if err != nil || m.index >= file.Count() {
 		return nil
 	}
-	member := file.Font(f.member)
-	characters, err := member.CharacterMap()
+	one := file.Font(m.index)
+	characters, err := one.CharacterMap()
 	if err != nil {
 		return nil
 	}
-	return &drawnFont{fingerprint.NewReader(member.Tables), characters}
+	return &drawnFont{fingerprint.NewReader(one.Tables), characters}
 }
 
 // drawsOtherwise reports whether a web font is seen to have other outlines than a desktop
 // font. What can't be drawn says nothing against it.
-func (d *drawer) drawsOtherwise(ctx context.Context, web, desktop styleFile) bool {
+func (d *drawer) drawsOtherwise(ctx context.Context, web, desktop *member) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	if _, tried := d.desktop[desktop.Traits]; !tried {
-		d.desktop[desktop.Traits] = d.open(desktop)
+	if _, tried := d.desktop[desktop]; !tried {
+		d.desktop[desktop] = d.open(desktop)
 	}
-	copied, original := d.open(web), d.desktop[desktop.Traits]
+	copied, original := d.open(web), d.desktop[desktop]
 	if copied == nil || original == nil {
 		return false
 	}

@@ -1,4 +1,4 @@
-package plan
+package selfcheck
 
 import (
 	"context"
@@ -77,27 +77,26 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 	}{
 		{[]string{"desktop.ttf", "true.woff", "true.woff2"}, "[]"},
 		{[]string{"swapped.woff2", "true.woff"}, "[]"},
-		{[]string{"desktop.ttf", "swapped.woff2", "true.woff"}, "[{web-font-differs  [swapped.woff2]}]"},
-		{[]string{"desktop.ttf", "earlier.woff2"}, "[{web-font-differs  [earlier.woff2]}]"},
-		{[]string{"desktop.ttf", "subset.woff2"}, "[{web-font-subset  [subset.woff2]}]"},
-		{[]string{"desktop.ttf", "stale-subset.woff"}, "[{web-font-differs  [stale-subset.woff]}]"},
-		{[]string{"desktop.ttf", "redrawn.woff2"}, "[{web-font-differs  [redrawn.woff2]}]"},
-		{[]string{"desktop.ttf", "redrawn-subset.woff2"}, "[{web-font-differs  [redrawn-subset.woff2]}]"},
+		{[]string{"desktop.ttf", "swapped.woff2", "true.woff"}, "[{web-font-differs swapped.woff2 }]"},
+		{[]string{"desktop.ttf", "earlier.woff2"}, "[{web-font-differs earlier.woff2 }]"},
+		{[]string{"desktop.ttf", "subset.woff2"}, "[{web-font-subset subset.woff2 }]"},
+		{[]string{"desktop.ttf", "stale-subset.woff"}, "[{web-font-differs stale-subset.woff }]"},
+		{[]string{"desktop.ttf", "redrawn.woff2"}, "[{web-font-differs redrawn.woff2 }]"},
+		{[]string{"desktop.ttf", "redrawn-subset.woff2"}, "[{web-font-differs redrawn-subset.woff2 }]"},
 		{[]string{"desktop.ttf", "restarted.woff2"}, "[]"},
-		{[]string{"desktop.ttf", "tall.woff2"}, "[{web-font-line-spacing  [tall.woff2]}]"},
-		{[]string{"desktop.ttf", "older.woff"}, "[{web-font-version 1.5, not 2.010 [older.woff]}]"},
-		{[]string{"older.ttf", "true.woff"}, "[{web-font-version 2.010, not 1.5 [true.woff]}]"},
-		{[]string{"desktop.ttf", "older.ttf", "true.woff"}, "[{older-version 1.5, not 2.010 [older.ttf]}]"},
+		{[]string{"desktop.ttf", "tall.woff2"}, "[{web-font-line-spacing tall.woff2 }]"},
+		{[]string{"desktop.ttf", "older.woff"}, "[{web-font-version older.woff 1.5, not 2.010}]"},
+		{[]string{"older.ttf", "true.woff"}, "[{web-font-version true.woff 2.010, not 1.5}]"},
+		{[]string{"desktop.ttf", "older.ttf", "true.woff"}, "[{older-version older.ttf 1.5, not 2.010}]"},
 	} {
 		files := fstest.MapFS{}
 		for _, name := range c.files {
 			files[name] = &fstest.MapFile{Data: kit.Read(folder, name)}
 		}
-		s := &sealing{maker: &maker{}}
+		var judged []*judge.File
 		inputs := source.Search{}.FindIn(context.Background(), files, slices.Clone(c.files)).Inputs
-		(&judge.Inspector{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { s.files = append(s.files, f) })
-		s.noteWebFonts(t.Context())
-		if got := fmt.Sprint(s.notes.all); got != c.want {
+		(&judge.Inspector{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { judged = append(judged, f) })
+		if got := fmt.Sprint(webFontSlips(t.Context(), membersOf(judged))); got != c.want {
 			t.Errorf("%q: %s, want %s", c.files, got, c.want)
 		}
 	}

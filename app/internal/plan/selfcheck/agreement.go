@@ -1,4 +1,4 @@
-package plan
+package selfcheck
 
 import (
 	"cmp"
@@ -12,21 +12,21 @@ import (
 
 // agreement is something in which a family's styles should agree.
 type agreement struct {
-	kind NoteKind
+	kind Kind
 
-	// name says what the value is, unless the note does.
+	// name says what the value is, unless the kind does.
 	name  string
 	value func(*member) string
 }
 
 var agreements = []agreement{
-	{OddVersion, "", func(m *member) string { return cmp.Or(m.traits.Version.String(), "none") }},
-	{OddEmbedding, "", func(m *member) string { return "“" + cmp.Or(m.Embedding, "none") + "”" }},
-	{OddLineSpacing, "hhea ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Hhea) }},
-	{OddLineSpacing, "typo ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Typo) }},
-	{OddLineSpacing, "win ", func(m *member) string { return m.perThousand(m.traits.LineSpacing.Win) }},
+	{OddVersion, "", func(m *member) string { return cmp.Or(m.Version.String(), "none") }},
+	{OddEmbedding, "", func(m *member) string { return "“" + cmp.Or(m.info.Embedding, "none") + "”" }},
+	{OddLineSpacing, "hhea ", func(m *member) string { return m.perThousand(m.LineSpacing.Hhea) }},
+	{OddLineSpacing, "typo ", func(m *member) string { return m.perThousand(m.LineSpacing.Typo) }},
+	{OddLineSpacing, "win ", func(m *member) string { return m.perThousand(m.LineSpacing.Win) }},
 	{OddLineSpacing, "USE_TYPO_METRICS ", func(m *member) string {
-		return strconv.FormatBool(m.traits.LineSpacing.UseTypo)
+		return strconv.FormatBool(m.LineSpacing.UseTypo)
 	}},
 }
 
@@ -34,16 +34,16 @@ var agreements = []agreement{
 // family's styles need not share their em.
 func (m *member) perThousand(line font.LineMetrics) string {
 	scaled := func(units int) int {
-		return int(math.Round(1000 * float64(units) / float64(max(1, m.traits.UnitsPerEm))))
+		return int(math.Round(1000 * float64(units) / float64(max(1, m.UnitsPerEm))))
 	}
 	return fmt.Sprintf("%d/%d/%d", scaled(line.Ascender), scaled(line.Descender), scaled(line.LineGap))
 }
 
 // oddOnesOut holds the fonts of one family and format to what most of them have.
 // Where no value is the most common, the newest font's is taken for right.
-func oddOnesOut(alike []*member) (slips []slip) {
+func oddOnesOut(alike []*member) (slips []Slip) {
 	byNumberThenAge := func(a, b []*member) int {
-		return cmp.Or(len(a)-len(b), a[0].traits.Version.Compare(b[0].traits.Version))
+		return cmp.Or(len(a)-len(b), a[0].Version.Compare(b[0].Version))
 	}
 	for _, a := range agreements {
 		groups := groupBy(alike, a.value)
@@ -54,7 +54,7 @@ func oddOnesOut(alike []*member) (slips []slip) {
 		}
 		for _, odd := range groups {
 			// "1.2" and "1.200" are one version.
-			if a.kind == OddVersion && odd[0].traits.Version.Compare(usual[0].traits.Version) == 0 {
+			if a.kind == OddVersion && odd[0].Version.Compare(usual[0].Version) == 0 {
 				continue
 			}
 			// A style that is also there with the usual value is not at odds with its family, but with itself.
