@@ -50,7 +50,7 @@ func (a *actions) order(t task) (workspace.Order, error) {
 	request.ListOnly = t.listOnly
 	request.Out = t.out
 	for _, place := range t.only {
-		request.Only = append(request.Only, plan.Literal(place))
+		request.Only = append(request.Only, plan.PatternFor(t.release.Release, place))
 	}
 	request.Among = len(t.files) > 1
 	if t.noStamp {

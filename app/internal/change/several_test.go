@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/image/font/gofont/goregular"
+
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	kit "github.com/fontseal/fontseal/internal/testkit"
@@ -110,7 +112,7 @@ func TestAPackageHoldsOnlyWhatWasAskedFor(t *testing.T) {
 		{[]string{"Web", "*.txt"}, []string{"Licence.txt", "Web/Bold.woff2", "Web/Bold.woff2.label"}},
 		{[]string{"./OTF/", "Caf\u00e9.md"}, []string{"Cafe\u0301.md", "OTF/Bold.otf"}},
 		{[]string{"**/*.{otf,txt}"}, []string{"Internal/notes.txt", "Licence.txt", "OTF/Bold.otf"}},
-		{[]string{plan.Literal("Var/Acme[wght].ttf")}, []string{"Var/Acme[wght].ttf"}},
+		{[]string{"/otf", "*.TXT"}, []string{"Licence.txt", "OTF/Bold.otf"}},
 		{[]string{"Var/Acme[opsz].ttf"}, []string{"Var/Acme[opsz].ttf"}},
 	} {
 		inTree(t, master())
@@ -141,9 +143,31 @@ func TestAPackageThatIsNotWhatWasMeantIsRefused(t *testing.T) {
 	inTree(t, master())
 	refuses(t, "“License.txt” matches no file", packaging("out.zip", "Web", "License.txt"), "Acme")
 	refuses(t, "“**/*.otf” looks in its folders too", packaging("out.zip", "*.otf"), "Acme")
+	refuses(t, "as “Web” does", packaging("out.zip", "Acme/Web"), "Acme")
 	refuses(t, "is no pattern", packaging("out.zip", "Web", "[a-"), "Acme")
 	refuses(t, "matches no file", packaging("out.zip", "Web", ""), "Acme")
 	refuses(t, "no fonts among", packaging("out.zip", "*.txt"), "Acme")
 	refuses(t, "only as a copy", packaging("", "Web"), "Acme")
 	refuses(t, "private key", packaging("out.zip", "Web", "Internal"), "Acme")
+}
+
+func TestEarlierCopiesInsideAReleaseAreNotShipped(t *testing.T) {
+	for _, c := range []struct{ earlier, out string }{
+		{"Acme/dist/Acme-0.9", "Acme/dist/{name}-{version}"},
+		{"Acme/Acme-0.9.zip", "{name}/{name}-{version}.zip"},
+		{"Acme/dist/0.9/Acme.zip", "Acme/dist/1.0/Acme.zip"},
+		{"Acme/dist/Web.zip", "Acme/dist/Desktop.zip"},
+	} {
+		inTree(t, map[string][]byte{"Acme/Go.ttf": goregular.TTF, "Acme/Acme-2.zip": kit.Zip(nil)})
+		does(t, by(acme, plan.Seal, c.earlier), "Acme")
+		o := by(acme, plan.Seal, c.out)
+		p := kit.Must(plan.MakeSeals(t.Context(), []string{"Acme"}, o.Request, o.Key.Certificates))[0]
+		var listed []string
+		for _, step := range p.Steps() {
+			if step.Listed != "" && step.Role != plan.ListFile {
+				listed = append(listed, step.Listed)
+			}
+		}
+		same(t, listed, "Acme-2.zip", "Go.ttf") // that zip is not sealed, and so is no copy
+	}
 }

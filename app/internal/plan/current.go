@@ -33,7 +33,7 @@ func (p *Plan) CheckCurrent(ctx context.Context, part *Part) error {
 	now := findRelease(ctx, part.Tree.Name, p.Request.Out)
 	for _, in := range slices.Concat(now.Inputs, now.Others) {
 		gone := errors.Is(in.Err, source.ErrMissing)
-		if !known[in.Path] && !gone && omission(in, "") == NoReason {
+		if !known[in.Path] && !gone && omission(in, outputs{}) == NoReason {
 			return fmt.Errorf("%s was added to the release, so %w", placeOf(in), ErrOutdated)
 		}
 	}

@@ -3,6 +3,7 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"path"
 	"path/filepath"
 	"slices"
@@ -17,42 +18,69 @@ import (
 
 // This file makes a package of some of a release's files.
 
-// Literal returns the pattern for Request.Only that matches one place and no other.
-func Literal(place string) string {
-	var pattern strings.Builder
-	for _, b := range []byte(place) {
-		if strings.IndexByte(`\*?[]{}`, b) >= 0 {
-			pattern.WriteByte('\\')
-		}
-		pattern.WriteByte(b)
-	}
-	return pattern.String()
+// PatternFor returns the pattern for Request.Only that takes one of a release's places.
+func PatternFor(release *judge.Release, place string) string {
+	return strings.TrimPrefix(place, prefixOf(release))
 }
 
-// matches reports whether a pattern takes a place, or a folder above it. A pattern
-// is also taken as it is spelt, since a variable font has a name like Acme[wght].ttf.
-func matches(pattern, place string) bool {
-	pattern = sums.Key(path.Clean(pattern))
-	for place = sums.Key(place); place != "." && place != "/"; place = path.Dir(place) {
-		matched, _ := doublestar.Match(pattern, place) // a malformed pattern matches nothing
-		if matched || pattern == place {
+// choice is Request.Only, read for one release.
+type choice struct {
+	prefix string // the folder that wraps a zip's release, inside which patterns start
+
+	// A pattern that is exactly the name of a file or a folder takes that alone, since a
+	// variable font is called Acme[wght].ttf. Any other is a glob, and ignores letter case.
+	names map[string]bool
+	globs []string
+}
+
+func newChoice(only []string, prefix string, files []*judge.File) choice {
+	c := choice{prefix: prefix, names: map[string]bool{}}
+	if len(only) == 0 {
+		return c
+	}
+	present := map[string]bool{}
+	for _, f := range files {
+		for name := range c.upFrom(placeOf(f.Input)) {
+			present[name] = true
+		}
+	}
+	for _, pattern := range only {
+		if name := tidy(pattern); present[name] {
+			c.names[name] = true
+		} else {
+			c.globs = append(c.globs, source.Fold(name))
+		}
+	}
+	return c
+}
+
+// tidy makes "Web" of "./Web", "/Web" and "Web/".
+func tidy(pattern string) string { return sums.Key(strings.TrimPrefix(path.Clean(pattern), "/")) }
+
+// upFrom yields a place as a pattern would name it, and then each folder above it.
+func (c choice) upFrom(place string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		name := sums.Key(strings.TrimPrefix(place, c.prefix))
+		for name != "." && name != "/" && yield(name) {
+			name = path.Dir(name)
+		}
+	}
+}
+
+// takes reports whether a pattern matches a place or a folder above it. With no
+// patterns, everything is taken.
+func (c choice) takes(place string) bool {
+	if len(c.names)+len(c.globs) == 0 {
+		return true
+	}
+	for name := range c.upFrom(place) {
+		folded := source.Fold(name)
+		matches := func(glob string) bool { return doublestar.MatchUnvalidated(glob, folded) }
+		if c.names[name] || slices.ContainsFunc(c.globs, matches) {
 			return true
 		}
 	}
 	return false
-}
-
-// takes reports whether Only takes a place.
-func takes(only []string, prefix, place string) bool {
-	taking := func(pattern string) bool { return takesOne(pattern, prefix, place) }
-	return len(only) == 0 || slices.ContainsFunc(only, taking)
-}
-
-// takesOne lets a pattern start inside the folder that wraps a zip's release, which
-// is prefix, or with that folder's name.
-func takesOne(pattern, prefix, place string) bool {
-	namesPrefix := prefix != "" && strings.HasPrefix(pattern, Literal(prefix))
-	return matches(pattern, strings.TrimPrefix(place, prefix)) || namesPrefix && matches(pattern, place)
 }
 
 // prefixOf returns the place of the folder that has, or will have, a release's list.
@@ -72,19 +100,20 @@ func (s *sealing) keepOnly() bool {
 		return false
 	}
 	all := s.files
+	chosen := newChoice(s.Only, s.prefix, all)
 	s.files = nil
 	for _, f := range all {
-		if takes(s.Only, s.prefix, placeOf(f.Input)) {
+		if chosen.takes(placeOf(f.Input)) {
 			s.files = append(s.files, f)
 		} else {
 			s.omitUnchosen(f.Input)
 		}
 	}
-	s.narrowRelease()
+	s.narrowRelease(chosen)
 
 	before := len(s.plan.General)
 	for _, pattern := range s.Only {
-		if !s.matchesAny(pattern, s.files) {
+		if !chosen.names[tidy(pattern)] && !s.matchesAny(pattern, s.files) {
 			s.stop(Obstacle{Kind: NoMatch, Path: s.release.Path, Err: s.whyNoMatch(pattern, all)})
 		}
 	}
@@ -97,8 +126,8 @@ func (s *sealing) keepOnly() bool {
 }
 
 // narrowRelease keeps what lies outside the package from stopping it, or being noted.
-func (s *sealing) narrowRelease() {
-	unchosen := func(place string) bool { return !takes(s.Only, s.prefix, filepath.ToSlash(place)) }
+func (s *sealing) narrowRelease(chosen choice) {
+	unchosen := func(place string) bool { return !chosen.takes(filepath.ToSlash(place)) }
 	release := *s.release
 	tree := *release.Tree
 	release.Tree = &tree
@@ -126,15 +155,20 @@ func (s *sealing) omitUnchosen(in source.Input) {
 }
 
 func (s *sealing) matchesAny(pattern string, files []*judge.File) bool {
-	return slices.ContainsFunc(files, func(f *judge.File) bool { return takesOne(pattern, s.prefix, placeOf(f.Input)) })
+	one := newChoice([]string{pattern}, s.prefix, files)
+	return slices.ContainsFunc(files, func(f *judge.File) bool { return one.takes(placeOf(f.Input)) })
 }
 
 func (s *sealing) whyNoMatch(pattern string, files []*judge.File) error {
+	atAnyDepth := "**/" + tidy(pattern)
+	first, inside, hasFolder := strings.Cut(tidy(pattern), "/")
 	switch {
 	case !doublestar.ValidatePattern(pattern):
 		return fmt.Errorf("“%s” is no pattern, and no file in the release has that name", pattern)
-	case pattern != "" && s.matchesAny("**/"+pattern, files):
-		return fmt.Errorf("“%s” matches nothing at the top; “**/%[1]s” looks in its folders too", pattern)
+	case s.matchesAny(atAnyDepth, files) && tidy(pattern) != ".":
+		return fmt.Errorf("“%s” matches nothing at the top; “%s” looks in its folders too", pattern, atAnyDepth)
+	case hasFolder && first == nameOf(s.release):
+		return fmt.Errorf("“%s” matches nothing; a pattern starts inside the release, as “%s” does", pattern, inside)
 	}
 	return fmt.Errorf("“%s” matches no file or folder in the release", pattern)
 }

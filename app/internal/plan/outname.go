@@ -1,10 +1,12 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -22,14 +24,26 @@ const (
 // maxVersion is how long a version in a file's name may be.
 const maxVersion = 24
 
-// OutFor returns the Out for one release from a pattern such as
-// "dist/{name}-{version}.zip". only is the request's Only.
-func OutFor(pattern string, release *judge.Release, only ...string) (string, error) {
-	version := highestVersion(release, only)
-	if version == "" && strings.Contains(pattern, versionField) && cannotSeal(release) == nil {
+// OutFor returns the Out for one release from a request whose Out is a pattern such as
+// "dist/{name}-{version}.zip".
+func OutFor(ctx context.Context, release *judge.Release, r Request) (string, error) {
+	withVersion := func(version string) string {
+		return strings.NewReplacer(nameField, nameOf(release), versionField, version).Replace(r.Out)
+	}
+	if !strings.Contains(r.Out, versionField) {
+		return withVersion(""), nil
+	}
+	outputs := outputsIn(ctx, release, withVersion(versionField))
+	chosen := newChoice(r.Only, prefixOf(release), release.Files)
+	isLeftOut := func(f *judge.File) bool { return outputs.hold(placeOf(f.Input)) || !chosen.takes(placeOf(f.Input)) }
+	taken := slices.DeleteFunc(slices.Clone(release.Files), isLeftOut)
+	version := highestVersion(taken)
+	hasFonts := slices.ContainsFunc(taken, func(f *judge.File) bool { return roleOf(f) == FontFile })
+	// Without fonts, the plan has a better reason to give.
+	if version == "" && cannotSeal(release) == nil && (hasFonts || r.ListOnly || len(r.Only) == 0) {
 		return "", errors.New("none of its fonts states a version, so there is nothing to put for " + versionField)
 	}
-	return strings.NewReplacer(nameField, NameOf(release), versionField, version).Replace(pattern), nil
+	return withVersion(version), nil
 }
 
 var anyField = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{[a-zA-Z]+\}`) })
@@ -44,8 +58,8 @@ func CheckOutPattern(pattern string) error {
 	return nil
 }
 
-// NameOf returns a release's name: its folder's, or its zip's without the extension.
-func NameOf(release *judge.Release) string {
+// nameOf returns a release's name: its folder's, or its zip's without the extension.
+func nameOf(release *judge.Release) string {
 	name := filepath.Base(release.Relative)
 	stem := strings.TrimSuffix(name, filepath.Ext(name))
 	if release.Zip && source.HasExtension(name, ".zip") && strings.Trim(stem, ".") != "" {
@@ -54,15 +68,11 @@ func NameOf(release *judge.Release) string {
 	return name
 }
 
-// highestVersion returns the highest version among the fonts that only takes, or "". It
+// highestVersion returns the highest version among some files' fonts, or "". It
 // is digits and dots, and so is safe in a file's name.
-func highestVersion(release *judge.Release, only []string) string {
+func highestVersion(files []*judge.File) string {
 	var highest font.Version
-	prefix := prefixOf(release)
-	for _, f := range release.Files {
-		if !takes(only, prefix, placeOf(f.Input)) {
-			continue
-		}
+	for _, f := range files {
 		for _, member := range f.Members {
 			if member.Traits != nil && (highest.Number() == "" || member.Traits.Version.Compare(highest) > 0) {
 				highest = member.Traits.Version
@@ -75,8 +85,8 @@ func highestVersion(release *judge.Release, only []string) string {
 
 // ZipNameFor suggests a name for a release's zip, which has the version in it.
 func ZipNameFor(release *judge.Release) string {
-	name := NameOf(release)
-	version := highestVersion(release, nil)
+	name := nameOf(release)
+	version := highestVersion(release.Files)
 	if strings.Contains(name, version) {
 		return name + ".zip"
 	}

@@ -43,7 +43,8 @@ func TestADestinationIsNamedForItsRelease(t *testing.T) {
 		{"Serif 1.ZIP", "dist/Serif 1-2.010.zip", nil},
 	} {
 		release := plan.Judge(context.Background(), []string{c.path}, plan.Request{Action: plan.Seal}).Release
-		if got, err := plan.OutFor("dist/{name}-{version}.zip", release, c.only...); got != c.want {
+		request := plan.Request{Out: "dist/{name}-{version}.zip", Only: c.only}
+		if got, err := plan.OutFor(t.Context(), release, request); got != c.want {
 			t.Errorf("%s goes to %q (%v), want %s", c.path, got, err, c.want)
 		}
 	}

@@ -45,7 +45,7 @@ type Request struct {
 	Out string
 
 	// Only has a seal's copy hold just the files and folders that match one of these
-	// patterns, which start at the top of the release. See Literal.
+	// patterns, which start at the top of the release. See choice.
 	Only []string
 
 	Add      bool // sign beside the signatures that are there

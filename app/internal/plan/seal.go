@@ -49,7 +49,7 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 
 	s := &sealing{maker: m, release: release, list: release.SealInput(), part: Part{Tree: release.Tree}}
 	s.prefix = prefixOf(release)
-	s.sortFiles()
+	s.sortFiles(ctx)
 	m.protectOriginals(append(inputsOf(s.files), s.list))
 	if !s.keepOnly() {
 		return
@@ -106,7 +106,7 @@ func cannotSeal(release *judge.Release) error {
 }
 
 // sortFiles divides what was found into the release's files and the rest.
-func (s *sealing) sortFiles() {
+func (s *sealing) sortFiles(ctx context.Context) {
 	found := slices.DeleteFunc(slices.Clone(s.release.Files), (*judge.File).Gone)
 	if list := s.release.Seal; list != nil && list.Odd != "" {
 		found = append(found, list)
@@ -118,14 +118,17 @@ func (s *sealing) sortFiles() {
 	// A label goes with its file, and a file's name is shorter than its label's.
 	slices.SortFunc(found, func(a, b *judge.File) int { return len(a.Name) - len(b.Name) })
 	attached := map[string]bool{s.list.Name: true, s.list.LabelName(): true}
-	output := s.outputInside()
+	outputs := outputsIn(ctx, s.release, s.Out)
 	for _, f := range found {
-		if why := omission(f.Input, output); why != NoReason {
+		if why := omission(f.Input, outputs); why != NoReason {
 			s.omit(f.Input, why)
 		} else if !attached[f.Name] || f.Odd != "" {
 			attached[f.LabelName()] = true
 			s.files = append(s.files, f)
 		}
+	}
+	for _, place := range outputs.earlier {
+		s.notes.add(LeavesOutEarlierCopy, "", place)
 	}
 	for _, left := range s.release.LeftOut {
 		s.omit(source.Input{Path: left.Path, Relative: left.Relative}, reasonFor(left.Why))
@@ -139,30 +142,15 @@ func (s *sealing) omit(in source.Input, why Reason) {
 	s.omitted = append(s.omitted, Step{File: in, Role: Omitted, Why: why, Destination: in.Path})
 }
 
-// outputInside returns the place of Out in the release's folder, or "" if it lies
-// elsewhere.
-func (s *sealing) outputInside() string {
-	if s.Out == "" || s.release.Zip {
-		return ""
-	}
-	place, err := filepath.Rel(safefile.Resolve(s.release.Name), safefile.Resolve(s.Out))
-	if err != nil || place == "." || !filepath.IsLocal(place) {
-		return ""
-	}
-	return filepath.ToSlash(place)
-}
-
 // omission returns why a file is no part of its release, or NoReason.
-func omission(in source.Input, output string) Reason {
+func omission(in source.Input, outputs outputs) Reason {
 	place := placeOf(in)
 	switch {
 	case in.Omit != 0:
 		return reasonFor(in.Omit)
 	case !in.InZip && safefile.IsDraft(path.Base(place)):
 		return IsDraft
-	case output == "":
-		return NoReason
-	case place == output, place == output+source.LabelExtension, strings.HasPrefix(place, output+"/"):
+	case outputs.hold(place):
 		return IsOutput
 	}
 	return NoReason

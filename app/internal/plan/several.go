@@ -28,7 +28,7 @@ func MakeSeals(ctx context.Context, paths []string, request Request, signer Sign
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		out, err := OutFor(request.Out, subject.Release, request.Only...)
+		out, err := OutFor(ctx, subject.Release, request)
 		if err != nil {
 			refusal := []Obstacle{{Kind: Unsuitable, Path: path, Err: err}}
 			plans = append(plans, &Plan{Request: request, Path: path, Destination: request.Out, General: refusal})

@@ -38,7 +38,7 @@ func BenchmarkTheChecksOfARelease(b *testing.B) {
 
 			s := &sealing{maker: &maker{Request: p.Request}, release: subject.Release, list: subject.Release.SealInput()}
 			s.part = p.Parts[0]
-			s.sortFiles()
+			s.sortFiles(b.Context())
 			checks = append(checks, timeChecks(b.Context(), s))
 		}
 		slices.Sort(whole)

@@ -63,6 +63,8 @@ var noteWords = map[plan.NoteKind]wordsForNote{
 
 	plan.LeavesOutHistory: {report.Neutral, "item", "belongs to version control, and is left out of the release",
 		"belong to version control, and are left out of the release"},
+	plan.LeavesOutEarlierCopy: {report.Neutral, "sealed package", "lies beside the destination, and is left out",
+		"lie beside the destination, and are left out"},
 	plan.ShipsHistory: {report.Caution, "item", "belongs to version control, and will be shipped, since it is in the zip",
 		"belong to version control, and will be shipped, since they are in the zip"},
 	plan.ShipsHidden: {report.Caution, "hidden item", "will be shipped", "will be shipped"},
