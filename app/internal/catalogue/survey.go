@@ -111,12 +111,14 @@ func styleAt(place font.Instance, space font.DesignSpace, defaultStyle string) s
 	return fmt.Sprintf("%s at weight %g", defaultStyle, place.Location[space.Axis("wght")])
 }
 
-// sourceOf returns a font's Font.Source.
+// sourceOf returns a font's Font.Source, which is the same for a TTF and its WOFF2.
 func sourceOf(tables font.Tables) string {
 	hash := sha256.New()
-	for _, table := range append(tables.OutlineSources(), tables["cmap"]) {
-		_, _ = fmt.Fprintln(hash, len(table))
-		hash.Write(table)
+	tables.HashOutlines(hash)
+	_, _ = fmt.Fprintln(hash, tables.UnitsPerEm(), tables.HasCubicGlyf())
+	for _, tag := range []string{"cmap", "maxp", "hhea", "hmtx", "fvar", "HVAR"} {
+		_, _ = fmt.Fprintln(hash, len(tables[tag]))
+		hash.Write(tables[tag])
 	}
 	return fmt.Sprintf("%.16x", hash.Sum(nil))
 }

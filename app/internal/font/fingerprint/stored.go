@@ -1,6 +1,8 @@
 package fingerprint
 
 import (
+	"encoding/binary"
+
 	"github.com/go-text/typesetting/font/opentype/tables"
 
 	"github.com/fontseal/fontseal/app/internal/font"
@@ -15,6 +17,7 @@ type stored struct {
 	metrics []font.Metric
 	work    int     // how many more points and components it will read
 	scale   float64 // see snap
+	flags   []byte  // kept for its memory
 }
 
 const (
@@ -31,7 +34,7 @@ func storedOf(t font.Tables) *stored {
 	if err != nil {
 		return nil
 	}
-	return &stored{t.Glyf(), metrics, min(workPerByte*len(t["glyf"]), 1<<30), 1}
+	return &stored{glyf: t.Glyf(), metrics: metrics, work: min(workPerByte*len(t["glyf"]), 1<<30), scale: 1}
 }
 
 // snap moves a length to the nearest whole unit of the em that the font is being scaled to.
@@ -47,7 +50,7 @@ func (s *stored) snap(length float64) float64 {
 // points returns a glyph's points, where its left side bearing puts them. It uses the
 // memory of some that are spent.
 func (s *stored) points(spent []point, id int) (_ []point, ok bool) {
-	defer func() { _ = recover() }() // go-text trusts some counts; ok is then false
+	defer func() { _ = recover() }() // a glyph may be cut off; ok is then false
 	points, shift, ok := s.appendGlyph(spent[:0], id, 0)
 	for i := 0; i < len(points) && shift != 0; i++ {
 		points[i].x += s.snap(float64(shift))
@@ -65,15 +68,18 @@ func (s *stored) appendGlyph(points []point, id, depth int) (_ []point, shift in
 	if len(data) == 0 {
 		return points, int(s.metrics[id].LeftSideBearing), true
 	}
+	const numberOfContours, xMin = 0, 2
+	shift = int(s.metrics[id].LeftSideBearing) - int(int16(binary.BigEndian.Uint16(data[xMin:])))
+	if contours := int16(binary.BigEndian.Uint16(data[numberOfContours:])); contours > 0 {
+		points, ok = s.appendSimple(points, data, int(contours))
+		return points, shift, ok
+	}
 	glyph, _, err := tables.ParseGlyph(data)
-	shift = int(s.metrics[id].LeftSideBearing) - int(glyph.XMin)
 	if err != nil {
 		return points, 0, false
 	}
-	if simple, isSimple := glyph.Data.(tables.SimpleGlyph); isSimple {
-		s.work -= len(simple.Points)
-		points, ok = s.appendSimple(points, simple)
-		return points, shift, ok
+	if _, hasNoContours := glyph.Data.(tables.SimpleGlyph); hasNoContours {
+		return points, shift, true
 	}
 	composite, ok := glyph.Data.(tables.CompositeGlyph)
 	for _, part := range composite.Glyphs {
@@ -96,21 +102,78 @@ func (s *stored) appendGlyph(points []point, id, depth int) (_ []point, shift in
 	return points, shift, ok
 }
 
-func (s *stored) appendSimple(points []point, glyph tables.SimpleGlyph) (_ []point, ok bool) {
-	const onCurveFlag = 0x01
+// The flags of a simple glyph's points. Those for y are the next bit up from those for x.
+const (
+	onCurvePoint      = 0x01
+	xShortVector      = 0x02
+	repeatFlag        = 0x08
+	xIsSameOrPositive = 0x10
+)
+
+// appendSimple reads a simple glyph in a third of the time that go-text takes, which
+// allocates for each. It panics if the glyph is cut off.
+func (s *stored) appendSimple(points []point, glyph []byte, contours int) (_ []point, ok bool) {
+	const headerSize = 10
+	uint16At := func(at int) int { return int(binary.BigEndian.Uint16(glyph[at:])) }
+	endsEnd := headerSize + 2*contours
+	count := uint16At(endsEnd-2) + 1
+	data := glyph[endsEnd+2+uint16At(endsEnd):] // after the instructions
+	s.work -= count
+
+	s.flags = s.flags[:0]
+	for len(s.flags) < count {
+		flag, times := data[0], 1
+		data = data[1:]
+		if flag&repeatFlag != 0 {
+			times += int(data[0])
+			data = data[1:]
+		}
+		for range times {
+			s.flags = append(s.flags, flag)
+		}
+	}
+	if len(s.flags) > count {
+		return points, false
+	}
+
+	first := len(points)
+	var x, y, delta int16
+	for _, flag := range s.flags {
+		delta, data = readDelta(flag, data)
+		x += delta
+		p := point{x: s.snap(float64(x)), kind: quadratic}
+		if flag&onCurvePoint != 0 {
+			p.kind = onCurve
+		}
+		points = append(points, p)
+	}
+	for i, flag := range s.flags {
+		delta, data = readDelta(flag>>1, data)
+		y += delta
+		points[first+i].y = s.snap(float64(y))
+	}
+
 	start := 0
-	for _, end := range glyph.EndPtsOfContours {
-		if int(end) < start || int(end) >= len(glyph.Points) {
+	for at := headerSize; at < endsEnd; at += 2 {
+		end := uint16At(at)
+		if end < start || end >= count {
 			return points, false
 		}
-		for i, p := range glyph.Points[start : int(end)+1] {
-			k := quadratic
-			if p.Flag&onCurveFlag != 0 {
-				k = onCurve
-			}
-			points = append(points, point{s.snap(float64(p.X)), s.snap(float64(p.Y)), k, i == 0})
-		}
-		start = int(end) + 1
+		points[first+start].starts = true
+		start = end + 1
 	}
 	return points, true
+}
+
+// readDelta reads the step from one coordinate to the next.
+func readDelta(flag byte, data []byte) (delta int16, rest []byte) {
+	switch flag & (xShortVector | xIsSameOrPositive) {
+	case xIsSameOrPositive:
+		return 0, data
+	case xShortVector | xIsSameOrPositive:
+		return int16(data[0]), data[1:]
+	case xShortVector:
+		return -int16(data[0]), data[1:]
+	}
+	return int16(binary.BigEndian.Uint16(data)), data[2:]
 }
