@@ -87,5 +87,5 @@ func counterSign(sd *cms.SignedData, signer Signer) ([]byte, error) {
 	if err := counter.Signer.VerifyCounter(signer.Certificates[0], sd.Signer.Signature); err != nil {
 		return nil, fmt.Errorf("the counter-signature would not verify: %w", err)
 	}
-	return sd.WithUnsigned(cms.OIDCounterSignature, counter.Signer.Raw, signer.Certificates), nil
+	return sd.WithUnsigned(cms.OIDCounterSignature, counter.Signer.Raw, counter.Certificates), nil
 }

@@ -18,8 +18,8 @@ type Signer struct {
 	// Key is an RSA or ECDSA key, in memory or on a token.
 	Key crypto.Signer
 
-	// Certificates holds the key's certificate, then its intermediates. All are
-	// embedded in a signature.
+	// Certificates holds the key's certificate, then its intermediates. They are
+	// embedded in a signature, but for any that has nothing to do with the first.
 	Certificates []*x509.Certificate
 }
 

@@ -20,12 +20,16 @@ const (
 	// more unused bytes.
 	maxPadding = 3
 
-	// roomPerSigner bounds what a signature, a time stamp or a counter-signature
-	// may bring along unsigned. With its certificates, a real one takes up to 7 KB.
-	roomPerSigner = 20 << 10
-
-	// maxChainSize leaves a new signature's other parts their share of that room.
+	// maxChainSize bounds the certificates of a new signature. The longest real
+	// chains take 7 KB.
 	maxChainSize = 18 << 10
+
+	// roomForSigner bounds what a signature may bring along unsigned.
+	roomForSigner = maxChainSize + 2<<10
+
+	// roomForAttached is added for each time stamp, counter-signature and nested
+	// signature. With its certificates, a real one takes up to 7 KB.
+	roomForAttached = 8 << 10
 )
 
 func unusedError(count int) error {
@@ -63,9 +67,9 @@ func checkUnusedInTable(data []byte, signatures int) error {
 
 // checkUnusedInPacket looks inside the packet of a signature that has been judged.
 func (s *Signature) checkUnusedInPacket(packet []byte, sd *cms.SignedData) error {
-	signers := 1 + s.endorsementCount()
+	attached := s.endorsementCount()
 	for _, inner := range s.Nested {
-		signers += 1 + inner.endorsementCount()
+		attached += 1 + inner.endorsementCount()
 	}
 	_, padding, _ := ber.Read(packet)
 	if len(padding) > maxPadding {
@@ -75,7 +79,7 @@ func (s *Signature) checkUnusedInPacket(packet []byte, sd *cms.SignedData) error
 		return unusedError(unused)
 	}
 	// Anyone can make a certificate or a counter-signature with data of their own in it.
-	if unsigned := len(packet) - sd.Signer.SignedSize(); unsigned > signers*roomPerSigner {
+	if unsigned := len(packet) - sd.Signer.SignedSize(); unsigned > roomForSigner+attached*roomForAttached {
 		return fmt.Errorf("its certificates and time stamps take %d KB, far more than real ones do", unsigned>>10)
 	}
 	return nil

@@ -33,12 +33,13 @@ func TestDataThatNobodySignedIsFoundAnywhereInAPacket(t *testing.T) {
 		return kit.Must(cms.Parse(packet)).WithUnsigned(kind, value, nil)
 	}
 	holding := func(data []byte) kit.Party {
-		return kit.Party{}.Issue("Carrier", func(c *x509.Certificate) {
+		return root.Issue("Carrier", func(c *x509.Certificate) {
 			c.ExtraExtensions = []pkix.Extension{{Id: []int{1, 2, 3}, Value: data}}
 		})
 	}
 	stamped := withToken(packet, stamper, time.Now(), nil)
 	token := kit.Must(cms.Parse(stamped)).Signer.Unsigned[0].Value.Raw
+	stranger := kit.Party{}.Issue("Stranger").Cert()
 	zip := kit.Zip(map[string][]byte{"Setup.exe": []byte("MZ")})
 	for name, changed := range map[string][]byte{
 		"zeros after it":            append(slices.Clone(packet), 0, 0, 0, 0),
@@ -58,7 +59,9 @@ func TestDataThatNobodySignedIsFoundAnywhereInAPacket(t *testing.T) {
 		"as a counter-signature":    attached(cms.OIDCounterSignature, cargo),
 		"inside a time stamp":       attached(timestamp.OIDToken, appendedAt(token, cargo, 1, 0, 3)),
 		"inside a nested signature": attached(oidNested, appendedAt(packet, cargo, 1, 0)),
-		"a large certificate":       appendedAt(packet, holding(make([]byte, roomPerSigner)).Cert().Raw, 1, 0, 3),
+		"a large certificate":       appendedAt(packet, holding(make([]byte, roomForSigner)).Cert().Raw, 1, 0, 3),
+		"a stranger's certificate":  appendedAt(packet, stranger.Raw, 1, 0, 3),
+		"the same in a time stamp":  attached(timestamp.OIDToken, appendedAt(token, stranger.Raw, 1, 0, 3)),
 		"a zip in a certificate":    counterSigned(packet, holding(zip), time.Now()),
 	} {
 		if s := verify(withPackets(lockFlag, changed)).Signatures[0]; s.Status != Malformed || s.Cause != CauseUnusedBytes {
@@ -66,6 +69,28 @@ func TestDataThatNobodySignedIsFoundAnywhereInAPacket(t *testing.T) {
 		}
 	}
 	want(t, verify(withPackets(lockFlag, counterSigned(stamped, holding(nil), time.Now()))), Trusted, "")
+}
+
+func TestCertificatesThatRealPacketsCarryAreNoFault(t *testing.T) {
+	otherRoot := kit.NewRoot("Other Root")
+	for name, spare := range map[string]kit.Party{
+		"the root":                      root,
+		"another of the same issuer":    issuer.Issue("Sister Type"),
+		"a cross-certificate":           otherRoot.IssueTo(root.Key, "Test Root", kit.CA),
+		"that of a replaced time stamp": otherRoot.Issue("Old Stamps", kit.Stamping),
+	} {
+		packet := appendedAt(forge(acme, nil), spare.Cert().Raw, 1, 0, 3)
+		if report := verify(withPackets(lockFlag, packet)); report.Status != Trusted {
+			t.Errorf("%s: got %s (%s)", name, report.Status, report.Reason)
+		}
+	}
+}
+
+func TestSigningLeavesOutACertificateOfNoUse(t *testing.T) {
+	cluttered := acme
+	cluttered.Certificates = append(slices.Clone(acme.Certificates), kit.NewRoot("Other Root").Cert())
+	font := signed(plain(), cluttered, SignOptions{Unlocked: true})
+	want(t, verify(kit.Must(CounterSign(font, Signer(cluttered)))), Trusted, "")
 }
 
 func TestATableHasRoomForPaddingAlone(t *testing.T) {

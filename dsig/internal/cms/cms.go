@@ -44,8 +44,9 @@ type SignedData struct {
 	Certificates []*x509.Certificate // those that can be parsed
 	Signer       *Signer
 
-	head, certificates, crls []byte // encoded, for WithUnsigned
-	unused                   int    // see Unused
+	head               []byte // encoded, for WithUnsigned
+	certificates, crls ber.Element
+	unused             int // see Unused
 }
 
 // Attribute is one value of an attribute.
@@ -94,7 +95,7 @@ func Parse(packet []byte) (*SignedData, error) {
 		return nil, errors.New("the packet has more than one signer")
 	}
 
-	sd := &SignedData{head: slices.Concat(version.Raw, algorithms.Raw, content.Raw), certificates: certificates.Body, crls: crls.Raw}
+	sd := &SignedData{head: slices.Concat(version.Raw, algorithms.Raw, content.Raw), certificates: certificates, crls: crls}
 	inner := r.Within(content)
 	sd.ContentType = inner.OID()
 	if inner.More() {
@@ -104,7 +105,6 @@ func Parse(packet []byte) (*SignedData, error) {
 	}
 	sd.unused += info.Left() + wrapper.Left() + r.Left() + inner.Left()
 	sd.unused += beyond(version, longestVersion) + beyond(algorithms, longestAlgorithms)
-	sd.unused += unusedAmong(certificates) + unusedAmong(crls)
 	sd.Certificates, err = readCertificates(r.Within(certificates))
 	if err != nil {
 		return nil, err
@@ -213,12 +213,12 @@ func (sd *SignedData) WithUnsigned(kind ber.OID, value []byte, certs []*x509.Cer
 	body := ber.NewReader(sd.Signer.Raw).Any().Body
 	signer := ber.Encode(ber.Sequence, body[:len(body)-len(sd.Signer.unsigned.Raw)], ber.EncodeSet(ber.Explicit+1, attributes...))
 
-	set := [][]byte{sd.certificates}
+	set := [][]byte{sd.certificates.Body}
 	for _, cert := range certs {
 		if !slices.ContainsFunc(sd.Certificates, cert.Equal) {
 			set = append(set, cert.Raw)
 		}
 	}
-	signedData := ber.Encode(ber.Sequence, sd.head, ber.Encode(ber.Explicit, set...), sd.crls, ber.Encode(ber.Set, signer))
+	signedData := ber.Encode(ber.Sequence, sd.head, ber.Encode(ber.Explicit, set...), sd.crls.Raw, ber.Encode(ber.Set, signer))
 	return ber.Encode(ber.Sequence, oidSignedData.Encode(), ber.Encode(ber.Explicit, signedData))
 }

@@ -65,7 +65,7 @@ func Sign(key crypto.Signer, chain []*x509.Certificate, m Message) ([]byte, erro
 	if err := builder.SignWithoutAttr(chain[0], key, pkcs7.SignerInfoConfig{}); err != nil {
 		return nil, fmt.Errorf("the key did not sign: %w", err)
 	}
-	for _, cert := range chain[1:] {
+	for _, cert := range Related(chain[1:], chain[0]) {
 		builder.AddCertificate(cert)
 	}
 

@@ -8,10 +8,13 @@ const (
 	longestAlgorithms = 80 // RSA-PSS with its parameters takes 65
 )
 
-// Unused returns how many of the packet's bytes are no part of a signature, a
-// certificate or a revocation list. It looks inside the time stamps and the other
-// signatures that are attached.
-func (sd *SignedData) Unused() int { return sd.unused + sd.Signer.unusedWithin() }
+// Unused returns how many of the packet's bytes are no part of a signature, or of a
+// certificate or revocation list that has to do with one. It looks inside the time
+// stamps and the other signatures that are attached.
+func (sd *SignedData) Unused() int {
+	related := namesAround(sd.Certificates, sd.signers())
+	return sd.unused + unusedAmong(sd.certificates, related) + unusedAmong(sd.crls, related) + sd.Signer.unusedWithin()
+}
 
 // SignedSize returns how many bytes the signed attributes take.
 func (s *Signer) SignedSize() int { return len(s.signed.Raw) }
@@ -42,9 +45,9 @@ func (s *Signer) unusedWithin() int {
 func beyond(e ber.Element, longest int) int { return max(0, len(e.Body)-longest) }
 
 // unusedAmong returns the size of those members of a set that lack the form which
-// certificates and revocation lists share. It asks no more of them, since real
-// packets hold kinds that crypto/x509 does not read.
-func unusedAmong(set ber.Element) (unused int) {
+// certificates and revocation lists share, or that hold none of the related names.
+// It asks no more of them, since real packets hold kinds that crypto/x509 does not read.
+func unusedAmong(set ber.Element, related names) (unused int) {
 	for rest := set.Body; len(rest) > 0; {
 		member, after, err := ber.Read(rest)
 		if err != nil {
@@ -55,7 +58,9 @@ func unusedAmong(set ber.Element) (unused int) {
 		fields.Next(ber.Sequence)  // what is signed
 		fields.Next(ber.Sequence)  // the algorithm
 		fields.Next(ber.BitString) // the signature
-		if fields.Err() != nil || fields.More() {
+		// The attribute certificate in a time stamp has another tag, and names of its own.
+		unrelated := member.Tag == ber.Sequence && !related.anyIn(member.Raw)
+		if fields.Err() != nil || fields.More() || unrelated {
 			unused += len(member.Raw)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fontseal/fontseal/internal/ber"
 )
@@ -18,13 +19,15 @@ const minKeyBits = 1024
 
 // Certificate returns the signer's certificate from among certs.
 func (s *Signer) Certificate(certs []*x509.Certificate) (*x509.Certificate, error) {
-	for _, cert := range certs {
-		if len(s.keyID) > 0 && bytes.Equal(s.keyID, cert.SubjectKeyId) ||
-			bytes.Equal(s.issuer, cert.RawIssuer) && bytes.Equal(s.serial, serialOf(cert)) {
-			return cert, nil
-		}
+	if i := slices.IndexFunc(certs, s.identifies); i >= 0 {
+		return certs[i], nil
 	}
 	return nil, errors.New("the signer's certificate is missing or can't be read")
+}
+
+func (s *Signer) identifies(cert *x509.Certificate) bool {
+	return len(s.keyID) > 0 && bytes.Equal(s.keyID, cert.SubjectKeyId) ||
+		bytes.Equal(s.issuer, cert.RawIssuer) && bytes.Equal(s.serial, serialOf(cert))
 }
 
 // serialOf returns the serial number as encoded, sign and all.

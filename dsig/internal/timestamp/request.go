@@ -34,7 +34,7 @@ type Reply struct {
 // AddTo returns the packet with the stamp in it.
 func (r Reply) AddTo(sd *cms.SignedData) []byte {
 	if r.legacy {
-		return sd.WithUnsigned(cms.OIDCounterSignature, r.Raw, r.Certificates)
+		return sd.WithUnsigned(cms.OIDCounterSignature, r.Raw, cms.Related(r.Certificates, r.Certificate))
 	}
 	return sd.WithUnsigned(OIDToken, r.Raw, nil)
 }
