@@ -39,14 +39,19 @@ type Advice struct {
 // [Identity.Known].
 func Assess(kind keys.Kind, known []*x509.Certificate, roots func() *trust.Pool) (a Advice) {
 	leaf := known[0]
+	chain := slices.Clone(known)
 	if !keys.SelfSigned(leaf) {
 		a = assessChain(known, roots())
+		path := roots().Chain(leaf, known[1:], trust.CodeSigning, time.Now()).Certificates
+		if root := path[len(path)-1]; !slices.ContainsFunc(known, root.Equal) {
+			chain = append(chain, root)
+		}
 	}
 	if left := time.Until(leaf.NotAfter); left > 0 && left < expiresSoon && !kind.ShortLived {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("the certificate of “%s” expires on %s; a signature without a time stamp ends with it",
 			trust.Name(leaf), leaf.NotAfter.Format(text.Date)))
 	}
-	for _, cert := range known {
+	for _, cert := range chain {
 		if weakness := trust.KeyWeakness(cert); weakness != "" {
 			a.Warnings = append(a.Warnings, weakness+", so customers will be warned that your signatures are weak")
 		}

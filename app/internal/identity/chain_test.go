@@ -26,6 +26,7 @@ func issuerAt(addresses ...string) kit.Option {
 }
 
 func TestAChainIsJudgedAsACustomerWill(t *testing.T) {
+	weakRoot := kit.Party{}.IssueTo(kit.Must(rsa.GenerateKey(rand.Reader, 1024)), "Small Root", kit.CA)
 	type parties = []kit.Party
 	var (
 		stale    = root.IssueTo(issuer.Key, "Test Issuer", kit.CA, past)
@@ -66,6 +67,7 @@ func TestAChainIsJudgedAsACustomerWill(t *testing.T) {
 		"perhaps a root":              {known: parties{polish.Issue("Czcionki"), polish}, warning: "unless it is a root", needs: "Code Signing 2021 CA"},
 		"surely a root":               {known: parties{polish.Issue("Czcionki"), polish, network}, note: "“Trusted Network CA 2”, is not trusted"},
 		"expires soon":                {known: parties{root.Issue("Fading", kit.Valid(-kit.Year, 72*time.Hour))}, trusted: parties{root}, warning: "“Fading” expires on"},
+		"weak root":                   {known: parties{weakRoot.Issue("Acme")}, trusted: parties{weakRoot}, warning: "“Small Root” has only 1024 bits"},
 		"weak key":                    {known: parties{root.IssueTo(kit.Must(rsa.GenerateKey(rand.Reader, 1024)), "Small")}, trusted: parties{root}, warning: "“Small” has only 1024 bits"},
 		"for the web":                 {known: parties{root.Issue("Site", kit.For(x509.ExtKeyUsageServerAuth))}, trusted: parties{root}, warning: "not for code signing"},
 	} {
