@@ -41,7 +41,17 @@ var codePages = []*CodePage{
 	{Number: "1250", Script: "Central European", decode: decoder(charmap.Windows1250)},
 	{Number: "1251", Script: "Cyrillic", decode: decoder(charmap.Windows1251)},
 	{Number: "1252", Script: "Western European", decode: decoder(charmap.Windows1252)},
+	{Number: "1253", Script: "Greek", decode: decoder(charmap.Windows1253)},
+	{Number: "1254", Script: "Turkish", decode: decoder(charmap.Windows1254)},
+	{Number: "1255", Script: "Hebrew", decode: decoder(charmap.Windows1255)},
+	{Number: "1256", Script: "Arabic", decode: decoder(charmap.Windows1256)},
+	{Number: "1257", Script: "Baltic", decode: decoder(charmap.Windows1257)},
 	{Number: "1258", Script: "Vietnamese", decode: decoder(charmap.Windows1258)},
+	{Number: "855", Script: "Serbian Cyrillic", decode: decoder(charmap.CodePage855)},
+	{Number: "860", Script: "Portuguese", decode: decoder(charmap.CodePage860)},
+	{Number: "863", Script: "Canadian French", decode: decoder(charmap.CodePage863)},
+	{Number: "865", Script: "Nordic", decode: decoder(charmap.CodePage865)},
+	{Number: "10000", Script: "Mac Roman", alias: "macroman", decode: decoder(charmap.Macintosh)},
 }
 
 // CodePageNamed takes a name such as "866", "cp866", "Windows-1251" or "Shift_JIS".
