@@ -27,20 +27,19 @@ type LeftOut struct {
 	Why            Omission
 }
 
-// litterLook is how much of a file is held to its kind's form. Litter that is
-// text is shorter, but for the desktop.ini of a folder with hundreds of files.
-const litterLook = 64 << 10
+// maxLitterSize leaves room for a resource fork, which can take 16 MB. Other litter
+// is far smaller.
+const maxLitterSize = 32 << 20
 
 // A litterKind is one kind of file that systems add. Its name is not enough, or
 // anything could be smuggled into a release under it.
 type litterKind struct {
 	names   []string // patterns for path.Match, in lower case
-	hasForm func(start []byte) bool
+	hasForm func(content []byte) bool
 }
 
 var (
-	appleDouble = startsWith(appleDoubleMark)
-	onlyEmpty   = func([]byte) bool { return false }
+	onlyEmpty = func([]byte) bool { return false }
 
 	litterKinds = []litterKind{
 		// macOS. A folder's own icon is in the resource fork of "Icon" and a carriage
@@ -106,40 +105,47 @@ func isLitter(files fs.FS, name, relative string, e fs.DirEntry) bool {
 	if kind == nil {
 		return false
 	}
-	start, err := ReadStart(files, name, litterLook)
-	return err == nil && (len(start) == 0 || kind.hasForm(start)) && !hasFontInFork(files, name, start)
+	content, err := ReadStart(files, name, maxLitterSize+1)
+	if err != nil || len(content) > maxLitterSize {
+		return false
+	}
+	return len(content) == 0 || kind.hasForm(content) && !hasFontInFork(content) && !holdsZip(content)
+}
+
+// holdsZip looks for the marks of a zip's directory, since unpackers find a zip
+// behind any other data.
+func holdsZip(content []byte) bool {
+	return bytes.Contains(content, []byte("PK\x01\x02")) && bytes.Contains(content, []byte("PK\x05\x06"))
 }
 
 func startsWith(marks ...string) func([]byte) bool {
-	return func(start []byte) bool {
-		return slices.ContainsFunc(marks, func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) })
+	return func(content []byte) bool {
+		return slices.ContainsFunc(marks, func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) })
 	}
 }
 
 // decodeLitter drops the zero with which Windows ends some streams.
-func decodeLitter(start []byte) []byte { return bytes.TrimRight(text.Decode(start), "\x00") }
+func decodeLitter(content []byte) []byte { return bytes.TrimRight(text.Decode(content), "\x00") }
 
-func isText(start []byte) bool {
-	return !bytes.ContainsFunc(decodeLitter(start), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) })
+func isText(content []byte) bool {
+	return !bytes.ContainsFunc(decodeLitter(content), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) })
 }
 
 // isSynologyIndex knows the text archives of Boost, which the server writes.
-func isSynologyIndex(start []byte) bool {
-	return isText(start) && !bytes.HasPrefix(start, []byte("#!")) && bytes.Contains(start, []byte("22 serialization::archive "))
+func isSynologyIndex(content []byte) bool {
+	afterNumbers := bytes.TrimLeft(content, "0123456789 \r\n")
+	return isText(content) && bytes.HasPrefix(afterNumbers, []byte("serialization::archive "))
 }
 
 // isSettings reports whether text has the form of an .ini file: a section comes
 // first, and each line is a section, a setting or a comment.
-func isSettings(start []byte) bool {
-	if !isText(start) {
+func isSettings(content []byte) bool {
+	if !isText(content) {
 		return false
 	}
-	content := string(decodeLitter(start))
-	if len(start) == litterLook {
-		content = content[:strings.LastIndexByte(content, '\n')+1] // the last line is cut off
-	}
+	lines := string(decodeLitter(content))
 	inSection := false
-	for line := range strings.Lines(content) {
+	for line := range strings.Lines(lines) {
 		line = strings.TrimSpace(line)
 		switch {
 		case line == "" || line[0] == ';' || line[0] == '#':
@@ -149,15 +155,15 @@ func isSettings(start []byte) bool {
 			return false
 		}
 	}
-	return inSection || len(start) < litterLook && strings.TrimSpace(content) == ""
+	return inSection || strings.TrimSpace(lines) == ""
 }
 
-func isUUID(start []byte) bool {
+func isUUID(content []byte) bool {
 	shape := bytes.Map(func(r rune) rune {
 		if unicode.Is(unicode.ASCII_Hex_Digit, r) {
 			return '0'
 		}
 		return r
-	}, bytes.TrimSpace(decodeLitter(start)))
+	}, bytes.TrimSpace(decodeLitter(content)))
 	return string(shape) == "00000000-0000-0000-0000-000000000000"
 }

@@ -37,16 +37,18 @@ func listOf(names ...string) (list string) {
 }
 
 func TestLitterIsKnownByItsNameAndItsContent(t *testing.T) {
+	zip := kit.Zip(map[string][]byte{"Setup.exe": []byte("MZ")})
 	for name, content := range kit.Litter() {
 		for what, c := range map[string]struct {
 			file   fstest.MapFile
 			litter bool
 		}{
-			"in its form": {fstest.MapFile{Data: content}, true},
-			"empty":       {fstest.MapFile{}, true},
-			"a font":      {fstest.MapFile{Data: plain}, false},
-			"a program":   {fstest.MapFile{Data: []byte("MZ\x90\x00\x03")}, false},
-			"a link":      {fstest.MapFile{Data: []byte("nowhere"), Mode: fs.ModeSymlink}, false},
+			"in its form":          {fstest.MapFile{Data: content}, true},
+			"empty":                {fstest.MapFile{}, true},
+			"a font":               {fstest.MapFile{Data: plain}, false},
+			"a program":            {fstest.MapFile{Data: []byte("MZ\x90\x00\x03")}, false},
+			"with a zip behind it": {fstest.MapFile{Data: slices.Concat(content, []byte(" "), zip)}, false},
+			"a link":               {fstest.MapFile{Data: []byte("nowhere"), Mode: fs.ModeSymlink}, false},
 		} {
 			tree := treeOf(t, fstest.MapFS{"d/web/" + name: &c.file})
 			if leftOut := len(tree.LeftOut) == 1; leftOut != c.litter || len(filesOf(tree))+len(tree.LeftOut) != 1 {
@@ -68,7 +70,8 @@ func TestWhatOnlyResemblesLitterIsAFile(t *testing.T) {
 		"Thumbs.db":             kit.AppleDouble,
 
 		"@eaDir/SYNOINDEX_install.sh": "22 serialization::archive 10\n",
-		"@eaDir/SYNOINDEX_MEDIA_INFO": "echo not the foundry\n",
+		"@eaDir/SYNOINDEX_MEDIA_INFO": "echo not the foundry\n# 22 serialization::archive 10\n",
+		".directory":                  "[Dolphin]\n" + strings.Repeat("A=1\n", 20_000) + "echo not the foundry\n",
 		"@eaDir/SYNOFILE_THUMB_M.bat": "\xFF\xD8\xFF\xE0",
 		".svn/A.ttf":                  string(plain),
 		".git/HEAD":                   string(plain),
