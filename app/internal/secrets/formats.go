@@ -90,10 +90,16 @@ var formats = []format{
 }
 
 // embedded has the marks that count anywhere.
-var embedded = marksOf(
-	slices.DeleteFunc(slices.Clone(formats), func(f format) bool { return !f.anywhere }),
-	func(f format) string { return f.mark },
-)
+var embedded = newMarks(embeddedMarks())
+
+func embeddedMarks() (all []string) {
+	for _, f := range formats {
+		if f.anywhere {
+			all = append(all, f.mark)
+		}
+	}
+	return all
+}
 
 // formatOf returns the format that data starts in, or nil.
 func formatOf(data []byte, atStart bool) *format {

@@ -3,6 +3,7 @@ package secrets
 import (
 	"bytes"
 	"slices"
+	"unicode"
 
 	"github.com/fontseal/fontseal/internal/ber"
 )
@@ -49,6 +50,10 @@ var keyForms = []keyForm{
 	{"AGE-SECRET-KEY-1", precedesBase64}, // age
 	{"<InverseQ>", precedesBase64},       // .NET
 
+	// What "openssl pkey -text" prints.
+	{"privateExponent:", precedesHexDump},
+	{"priv:", precedesHexDump},
+
 	// A JWK: in JSON, in JSON inside a string, and in a script or YAML.
 	{`"d":`, isJWK},
 	{`"d" `, isJWK},
@@ -57,29 +62,42 @@ var keyForms = []keyForm{
 	{` d: `, isJWK},
 }
 
-var keyMarks = marksOf(keyForms, func(form keyForm) string { return form.mark })
+// allMarks has those of keyForms and then the embedded ones, so that one pass over a
+// file does for both.
+var allMarks = newMarks(append(keyMarks(), embedded.all...))
 
-// holdsKey searches data as it is, and under so many layers of encoding.
-func holdsKey(data []byte, layers int) bool {
+func keyMarks() (all []string) {
+	for _, form := range keyForms {
+		all = append(all, form.mark)
+	}
+	return all
+}
+
+// scan searches data for a key: as it is, and under so many layers of encoding. If
+// there is none, hasArchive says whether one of the embedded marks is in it.
+func scan(data []byte, layers int) (hasKey, hasArchive bool) {
 	for from := 0; ; from++ {
-		at, form := keyMarks.find(data[from:])
+		at, mark := allMarks.find(data[from:])
 		if at < 0 {
 			break
 		}
 		from += at
-		if keyForms[form].confirms(data[:from], data[from:]) {
-			return true
+		if mark >= len(keyForms) {
+			hasArchive = true
+		} else if keyForms[mark].confirms(data[:from], data[from:]) {
+			return true, false
 		}
 	}
 	if layers == 0 {
-		return false
+		return false, hasArchive
 	}
 	for decoded := range decodings(data) {
-		if holdsKey(decoded, layers-1) {
-			return true
+		hasKey, _ = scan(decoded, layers-1)
+		if hasKey || isPGPKeyring(decoded) {
+			return true, false
 		}
 	}
-	return false
+	return false, hasArchive
 }
 
 // smallestKey is the bytes in a key on the smallest curve in use.
@@ -166,11 +184,24 @@ func hasBody(_, after []byte) bool {
 	return len(after) >= smallestFile
 }
 
-// precedesBase64 looks past any headers, but not past the end of a PEM block.
+// precedesBase64 looks past any headers, but not past the end of a PEM block. A key
+// has capital letters, unlike the address or the hash in a manual that quotes a header.
 func precedesBase64(_, after []byte) bool {
 	const within = 400
 	body, _, _ := bytes.Cut(first(after, within), []byte("---"))
-	return base64Text.find(body) >= 0
+	for run := range bytes.FieldsFuncSeq(body, func(r rune) bool { return r > unicode.MaxASCII || !base64Text[r] }) {
+		if len(run) >= shortestRun && bytes.ContainsFunc(run, unicode.IsUpper) {
+			return true
+		}
+	}
+	return false
+}
+
+// precedesHexDump wants a whole line of it, as in "00:c1:9f:…".
+func precedesHexDump(_, after []byte) bool {
+	const within, lineLength, inLine = 100, 45, 15
+	words := bytes.Fields(first(after, within))
+	return len(words) > 1 && len(words[1]) == lineLength && bytes.Count(words[1], []byte(":")) == inLine
 }
 
 func isArmoured(_, after []byte) bool {
@@ -191,32 +222,6 @@ func isJWK(before, after []byte) bool {
 	}
 	keyType := []byte("kty")
 	return bytes.Contains(first(after, near), keyType) || bytes.Contains(before[max(0, len(before)-near):], keyType)
-}
-
-// isPGPKey reports whether a file starts with a Secret-Key packet (RFC 9580), as
-// what GnuPG exports without armour does.
-func isPGPKey(start []byte) bool {
-	const oldShort, oldLong, current, firstLong = 0x94, 0x95, 0xC5, 192
-	const created = 4 // bytes between the version and the algorithm
-	if !hasBody(nil, start) {
-		return false
-	}
-	var length int
-	var body []byte
-	switch {
-	case start[0] == oldShort, start[0] == current && start[1] < firstLong:
-		length, body = int(start[1]), start[2:]
-	case start[0] == oldLong:
-		length, body = int(start[1])<<8|int(start[2]), start[3:]
-	case start[0] == current:
-		length, body = (int(start[1])-firstLong)<<8+int(start[2])+firstLong, start[3:]
-	default:
-		return false
-	}
-	const isPacket = 0x80
-	whole := length == len(body) || length < len(body) && body[length]&isPacket != 0
-	signing := []byte{1, 3, 17, 19, 22, 27, 28} // RSA, DSA, ECDSA and EdDSA
-	return whole && body[0] >= 4 && body[0] <= 6 && slices.Contains(signing, body[1+created])
 }
 
 func first(data []byte, most int) []byte { return data[:min(len(data), most)] }

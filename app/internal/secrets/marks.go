@@ -16,11 +16,9 @@ type marks struct {
 	hashes [1 << 14]bool
 }
 
-func marksOf[Row any](table []Row, markOf func(Row) string) *marks {
-	m := &marks{}
-	for _, row := range table {
-		mark := markOf(row)
-		m.all = append(m.all, mark)
+func newMarks(all []string) *marks {
+	m := &marks{all: all}
+	for _, mark := range all {
 		m.hashes[hashOf(binary.LittleEndian.Uint32([]byte(mark)))] = true
 	}
 	return m

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -62,6 +63,7 @@ func saved(text string) [][]byte {
 	encoders := []interface{ Bytes([]byte) ([]byte, error) }{
 		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder(),
 		unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder(),
+		utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM).NewEncoder(),
 		charmap.Windows1252.NewEncoder(),
 	}
 	for _, encoder := range encoders {

@@ -127,7 +127,7 @@ func (v *visit) file(name string, content io.Reader) error {
 	switch {
 	case slices.ContainsFunc(v.files, func(file []byte) bool { return bytes.Equal(file, start) }):
 		v.report(InUse, "")
-	case isPGPKey(start):
+	case isPGPKeyring(start):
 		v.report(Key, "")
 	}
 	v.openByStart(name, in)
@@ -155,22 +155,24 @@ func (v *visit) member(name string, content io.Reader) error {
 	return v.file(name, content)
 }
 
-// look searches bytes as they stand.
-func (v *visit) look(in *stream, data []byte) {
+// look searches bytes as they stand, and reports whether an archive may start in them.
+func (v *visit) look(in *stream, data []byte) bool {
+	hasKey, hasArchive := scan(data, maxEncodings)
 	holds := func(password []byte) bool { return bytes.Contains(data, password) }
 	switch {
-	case holdsKey(data, maxEncodings):
+	case hasKey:
 		v.report(Key, "")
 	case !in.isFont && slices.ContainsFunc(v.passwords, holds): // a font is full of names and words
 		v.report(InUse, "")
 	}
+	return hasArchive
 }
 
 // lookAhead returns what comes next in a stream, having searched it.
 func (v *visit) lookAhead(in *stream) []byte {
 	data := in.ahead()
 	if end := in.offset() + int64(len(data)); end > in.searched {
-		v.look(in, data)
+		in.hasArchive = v.look(in, data)
 		in.searched = end
 	}
 	return data
@@ -184,8 +186,10 @@ func (v *visit) passToArchive(in *stream) {
 	if !in.ended() {
 		settled -= overlap
 	}
-	if at, _ := embedded.find(data[1:min(len(data), settled+longestMark)]); at >= 0 {
-		settled = 1 + at
+	if in.hasArchive {
+		if at, _ := embedded.find(data[1:min(len(data), settled+longestMark)]); at >= 0 {
+			settled = 1 + at
+		}
 	}
 	in.skip(settled)
 }

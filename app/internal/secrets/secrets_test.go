@@ -85,6 +85,11 @@ func TestTheKeysOfOtherToolsAreKnown(t *testing.T) {
 	kit.Run(t, dir, "ssh-keygen", "-t", "ed25519", "-N", "", "-f", "id")
 	kit.Run(t, dir, "openssl", "genpkey", "-algorithm", "ed25519", "-outform", "der", "-out", "ed.der")
 	kit.Run(t, dir, "openssl", "ecparam", "-genkey", "-name", "secp384r1", "-noout", "-outform", "der", "-out", "ec.der")
+	kit.Run(t, dir, "openssl", "pkey", "-inform", "der", "-in", "ec.der", "-text", "-noout", "-out", "secret.txt")
+	secret, public := kit.Read(dir, "secret.gpg"), kit.Read(dir, "public.gpg")
+	kit.Write(dir, "secret.env", join("GPG_KEY=", inBase64(secret), "\n"))
+	kit.Write(dir, "secret.ring", slices.Concat(public, secret))
+	kit.Write(dir, "public.env", join("GPG_KEY=", inBase64(public), "\n"))
 
 	for pattern, want := range map[string]secrets.Kind{
 		"secret.*": secrets.Key, "private-keys-v1.d/*": secrets.Key, "id": secrets.Key, "*.der": secrets.Key,
@@ -226,6 +231,7 @@ func TestWhatOnlyLooksLikeASecretIsNone(t *testing.T) {
 		"acme.cer":    acme.Cert().Raw,
 		"public.der":  acme.Cert().RawSubjectPublicKeyInfo,
 		"README.md":   join("-----BEGIN PRIVATE KEY-----\n...\n-----END PRIVATE KEY-----\n", string(acme.CertPEM())),
+		"HOWTO.md":    join("It starts with -----BEGIN PRIVATE KEY-----; see https://example.com/", strings.Repeat("keys/", 9)),
 		"public.jwk":  join(`{"kty":"OKP","x":"`, path, `"}`),
 		"icons.json":  join(`{"d":"`, path, `"}`),
 		"minisig.pub": join("untrusted comment: minisign public key\n", inBase64(join("Ed", path[:40]))),
@@ -246,6 +252,7 @@ func TestThePasswordIsFoundHoweverItIsWritten(t *testing.T) {
 	for form, data := range map[string][]byte{
 		"plain":        join("PASSWORD='", password, "'"),
 		"UTF-16":       inUTF16(join("\uFEFF$p = '", password, "'")),
+		"UTF-32":       inUTF16(bytes.ReplaceAll(inUTF16(join(password)), []byte{0xEF}, []byte("ï"))),
 		"Windows-1252": join("quill & \"\xEFnk\" $2"),
 		"shell":        join(`P="quill & \"ïnk\" \$2"`),
 		"JSON":         join(`{"p": "quill & \"\u00efnk\" $2"}`),

@@ -23,8 +23,9 @@ type stream struct {
 	*bufio.Reader
 	from *counter
 
-	searched int64 // the offset up to which it was searched for secrets
-	isFont   bool
+	searched   int64 // the offset up to which it was searched for secrets
+	hasArchive bool  // the mark of one lies in what was searched last
+	isFont     bool
 }
 
 var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, windowSize) }}
