@@ -60,7 +60,3 @@ func askFor(path string, right uint32) error {
 	}
 	return windows.CloseHandle(handle)
 }
-
-// HasOneName reports whether a file is known to have no other hard link. On
-// Windows, its FileInfo does not tell.
-func HasOneName(fs.FileInfo) bool { return false }

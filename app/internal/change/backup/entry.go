@@ -108,9 +108,6 @@ func keep(folder, number string, e entry) (cancel func(), err error) {
 	return cancel, nil
 }
 
-// copyOriginal makes a hard link where it can, which takes no time and no room: the
-// file is about to lose its own name. One that has a further name could still be
-// edited through that, so it is copied.
 func (e *entry) copyOriginal(to string) error {
 	path := string(e.RawPath)
 	info, err := os.Stat(path)
@@ -123,10 +120,8 @@ func (e *entry) copyOriginal(to string) error {
 	e.Mode = info.Mode().Perm()
 	e.Original = filepath.Base(to)
 	_ = os.Remove(to) // an earlier Undo or Redo may have left one
-	if !safefile.HasOneName(info) || os.Link(path, to) != nil {
-		if err := safefile.CopyNew(path, to, safefile.Private); err != nil {
-			return err
-		}
+	if err := safefile.Preserve(path, to); err != nil {
+		return err
 	}
 	e.Before, err = safefile.Sum(to, io.Discard)
 	return err

@@ -20,6 +20,19 @@ func TestEditingAFileByItsOtherNameSpoilsNoBackup(t *testing.T) {
 	}
 }
 
+func TestAProgramThatHasTheFileOpenSpoilsNoBackup(t *testing.T) {
+	kit.NeedUnix(t, "replacing an open file")
+	s, path := setUp(t)
+	editor := kit.Must(os.OpenFile(path, os.O_WRONLY, 0))
+	change(s, "Sign", path, "signed")
+	kit.Must(editor.WriteString("new work"))
+	kit.Check(editor.Close())
+	results := kit.Must(undo(s))
+	if string(kit.Read(path)) != "first" {
+		t.Errorf("got %v", results)
+	}
+}
+
 func TestAFileThatIsGoneIsPutBack(t *testing.T) {
 	s, path := setUp(t)
 	change(s, "Seal", path, "the next release")

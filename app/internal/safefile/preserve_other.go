@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package safefile
+
+func shareContent(_, _ string) bool { return false }
