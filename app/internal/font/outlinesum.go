@@ -45,12 +45,18 @@ func (t Tables) HashOutlines(sum hash.Hash) {
 	if !t.Has("glyf") {
 		return
 	}
+	const batchSize = 8 << 10 // a checksum is several times as fast on that much as on one glyph
 	var plain []byte
 	glyphs := t.Glyf()
 	for id := range t.GlyphCount() {
-		plain = appendPlainGlyph(plain[:0], glyphs.Glyph(id))
-		add(append(plain, byte(id)))
+		plain = appendPlainGlyph(plain, glyphs.Glyph(id))
+		plain = append(plain, byte(id))
+		if len(plain) > batchSize {
+			add(plain)
+			plain = plain[:0]
+		}
 	}
+	add(plain)
 }
 
 // appendPlainGlyph appends a glyph without what encoders write as they please: its padding,

@@ -9,7 +9,7 @@ import (
 
 // describe fills the fields that Inspector.Names asks for. named is the font
 // that names can be read from.
-func (f *File) describe(c *Content, named *font.File) {
+func (ins *Inspector) describe(f *File, c *Content, named *font.File) {
 	if f.TakesLabel() {
 		f.Signers = LabelSigners(f.Label)
 	}
@@ -17,7 +17,10 @@ func (f *File) describe(c *Content, named *font.File) {
 		return
 	}
 	f.UnpackedSize = int64(len(named.Bytes()))
-	traits := named.Traits()
+	traits := make([]*font.Traits, named.Count())
+	if !ins.NoTraits {
+		traits = named.Traits()
+	}
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {

@@ -33,6 +33,7 @@ type Inspector struct {
 
 	Hashes     bool // fill File.SHA256
 	Names      bool // fill File.Members and File.Signers
+	NoTraits   bool // leave out each Member.Traits, which only a seal and the window use
 	Detail     bool // fill those, and all else that a bare verdict doesn't need
 	Unpack     bool // look inside every WOFF2, as Names does, and not only a labelled one
 	LabelsOnly bool // judge every file by its label alone
@@ -109,7 +110,7 @@ func (ins *Inspector) inspect(ctx context.Context, w *batch.Worker, in source.In
 		}
 	}
 	if ins.Detail || ins.Names {
-		f.describe(c, named)
+		ins.describe(f, c, named)
 	}
 	var listedHash string
 	if in.Listed != "" {

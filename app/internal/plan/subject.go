@@ -27,7 +27,7 @@ type Subject struct {
 // Judge finds and judges what a request takes from some paths, for a caller that
 // has not judged them already. A seal takes the first path alone.
 func Judge(ctx context.Context, paths []string, r Request) Subject {
-	inspector := &judge.Inspector{Names: true}
+	inspector := &judge.Inspector{Names: true, NoTraits: r.Action != Seal}
 	if r.Timestamp != nil {
 		inspector.Roots = r.Roots
 	}
