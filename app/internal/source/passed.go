@@ -37,6 +37,7 @@ var (
 		Placeholder: {Why: CloudPlaceholder, What: "a placeholder for a file that is still in the cloud", StandsIn: true},
 	}
 	passedHiddenFolder = Passed{Why: HiddenFolder, What: "a hidden folder"}
+	passedBackups      = Passed{Why: HiddenFolder, What: "the folder of FontSeal's backups"}
 	passedLinkedFolder = Passed{Why: LinkedFolder, What: "a linked folder", StandsIn: true}
 	passedBrokenLink   = Passed{Why: BrokenLink, What: "a link that leads nowhere", StandsIn: true}
 )

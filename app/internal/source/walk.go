@@ -245,6 +245,8 @@ func (w *walk) subfolder(e entry) {
 	}
 	isSource := KindOf(e.Name()) == FontSource
 	e.inSource = e.inSource || isSource
+	isBackups := w.isBackups(e)
+	e.hidden = e.hidden || isBackups
 	sealed := w.Verifying && e.cover != nil
 	if sealed || !e.hidden && !e.inSource {
 		w.folder(e)
@@ -253,6 +255,9 @@ func (w *walk) subfolder(e entry) {
 	switch {
 	case isSource:
 		w.pass(e.place, passedKinds[FontSource])
+		e.passed = true
+	case isBackups:
+		w.pass(e.place, passedBackups)
 		e.passed = true
 	case !isHousekeeping(e.Name()):
 		w.pass(e.place, passedHiddenFolder)
@@ -263,6 +268,16 @@ func (w *walk) subfolder(e entry) {
 	} else {
 		w.unentered = append(w.unentered, w.input(e.place))
 	}
+}
+
+// isBackups reports whether a folder holds the originals that FontSeal keeps for Undo.
+// A pipeline may well have its profile in the folder that it signs.
+func (w *walk) isBackups(folder entry) bool {
+	if w.Zip || folder.Name() != "backups" {
+		return false
+	}
+	_, err := fs.Stat(w.Files, w.join(folder.name, "lock"))
+	return err == nil
 }
 
 // file sorts a file into the tree. label is its label's name, if it has one.
