@@ -208,7 +208,7 @@ func (d *decision) editWithoutKey(deed Deed) error {
 		return err
 	}
 	s.Deed = deed
-	s.Displaces = Displaced{Signers: judge.Others(old.chains, nil), Others: judge.Others(old.chains, d.signer)}
+	s.Displaces = d.displaced(old, true) // whoever asks for this expects no time stamp to stay
 	if deed == AddPlaceholder {
 		d.needConsent(s.Displaces)
 	}

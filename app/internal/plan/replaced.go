@@ -27,10 +27,11 @@ func (m *maker) checkReplaced(ctx context.Context) {
 		keepsZip := m.keepsZipAtOut(ctx, part)
 		for _, step := range part.AllSteps() {
 			lost := m.lostBy(part, step, keepsZip)
+			if slices.Contains(lost, step.To.Path) {
+				m.protectZipAtOut(ctx, part, step)
+			}
 			switch {
 			case len(lost) == 0:
-			case m.replacesUsersZip(ctx, step, lost):
-				step.Obstacles = append(step.Obstacles, Obstacle{Kind: NotEarlierZip, Path: step.To.Path})
 			case !step.Blocked():
 				m.plan.Loses = append(m.plan.Loses, lost...)
 			case noBackups != nil && step.Obstacles[0].Remedy() != NoRemedy: // it would come next
@@ -85,19 +86,25 @@ func zipAt(ctx context.Context, to Target) *source.Tree {
 	return judge.ReleaseSearch.InZip(ctx, source.OnDisk(to.Path))
 }
 
-// replacesUsersZip reports whether an action other than Seal, which has its own rule,
-// would replace a zip that is neither sealed nor its own earlier copy.
-func (m *maker) replacesUsersZip(ctx context.Context, step *Step, lost []string) bool {
+// protectZipAtOut is for any action but Seal, which has its own rule. It may replace
+// its own earlier copy of a zip, and a sealed zip. To put one with no seal in the
+// place of that takes consent.
+func (m *maker) protectZipAtOut(ctx context.Context, part *Part, step *Step) {
 	to := step.To
 	isZip := step.Role == ZipFile || source.HasExtension(to.Path, ".zip")
-	if m.Out == "" || m.Action == Seal || !isZip || !slices.Contains(lost, to.Path) || to.Writable() != nil {
-		return false
+	if m.Out == "" || m.Action == Seal || !isZip || to.Writable() != nil {
+		return
 	}
 	if slices.ContainsFunc(copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved), to.Holds) {
-		return false
+		return
 	}
 	earlier := zipAt(ctx, to)
-	return earlier.Err != nil || !holds(judged(ctx, earlier))
+	switch {
+	case earlier.Err != nil || !holds(judged(ctx, earlier)):
+		step.Obstacles = append(step.Obstacles, Obstacle{Kind: NotEarlierZip, Path: to.Path})
+	case step.Role == ZipFile && !part.Tree.Sealed && !m.BreakSeal:
+		step.Obstacles = append(step.Obstacles, Obstacle{Kind: BreaksSeal, Path: to.Path, Other: earlier.SealInput().Path})
+	}
 }
 
 // losesInPlace reports whether a step takes anything from a file. One that adds a
@@ -113,7 +120,7 @@ func losesInPlace(part *Part, step *Step) bool {
 		return part.Form == SameZip && step.Why != IsLitter
 	case step.Deed == WriteList && step.File.StateNow().Exists:
 		return true
-	case dropsDSIG && len(step.Displaces.Signers) > 0:
+	case dropsDSIG && step.Displaces.present:
 		return true
 	}
 	return slices.ContainsFunc(step.Repairs, hidesDamage) || slices.ContainsFunc(step.Labels(), discards)

@@ -36,6 +36,7 @@ func (m *maker) displaced(old signatures, stamping bool) Displaced {
 		Others:   judge.Others(old.chains, m.signer),
 		Stamp:    unstamped && hasStamp(old.verdict),
 		ownStamp: unstamped && m.signer.hasStampIn(old.verdict),
+		present:  len(old.chains) > 0 || old.verdict != nil && judge.IsSigned(old.verdict.Status),
 	}
 }
 

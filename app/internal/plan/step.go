@@ -118,6 +118,7 @@ type Displaced struct {
 	Stamp   bool     // an intact time stamp goes, and no new one comes
 
 	ownStamp bool // that stamp is on the signer's own signature
+	present  bool // there is a signature, if only one that is too damaged to name a signer
 }
 
 // LabelStep is what happens to a file's label.
