@@ -74,9 +74,7 @@ func (w *writer) commit(drafts []*draft, allowed, verify func() error) (err erro
 	}
 
 	for _, d := range drafts {
-		if w.wrote != nil {
-			w.wrote(d.to, d.sum)
-		}
+		w.noteInPlace(d)
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ type Outcome struct {
 	Result Result
 	Err    error
 
-	// Untouched says of a zip that it was not written, since it has come out as it was.
+	// Untouched says that a zip or a copy was not written, since it has come out as it was.
 	Untouched bool
 }
 

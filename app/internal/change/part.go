@@ -171,10 +171,7 @@ func (p *partRun) finish(ctx context.Context) {
 		if err == nil {
 			err = p.output.finish(ctx)
 		}
-		switch {
-		case errors.Is(err, errSameZip):
-			p.outcomes[len(p.outcomes)-1] = Outcome{Step: &p.part.Zip, Result: NothingToDo, Untouched: true}
-		case err != nil:
+		if err != nil {
 			complete = false
 			errors.As(err, &stuck)
 			p.blame(ctx, err)

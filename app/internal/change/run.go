@@ -165,6 +165,11 @@ func (s *session) carryOut(ctx context.Context, p *plan.Plan) Report {
 }
 
 func (r *run) tell(o Outcome) {
+	isCopy := r.plan.Request.Out != "" && o.Write && o.Entry == "" && o.Role != plan.ListFile
+	if o.Succeeded() && (isCopy || o.Role == plan.ZipFile) && !r.writer.touched(o.Step) {
+		o.Result = NothingToDo
+		o.Untouched = true
+	}
 	r.report.Outcomes = append(r.report.Outcomes, o)
 	if r.Outcome != nil {
 		r.Outcome(o)

@@ -28,6 +28,7 @@ type writer struct {
 
 	mu      sync.Mutex
 	folders map[string]bool // those written in or above; true for one that the writer made
+	written map[string]bool // the resolved targets that were replaced or created
 }
 
 // end makes the renames last, and closes the action for Undo. A folder that was made
@@ -65,6 +66,27 @@ func (w *writer) makeFolder(folder string) error {
 		w.folders[nearest] = false
 	}
 	return nil
+}
+
+// noteInPlace is for a draft whose content is now at its target.
+func (w *writer) noteInPlace(d *draft) {
+	if w.wrote != nil {
+		w.wrote(d.to, d.sum)
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.written == nil {
+		w.written = map[string]bool{}
+	}
+	w.written[d.to.Resolved] = d.file != nil
+}
+
+// touched reports whether a step's file, or a label of it, was really written.
+func (w *writer) touched(step *plan.Step) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	isWritten := func(label plan.LabelStep) bool { return w.written[label.To.Resolved] }
+	return w.written[step.To.Resolved] || slices.ContainsFunc(step.Labels(), isWritten)
 }
 
 // madeAbove counts the folders above a file that the writer has made.

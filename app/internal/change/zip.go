@@ -3,11 +3,9 @@ package change
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 	"sync"
 	"time"
 
@@ -113,16 +111,8 @@ func (z *zipOutput) finish(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	isNew := func(d *draft) bool { return d.file != nil }
-	same := !slices.ContainsFunc(drafts, isNew)
-	if err := z.writer.commit(drafts, z.sourceUnchanged, nil); err != nil || !same {
-		return err
-	}
-	return errSameZip
+	return z.writer.commit(drafts, z.sourceUnchanged, nil)
 }
-
-// errSameZip is no failure: the destination has that very zip already.
-var errSameZip = errors.New("the zip is there already")
 
 func (z *zipOutput) sourceUnchanged() error {
 	if z.part.Form == plan.SameZip && z.part.Tree.Outdated() {
