@@ -18,8 +18,9 @@ import (
 
 // nextVersion moves a point in every tenth glyph of each font, and tightens one kerning pair.
 const nextVersion = `
-import sys
+import logging, sys
 from fontTools.ttLib import TTFont
+logging.disable(logging.WARNING)
 for old, new in zip(sys.argv[1::2], sys.argv[2::2]):
     font = TTFont(old)
     for name in font.getGlyphOrder()[::10]:

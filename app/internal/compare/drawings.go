@@ -47,8 +47,6 @@ type drawing struct {
 	prints *fingerprint.Reader
 	which  string // "old" or "new"
 
-	stored, storedWithVariations []uint64 // see outline.Font.StoredDigests
-
 	path outline.Path // kept for its memory
 	err  error        // the first that was met
 }
@@ -66,10 +64,6 @@ func openDrawing(m member, which string, sameAxes bool) (*drawing, error) {
 	}
 	d.axes.masters, err = d.Masters()
 	d.fail(err)
-	d.stored = d.StoredDigests(false)
-	if sameAxes && m.tables.IsVariable() {
-		d.storedWithVariations = d.StoredDigests(true)
-	}
 	return d, d.err
 }
 
@@ -134,6 +128,7 @@ type drawings struct {
 	scale    float32 // from the old font's units to the new one's
 	sameAxes bool
 	spots    []spot
+	twins    *outline.Twins
 
 	changes map[idPair]*change // of the glyphs that have been compared
 
@@ -152,6 +147,7 @@ func openDrawings(old, new member, samples []idPair) (*drawings, error) {
 	if err := cmp.Or(oldErr, newErr); err != nil {
 		return nil, err
 	}
+	d.twins = outline.TwinsOf(d.old.Font, d.new.Font)
 	d.maxSteps = baseSteps
 	for _, tables := range []font.Tables{old.tables, new.tables} {
 		d.maxSteps += stepsPerByte * (len(tables[tables.OutlineTable()]) + len(tables["gvar"]))
@@ -252,11 +248,13 @@ func (d *drawings) compareAt(s spot, at int, pair idPair, c *change) {
 
 // storedAlike reports whether a glyph need not be drawn where the fonts now are.
 func (d *drawings) storedAlike(pair idPair) bool {
-	old, new := d.old.stored, d.new.stored
-	if d.old.IsMoved() || d.new.IsMoved() {
-		old, new = d.old.storedWithVariations, d.new.storedWithVariations
+	switch {
+	case d.scale != 1:
+		return false
+	case d.old.IsMoved() || d.new.IsMoved():
+		return d.sameAxes && d.twins.Likeness(pair.old, pair.new) == outline.Everywhere
 	}
-	return d.scale == 1 && old != nil && old[pair.old] != 0 && old[pair.old] == new[pair.new]
+	return d.twins.Likeness(pair.old, pair.new) >= outline.AtDefault
 }
 
 // compareOutlines tells a glyph that was only moved sideways from one that was redrawn.

@@ -2,13 +2,17 @@ package outline
 
 import (
 	"bytes"
-	"encoding/binary"
-	"hash/maphash"
 	"slices"
 
 	"github.com/go-text/typesetting/font/opentype/tables"
 
 	"github.com/fontseal/fontseal/app/internal/font"
+)
+
+// Some flags of a point, and of a component.
+const (
+	onCurve, overlapSimple, cubic     = 0x01, 0x40, 0x80
+	haveInstructions, overlapCompound = 0x0100, 0x0400
 )
 
 // storedGlyphs returns each TrueType glyph's bytes, or nil if glyf and loca disagree.
@@ -38,11 +42,25 @@ func CompareStored(old, new font.Tables) (d StoredDifference) {
 		return StoredDifference{Points: true}
 	}
 	for id := range before {
-		if !bytes.Equal(before[id], after[id]) {
+		nothingNew := bytes.Equal(before[id], after[id]) || d.Points && sameHintsAndFlag(before[id], after[id])
+		if !nothingNew {
 			d.add(before[id], after[id])
 		}
 	}
 	return d
+}
+
+// sameHintsAndFlag tells that of two simple glyphs, without the cost of reading their points.
+func sameHintsAndFlag(old, new []byte) bool {
+	read := func(data []byte) (hints []byte, overlaps int, isSimple bool) {
+		glyph := font.NewReader("glyf", data)
+		at := glyphHeaderSize + 2*glyph.Int16(0)
+		hints = glyph.Bytes(at+2, glyph.Uint16(at))
+		return hints, glyph.Uint8(at+2+len(hints)) & overlapSimple, at > glyphHeaderSize
+	}
+	oldHints, oldOverlaps, oldIsSimple := read(old)
+	newHints, newOverlaps, newIsSimple := read(new)
+	return oldIsSimple && newIsSimple && oldOverlaps == newOverlaps && bytes.Equal(oldHints, newHints)
 }
 
 func (d *StoredDifference) add(oldBytes, newBytes []byte) {
@@ -68,8 +86,6 @@ type storedGlyph struct {
 }
 
 func parseStored(data []byte) (g storedGlyph, err error) {
-	const onCurve, overlapSimple, cubic = 0x01, 0x40, 0x80
-	const haveInstructions, overlapCompound = 0x0100, 0x0400
 	if font.NewReader("glyf", data).Int16(0) == 0 {
 		return g, nil
 	}
@@ -96,101 +112,3 @@ func parseStored(data []byte) (g storedGlyph, err error) {
 	return g, err
 }
 
-// storedSeed is new in each run, so that no glyph can be made to have another's digest.
-var storedSeed = maphash.MakeSeed()
-
-// StoredDigests returns a number for each TrueType glyph, which saves drawing most of two
-// versions of a font. Glyphs with the same number are stored alike with all their components,
-// whatever their IDs, and so draw alike at the default. With variations, they do so wherever
-// the two fonts' axes agree. A digest of 0 says nothing, and other outlines have no other.
-func (f *Font) StoredDigests(withVariations bool) []uint64 {
-	d := digester{glyphs: storedGlyphs(f.Tables), digests: make([]uint64, f.numGlyphs)}
-	var err error
-	d.metrics, err = f.Metrics()
-	if err == nil && withVariations && f.Has("gvar") {
-		d.gvar, _, err = tables.ParseGvar(f.Table("gvar"))
-	}
-	if err != nil || f.glyf == nil {
-		return d.digests
-	}
-	d.visited = make([]bool, f.numGlyphs)
-	for id := range d.glyphs {
-		d.digest(id, 0)
-	}
-	return d.digests
-}
-
-type digester struct {
-	glyphs  [][]byte
-	metrics []font.Metric
-	gvar    tables.Gvar
-
-	digests []uint64
-	visited []bool
-	buffer  []byte
-}
-
-func (d *digester) digest(id, depth int) uint64 {
-	if id >= len(d.glyphs) || depth > maxNesting {
-		return 0
-	}
-	if d.visited[id] {
-		return d.digests[id]
-	}
-	d.visited[id] = true
-	data := d.glyphs[id]
-	sum := maphash.Comparable(storedSeed, [2]uint64{uint64(d.metrics[id].LeftSideBearing), d.variations(id)})
-	if font.NewReader("glyf", data).Int16(0) >= 0 {
-		d.digests[id] = sum ^ maphash.Bytes(storedSeed, data)
-		return d.digests[id]
-	}
-	composite, err := parseStored(data)
-	if err != nil {
-		return 0
-	}
-	type link struct {
-		before, inner uint64
-		left          int16
-		part          tables.CompositeGlyphPart
-	}
-	for _, part := range composite.components {
-		inner := d.digest(int(part.GlyphIndex), depth+1)
-		if inner == 0 {
-			return 0
-		}
-		part.GlyphIndex = 0
-		sum = maphash.Comparable(storedSeed, link{sum, inner, composite.box[0], part})
-	}
-	d.digests[id] = sum
-	return sum
-}
-
-// variations returns a digest of a glyph's own part of gvar.
-func (d *digester) variations(id int) uint64 {
-	if id >= len(d.gvar.GlyphVariationDatas) {
-		return 0
-	}
-	glyph, shared := &d.gvar.GlyphVariationDatas[id], d.gvar.SharedTuples.SharedTuples
-	flag := func(is bool) byte {
-		if is {
-			return 1
-		}
-		return 0
-	}
-	b := append(d.buffer[:0], flag(glyph.HasSharedPointNumbers()))
-	for _, header := range glyph.TupleVariationHeaders {
-		peak, span := header.PeakTuple, header.IntermediateTuples
-		if peak.Values == nil && int(header.Index()) < len(shared) {
-			peak = shared[header.Index()]
-		}
-		b = binary.BigEndian.AppendUint16(b, header.VariationDataSize)
-		b = append(b, flag(header.HasPrivatePointNumbers()), flag(span[0].Values != nil))
-		for _, tuple := range []tables.Tuple{peak, span[0], span[1]} {
-			for _, coord := range tuple.Values {
-				b = binary.BigEndian.AppendUint16(b, uint16(coord))
-			}
-		}
-	}
-	d.buffer = append(b, glyph.SerializedData...)
-	return maphash.Bytes(storedSeed, d.buffer)
-}
