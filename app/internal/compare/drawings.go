@@ -208,9 +208,15 @@ func (d *drawings) compare(ctx context.Context, pairs []idPair, step func(glyphs
 		return false
 	})
 	changes := make([]*change, len(pairs))
+	var oldIDs, newIDs []int
 	for i, pair := range pairs {
 		changes[i] = d.changes[pair]
+		if !d.storedAlike(pair) {
+			oldIDs = append(oldIDs, pair.old)
+			newIDs = append(newIDs, pair.new)
+		}
 	}
+	together(func() { d.old.fail(d.old.Expect(oldIDs)) }, func() { d.new.fail(d.new.Expect(newIDs)) })
 	defer d.moveTo(d.spots[0].Spot)
 	for at, s := range d.spots {
 		d.moveTo(s.Spot)

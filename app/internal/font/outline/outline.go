@@ -12,6 +12,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	gotext "github.com/go-text/typesetting/font"
@@ -85,19 +86,28 @@ func Open(data []byte, member int) (_ *Font, err error) {
 	return open(loaders[member], file.Font(member).Tables)
 }
 
+// emptyCmap stands in for a character map that is not needed, since go-text loads no font without one.
+const emptyCmap = "\x00\x00\x00\x01\x00\x03\x00\x01\x00\x00\x00\x0C\x00\x06\x00\x0A\x00\x00\x00\x00\x00\x00"
+
 // OpenForOutlines is Open for a caller that reads every glyph and sets no text.
 // Its Face has advances, but no characters, layout or colours, which go-text would
 // take long over, and no second copy of a CFF table.
 func OpenForOutlines(all font.Tables) (_ *Font, err error) {
 	defer catch(&err)
-	const emptyCmap = "\x00\x00\x00\x01\x00\x03\x00\x01\x00\x00\x00\x0C\x00\x06\x00\x0A\x00\x00\x00\x00\x00\x00"
-	needed := only(all, "head", "maxp", "hhea", "hmtx", "post", "glyf", "loca", "fvar", "avar", "gvar", "HVAR")
+	needed := only(all, "head", "maxp", "hhea", "hmtx", "post", "fvar", "avar", "gvar", "HVAR")
 	needed["cmap"] = []byte(emptyCmap)
+	if all.IsVariable() {
+		maps.Copy(needed, only(all, "glyf", "loca"))
+	}
 	loader, err := loaderOf(needed)
 	if err != nil {
 		return nil, err
 	}
-	return open(loader, all)
+	f, err := open(loader, all)
+	if err == nil && f.glyf != nil && !all.IsVariable() {
+		f.glyf.loaded = make([]bool, f.numGlyphs)
+	}
+	return f, err
 }
 
 // only returns those of some tables that a font has.

@@ -111,4 +111,3 @@ func parseStored(data []byte) (g storedGlyph, err error) {
 	}
 	return g, err
 }
-

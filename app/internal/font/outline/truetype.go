@@ -37,7 +37,13 @@ func MatrixOf(part tables.CompositeGlyphPart) Matrix {
 
 // glyf knows what each TrueType glyph is made of, and so what drawing it will take.
 // The drawing is go-text's.
-type glyf struct{ glyphs []glyphCost }
+type glyf struct {
+	glyphs []glyphCost
+
+	// loaded is nil if Font.Face draws the glyphs. Otherwise it says which of them face does.
+	loaded []bool
+	face   *gotext.Face
+}
 
 type glyphCost struct {
 	components []Component
@@ -102,7 +108,11 @@ func (f *Font) trueTypeGlyph(id gotext.GID, _ Path) (Path, error) {
 	if err := f.payFor(id); err != nil {
 		return nil, err
 	}
-	glyph, ok := f.Face.GlyphDataOutline(id)
+	face, err := f.faceFor(id)
+	if err != nil {
+		return nil, err
+	}
+	glyph, ok := face.GlyphDataOutline(id)
 	if !ok {
 		return nil, unreadable(errors.New("the glyf table is damaged"))
 	}
