@@ -58,6 +58,7 @@ save("namesake.ttf", "Italic", postscript="Acme-Regular")
 save("other.ttf", "Regular", family="Other", version="1.0", postscript="Other", fsType=2)
 save("upright.ttf", "Regular", family="Acme VF", instances={"Regular": 400, "Strong": 680})
 save("slanted.ttf", "Italic", family="Acme VF", postscript="AcmeVF-Italic", instances={"Italic": 400})
+save("stale.ttf", "Regular", family="Acme VF", version="2.9.0", instances={"Regular": 400, "Bold": 700})
 save("more.ttf", "Regular", family="AcmeVariable", instances={"Regular": 400, "Bold": 700, "Black": 900})
 `
 
@@ -104,6 +105,8 @@ func TestAFamilyIsHeldToItself(t *testing.T) {
 			changes{"ttf/Italic.ttf": "older.ttf", "web/Italic.woff": "older.woff", "ttf/Bold.ttf": "", "web/Bold.woff": ""},
 			[]string{"odd-version ttf/Italic.ttf", "odd-version web/Italic.woff"},
 		},
+		"a stale variable font": {changes{"VF.ttf": "stale.ttf", "ttf/Italic.ttf": "", "web/Italic.woff": ""},
+			[]string{"odd-version VF.ttf"}},
 		"a stale web font, which has its own note": {changes{"web/Italic.woff": "older.woff"}, nil},
 	} {
 		t.Run(what, func(t *testing.T) {
@@ -125,7 +128,7 @@ func TestAStyleSheetNamesOnlyFontsThatAreThere(t *testing.T) {
 	for src, want := range map[string]string{
 		`url(../A.ttf?#iefix) format("truetype"), local("B.ttf")`:                                    "",
 		`URL( '../Caf%C3%A9 1.ttf' ), url(../Cafe\301 \ 1.ttf)`:                                      "",
-		`url(https://a.example/B.ttf), url(//a.example/B.ttf), url(/f/B.ttf)`:                        "",
+		`url(https://a.example/B.ttf), url(//a.example/B.ttf), url(/f/B.ttf), url(path/to/A.ttf)`:    "",
 		`url("data:font/ttf;base64,AAAA") /* url(B.ttf) */`:                                          "",
 		`url(../../fonts/A.ttf) } body { background: url(B.png); content: "@font-face { url(B.ttf)"`: "",
 

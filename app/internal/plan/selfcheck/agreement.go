@@ -39,7 +39,7 @@ func (m *member) perThousand(line font.LineMetrics) string {
 	return fmt.Sprintf("%d/%d/%d", scaled(line.Ascender), scaled(line.Descender), scaled(line.LineGap))
 }
 
-// oddOnesOut holds the fonts of one family and format to what most of them have.
+// oddOnesOut holds the fonts of one family to what most of them have.
 // Where no value is the most common, the newest font's is taken for right.
 func oddOnesOut(alike []*member) (slips []Slip) {
 	byNumberThenAge := func(a, b []*member) int {

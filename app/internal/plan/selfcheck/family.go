@@ -23,11 +23,21 @@ func familySlips(members []*member) []Slip {
 	slips := slices.Concat(stylesTwice(members), sharedPostScriptNames(members))
 	for _, family := range groupBy(members, func(m *member) string { return m.family }) {
 		slips = append(slips, missingStyles(family, files)...)
-		for _, alike := range groupBy(family, (*member).build) {
-			slips = append(slips, oddOnesOut(alike)...)
-		}
+		slips = append(slips, disagreements(family)...)
 	}
 	return slips
+}
+
+// disagreements holds each font to those of its own build. Where those agree, a whole
+// build may still be at odds with the rest, as last year's variable font is.
+func disagreements(family []*member) (slips []Slip) {
+	for _, alike := range groupBy(family, (*member).build) {
+		slips = append(slips, oddOnesOut(alike)...)
+	}
+	if len(slips) > 0 {
+		return slips
+	}
+	return oddOnesOut(family)
 }
 
 func slipsOf(kind Kind, members []*member, detail string) (slips []Slip) {

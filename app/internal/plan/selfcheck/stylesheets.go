@@ -109,7 +109,7 @@ func fontAddresses(sheet []byte) (addresses []string) {
 }
 
 // relativePath returns the file that a url() token names. It is empty for what lies
-// on a site, is given in place, or is for a bundler or a template to fill in.
+// on a site, is given in place, or is for a bundler, a template or the reader to fill in.
 func relativePath(token []byte) string {
 	const longest = 4096
 	if len(token) > longest {
@@ -122,7 +122,8 @@ func relativePath(token []byte) string {
 		address = address[:end]
 	}
 	address = strings.ReplaceAll(address, `\`, "/") // as browsers read it
-	if address == "" || strings.ContainsAny(address[:1], "/~@") || strings.ContainsAny(address, ":{}<>$") {
+	isPlaceholder := strings.ContainsAny(address, "{}<>$") || strings.Contains(address, "path/to/")
+	if address == "" || isPlaceholder || strings.ContainsAny(address[:1], "/~@") || strings.Contains(address, ":") {
 		return ""
 	}
 	if plain, err := url.PathUnescape(address); err == nil {

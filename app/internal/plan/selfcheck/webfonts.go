@@ -134,8 +134,8 @@ func kinshipOf(web, desktop *font.Traits) kinship {
 }
 
 // lacksMuch tells a subset from an earlier build, which lacks only the few glyphs that
-// were drawn since.
-func lacksMuch(web, desktop int) bool { return 20*web < 19*desktop }
+// were drawn since, and from a conversion, which may drop .null and nonmarkingreturn.
+func lacksMuch(web, desktop int) bool { return 20*web < 19*desktop && desktop-web > 2 }
 
 // hasWidthsOf reports whether each of a web font's characters is in the desktop font,
 // and as wide there.

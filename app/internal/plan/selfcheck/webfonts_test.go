@@ -67,6 +67,12 @@ save("older.woff", age)
 save("older.ttf", age)
 `
 
+func TestASmallFontIsNoSubsetForTheGlyphsThatAConverterDrops(t *testing.T) {
+	if lacksMuch(16, 18) || !lacksMuch(15, 18) || lacksMuch(990, 1000) {
+		t.Error("a subset lacks more than two glyphs, and more than one in twenty")
+	}
+}
+
 func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 	folder := t.TempDir()
 	kit.Write(folder, "desktop.ttf", goregular.TTF)
