@@ -15,9 +15,8 @@ import (
 // Writer compresses.
 type Writer = flate.Writer
 
-// NewWriter returns a writer for Reset.
-func NewWriter() *Writer {
-	const level = 6                     // its default is a seventh faster, and makes fonts 2% larger
+// NewWriter returns a writer for Reset, at a level from 1 to 9.
+func NewWriter(level int) *Writer {
 	w, _ := flate.NewWriter(nil, level) // fails only for an unknown level
 	return w
 }

@@ -9,9 +9,9 @@ import (
 // Writer compresses.
 type Writer = flate.Writer
 
-// NewWriter returns a writer for Reset.
-func NewWriter() *Writer {
-	w, _ := flate.NewWriter(nil, flate.DefaultCompression) // fails only for an unknown level
+// NewWriter returns a writer for Reset, at a level from 1 to 9.
+func NewWriter(level int) *Writer {
+	w, _ := flate.NewWriter(nil, level) // fails only for an unknown level
 	return w
 }
 

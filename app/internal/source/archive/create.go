@@ -28,7 +28,7 @@ type Writer struct {
 // NewWriter starts a zip.
 func NewWriter(to io.Writer) *Writer {
 	w := &Writer{zip: zip.NewWriter(to), rules: newRules()}
-	deflater := deflate.NewWriter()
+	deflater := deflate.NewWriter(usualLevel)
 	w.zip.RegisterCompressor(zip.Deflate, func(entry io.Writer) (io.WriteCloser, error) {
 		deflater.Reset(entry)
 		return deflater, nil

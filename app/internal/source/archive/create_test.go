@@ -131,3 +131,18 @@ func TestCheckFilesNamesEveryProblemOnce(t *testing.T) {
 		t.Errorf("got %.80q\nwant %.80q", got, want)
 	}
 }
+
+func TestOnlyFontsWithCFFOutlinesArePackedHarder(t *testing.T) {
+	const collection = "ttcf\x00\x01\x00\x00\x00\x00\x00\x01\x00\x00\x00\x10"
+	for start, want := range map[string]bool{
+		"OTTO":                          true,
+		collection + "OTTO":             true,
+		collection + "\x00\x01\x00\x00": false,
+		"wOFFOTTO":                      false, // packed already
+		"":                              false,
+	} {
+		if got := deflatersFor([]byte(start)) == &cffDeflaters; got != want {
+			t.Errorf("%q: got %v", start, got)
+		}
+	}
+}

@@ -40,7 +40,29 @@ func (e Entry) Spool(file SpoolFile, offset int64) (Entry, error) {
 	return e, nil
 }
 
-var deflaters = sync.Pool{New: func() any { return deflate.NewWriter() }}
+// These are the fastest levels of Deflate that keep fonts within 5% of the size that
+// "zip -r" gives them. At the usual level, CFF outlines come out up to 9% larger.
+const (
+	usualLevel = 6
+	cffLevel   = 7
+)
+
+var (
+	usualDeflaters = sync.Pool{New: func() any { return deflate.NewWriter(usualLevel) }}
+	cffDeflaters   = sync.Pool{New: func() any { return deflate.NewWriter(cffLevel) }}
+)
+
+// deflatersFor looks for the version of a font with CFF outlines, which in a collection
+// comes after a short header.
+func deflatersFor(data []byte) *sync.Pool {
+	const cffVersion, within = "OTTO", 256
+	start := data[:min(len(data), within)]
+	isCollection := bytes.HasPrefix(start, []byte("ttcf"))
+	if bytes.HasPrefix(start, []byte(cffVersion)) || isCollection && bytes.Contains(start, []byte(cffVersion)) {
+		return &cffDeflaters
+	}
+	return &usualDeflaters
+}
 
 // Pack compresses a file's content for [Zip.Rewrite] or a [Writer], and keeps no
 // hold on data. It may be called from many goroutines at once.
@@ -49,6 +71,7 @@ func Pack(data []byte) (Entry, error) {
 		return Entry{}, errSize
 	}
 	packed := &room{make([]byte, 0, len(data))}
+	deflaters := deflatersFor(data)
 	w := deflaters.Get().(*deflate.Writer)
 	defer deflaters.Put(w)
 	w.Reset(packed)
