@@ -43,6 +43,9 @@ type glyphStreams struct {
 	contours, points, flags, glyphs, composites, boxes, instructions stream
 
 	cutOff bool
+
+	// The memory in which each simple glyph's points are put together.
+	spareFlags, spareXs, spareYs []byte
 }
 
 func bitSet(bitmap []byte, i int) bool { return i/8 < len(bitmap) && bitmap[i/8]&(0x80>>(i%8)) != 0 }
@@ -81,6 +84,7 @@ func restoreGlyphs(table []byte) (g glyphs, whole bool) {
 		}
 	}
 	g.xMins = make([][2]byte, count)
+	g.glyf = make([]byte, 0, len(table)+len(table)/4) // enough for most fonts
 	for i := 0; i < count && !s.cutOff; i++ {
 		mark()
 		start := len(g.glyf)
@@ -164,8 +168,8 @@ func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ [
 		}
 		out = be.AppendUint16(out, uint16(points-1))
 	}
+	flags, xs, ys := s.spareFlags[:0], s.spareXs[:0], s.spareYs[:0]
 	var (
-		flags, xs, ys []byte
 		x, y, repeats int
 		box           [4]int
 		previous      = -1
@@ -202,6 +206,7 @@ func (s *glyphStreams) appendSimple(out []byte, contours int, overlap bool) (_ [
 			flags[len(flags)-1]++
 		}
 	}
+	s.spareFlags, s.spareXs, s.spareYs = flags, xs, ys
 	for i, edge := range box {
 		be.PutUint16(out[boxAt+2*i:], uint16(edge))
 	}

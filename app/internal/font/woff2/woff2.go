@@ -14,8 +14,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/dsnet/compress/brotli"
-
 	"github.com/fontseal/fontseal/internal/woff2dir"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -67,10 +65,7 @@ func decompress(d woff2dir.Directory) (tables [][]byte, err error) {
 	size := storedSize(d)
 	// Room is set aside for what a real font needs, and grows only with the data.
 	data := bytes.NewBuffer(make([]byte, 0, min(size, 8*int64(len(d.Compressed)))+bytes.MinRead))
-	stream, err := brotli.NewReader(bytes.NewReader(d.Compressed), nil)
-	if err == nil {
-		_, err = data.ReadFrom(io.LimitReader(stream, size+1))
-	}
+	_, err = data.ReadFrom(io.LimitReader(newBrotliReader(d.Compressed), size+1))
 	switch {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, damaged("its compressed data is cut off or garbled")
