@@ -144,6 +144,8 @@ func secretObstacle(found secrets.Finding) (Obstacle, bool) {
 	switch found.Kind {
 	case secrets.Key:
 		return Obstacle{Kind: PrivateKey, Other: found.Member}, true
+	case secrets.Record:
+		return Obstacle{Kind: CatalogueRecord, Other: found.Member}, true
 	case secrets.InUse:
 		return Obstacle{Kind: SecretInUse, Other: found.Member}, true
 	}

@@ -56,9 +56,10 @@ const (
 
 // Obstacles in what a release holds.
 const (
-	PrivateKey      ObstacleKind = "private-key" // Other says where, if it is in an archive's member or the file's label
-	SecretInUse     ObstacleKind = "secret"      // the password in use, or its file or the key's; Other as for PrivateKey
-	Unsearched      ObstacleKind = "unsearched"  // Err says what can't be searched, as a noun phrase; Other as for PrivateKey
+	PrivateKey      ObstacleKind = "private-key"      // Other says where, if it is in an archive's member or the file's label
+	SecretInUse     ObstacleKind = "secret"           // the password in use, or its file or the key's; Other as for PrivateKey
+	CatalogueRecord ObstacleKind = "catalogue-record" // Other as for PrivateKey
+	Unsearched      ObstacleKind = "unsearched"       // Err says what can't be searched, as a noun phrase; Other as for PrivateKey
 	UnknownCodePage ObstacleKind = "unknown-code-page"
 	InProfile       ObstacleKind = "profile"
 	NotAFile        ObstacleKind = "not-a-file" // Other says what it is, such as "a link"

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fontseal/fontseal/app/internal/catalogue"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	kit "github.com/fontseal/fontseal/internal/testkit"
 )
@@ -26,6 +27,15 @@ func TestWhatCannotBeSearchedIsShippedOnlyWhenAllowed(t *testing.T) {
 func TestAllowingAFileLetsNoKeyInItPass(t *testing.T) {
 	inRelease(t, map[string][]byte{"a.zip": kit.Zip(map[string][]byte{"a.7z": sevenZip, "key": acme.KeyPEM()})})
 	same(t, obstaclesOf(planSeal(allowing("a.zip"), "Acme")), "private-key a.zip")
+}
+
+func TestACataloguesRecordIsNeverShipped(t *testing.T) {
+	record := kit.Must((&catalogue.Release{Name: "Secret Client"}).Encode())
+	inRelease(t, map[string][]byte{"kept/a.release": record, "old.zip": kit.Zip(map[string][]byte{"b": record})})
+	for _, path := range []string{"Acme", "Acme.zip"} {
+		obstacles := obstaclesOf(planSeal(allowing("kept", "old.zip"), path))
+		same(t, obstacles, "catalogue-record kept/a.release", "catalogue-record old.zip")
+	}
 }
 
 func TestAZipsHistoryIsOneObstacle(t *testing.T) {

@@ -29,6 +29,9 @@ const (
 	memberCost = 1 << 10
 )
 
+// recordMark is how a catalogue's record starts, once it is unpacked.
+const recordMark = `{"format":1,"fingerprint":`
+
 // Kind is what stands in the way of shipping a file.
 type Kind int
 
@@ -37,6 +40,7 @@ const (
 	Nothing    Kind = iota
 	Unsearched      // some of it could not be looked into
 	OverBudget      // it unpacks to more than the search was allowed
+	Record          // a record from a catalogue, which may tell of a private release
 	InUse           // a password or a file that was given to New
 	Key             // a private key or a keystore, encrypted or not
 )
@@ -127,6 +131,8 @@ func (v *visit) file(name string, content io.Reader) error {
 	switch {
 	case slices.ContainsFunc(v.files, func(file []byte) bool { return bytes.Equal(file, start) }):
 		v.report(InUse, "")
+	case startsWith(start, recordMark):
+		v.report(Record, "")
 	case isPGPKeyring(start):
 		v.report(Key, "")
 	}

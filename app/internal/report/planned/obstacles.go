@@ -51,6 +51,8 @@ func ObstacleClause(o plan.Obstacle) string {
 		return o.Err.Error() + "; choose another place for the copies"
 	case plan.PrivateKey:
 		return secretClause("a private key or a keystore", o.Other)
+	case plan.CatalogueRecord:
+		return secretClause("a record from a catalogue of releases", o.Other)
 	case plan.SecretInUse:
 		return secretClause("the password or the key in use", o.Other)
 	case plan.Unsearched:
