@@ -62,7 +62,7 @@ func mayHoldFonts(place string, found insight) bool {
 	case found.Archive:
 		return found.HasFonts && kind != source.Document
 	default:
-		return kind == source.Archive
+		return kind == source.Archive && found.standIn == ""
 	}
 }
 

@@ -91,6 +91,7 @@ func TestAFamilyIsHeldToItself(t *testing.T) {
 		"a second family":         {changes{"ttf/Other.ttf": "other.ttf"}, nil},
 		"matching variable fonts": {changes{"ttf/VF.ttf": "upright.ttf", "ttf/VFI.ttf": "slanted.ttf"}, nil},
 
+		"a misnamed font": {changes{"web/Bold.woff": "Bold.ttf"}, []string{"wrong-extension web/Bold.woff"}},
 		"a copy": {changes{"ttf/Bold copy.ttf": "Bold.ttf"},
 			[]string{"style-twice ttf/Bold copy.ttf", "style-twice ttf/Bold.ttf"}},
 		"one PostScript name": {changes{"ttf/Italic.ttf": "namesake.ttf"},
@@ -153,18 +154,19 @@ func TestAFileIsWhatItsNameSays(t *testing.T) {
 		"D.otf":      plain, // the specification lets it have TrueType outlines
 		"logo.svg":   []byte("version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n"),
 		"EULA.pdf":   page,
+		"More.zip":   page,
 		"LICENSE":    page,
 		"OFL.md":     page,
 		"index.html": page,
 		"README.md":  append([]byte("<h1>Acme</h1>\nUse it so:\n"), page...),
 	})
-	same(t, got, "git-lfs-pointer logo.svg", "web-page EULA.pdf", "web-page LICENSE", "web-page OFL.md",
-		"wrong-extension B.OTF", "wrong-extension C.woff2")
+	same(t, got, "git-lfs-pointer logo.svg", "web-page EULA.pdf", "web-page LICENSE", "web-page More.zip",
+		"web-page OFL.md", "wrong-extension B.OTF", "wrong-extension C.woff2")
 }
 
 func TestAnNPMPackageKeepsItsSealAndAllThatItLists(t *testing.T) {
 	with := func(files string) []string {
-		manifest := `{"name": "acme", "version": "1.0.0", "files": [` + files + `]}`
+		manifest := `{"name": "acme", "version": "1.0.0", "private": true, "main": false, "files": [` + files + `]}`
 		return slipsIn(t, map[string][]byte{"package.json": []byte(manifest), "OFL.txt": nil})
 	}
 	same(t, with(`"*.ttf"`), "npm-drops-file OFL.txt", "npm-drops-seal package.json")

@@ -28,24 +28,26 @@ var (
 		/.git /node_modules .npmrc /package-lock.json /yarn.lock /pnpm-lock.yaml /bun.lockb`)
 )
 
-// manifest is what matters of package.json. Some keys take several types.
+// manifest is what matters of package.json.
 type manifest struct {
 	Name, Version string
 	Private       bool
 	Files         []string
-	Main          string
-	Browser, Bin  json.RawMessage
+	Main, Browser string
+	Bin           json.RawMessage // a string or an object
 }
 
 // LeftOut returns those of a folder's files that npm would not pack. They are paths
 // from its top, with slashes, and read returns the content of one. A folder that is
-// no package, or is a private one, gives none.
+// no package gives none, and nor does a private one without "files", whose manifest is
+// there for its build tools.
 func LeftOut(files []string, read func(file string) []byte) []string {
 	var m manifest
-	if !slices.Contains(files, Manifest) || json.Unmarshal(text.Decode(read(Manifest)), &m) != nil {
+	if !slices.Contains(files, Manifest) {
 		return nil
 	}
-	if m.Name == "" || m.Version == "" || m.Private {
+	_ = json.Unmarshal(text.Decode(read(Manifest)), &m) // a key of another type, as in "main": false, stays empty
+	if m.Name == "" || m.Version == "" || m.Private && m.Files == nil {
 		return nil
 	}
 	p := &pack{read: read, isFile: map[string]bool{}, isFolder: map[string]bool{}, entered: map[string]*folder{}}
@@ -115,15 +117,14 @@ func (p *pack) top(m manifest) *folder {
 
 // entryPoints returns patterns for the package's programs, which are always packed.
 func (m manifest) entryPoints() (patterns []string) {
-	var browser, bin string
+	var bin string
 	var bins map[string]string
-	_ = json.Unmarshal(m.Browser, &browser) // what has another type stays empty
-	_ = json.Unmarshal(m.Bin, &bin)
+	_ = json.Unmarshal(m.Bin, &bin) // the one of the other type stays empty
 	_ = json.Unmarshal(m.Bin, &bins)
 	for _, program := range bins {
 		patterns = append(patterns, "!/"+path.Clean(program))
 	}
-	return append(patterns, "!/"+m.Main, "!/"+browser, "!/"+path.Clean(bin))
+	return append(patterns, "!/"+m.Main, "!/"+m.Browser, "!/"+path.Clean(bin))
 }
 
 // enter returns a folder, or nil if npm packs nothing from it.

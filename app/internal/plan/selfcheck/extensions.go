@@ -82,11 +82,20 @@ var formatsByExtension = map[string][]string{
 	".eot":   {formatEOT},
 }
 
+// meantFormat returns the format that a font is there as: its own or, if its extension
+// is another's, that one.
+func meantFormat(f *judge.File) string {
+	promised := formatsByExtension[strings.ToLower(filepath.Ext(f.Name))]
+	format := formatOf(f)
+	if promised == nil || format == "" || slices.Contains(promised, format) {
+		return format
+	}
+	return promised[0]
+}
+
 func wrongExtensions(files []*judge.File) (slips []Slip) {
 	for _, f := range files {
-		promised := formatsByExtension[strings.ToLower(filepath.Ext(f.Name))]
-		format := formatOf(f)
-		if promised != nil && format != "" && !slices.Contains(promised, format) {
+		if format := formatOf(f); format != meantFormat(f) {
 			slips = append(slips, Slip{WrongExtension, placeOf(f), path.Base(placeOf(f)) + " is " + format})
 		}
 	}

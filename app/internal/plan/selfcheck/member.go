@@ -18,7 +18,7 @@ type member struct {
 	file   *judge.File
 	index  int // in the file
 	place  string
-	format string // as from formatOf
+	format string // as from meantFormat, so that a misnamed font is one slip and not two
 
 	style   font.Style
 	slanted bool
@@ -60,7 +60,7 @@ func membersOf(files []*judge.File) (members []*member) {
 				file:    f,
 				index:   i,
 				place:   placeOf(f),
-				format:  formatOf(f),
+				format:  meantFormat(f),
 				style:   font.StyleOf(m.Info),
 				slanted: m.Traits.Classes.Slanted || saysSlanted(m.Style),
 				family:  familyOf(m.Info),
