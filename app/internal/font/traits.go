@@ -18,10 +18,10 @@ type Traits struct {
 	Variable       bool
 	Space          DesignSpace // empty too if it can't be read, or the file is a collection with very many instances
 
-	// Kept holds checksums of the tables that a converter leaves as they are. That is
-	// not so of glyf and loca, which WOFF2 writes anew.
-	Kept [len(keptTables)]uint32
+	// FontForge says that the font was last saved by it, which compiles every table anew.
+	FontForge bool
 
+	Kept       Kept
 	OutlineSum uint32 // see Tables.OutlineSum
 	Build      Build
 	Characters Set
@@ -31,18 +31,9 @@ type Traits struct {
 	Widths []Width
 }
 
-// CharacterSum is the same for two fonts that map the same characters to the same glyphs.
-func (t *Traits) CharacterSum() uint32 { return t.Kept[0] }
-
-// HasGlyphsOfInAnotherOrder reports whether two fonts have as many glyphs and characters, but
-// number them differently, as some converters do. Their layout tables are then bound to differ.
-func (t *Traits) HasGlyphsOfInAnotherOrder(other *Traits) bool {
-	const cmap, hmtx = 0, 3
-	renumbered := t.Kept[cmap] != other.Kept[cmap] && t.Kept[hmtx] != other.Kept[hmtx]
-	return renumbered && t.Glyphs == other.Glyphs && len(t.Widths) == len(other.Widths)
-}
-
-var keptTables = [...]string{"cmap", "GSUB", "GPOS", "hmtx"}
+// Kept holds checksums of the tables that a converter leaves as they are. That is not
+// so of glyf and loca, which WOFF2 writes anew.
+type Kept struct{ Cmap, GSUB, GPOS, Hmtx uint32 }
 
 // Width is a character's advance width.
 type Width struct {
@@ -64,6 +55,7 @@ func (f *File) Traits() []*Traits {
 	widths := 0
 	for i := 0; i < min(len(all), maxMembers) && widths < maxWidths; i++ {
 		member := f.Font(i)
+		sum := func(tag string) uint32 { return crc32.ChecksumIEEE(member.Table(tag)) }
 		traits := &Traits{
 			PostScriptName: member.Name(PostScriptName),
 			Version:        member.Version(),
@@ -73,6 +65,8 @@ func (f *File) Traits() []*Traits {
 			UnitsPerEm:     member.UnitsPerEm(),
 			TrueType:       member.Has("glyf"),
 			Variable:       member.IsVariable(),
+			FontForge:      member.Has("FFTM"),
+			Kept:           Kept{sum("cmap"), sum("GSUB"), sum("GPOS"), sum("hmtx")},
 			OutlineSum:     member.OutlineSum(),
 			Build:          member.Build(f.Format),
 		}
@@ -83,9 +77,6 @@ func (f *File) Traits() []*Traits {
 		if instances < maxInstances {
 			traits.Space, _ = member.DesignSpace()
 			instances += len(traits.Space.Instances)
-		}
-		for n, tag := range keptTables {
-			traits.Kept[n] = crc32.ChecksumIEEE(member.Table(tag))
 		}
 		widths += len(traits.Widths) + len(traits.Characters)
 		all[i] = traits

@@ -47,7 +47,7 @@ func TestWhatNPMLeavesOut(t *testing.T) {
 func TestAFolderThatCannotBePublishedIsNoPackage(t *testing.T) {
 	const private = `{"name": "a", "version": "1.0.0", "private": true}`
 	for _, manifest := range []string{`{"files": []}`, private, `{`} {
-		if got := leftOut(map[string]string{npm.Manifest: manifest, "A.ttf": ""}); got != "" {
+		if got := leftOut(map[string]string{npm.Manifest: manifest, "A.ttf": "", ".npmrc": ""}); got != "" {
 			t.Errorf("%s leaves out %q", manifest, got)
 		}
 	}

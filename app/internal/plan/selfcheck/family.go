@@ -65,7 +65,7 @@ func stylesTwice(members []*member) (slips []Slip) {
 	slotOf := func(m *member) slot {
 		at := slot{folder: path.Dir(m.place), build: m.build(), style: m.style, axes: fmt.Sprint(m.Space.Axes)}
 		if m.isWeb() {
-			at.characters = m.CharacterSum()
+			at.characters = m.Kept.Cmap
 			at.trueType = m.TrueType
 			at.classes = m.Classes
 		}

@@ -125,12 +125,21 @@ func kinshipOf(web, desktop *font.Traits) kinship {
 		return different
 	case lacksMuch(len(web.Widths), len(desktop.Widths)) || lacksMuch(web.Glyphs, desktop.Glyphs):
 		return subset
-	case web.TrueType != desktop.TrueType && len(web.Widths) == len(desktop.Widths):
-		return truePair // a TTF and an OTF of one build may number their glyphs differently
-	case web.HasGlyphsOfInAnotherOrder(desktop):
+	case len(web.Widths) == len(desktop.Widths) && isOnlyStoredOtherwise(web, desktop):
 		return truePair
 	}
 	return different
+}
+
+// isOnlyStoredOtherwise reports whether converting alone would explain why two fonts
+// with the same characters and widths have different tables.
+func isOnlyStoredOtherwise(web, desktop *font.Traits) bool {
+	own, other := web.Kept, desktop.Kept
+	otherCurves := web.TrueType != desktop.TrueType
+	recompiled := web.FontForge && !desktop.FontForge
+	renumbered := web.Glyphs == desktop.Glyphs && own.Cmap != other.Cmap && own.Hmtx != other.Hmtx
+	onlyCmap := own.GSUB == other.GSUB && own.GPOS == other.GPOS && own.Hmtx == other.Hmtx
+	return otherCurves || recompiled || renumbered || onlyCmap
 }
 
 // lacksMuch tells a subset from an earlier build, which lacks only the few glyphs that

@@ -17,7 +17,9 @@ import (
 // makeWebFonts writes web fonts of the font in a folder, true and otherwise.
 const makeWebFonts = `
 from fontTools import subset
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.ttLib import TTFont
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 def save(name, *edits):
     font = TTFont("desktop.ttf")
@@ -45,6 +47,16 @@ def restart(font):
     glyph = font["glyf"]["H"]
     glyph.coordinates = type(glyph.coordinates)(list(glyph.coordinates[1:]) + [glyph.coordinates[0]])
 
+def recode(font):
+    font["cmap"].tables = [font["cmap"].getcmap(3, 1)]
+
+def kern(font):
+    addOpenTypeFeaturesFromString(font, "feature kern { pos A V -9; } kern;")
+
+def forge(font):
+    font["FFTM"] = DefaultTable("FFTM")
+    font["FFTM"].data = bytes(28)
+
 def heighten(font):
     font["hhea"].ascent += 100
 
@@ -62,6 +74,10 @@ save("stale-subset.woff", swap_widths, keep(range(0x61, 0x7B)))
 save("redrawn.woff2", redraw)
 save("redrawn-subset.woff2", redraw, keep(range(0x61, 0x7B)))
 save("restarted.woff2", restart)
+save("recoded.woff", recode)
+save("kerned.woff", kern)
+save("forged.woff", kern, forge)
+save("forged-redrawn.woff", redraw, forge)
 save("tall.woff2", heighten)
 save("older.woff", age)
 save("older.ttf", age)
@@ -89,7 +105,9 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 		{[]string{"desktop.ttf", "stale-subset.woff"}, "[{web-font-differs stale-subset.woff }]"},
 		{[]string{"desktop.ttf", "redrawn.woff2"}, "[{web-font-differs redrawn.woff2 }]"},
 		{[]string{"desktop.ttf", "redrawn-subset.woff2"}, "[{web-font-differs redrawn-subset.woff2 }]"},
-		{[]string{"desktop.ttf", "restarted.woff2"}, "[]"},
+		{[]string{"desktop.ttf", "restarted.woff2", "recoded.woff", "forged.woff"}, "[]"},
+		{[]string{"desktop.ttf", "kerned.woff"}, "[{web-font-differs kerned.woff }]"},
+		{[]string{"desktop.ttf", "forged-redrawn.woff"}, "[{web-font-differs forged-redrawn.woff }]"},
 		{[]string{"desktop.ttf", "tall.woff2"}, "[{web-font-line-spacing tall.woff2 }]"},
 		{[]string{"desktop.ttf", "older.woff"}, "[{web-font-version older.woff 1.5, not 2.010}]"},
 		{[]string{"older.ttf", "true.woff"}, "[{web-font-version true.woff 2.010, not 1.5}]"},
