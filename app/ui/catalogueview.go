@@ -174,9 +174,8 @@ func (v *catalogueView) problemsCard() fyne.CanvasObject {
 // addFamily puts the latest release first.
 func (v *catalogueView) addFamily(family catalogue.Family) {
 	v.page.Add(widgets.Title(catalogued.FamilyName(family)))
-	newest := family.Newest()
-	for _, edition := range slices.Backward(family.Editions) {
-		v.page.Add(v.editionCard(edition, newest != nil && edition.Release == newest.Release))
+	for rank, edition := range slices.Backward(family.Editions) {
+		v.page.Add(v.editionCard(edition, family.NewerThan(rank) == ""))
 	}
 }
 

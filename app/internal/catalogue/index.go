@@ -85,7 +85,7 @@ func standingsOf(releases []*Release) map[*Release][]lookup.Standing {
 				Family:    FamilyKey(family.Name),
 				Rank:      rank,
 				Order:     order[edition.Release],
-				Newer:     family.newerThan(rank),
+				Newer:     family.NewerThan(rank),
 				Withdrawn: edition.Withdrawn,
 			}
 			standings[edition.Release] = append(standings[edition.Release], standing)

@@ -103,7 +103,7 @@ func (r *Release) HasFilesOf(other *Release) bool {
 
 // Family is all the releases that have some font of a family.
 type Family struct {
-	Name     string
+	Name     string    // as the latest release spells it
 	Editions []Edition // oldest first
 }
 
@@ -152,9 +152,9 @@ func oldestFirst(releases []*Release) []*Release {
 	})
 }
 
-// newerThan returns the name of the latest release that is an update of an edition and is
-// not withdrawn, or "".
-func (f Family) newerThan(rank int) string {
+// NewerThan returns the name of the latest release that is an update of the edition at some
+// place in Editions, and is not withdrawn. It is empty if there is none.
+func (f Family) NewerThan(rank int) string {
 	for _, later := range slices.Backward(f.Editions[rank+1:]) {
 		if later.Withdrawn == "" && !f.Editions[rank].isCompanionOf(later) {
 			return later.Name
@@ -163,45 +163,26 @@ func (f Family) newerThan(rank int) string {
 	return ""
 }
 
-// Newest returns the latest edition that is not withdrawn, or nil.
-func (f Family) Newest() *Edition {
-	for _, edition := range slices.Backward(f.Editions) {
-		if edition.Withdrawn == "" {
-			return &edition
-		}
-	}
-	return nil
-}
-
 // Families sorts releases by the families in them, in the order of their names.
-func Families(releases []*Release) (families []Family) {
-	places := map[string]int{}
+func Families(releases []*Release) []Family {
+	editions := map[string][]Edition{}
 	for _, release := range oldestFirst(releases) {
+		fonts := map[string][]Font{}
 		for _, f := range release.Fonts() {
 			key := FamilyKey(f.Family)
-			if _, known := places[key]; !known {
-				places[key] = len(families)
-				families = append(families, Family{Name: f.Family})
-			}
-			families[places[key]].add(release, f)
+			fonts[key] = append(fonts[key], f)
+		}
+		for key, own := range fonts {
+			editions[key] = append(editions[key], Edition{release, highestVersion(own), own})
 		}
 	}
-	for _, family := range families {
-		slices.SortStableFunc(family.Editions, func(a, b Edition) int { return a.Version.Compare(b.Version) })
+	var families []Family
+	for _, own := range editions {
+		slices.SortStableFunc(own, func(a, b Edition) int { return a.Version.Compare(b.Version) })
+		families = append(families, Family{Name: own[len(own)-1].Fonts[0].Family, Editions: own})
 	}
 	slices.SortFunc(families, func(a, b Family) int { return compareNaturally(a.Name, b.Name) })
 	return families
-}
-
-func (f *Family) add(release *Release, member Font) {
-	if len(f.Editions) == 0 || f.Editions[len(f.Editions)-1].Release != release {
-		f.Editions = append(f.Editions, Edition{Release: release, Version: member.Version})
-	}
-	edition := &f.Editions[len(f.Editions)-1]
-	edition.Fonts = append(edition.Fonts, member)
-	if member.Version.Compare(edition.Version) > 0 {
-		edition.Version = member.Version
-	}
 }
 
 // compareNaturally takes each run of digits for a number, so that 1.10 follows 1.9.

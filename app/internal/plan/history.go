@@ -83,9 +83,12 @@ func (s *sealing) readHistory(families []string) (history []catalogue.Family, tr
 // not withdrawn, and not of a later version. A fix to 1.x is not held to 2.0.
 func lastBefore(fonts []newFont, family catalogue.Family) *catalogue.Edition {
 	newest := slices.MaxFunc(fonts, func(a, b newFont) int { return a.Traits.Version.Compare(b.Traits.Version) })
-	isLater := func(e catalogue.Edition) bool { return e.Version.Compare(newest.Traits.Version) > 0 }
-	family.Editions = slices.DeleteFunc(slices.Clone(family.Editions), isLater)
-	return family.Newest()
+	for _, edition := range slices.Backward(family.Editions) {
+		if edition.Withdrawn == "" && edition.Version.Compare(newest.Traits.Version) <= 0 {
+			return &edition
+		}
+	}
+	return nil
 }
 
 // counterparts returns an edition's fonts of a font's style: those of its own kind of
