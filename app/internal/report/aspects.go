@@ -53,9 +53,6 @@ func aspectOf(tag string) (aspect, bool) {
 	return aspect{}, false
 }
 
-// AspectOf says what a table holds in a designer's words, such as "outlines".
-func AspectOf(tag string) string { return text.List(Aspects([]string{tag})) }
-
 // Aspects says what the tables hold in a designer's words, each once and the
 // weightiest first, for text.List to join. A table of no known kind is named by
 // its tag.
