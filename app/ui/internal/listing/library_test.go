@@ -59,3 +59,14 @@ func TestARangeOfReleasesTakesThemWholeAndAFilterTakesAPartOfEach(t *testing.T) 
 		t.Errorf("the portions are %v", portions)
 	}
 }
+
+func TestTheDocumentsBesideASelectionHoldNoOtherFonts(t *testing.T) {
+	r := release("/r", "Bold.ttf")
+	r.Files[0].Relative = "Bold.ttf"
+	for _, place := range strings.Fields("OFL.txt logo.svg Bold.svg otf.zip Bold.pfb Acme.glyphs Acme.ufo/lib.plist") {
+		r.Others = append(r.Others, source.Input{Name: place, Relative: filepath.FromSlash(place)})
+	}
+	if got := strings.Join(r.Documents(), " "); got != "OFL.txt logo.svg" {
+		t.Errorf("the documents are %s", got)
+	}
+}

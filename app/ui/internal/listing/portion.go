@@ -3,6 +3,7 @@ package listing
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -81,18 +82,30 @@ func (p Portion) Places(withDocuments bool) []string {
 }
 
 // Documents returns the places of the release's files that are neither fonts nor
-// part of a seal, such as its licence.
+// part of a seal, such as its licence. What may hold the fonts that were not selected
+// is no document.
 func (r *Release) Documents() (all []string) {
 	inputs := slices.Clone(r.Others)
 	for _, f := range keep(r.Files, func(f *judge.File) bool { return f.Foreign() && !f.Gone() }) {
 		inputs = append(inputs, f.Input)
 	}
+	asSVG := map[string]bool{} // what a web kit calls each font's SVG version
+	for _, f := range r.Fonts() {
+		asSVG[strings.TrimSuffix(f.Relative, filepath.Ext(f.Relative))+".svg"] = true
+	}
 	for _, in := range inputs {
+		place := filepath.ToSlash(in.Relative)
+		holdsFonts := asSVG[in.Relative] || slices.ContainsFunc(strings.Split(place, "/"), mayHoldFonts)
 		ofSeal := in.Name == r.Tree.Seal || source.HasExtension(in.Name, source.LabelExtension)
-		if !ofSeal && in.Omit == 0 {
-			all = append(all, filepath.ToSlash(in.Relative))
+		if !ofSeal && !holdsFonts && in.Omit == 0 {
+			all = append(all, place)
 		}
 	}
 	slices.Sort(all)
 	return all
+}
+
+func mayHoldFonts(name string) bool {
+	kind := source.KindOf(name)
+	return kind == source.Archive || kind == source.FontSource || kind == source.OldFont
 }
