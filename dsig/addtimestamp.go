@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/fontseal/fontseal/dsig/internal/cms"
-	"github.com/fontseal/fontseal/dsig/internal/timestamp"
 	"github.com/fontseal/fontseal/dsig/trust"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -83,7 +82,7 @@ func (s *Stamper) packetsToStamp(font *sfnt.Font, signer *x509.Certificate) (tab
 		if err != nil {
 			return table{}, nil, err
 		}
-		if !s.needsStamp(packetRequest(sd, signature.Certificate)) {
+		if !s.packetRequest(sd, signature.Certificate).needed() {
 			continue
 		}
 		if signature.endorsementCount() >= maxEndorsements {
@@ -98,7 +97,7 @@ func (s *Stamper) packetsToStamp(font *sfnt.Font, signer *x509.Certificate) (tab
 }
 
 func (s *Stamper) stampPacket(ctx context.Context, sd *cms.SignedData, signer *x509.Certificate) ([]byte, error) {
-	reply, err := s.stamp(ctx, packetRequest(sd, signer))
+	reply, err := s.stamp(ctx, s.packetRequest(sd, signer))
 	if err != nil {
 		return nil, err
 	}
@@ -130,13 +129,10 @@ func (s *Stamper) CheckToken(signer *x509.Certificate, signature []byte, tokens 
 func (s *Stamper) tokenRequest(signer *x509.Certificate, signature []byte, tokens [][]byte) (stampRequest, error) {
 	request := stampRequest{signer: signer, signature: signature, hash: crypto.SHA256, tokenOnly: true}
 	for _, token := range tokens {
-		stamp, err := timestamp.FromToken(token, signature, nil)
-		if err == nil && stamp.Within(signer) {
-			request.held = append(request.held, stamp)
-		}
+		request.held = append(request.held, judgeToken(token, signature, nil, VerifyOptions{Roots: s.Roots}))
 	}
 	switch {
-	case !s.needsStamp(request):
+	case !request.needed():
 		return request, ErrStamped
 	case len(tokens) >= maxEndorsements:
 		return request, errNoRoom
@@ -151,32 +147,28 @@ type stampRequest struct {
 	signer    *x509.Certificate
 	signature []byte
 	hash      crypto.Hash
-	held      []timestamp.Stamp // its intact stamps from within the signer's dates
-	tokenOnly bool              // it has no place for a stamp of the Authenticode kind
+	held      []*Timestamp // the stamps that it has
+	tokenOnly bool         // it has no place for a stamp of the Authenticode kind
 }
 
-func packetRequest(sd *cms.SignedData, signer *x509.Certificate) stampRequest {
-	held := slices.DeleteFunc(timestamp.Intact(sd), func(stamp timestamp.Stamp) bool { return !stamp.Within(signer) })
+func (s *Stamper) packetRequest(sd *cms.SignedData, signer *x509.Certificate) stampRequest {
+	held, _, _ := endorsements(sd, VerifyOptions{Roots: s.Roots}) // an intact signature is within their limit
 	return stampRequest{signer: signer, signature: sd.Signer.Signature, hash: sd.Signer.Hash, held: held}
+}
+
+// needed reports whether none of the stamps that the signature has will do.
+func (r stampRequest) needed() bool {
+	return !slices.ContainsFunc(r.held, func(held *Timestamp) bool { return held.Trusted && within(held.Time, r.signer) })
 }
 
 // repeatedBy reports whether a stamp would add nothing to those that are held: its
 // authority has made one, and has not set its clock right since.
-func (r stampRequest) repeatedBy(stamp timestamp.Stamp) bool {
-	ahead := func(stamp timestamp.Stamp) bool { return checkNotAhead(stamp, time.Now()) != nil }
-	return slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool {
-		return held.Certificate.Equal(stamp.Certificate) && (!ahead(held) || ahead(stamp))
+func (r stampRequest) repeatedBy(authority *x509.Certificate, at time.Time) bool {
+	return slices.ContainsFunc(r.held, func(held *Timestamp) bool {
+		madeOne := held.Intact && within(held.Time, r.signer) && held.Chain.Certificates[0].Equal(authority)
+		clockSetRight := inFuture(held.Time) && !inFuture(at)
+		return madeOne && !clockSetRight
 	})
-}
-
-// needsStamp reports whether none of the stamps that a signature has will do.
-func (s *Stamper) needsStamp(r stampRequest) bool {
-	return !slices.ContainsFunc(r.held, func(held timestamp.Stamp) bool { return s.judge(held).Trusted })
-}
-
-// judge gives the verdict on an intact stamp, of either kind.
-func (s *Stamper) judge(stamp timestamp.Stamp) *Timestamp {
-	return judgeStamp("", stamp, nil, VerifyOptions{Roots: s.Roots})
 }
 
 // checkStampableNow fails if a stamp made now would fall outside the signer's

@@ -1,7 +1,6 @@
 package dsig
 
 import (
-	"cmp"
 	"crypto/x509"
 	"fmt"
 	"time"
@@ -78,8 +77,13 @@ func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, options 
 	if stamp.Certificate != nil {
 		t.Chain = options.Roots.Chain(stamp.Certificate, stamp.Certificates, trust.TimeStamping, stamp.Time)
 	}
-	if fault == nil {
-		fault = cmp.Or(checkNotAhead(stamp, options.Now), t.Chain.Problem)
+	// The caller may judge as of another day. A stamp made since then is no fault.
+	switch {
+	case fault != nil:
+	case inFuture(stamp.Time) && stamp.Time.Sub(options.Now) > maxClockError:
+		fault = fmt.Errorf("it is dated %s, which is in the future by this computer's clock", stamp.Time.Format(text.Date))
+	default:
+		fault = t.Chain.Problem
 	}
 	t.Trusted = fault == nil
 	if !t.Trusted {
@@ -89,14 +93,12 @@ func judgeStamp(kind TimestampKind, stamp timestamp.Stamp, fault error, options 
 	return t
 }
 
-// checkNotAhead refuses a stamp from the future. A now that has passed stands for
-// the present, since a stamp made since then is no fault.
-func checkNotAhead(stamp timestamp.Stamp, now time.Time) error {
-	earliest := stamp.Time.Add(-maxClockError)
-	if earliest.After(now) && earliest.After(time.Now()) {
-		return fmt.Errorf("it is dated %s, which is in the future by this computer's clock", stamp.Time.Format(text.Date))
-	}
-	return nil
+// inFuture reports whether a time is further ahead than a clock's error explains.
+func inFuture(t time.Time) bool { return time.Until(t) > maxClockError }
+
+// within reports whether a time falls in a certificate's life.
+func within(t time.Time, cert *x509.Certificate) bool {
+	return timestamp.Stamp{Time: t}.Within(cert)
 }
 
 // judgeCounter returns a time stamp if a time-stamping certificate made the

@@ -51,7 +51,7 @@ func (s *Signature) chooseStamp(current *Timestamp) {
 			return 3
 		case !t.Trusted:
 			return 2
-		case t.Time.Before(s.Certificate.NotBefore) || t.Time.After(s.Certificate.NotAfter):
+		case !within(t.Time, s.Certificate):
 			return 1
 		}
 		return 0

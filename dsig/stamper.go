@@ -91,7 +91,7 @@ func (s *Stamper) Admit(ctx context.Context, work func() error) error {
 func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, error) {
 	servers := s.serversFor(r)
 	stampedBefore := func(server *stampServer) bool {
-		return r.repeatedBy(timestamp.Stamp{Certificate: server.authority.Load(), Time: time.Now()})
+		return r.repeatedBy(server.authority.Load(), time.Now())
 	}
 	if slices.ContainsFunc(servers, stampedBefore) {
 		return timestamp.Reply{}, ErrStamped
@@ -104,11 +104,12 @@ func (s *Stamper) stamp(ctx context.Context, r stampRequest) (timestamp.Reply, e
 		return timestamp.Reply{}, err
 	}
 	if s.Roots != nil {
-		if verdict := s.judge(reply.Stamp); !verdict.Trusted {
+		verdict := judgeStamp("", reply.Stamp, nil, VerifyOptions{Roots: s.Roots})
+		if !verdict.Trusted {
 			s.unconfirmed.CompareAndSwap(nil, verdict)
 		}
 	}
-	if r.repeatedBy(reply.Stamp) {
+	if r.repeatedBy(reply.Certificate, reply.Time) {
 		return timestamp.Reply{}, ErrStamped
 	}
 	return reply, nil

@@ -185,7 +185,7 @@ func (s *stampServer) ask(ctx context.Context, r stampRequest, hurried, last boo
 	}
 	if err == nil && !reply.Within(r.signer) {
 		err = outside(reply.Time, r.signer)
-		if !(timestamp.Stamp{Time: time.Now()}).Within(r.signer) { // no fault of the server's
+		if !within(time.Now(), r.signer) { // no fault of the server's
 			return timestamp.Reply{}, err
 		}
 	}

@@ -29,10 +29,13 @@ var ErrSelfSigned = errors.New("the certificate is self-signed")
 // that matches it might not be one at another time.
 var ErrOutOfDate = errors.New("the chain is out of date")
 
-// outOfDate marks an error as ErrOutOfDate, and keeps its words.
-type outOfDate struct{ error }
+// marked is an error that keeps its words, and also matches a kind by errors.Is.
+type marked struct {
+	error
+	kind error
+}
 
-func (outOfDate) Is(target error) bool { return target == ErrOutOfDate }
+func (m marked) Is(target error) bool { return target == m.kind }
 
 // Chain is the best path found from a certificate towards a trusted root.
 type Chain struct {
@@ -172,7 +175,7 @@ func (s *search) unanchored(path []*x509.Certificate, unchecked error) Chain {
 // and the root had not been disabled by then.
 func (c Chain) ValidAt(t time.Time) error {
 	if err := c.checkDates(t); err != nil {
-		return outOfDate{err}
+		return marked{err, ErrOutOfDate}
 	}
 	return nil
 }

@@ -80,17 +80,12 @@ func checkAlgorithm(cert *x509.Certificate) error {
 	return nil
 }
 
-// unsupported marks an error as errors.ErrUnsupported, and keeps its words.
-type unsupported struct{ error }
-
-func (unsupported) Is(target error) bool { return target == errors.ErrUnsupported }
-
 // CheckLink returns an error unless cert was signed with the issuer's key. The
 // error matches errors.ErrUnsupported where that can't be told, as with MD5 or
 // Ed448. SHA-1 is accepted.
 func CheckLink(cert, issuer *x509.Certificate) error {
 	if err := checkAlgorithm(cert); err != nil {
-		return unsupported{err}
+		return marked{err, errors.ErrUnsupported}
 	}
 	id, parameters := signatureAlgorithm(cert)
 	var err error
@@ -107,7 +102,7 @@ func CheckLink(cert, issuer *x509.Certificate) error {
 		kind = "an unsupported form of RSA-PSS"
 	}
 	err = fmt.Errorf("the certificate of “%s” can't be checked, as it is signed with %s", Name(cert), kind)
-	return unsupported{err}
+	return marked{err, errors.ErrUnsupported}
 }
 
 type link struct{ child, parent *x509.Certificate }

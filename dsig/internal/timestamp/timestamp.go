@@ -41,29 +41,6 @@ func (s Stamp) Within(cert *x509.Certificate) bool {
 	return !s.Time.Before(cert.NotBefore) && !s.Time.After(cert.NotAfter)
 }
 
-// Intact returns those of a packet's stamps whose cryptography holds.
-func Intact(sd *cms.SignedData) (stamps []Stamp) {
-	for _, a := range sd.Signer.Unsigned {
-		switch a.Type {
-		case OIDToken:
-			if stamp, err := FromToken(a.Value.Raw, sd.Signer.Signature, sd.Certificates); err == nil {
-				stamps = append(stamps, stamp)
-			}
-		case cms.OIDCounterSignature:
-			counter, err := cms.ParseSigner(a.Value.Raw)
-			if err != nil {
-				continue
-			}
-			if cert, err := counter.Certificate(sd.Certificates); err == nil && Stamps(cert) {
-				if stamp, err := FromCounterSignature(counter, cert, sd.Signer.Signature, sd.Certificates); err == nil {
-					stamps = append(stamps, stamp)
-				}
-			}
-		}
-	}
-	return stamps
-}
-
 // Stamps reports whether a certificate has the time-stamping usage.
 func Stamps(cert *x509.Certificate) bool {
 	return slices.Contains(cert.ExtKeyUsage, x509.ExtKeyUsageTimeStamping)

@@ -26,14 +26,26 @@ func TestAStampOfEitherKindIsIntactOnItsOwnSignatureAlone(t *testing.T) {
 		"RFC 3161":     kit.Must(AskToken(t.Context(), client, address, ours.Signer.Signature, crypto.SHA256)),
 		"Authenticode": kit.Must(AskLegacy(t.Context(), client, address, ours.Signer.Signature)),
 	} {
-		stamps := Intact(kit.Must(cms.Parse(reply.AddTo(ours))))
-		if len(stamps) != 1 || !stamps[0].Certificate.Equal(stamper.Cert()) || !stamps[0].Within(acme.Cert()) {
-			t.Errorf("%s: got %+v", kind, stamps)
+		stamp, err := readBack(reply, ours)
+		if err != nil || !stamp.Certificate.Equal(stamper.Cert()) || !stamp.Within(acme.Cert()) {
+			t.Errorf("%s: got %+v, %v", kind, stamp, err)
 		}
-		if len(Intact(kit.Must(cms.Parse(reply.AddTo(other))))) > 0 {
+		if _, err := readBack(reply, other); err == nil {
 			t.Errorf("%s: it can be moved to another signature", kind)
 		}
 	}
+}
+
+// readBack adds a reply to a packet, and reads the stamp from there.
+func readBack(reply Reply, to *cms.SignedData) (Stamp, error) {
+	sd := kit.Must(cms.Parse(reply.AddTo(to)))
+	attached := sd.Signer.Unsigned[0]
+	if attached.Type == OIDToken {
+		return FromToken(attached.Value.Raw, sd.Signer.Signature, sd.Certificates)
+	}
+	counter := kit.Must(cms.ParseSigner(attached.Value.Raw))
+	cert := kit.Must(counter.Certificate(sd.Certificates))
+	return FromCounterSignature(counter, cert, sd.Signer.Signature, sd.Certificates)
 }
 
 func TestTimesAsServersWriteThem(t *testing.T) {
