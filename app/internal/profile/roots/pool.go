@@ -44,32 +44,51 @@ func (s Store) fill(pool *trust.Pool, sys system) error {
 	return err
 }
 
-func (s Store) beside(sys system) (all []Trusted, err error) {
+func (s Store) beside(sys system) ([]Trusted, error) {
 	if s == (Store{}) {
 		return sys.roots, nil
 	}
-	added, err := s.added()
 	list, listErr := s.Microsoft()
-	govern := func(root Trusted) {
+	all, own, err := s.sorted(list)
+	for _, root := range own {
+		all = append(all, Trusted{DER: root.DER})
+	}
+	for _, root := range sys.roots {
 		if terms, known := list.termsFor(root.DER); known {
 			root.Terms = terms
 		}
 		all = append(all, root)
 	}
-	for _, root := range added {
-		if root.IsMicrosofts() {
-			govern(Trusted{DER: root.DER})
-		} else {
-			all = append(all, Trusted{DER: root.DER})
-		}
+	return all, errors.Join(err, listErr)
+}
+
+// ForPage sorts the stored roots for a check page. Microsoft's are public, and come
+// with the list's terms. Those that the user added may name a client or an office.
+// The system's store is not read, since it mixes the two kinds.
+func (s Store) ForPage() (microsofts []Trusted, own []Root, err error) {
+	if s == (Store{}) {
+		return nil, nil, nil
 	}
+	list, listErr := s.Microsoft()
+	microsofts, own, err = s.sorted(list)
+	return microsofts, own, errors.Join(err, listErr)
+}
+
+// sorted tells Microsoft's roots, which get the list's terms, from the user's own.
+func (s Store) sorted(list Microsoft) (microsofts []Trusted, own []Root, err error) {
 	for _, der := range list.certificates {
 		if terms, known := list.termsFor(der); known {
-			all = append(all, Trusted{der, terms})
+			microsofts = append(microsofts, Trusted{der, terms})
 		}
 	}
-	for _, root := range sys.roots {
-		govern(root)
+	added, err := s.added()
+	for _, root := range added {
+		if root.IsMicrosofts() {
+			terms, _ := list.termsFor(root.DER)
+			microsofts = append(microsofts, Trusted{root.DER, terms})
+		} else {
+			own = append(own, root)
+		}
 	}
-	return all, errors.Join(err, listErr)
+	return microsofts, own, err
 }
