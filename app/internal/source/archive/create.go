@@ -36,19 +36,6 @@ func NewWriter(to io.Writer) *Writer {
 	return w
 }
 
-// AddFolder adds a folder. Only an empty one needs this: a file's name implies
-// the folders above it.
-func (w *Writer) AddFolder(h Header) error {
-	if err := w.admit(File{Name: h.Name, Folder: true}); err != nil {
-		return err
-	}
-	header := h.forZip()
-	header.Name += "/"
-	header.SetMode(h.Mode.Perm() | fs.ModeDir)
-	_, err := w.zip.CreateRaw(header)
-	return err
-}
-
 // AddPacked adds a file whose content is from [Pack].
 func (w *Writer) AddPacked(h Header, content Entry) error {
 	if err := w.admit(File{Name: h.Name, Size: content.size}); err != nil {

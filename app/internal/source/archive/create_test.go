@@ -28,7 +28,6 @@ var createdFiles = map[string]string{
 func create(packed bool, modified time.Time) []byte {
 	var out bytes.Buffer
 	w := NewWriter(&out)
-	kit.Check(w.AddFolder(Header{"Café", 0o755, modified}))
 	for _, name := range slices.Sorted(maps.Keys(createdFiles)) {
 		h := Header{name, 0o640, modified}
 		if packed {
