@@ -112,6 +112,9 @@ func (s *secrets) fromFile() (string, error) {
 	if end := strings.IndexAny(line, "\r\n"); end >= 0 {
 		line = line[:end]
 	}
+	if strings.Contains(line, "\x00") {
+		return "", fmt.Errorf("%s: it holds zero bytes, as no password does; save it as UTF-8", s.file)
+	}
 	s.read = &line
 	return line, safefile.Explain(err)
 }

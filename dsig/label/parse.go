@@ -20,7 +20,7 @@ func Parse(data []byte) ([]*Label, error) {
 	carrier := string(text.Decode(data))
 	// Nothing signs what surrounds a label, so a zip or a program could ride there.
 	if strings.Contains(strings.TrimRight(carrier, "\x00"), "\x00") {
-		return nil, errors.New("it holds data that is not text")
+		return nil, errors.New("it holds data that is not text, or is neither in UTF-8 nor in UTF-16 with a byte-order mark")
 	}
 	lists, err := scan(extract(carrier))
 	if err != nil {

@@ -128,7 +128,7 @@ func Certificates(data []byte) ([][]byte, error) {
 		all = append(all, certs...)
 	}
 	if len(all) == 0 {
-		return nil, errors.New("it holds no certificate (PEM, DER, .p7b or .spc)")
+		return nil, errors.New("it holds no certificate (PEM, DER, .p7b or .spc); if it is text, save it as UTF-8")
 	}
 	return all, nil
 }
