@@ -28,8 +28,8 @@ func (t Tables) HasOutlinesOf(other Tables) bool {
 	return slices.EqualFunc(t.OutlineSources(), other.OutlineSources(), bytes.Equal)
 }
 
-// OutlineSum is a checksum of how the outlines are stored, which packing a font as a WOFF2
-// leaves as it is. Where two fonts have the same, nobody need draw them to compare them.
+// OutlineSum is a checksum of the stored outlines, which packing a font as a WOFF2 leaves
+// as it is. Where two fonts have the same, nobody need draw them to compare them.
 func (t Tables) OutlineSum() uint32 {
 	sum := crc32.NewIEEE()
 	t.HashOutlines(sum)
@@ -45,43 +45,26 @@ func (t Tables) HashOutlines(sum hash.Hash) {
 	if !t.Has("glyf") {
 		return
 	}
-	const batchSize = 8 << 10 // a checksum is several times as fast on that much as on one glyph
+	const (
+		batchSize     = 8 << 10 // a checksum is several times as fast on that much as on one glyph
+		mostPlainSize = 16      // times the table's; a real point grows from two or three bytes to five
+	)
 	var plain []byte
 	glyphs := t.Glyf()
+	budget := mostPlainSize * len(t["glyf"])
 	for id := range t.GlyphCount() {
 		plain = appendPlainGlyph(plain, glyphs.Glyph(id))
 		plain = append(plain, byte(id))
 		if len(plain) > batchSize {
 			add(plain)
+			budget -= len(plain)
 			plain = plain[:0]
+		}
+		if budget < 0 { // glyphs share their data, or repeat one point thousands of times
+			add(t["glyf"])
+			add(t["loca"])
+			return
 		}
 	}
 	add(plain)
-}
-
-// appendPlainGlyph appends a glyph without what encoders write as they please: its padding,
-// how it abbreviates repeated flags, and the flag for overlapping contours.
-func appendPlainGlyph(plain, data []byte) []byte {
-	const headerSize, repeatFlag, overlapFlag = 10, 0x08, 0x40
-	glyph := NewReader("glyf", data)
-	at := 0
-	if contours := glyph.Int16(0); contours > 0 {
-		at = headerSize + 2*contours
-		points := glyph.Uint16(at-2) + 1
-		at += 2 + glyph.Uint16(at) // the instructions
-		plain = append(plain, glyph.Bytes(0, at)...)
-		for points > 0 && at < len(data) {
-			flag, times := data[at], 1
-			at++
-			if flag&repeatFlag != 0 {
-				times += glyph.Uint8(at)
-				at++
-			}
-			for range times {
-				plain = append(plain, flag&^(repeatFlag|overlapFlag))
-			}
-			points -= times
-		}
-	}
-	return append(plain, bytes.TrimRight(data[min(at, len(data)):], "\x00")...)
 }
