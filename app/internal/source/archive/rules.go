@@ -10,11 +10,10 @@ import (
 	"unicode/utf8"
 )
 
-// A File is a file or a folder that is to be held to a zip's rules.
+// A File is one that is to be held to a zip's rules.
 type File struct {
-	Name   string // a path with slashes
-	Size   int64
-	Folder bool
+	Name string // a path with slashes
+	Size int64
 }
 
 // A Reason is why a file would not survive a journey in a zip.
@@ -179,12 +178,8 @@ func (r *rules) add(f File) []Problem {
 		return problems
 	}
 
-	entry := &record{name: f.Name}
-	if f.Folder {
-		entry.mode = fs.ModeDir
-	}
 	var duplicate collision
-	err := r.tree.add(entry)
+	err := r.tree.add(&record{name: f.Name})
 	switch {
 	case errors.As(err, &duplicate):
 		problems = append(problems, Problem{Name: duplicate.second, Reason: Duplicate, Other: duplicate.first})
