@@ -36,11 +36,11 @@ func newStore(t *testing.T) Store {
 	return Store{Safeguards: change.Safeguards{Profile: profile.Profile{Config: home, Data: home}}}
 }
 
-func ship(s Store, name string, public bool, fonts ...[]byte) Added {
+func ship(s Store, name string, fonts ...[]byte) Added {
 	for i, data := range fonts {
 		kit.Write(name, fmt.Sprintf("%d.ttf", i), data)
 	}
-	return kit.Must(s.Add(context.Background(), Addition{Path: name, Public: public}))
+	return kit.Must(s.Add(context.Background(), Addition{Path: name}))
 }
 
 func identifyPath(s Store, path string) (all []Identified) {
@@ -85,7 +85,7 @@ func TestACopyIsAlwaysFoundAndASiblingStyleNever(t *testing.T) {
 	})
 	kit.Check(os.Mkdir("strays", 0o777))
 	kit.Run(t, "", python, script, "all", "strays", "1", "8")
-	ship(s, "Go-2", false, goregular.TTF, gobold.TTF, gomono.TTF)
+	ship(s, "Go-2", goregular.TTF, gobold.TTF, gomono.TTF)
 
 	results := identifyPath(s, "strays")
 	for _, result := range results {
@@ -112,10 +112,10 @@ func TestEveryReleaseThatFitsBestIsNamedWithItsStanding(t *testing.T) {
 		}
 	}
 	want(goregular.TTF, `none [] newer= withdrawn= ""`)
-	ship(s, "Go-1.10", false, widened('x', 9))
-	ship(s, "Go-1.9", false, goregular.TTF, gobold.TTF)
-	ship(s, "Go-1.8", false, goregular.TTF)
-	ship(s, "Mono-9", false, gomono.TTF)
+	ship(s, "Go-1.10", widened('x', 9))
+	ship(s, "Go-1.9", goregular.TTF, gobold.TTF)
+	ship(s, "Go-1.8", goregular.TTF)
+	ship(s, "Mono-9", gomono.TTF)
 	want(goregular.TTF, `file [Go-1.8 Go-1.9] newer=Go-1.10 withdrawn= ""`)
 	want(repacked(goregular.TTF), `characters [Go-1.8 Go-1.9] newer=Go-1.10 withdrawn= ""`)
 	want(widened('y', 1), `characters [Go-1.8 Go-1.9] newer=Go-1.10 withdrawn= "y"`)
@@ -140,9 +140,9 @@ func TestReleasesAreInOrderThoughALaterOneAddsATwinFamily(t *testing.T) {
 	twin := edited(goregular.TTF, "name", func(table []byte) {
 		copy(table, bytes.ReplaceAll(table, []byte("\x00G\x00o"), []byte("\x00N\x00L")))
 	})
-	ship(s, "Go-1", false, goregular.TTF)
-	ship(s, "Go-2", false, goregular.TTF)
-	ship(s, "Go-3", false, goregular.TTF, twin)
+	ship(s, "Go-1", goregular.TTF)
+	ship(s, "Go-2", goregular.TTF)
+	ship(s, "Go-3", goregular.TTF, twin)
 	if got := matchOf(s, repacked(twin)); !strings.HasPrefix(got, "characters [Go-1 Go-2 Go-3] newer= ") {
 		t.Error(got)
 	}
@@ -150,12 +150,12 @@ func TestReleasesAreInOrderThoughALaterOneAddsATwinFamily(t *testing.T) {
 
 func TestAnotherPackageOfTheSameVersionIsNotNewer(t *testing.T) {
 	s := newStore(t)
-	ship(s, "Go-1.0-Desktop", false, goregular.TTF)
-	ship(s, "Go-1.0-Web", false, repacked(goregular.TTF))
+	ship(s, "Go-1.0-Desktop", goregular.TTF)
+	ship(s, "Go-1.0-Web", repacked(goregular.TTF))
 	if got := matchOf(s, goregular.TTF); !strings.HasPrefix(got, "file [Go-1.0-Desktop] newer= ") {
 		t.Error(got)
 	}
-	ship(s, "Go-1.0-fixed", false, widened('x', 9))
+	ship(s, "Go-1.0-fixed", widened('x', 9))
 	if got := matchOf(s, goregular.TTF); !strings.HasPrefix(got, "file [Go-1.0-Desktop] newer=Go-1.0-fixed ") {
 		t.Error(got)
 	}
@@ -172,7 +172,7 @@ func TestAReleaseThatHoldsTheCatalogueIsRefused(t *testing.T) {
 
 func TestANameIsForOneSetOfFiles(t *testing.T) {
 	s := newStore(t)
-	ship(s, "Go", false, goregular.TTF)
+	ship(s, "Go", goregular.TTF)
 	before := kit.FilesIn(s.Path())
 	zip := kit.Write("", "Go.ZIP", kit.Zip(map[string][]byte{"Go/0.ttf": goregular.TTF, "Go/.DS_Store": nil}))
 	if again := kit.Must(s.Add(t.Context(), Addition{Path: zip, Public: true})); !again.Already {
@@ -191,7 +191,7 @@ func TestANameIsForOneSetOfFiles(t *testing.T) {
 		t.Errorf("%q changed", differing)
 	}
 	// Where git or a Mac takes two names for one, their records must still differ.
-	ship(s, "Gó", false, gobold.TTF)
+	ship(s, "Gó", gobold.TTF)
 	kit.Must(s.Add(t.Context(), Addition{Path: "Go", Name: "GO"}))
 	kit.Check(s.SetPublic("Go\u0301", true))
 	if names := slices.Collect(maps.Keys(kit.FilesIn(s.Path()))); len(names) != 3 {
@@ -201,8 +201,8 @@ func TestANameIsForOneSetOfFiles(t *testing.T) {
 
 func TestADamagedRecordIsNamedAndTheRestAnswer(t *testing.T) {
 	s := newStore(t)
-	ship(s, "Good", false, goregular.TTF)
-	ship(s, "Bad", false, gobold.TTF)
+	ship(s, "Good", goregular.TTF)
+	ship(s, "Bad", gobold.TTF)
 	matchOf(s, gobold.TTF) // so that there is an index
 	record := kit.Read(s.recordPath("Bad"))
 	kit.Write("", s.recordPath("Bad"), record[:len(record)-9])
@@ -222,12 +222,12 @@ func TestADamagedRecordIsNamedAndTheRestAnswer(t *testing.T) {
 		t.Errorf("adding over it gives %v", err)
 	}
 	kit.Check(s.Remove("Bad"))
-	ship(s, "Bad", false)
+	ship(s, "Bad")
 }
 
 func TestADamagedIndexIsMadeAgain(t *testing.T) {
 	s := newStore(t)
-	ship(s, "Go", false, goregular.TTF)
+	ship(s, "Go", goregular.TTF)
 	want := matchOf(s, goregular.TTF)
 	index := kit.Read(s.indexPath())
 	for _, spoilt := range [][]byte{nil, index[:50], bytes.ReplaceAll(index, []byte("Shards"), []byte("Shreds"))} {
