@@ -7,6 +7,7 @@
 package fingerprint
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -154,6 +155,20 @@ func (r *Reader) Glyph(id uint16) (Glyph, error) {
 	glyph.Advance = int32(round(round(float64(advance)) * r.scale))
 	r.known[id] = knownGlyph{glyph, true}
 	return glyph, nil
+}
+
+// Shape is like a glyph's Outline, but stays the same if the glyph is moved sideways.
+// It is 0 for one that can't be read.
+func (r *Reader) Shape(id uint16) uint32 {
+	points, err := r.placed(gotext.GID(id))
+	if err != nil || len(points) == 0 {
+		return 0
+	}
+	left := slices.MinFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) }).x
+	for i := range points {
+		points[i].x -= left
+	}
+	return r.hasher.hash(points, r.scale).Outline
 }
 
 // Print returns the fingerprints of some characters: those of the font's own map, or

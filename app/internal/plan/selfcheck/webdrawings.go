@@ -71,7 +71,7 @@ func (d *drawer) drawsOtherwise(ctx context.Context, web, desktop *member) bool 
 	}
 	for _, place := range sharedExtremes(web.Space, desktop.Space) {
 		moved := place == nil || copied.MoveTo(place) == nil && original.MoveTo(place) == nil
-		differs := moved && outlinesDiffer(ctx, copied, original)
+		differs := moved && outlinesDiffer(ctx, copied, original, web.Kept.Hmtx == desktop.Kept.Hmtx)
 		if place != nil {
 			_ = original.MoveTo(nil) // the default is never refused
 		}
@@ -105,7 +105,9 @@ func sharedExtremes(web, desktop font.DesignSpace) []font.Location {
 	return places
 }
 
-func outlinesDiffer(ctx context.Context, web, desktop *drawnFont) bool {
+// outlinesDiffer lets a glyph move sideways where both fonts state the same side bearings.
+// That comes of a converter working out the glyphs' bounding boxes anew.
+func outlinesDiffer(ctx context.Context, web, desktop *drawnFont, sameBearings bool) bool {
 	taken, _ := web.Print(ctx, web.characters)
 	return slices.ContainsFunc(taken.Characters, func(c fingerprint.Character) bool {
 		id, found := desktop.characters.Glyph(c.Code)
@@ -113,7 +115,11 @@ func outlinesDiffer(ctx context.Context, web, desktop *drawnFont) bool {
 			return false
 		}
 		glyph, err := desktop.Glyph(id)
-		return err == nil && glyph.Outline != c.Outline
+		if err != nil || glyph.Outline == c.Outline {
+			return false
+		}
+		own, _ := web.characters.Glyph(c.Code)
+		return !sameBearings || web.Shape(own) != desktop.Shape(id)
 	})
 }
 

@@ -39,8 +39,9 @@ func (d *drawer) slipsIn(ctx context.Context, style []*member) (slips []Slip) {
 		latest = latestVersion(desktop)
 	}
 	for _, m := range style {
-		versions := cmp.Or(m.Version.String(), "none") + ", not " + cmp.Or(latest.String(), "none")
-		sameVersion := m.Version.Compare(latest) == 0
+		own, wanted := cmp.Or(m.Version.String(), "none"), cmp.Or(latest.String(), "none")
+		versions := own + ", not " + wanted
+		sameVersion := own == wanted || m.Version.Compare(latest) == 0 // one may have left its revision at 0
 		hasDesktopFont := m.isWeb() && len(desktop) > 0
 		switch {
 		case !sameVersion && hasDesktopFont:

@@ -1,7 +1,6 @@
 package selfcheck
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -57,6 +56,10 @@ def forge(font):
     font["FFTM"] = DefaultTable("FFTM")
     font["FFTM"].data = bytes(28)
 
+def shift(font):
+    font.recalcBBoxes = False
+    font["glyf"]["x"].xMin -= 3
+
 def heighten(font):
     font["hhea"].ascent += 100
 
@@ -78,6 +81,8 @@ save("recoded.woff", recode)
 save("kerned.woff", kern)
 save("forged.woff", kern, forge)
 save("forged-redrawn.woff", redraw, forge)
+save("shifted.woff", shift)
+save("unrevised.woff", lambda font: setattr(font["head"], "fontRevision", 0))
 save("tall.woff2", heighten)
 save("older.woff", age)
 save("older.ttf", age)
@@ -106,6 +111,7 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 		{[]string{"desktop.ttf", "redrawn.woff2"}, "[{web-font-differs redrawn.woff2 }]"},
 		{[]string{"desktop.ttf", "redrawn-subset.woff2"}, "[{web-font-differs redrawn-subset.woff2 }]"},
 		{[]string{"desktop.ttf", "restarted.woff2", "recoded.woff", "forged.woff"}, "[]"},
+		{[]string{"desktop.ttf", "shifted.woff", "unrevised.woff"}, "[]"},
 		{[]string{"desktop.ttf", "kerned.woff"}, "[{web-font-differs kerned.woff }]"},
 		{[]string{"desktop.ttf", "forged-redrawn.woff"}, "[{web-font-differs forged-redrawn.woff }]"},
 		{[]string{"desktop.ttf", "tall.woff2"}, "[{web-font-line-spacing tall.woff2 }]"},
@@ -118,8 +124,9 @@ func TestAWebFontIsNotedUnlessItIsItsDesktopFontsTruePair(t *testing.T) {
 			files[name] = &fstest.MapFile{Data: kit.Read(folder, name)}
 		}
 		var judged []*judge.File
-		inputs := source.Search{}.FindIn(context.Background(), files, slices.Clone(c.files)).Inputs
-		(&judge.Inspector{Names: true}).Inspect(context.Background(), inputs, func(f *judge.File) { judged = append(judged, f) })
+		inputs := source.Search{}.FindIn(t.Context(), files, slices.Clone(c.files)).Inputs
+		inspector := &judge.Inspector{Names: true}
+		inspector.Inspect(t.Context(), inputs, func(f *judge.File) { judged = append(judged, f) })
 		if got := fmt.Sprint(webFontSlips(t.Context(), membersOf(judged))); got != c.want {
 			t.Errorf("%q: %s, want %s", c.files, got, c.want)
 		}
