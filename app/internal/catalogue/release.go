@@ -114,9 +114,9 @@ type Edition struct {
 	Fonts   []Font       // those of the family alone
 }
 
-// isCompanionOf reports whether two editions are packages of one version, as Acme-1.0-Desktop
+// IsCompanionOf reports whether two editions are packages of one version, as Acme-1.0-Desktop
 // and Acme-1.0-Web are. Neither is then newer than the other.
-func (e Edition) isCompanionOf(other Edition) bool {
+func (e Edition) IsCompanionOf(other Edition) bool {
 	numbers := func(name string) []string {
 		return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) })
 	}
@@ -156,7 +156,7 @@ func oldestFirst(releases []*Release) []*Release {
 // place in Editions, and is not withdrawn. It is empty if there is none.
 func (f Family) NewerThan(rank int) string {
 	for _, later := range slices.Backward(f.Editions[rank+1:]) {
-		if later.Withdrawn == "" && !f.Editions[rank].isCompanionOf(later) {
+		if later.Withdrawn == "" && !f.Editions[rank].IsCompanionOf(later) {
 			return later.Name
 		}
 	}

@@ -80,15 +80,27 @@ func (s *sealing) readHistory(families []string) (history []catalogue.Family, tr
 }
 
 // lastBefore returns the release that customers would update from: the newest that is
-// not withdrawn, and not of a later version. A fix to 1.x is not held to 2.0.
-func lastBefore(fonts []newFont, family catalogue.Family) *catalogue.Edition {
+// not withdrawn, and not of a later version. A fix to 1.x is not held to 2.0. Of several
+// packages of that version, it is the one with counterparts of the most fonts.
+func lastBefore(fonts []newFont, family catalogue.Family) (last *catalogue.Edition) {
 	newest := slices.MaxFunc(fonts, func(a, b newFont) int { return a.Traits.Version.Compare(b.Traits.Version) })
+	fit := func(edition catalogue.Edition) (count int) {
+		for _, f := range fonts {
+			if _, sameKind := counterparts(f, edition); sameKind {
+				count++
+			}
+		}
+		return count
+	}
 	for _, edition := range slices.Backward(family.Editions) {
-		if edition.Withdrawn == "" && edition.Version.Compare(newest.Traits.Version) <= 0 {
-			return &edition
+		if edition.Withdrawn != "" || edition.Version.Compare(newest.Traits.Version) > 0 {
+			continue
+		}
+		if last == nil || edition.IsCompanionOf(*last) && fit(edition) > fit(*last) {
+			last = &edition
 		}
 	}
-	return nil
+	return last
 }
 
 // counterparts returns an edition's fonts of a font's style: those of its own kind of

@@ -72,6 +72,9 @@ def unlink(font):
     font["name"].setName("Go Light", 1, 3, 1, 0x409)
     font["name"].removeNames(platformID=1)
 
+for style in "Regular", "Bold":
+    release(f"5.0 {style}", 5.0, styles=[style])
+release("5.1 Bold", 5.1, styles=["Bold"])
 release("4.0", 4.0, unlink)
 release("no light", 4.1, styles=["Bold"])
 `
@@ -114,6 +117,10 @@ func TestTheNextReleaseIsHeldToTheLast(t *testing.T) {
 	check("back to normal", "[]")
 	kit.Must(shipped.Add(t.Context(), store.Addition{Path: "4.0"}))
 	check("no light", "[{style-removed 4.0 [Go Light Regular]}]")
+	for _, name := range []string{"5.0 Regular", "5.0 Bold"} {
+		kit.Must(shipped.Add(t.Context(), store.Addition{Path: name}))
+	}
+	check("5.1 Bold", "[]")
 }
 
 func TestSealingAgainNotesAChangedFontThatKeptItsVersion(t *testing.T) {

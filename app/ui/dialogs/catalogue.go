@@ -34,7 +34,7 @@ type recording struct {
 	withSeal bool // see Workspace.Record
 	rows     []OutcomeRow
 	trouble  bool // a release could not be recorded
-	unread   bool // some outlines could not be read
+	unread   bool // some fonts or inner archives are recorded only as files
 	added    []*catalogue.Release
 	done     func(added []*catalogue.Release)
 }
@@ -121,7 +121,7 @@ func (r *recording) tell() {
 		summary = "Nothing was recorded"
 	}
 	if r.unread {
-		summary = strings.TrimSuffix(summary, ".") + ". Some outlines could not be read."
+		summary = strings.TrimSuffix(summary, ".") + ". Some files are recorded without their outlines."
 	}
 	details := func() { NewOutcomeSheet(r.Shell, summary, r.rows).Show(nil) }
 	switch {
