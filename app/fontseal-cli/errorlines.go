@@ -5,6 +5,13 @@ import (
 	"strings"
 )
 
+// printWarning prints an error that stops nothing.
+func printWarning(err error) {
+	for _, line := range errorLines(err) {
+		warn("warning: " + line)
+	}
+}
+
 // errorLines gives a line to each error that errors.Join put together. Any other
 // line break came with a name or a path, and stays inside its line.
 func errorLines(err error) []string {

@@ -33,7 +33,7 @@ func (n *newIdentity) keep(key keys.Unlocked, secret string) error {
 	announce(identity.Attached{Identity: i, New: true})
 	if n.remember {
 		if err := store.Remember(i, secret); err != nil {
-			warn("warning: " + err.Error())
+			printWarning(err)
 		}
 	}
 	return nil

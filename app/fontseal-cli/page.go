@@ -158,7 +158,7 @@ func (p *pageFlags) addStampRoots(foundry *checkpage.Foundry) (own []roots.Root,
 	}
 	microsofts, own, err := usersRoots().ForPage()
 	if err != nil {
-		warn("warning: " + err.Error())
+		printWarning(err)
 	}
 	foundry.AddStampRoots(microsofts)
 	return own, nil

@@ -122,7 +122,7 @@ func addRoots(store roots.Store, path string, yes bool) error {
 		return err
 	}
 	for _, err := range bundle.Skipped {
-		warn("warning: " + err.Error())
+		printWarning(err)
 	}
 	added, err := store.Add(roots.FromFile(path), bundle.Certificates...)
 	if err == nil {

@@ -55,7 +55,7 @@ func (t *trustFlags) inspector() (*judge.Inspector, error) {
 	}
 	inspector := &judge.Inspector{Roots: sync.OnceValue(func() *trust.Pool {
 		if err := <-filled; err != nil {
-			warn("warning: " + err.Error())
+			printWarning(err)
 		}
 		return pool
 	})}

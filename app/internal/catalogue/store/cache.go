@@ -60,6 +60,9 @@ func (s Store) Stamp() string {
 // stamp changes whenever a record does.
 func (s Store) stamp() (stamp []byte, records int, err error) {
 	entries, err := catalogue.Records(s.files())
+	if s.lacksProfile() {
+		err = nil
+	}
 	hash := sha256.New()
 	_, _ = fmt.Fprintln(hash, lookup.Version, catalogue.FormatVersion)
 	for _, entry := range entries {

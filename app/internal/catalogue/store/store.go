@@ -54,6 +54,13 @@ func (s Store) CheckFolder() error {
 	return s.explain(err)
 }
 
+// lacksProfile reports whether the catalogue would lie in a profile that is out of
+// reach, as in a pipeline. It then has no releases.
+func (s Store) lacksProfile() bool {
+	_, err := os.Stat(s.Profile.Data)
+	return s.Folder == "" && err != nil
+}
+
 func (s Store) explain(err error) error {
 	if err == nil {
 		return nil
@@ -65,6 +72,9 @@ func (s Store) explain(err error) error {
 func (s Store) List() ([]*catalogue.Release, []catalogue.Damage, error) {
 	if err := s.CheckFolder(); err != nil {
 		return nil, nil, err
+	}
+	if s.lacksProfile() {
+		return nil, nil, nil
 	}
 	releases, damaged, err := catalogue.ReadAll(s.files())
 	return releases, damaged, s.explain(err)
