@@ -33,7 +33,7 @@ func randomCommand(random *rand.Rand, keys []string) []string {
 	}
 	release := pick("Sans", "Serif", "Mono.zip")
 	path := pick(release, "Sans/OTF/Bold.otf", "dist")
-	switch random.IntN(9) {
+	switch random.IntN(12) {
 	case 0, 1:
 		return slices.Concat([]string{"sign", "--repair"}, key, where, []string{path})
 	case 2:
@@ -47,6 +47,12 @@ func randomCommand(random *rand.Rand, keys []string) []string {
 	case 6:
 		packages := []string{"--only", "**/*.otf", "--out", pick("zips/{name}.zip", "packages/{name}"), "Sans", "Serif"}
 		return slices.Concat([]string{"release", "seal", "--repair"}, key, packages)
+	case 7: // which is refused in a build without the page's program
+		return []string{"page", "--no-system-roots", "--cert", pick(keys...), "--out", pick("site", "dist/site")}
+	case 8:
+		return []string{"catalogue", "add", "--public", "--catalogue", "shipped", release}
+	case 9:
+		return []string{"catalogue", pick("remove", "publish"), "--catalogue", "shipped", pick("Sans", "Serif")}
 	}
 	return slices.Concat([]string{"release", "seal", "--repair"}, key, where, []string{release})
 }
@@ -72,7 +78,7 @@ func TestUndoingRandomCommandsLeavesEveryByteAsItWas(t *testing.T) {
 
 		states := []map[string][]byte{diskState()}
 		var story []string
-		for range 12 {
+		for range 14 {
 			command := randomCommand(random, keys)
 			out, _ := exec.Command(program, command...).CombinedOutput() // many are refused
 			story = append(story, fmt.Sprintf("%q\n%s", command, out))
