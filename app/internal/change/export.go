@@ -141,7 +141,8 @@ func pemType(data []byte) (kind string) {
 func ReportExport(path string, asJSON bool, d report.Document) (Export, error) {
 	e := Export{Path: path, Earlier: report.IsDocument}
 	render := report.Document.HTML
-	if source.HasExtension(path, ".json") || asJSON && !source.HasExtension(path, ".html") && !source.HasExtension(path, ".htm") {
+	namesHTML := source.HasExtension(path, ".html") || source.HasExtension(path, ".htm")
+	if source.HasExtension(path, ".json") || asJSON && !namesHTML {
 		render = report.Document.JSON
 	}
 	for _, f := range d.Files {

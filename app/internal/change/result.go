@@ -69,7 +69,8 @@ func (p *partRun) makeFile(ctx context.Context, w *batch.Worker, step *plan.Step
 			return nil, err
 		}
 	}
-	made := &result{step: step, file: judge.Unread(step.From), write: step.Write, perm: permOfCopy(step.File), sum: step.Seen.SHA256}
+	made := &result{step: step, file: judge.Unread(step.From), write: step.Write, sum: step.Seen.SHA256}
+	made.perm = permOfCopy(step.File)
 	made.version = step.From.StateNow().Version
 	if err := checkSeen(step); err != nil {
 		return nil, err

@@ -30,7 +30,7 @@ func (p *Plan) CheckCurrent(ctx context.Context, part *Part) error {
 			known[step.File.LabelPath()] = true
 		}
 	}
-	now := findRelease(ctx, part.Tree.Name, p.Request.Out)
+	now := p.Request.findRelease(ctx, part.Tree.Name)
 	for _, in := range slices.Concat(now.Inputs, now.Others) {
 		gone := errors.Is(in.Err, source.ErrMissing)
 		if !known[in.Path] && !gone && omission(in, outputs{}) == NoReason {

@@ -18,7 +18,7 @@ func (s *sealing) checkDestination(ctx context.Context) {
 	switch {
 	case s.Out != "" && s.part.Form.InZip():
 		s.checkReplacedZip(ctx)
-	case s.Out != "" && s.earlier != nil:
+	case s.Out != "" && s.part.earlier != nil:
 		s.checkLeftovers()
 		s.checkInnerZips()
 	}
@@ -31,12 +31,12 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 	if there == nil || there.Size() == 0 || s.zip.to.Writable() != nil {
 		return
 	}
-	if s.earlier == nil || !holds(judged(ctx, s.earlier)) {
+	if !isSealedAndWhole(ctx, s.part.earlier) {
 		s.stop(Obstacle{Kind: NotEarlierZip, Path: s.zip.to.Path})
 		return
 	}
 	// Under another top folder, the list's step has not met the earlier seal.
-	list := s.earlier.SealInput()
+	list := s.part.earlier.SealInput()
 	if list.Name == s.siteOf(s.list).entry {
 		return
 	}
@@ -50,7 +50,7 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 // seal of the folder of copies has listed.
 func (s *sealing) checkInnerZips() {
 	listed := map[string]string{}
-	for _, in := range s.earlier.Inputs {
+	for _, in := range s.part.earlier.Inputs {
 		listed[sums.Key(placeOf(in))] = in.Listed
 	}
 	for _, step := range s.plan.Steps() {
@@ -82,7 +82,7 @@ func (s *sealing) checkLeftovers() {
 		}
 	}
 	named := 0
-	for _, in := range slices.Concat(s.earlier.Inputs, s.earlier.Others) {
+	for _, in := range slices.Concat(s.part.earlier.Inputs, s.part.earlier.Others) {
 		ignored := in.Omit != 0 || safefile.IsDraft(filepath.Base(in.Name)) || in.Odd == "" && !in.StateNow().Exists
 		if ignored || ours[sums.Key(placeOf(in))] {
 			continue

@@ -43,7 +43,8 @@ func outputsIn(ctx context.Context, release *judge.Release, out string) (found o
 			continue
 		}
 		tried[place] = true
-		if isNamedLikeACopy(place, found.own) && findRelease(ctx, safefile.Join(release.Name, place), "").Sealed {
+		copied := safefile.Join(release.Name, place)
+		if isNamedLikeACopy(place, found.own) && judge.ReleaseSearch.FindTree(ctx, copied).Sealed {
 			found.earlier = append(found.earlier, place)
 		}
 	}

@@ -44,6 +44,8 @@ type Part struct {
 
 	// Zip is the step for the zip itself and its label, under SameZip and NewZip.
 	Zip Step
+
+	earlier *source.Tree // the zip, or a seal's folder, that is at the destination already; or nil
 }
 
 // Form is how a part's results reach the disk.

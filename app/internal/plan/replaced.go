@@ -24,9 +24,8 @@ func (m *maker) checkReplaced(ctx context.Context) {
 	}
 	for i := range m.plan.Parts {
 		part := &m.plan.Parts[i]
-		keepsZip := m.keepsZipAtOut(ctx, part)
 		for _, step := range part.AllSteps() {
-			lost := m.lostBy(part, step, keepsZip)
+			lost := m.lostBy(part, step)
 			if slices.Contains(lost, step.To.Path) {
 				m.protectZipAtOut(ctx, part, step)
 			}
@@ -62,28 +61,14 @@ func (m *maker) checkBackups() error {
 }
 
 // lostBy returns the files of which something will be gone after a step.
-func (m *maker) lostBy(part *Part, step *Step, keepsZip bool) []string {
+func (m *maker) lostBy(part *Part, step *Step) []string {
 	switch {
 	case m.Out != "":
-		return replacedBy(step, keepsZip)
+		return replacedBy(part, step)
 	case losesInPlace(part, step):
 		return []string{step.File.Path}
 	}
 	return nil
-}
-
-// keepsZipAtOut reports whether a part's zip has all that the one which it replaces has.
-func (m *maker) keepsZipAtOut(ctx context.Context, part *Part) bool {
-	to := part.Zip.To
-	if m.Out == "" || !to.HasContent() || to.Writable() != nil {
-		return false
-	}
-	earlier := zipAt(ctx, to)
-	return earlier.Err == nil && keepsAll(part, earlier)
-}
-
-func zipAt(ctx context.Context, to Target) *source.Tree {
-	return judge.ReleaseSearch.InZip(ctx, source.OnDisk(to.Path))
 }
 
 // protectZipAtOut is for any action but Seal, which has its own rule. It may replace
@@ -98,12 +83,16 @@ func (m *maker) protectZipAtOut(ctx context.Context, part *Part, step *Step) {
 	if slices.ContainsFunc(copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved), to.Holds) {
 		return
 	}
-	earlier := zipAt(ctx, to)
+	earlier := part.earlier
+	if step.Role != ZipFile { // it is copied as one file
+		earlier = zipAt(ctx, to)
+	}
 	switch {
-	case earlier.Err != nil || !holds(judged(ctx, earlier)):
+	case !isSealedAndWhole(ctx, earlier):
 		step.Obstacles = append(step.Obstacles, Obstacle{Kind: NotEarlierZip, Path: to.Path})
 	case step.Role == ZipFile && !part.Tree.Sealed && !m.BreakSeal:
-		step.Obstacles = append(step.Obstacles, Obstacle{Kind: BreaksSeal, Path: to.Path, Other: earlier.SealInput().Path})
+		list := earlier.SealInput().Path
+		step.Obstacles = append(step.Obstacles, Obstacle{Kind: BreaksSeal, Path: to.Path, Other: list})
 	}
 }
 
@@ -127,12 +116,11 @@ func losesInPlace(part *Part, step *Step) bool {
 }
 
 // replacedBy returns the files at a step's destination whose content will be gone.
-// keepsZip says that the new zip has all that the earlier one has.
-func replacedBy(step *Step, keepsZip bool) (paths []string) {
+func replacedBy(part *Part, step *Step) (paths []string) {
 	same := false
 	switch {
 	case step.Role == ZipFile:
-		same = keepsZip
+		same = part.earlier != nil && part.keepsEarlierZip()
 	case step.Write && step.To.HasContent():
 		same = step.To.Holds(resultSum(step))
 	}
@@ -148,9 +136,10 @@ func replacedBy(step *Step, keepsZip bool) (paths []string) {
 	return paths
 }
 
-// keepsAll reports whether the zip that a part writes will have every file of an
-// earlier one, as it is or with a time stamp more.
-func keepsAll(part *Part, earlier *source.Tree) bool {
+// keepsEarlierZip reports whether the zip that a part writes will have every file of
+// the earlier one, as it is or with a time stamp more.
+func (part *Part) keepsEarlierZip() bool {
+	earlier := part.earlier
 	kept := map[string]func(sum string) bool{} // by entry
 	for i := range part.Steps {
 		step := &part.Steps[i]

@@ -28,9 +28,8 @@ type sealing struct {
 	allowed      allowance
 	repositories map[string]bool // the places of a zip's
 
-	part    Part
-	zip     site         // the zip that is written, if one is
-	earlier *source.Tree // what an earlier run left at the destination, or nil
+	part Part
+	zip  site // the zip that is written, if one is
 }
 
 // planSeal plans the action Seal.
@@ -174,17 +173,17 @@ func (s *sealing) chooseForm(ctx context.Context) {
 		} else {
 			s.zip = s.siteFor(zip)
 		}
-		s.earlier = earlierZip(ctx, s.zip)
+		s.part.earlier = earlierZip(ctx, s.zip)
 	case s.outIsZip():
 		s.part.Form = NewZip
 		s.zip = s.siteOfOutZip(source.OnDisk(s.Out))
 		s.zip.copied = false // it is a copy of no file, so only a label beside it counts
-		s.earlier = earlierZip(ctx, s.zip)
+		s.part.earlier = earlierZip(ctx, s.zip)
 	case s.Out != "":
-		if tree := findRelease(ctx, s.Out, ""); tree.Err == nil {
-			s.earlier = tree
+		if tree := judge.ReleaseSearch.FindTree(ctx, s.Out); tree.Err == nil {
+			s.part.earlier = tree
 		}
-		if s.earlier != nil && hasSealThatHolds(judged(ctx, s.earlier)) {
+		if s.part.earlier != nil && hasSealThatHolds(heldToSeals(ctx, s.part.earlier)) {
 			s.part.Form = Together
 		}
 	case hasSealThatHolds(s.release):
@@ -198,9 +197,9 @@ func (s *sealing) topFolder() string { return filepath.Base(safefile.Resolve(s.r
 func (s *sealing) siteOf(in source.Input) site {
 	switch s.part.Form {
 	case SameZip:
-		return entrySite(in, in.Name, s.zip, s.earlier)
+		return entrySite(in, in.Name, s.zip, s.part.earlier)
 	case NewZip:
-		return entrySite(in, s.topFolder()+"/"+placeOf(in), s.zip, s.earlier)
+		return entrySite(in, s.topFolder()+"/"+placeOf(in), s.zip, s.part.earlier)
 	}
 	return s.siteFor(in)
 }

@@ -34,12 +34,18 @@ func hasSealThatHolds(r *judge.Release) bool {
 	return holds(r) || slices.ContainsFunc(r.Parts, holds)
 }
 
-// judged is for a tree that is not the request's own subject.
-func judged(ctx context.Context, tree *source.Tree) *judge.Release {
+// isSealedAndWhole is holds for what is at a destination, which may be nil.
+func isSealedAndWhole(ctx context.Context, earlier *source.Tree) bool {
+	return earlier != nil && holds(heldToSeals(ctx, earlier))
+}
+
+// heldToSeals compares a tree that is not the request's own subject with its seals.
+// It judges no font, since hashes settle whether a seal holds.
+func heldToSeals(ctx context.Context, tree *source.Tree) *judge.Release {
 	if len(tree.Seals) == 0 { // nothing in it could hold, so nothing need be read
 		return &judge.Release{Tree: tree}
 	}
-	return new(judge.Inspector).Release(ctx, tree, nil)
+	return (&judge.Inspector{LabelsOnly: true}).Release(ctx, tree, nil)
 }
 
 // alters reports whether a step leaves its destination other than it is now.
@@ -61,7 +67,7 @@ func (m *maker) releaseAt(ctx context.Context, name string) *judge.Release {
 			return r
 		}
 	}
-	r := judged(ctx, findRelease(ctx, name, ""))
+	r := heldToSeals(ctx, judge.ReleaseSearch.FindTree(ctx, name))
 	m.releases = append(m.releases, r)
 	return r
 }

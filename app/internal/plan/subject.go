@@ -32,10 +32,7 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 		inspector.Roots = r.Roots
 	}
 	if r.Action == Seal {
-		search := judge.ReleaseSearch
-		search.Except = r.Out
-		search.CodePage = r.CodePage
-		return Subject{Release: inspector.Release(ctx, search.FindTree(ctx, paths[0]), nil)}
+		return Subject{Release: inspector.Release(ctx, r.findRelease(ctx, paths[0]), nil)}
 	}
 
 	// A time stamp goes on labels and seals too, and a seal's copy must be whole.
@@ -55,8 +52,10 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 	return subject
 }
 
-func findRelease(ctx context.Context, path, except string) *source.Tree {
+// findRelease finds what a seal takes from a path.
+func (r Request) findRelease(ctx context.Context, path string) *source.Tree {
 	search := judge.ReleaseSearch
-	search.Except = except
+	search.Except = r.Out
+	search.CodePage = r.CodePage
 	return search.FindTree(ctx, path)
 }

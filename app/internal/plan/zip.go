@@ -22,7 +22,7 @@ func (m *maker) planZip(ctx context.Context, zip *zipItem, known []*source.Tree)
 		part.Tree = source.Search{}.InZip(ctx, zip.in)
 	}
 
-	earlier := earlierZip(ctx, zip.site)
+	part.earlier = earlierZip(ctx, zip.site)
 	lists := listsAmong(zip.entries)
 	taken := map[string]bool{}
 	var items []item
@@ -32,7 +32,8 @@ func (m *maker) planZip(ctx context.Context, zip *zipItem, known []*source.Tree)
 		}
 		taken[f.Name] = true
 		sealed := isAsListed(f) && lists[f.ListInput().Path]
-		items = append(items, item{file: f, site: entrySite(f.Input, f.Name, zip.site, earlier), among: true, sealed: sealed})
+		at := entrySite(f.Input, f.Name, zip.site, part.earlier)
+		items = append(items, item{file: f, site: at, among: true, sealed: sealed})
 	}
 	part.Steps = m.decideAll(ctx, items)
 	for i := range part.Steps {
@@ -51,7 +52,12 @@ func earlierZip(ctx context.Context, zip site) *source.Tree {
 	if zip.earlier == nil || zip.to.then == nil || zip.to.guarded() {
 		return nil
 	}
-	tree := judge.ReleaseSearch.InZip(ctx, source.OnDisk(zip.to.Path))
+	return zipAt(ctx, zip.to)
+}
+
+// zipAt returns nil unless the target is a zip that can be read.
+func zipAt(ctx context.Context, to Target) *source.Tree {
+	tree := judge.ReleaseSearch.InZip(ctx, source.OnDisk(to.Path))
 	if tree.Err != nil {
 		return nil
 	}

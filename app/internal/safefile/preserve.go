@@ -7,5 +7,5 @@ func Preserve(path, to string) error {
 	if shareContent(path, to) {
 		return nil
 	}
-	return CopyNew(path, to, Private)
+	return copyNew(path, to, Private)
 }

@@ -12,22 +12,22 @@ import (
 // clients of network shares do. It copies the draft to the file's place or, if that
 // fails too, to the temporary folder, and then says so.
 func (d *Draft) rescue(cause error) error {
-	if CopyNew(d.Path(), d.path, d.old.Mode().Perm()) == nil {
+	if copyNew(d.Path(), d.path, d.old.Mode().Perm()) == nil {
 		d.Discard()
 		return nil
 	}
 	folder, err := os.MkdirTemp("", "fontseal-rescued-")
 	rescued := filepath.Join(folder, filepath.Base(d.path))
-	if err != nil || CopyNew(d.Path(), rescued, Private) != nil {
+	if err != nil || copyNew(d.Path(), rescued, Private) != nil {
 		d.precious = true
 		rescued = d.Path()
 	}
 	return fmt.Errorf("the drive dropped the file while replacing it (%w); its new version is %s", cause, rescued)
 }
 
-// CopyNew copies a file to a path where nothing is yet, and syncs the copy. A kill
+// copyNew copies a file to a path where nothing is yet, and syncs the copy. A kill
 // can leave a part of it, so use a Draft wherever that matters.
-func CopyNew(from, to string, perm os.FileMode) error {
+func copyNew(from, to string, perm os.FileMode) error {
 	source, _, err := Open(from)
 	if err != nil {
 		return err

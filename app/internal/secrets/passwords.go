@@ -17,9 +17,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// ShortestPassword is the fewest characters in a password that is searched for.
+// shortestPassword is the fewest characters in a password that is searched for.
 // A shorter one would be met by chance.
-const ShortestPassword = 8
+const shortestPassword = 8
 
 // escapers write a password as scripts and settings have to.
 var escapers = []func(string) string{
@@ -45,7 +45,7 @@ func spellPasswords(passwords []string) [][]byte {
 	var all [][]byte
 	for _, password := range passwords {
 		password = strings.TrimSpace(password)
-		if utf8.RuneCountInString(password) < ShortestPassword {
+		if utf8.RuneCountInString(password) < shortestPassword {
 			continue
 		}
 		all = append(all, []byte(password))
