@@ -73,7 +73,9 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 	counter := progress{report: options.Progress}
 	var kerning kerningCache
 	var glyphs once[comparedGlyphs]
+	filesOf := map[string]int{} // by a font's name
 	for _, pair := range pairs {
+		filesOf[pair.new.Name]++
 		files := match[*file]{pair.old.file, pair.new.file}
 		if _, known := jobOf[files]; !known {
 			jobOf[files] = len(jobs)
@@ -91,7 +93,10 @@ func (r *Result) comparePairs(ctx context.Context, pairs []match[*entry], option
 			return o
 		}
 		share := counter.share(glyphsToRead(jobs[i][0]))
-		comparer := &pairComparer{glyphComparer{step: share, done: &glyphs}, &kerning}
+		comparer := &pairComparer{glyphComparer{step: share}, &kerning}
+		if filesOf[jobs[i][0].new.Name] > 1 {
+			comparer.glyphs.done = &glyphs
+		}
 		o.pairs, o.trouble = compareFiles(ctx, w, jobs[i], comparer)
 		if ctx.Err() == nil {
 			share(glyphsToRead(jobs[i][0])) // whatever did not need reading

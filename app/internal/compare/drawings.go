@@ -47,8 +47,7 @@ type drawing struct {
 	prints *fingerprint.Reader
 	which  string // "old" or "new"
 
-	path outline.Path // kept for its memory
-	err  error        // the first that was met
+	err error // the first that was met
 }
 
 func openDrawing(m member, which string, sameAxes bool) (*drawing, error) {
@@ -87,12 +86,11 @@ func (d *drawing) fail(err error) {
 // draw returns a glyph's outline where the font now is. It is valid until the next call, and
 // empty in a font of pictures alone.
 func (d *drawing) draw(id int) outline.Path {
-	var err error
-	d.path, err = d.GlyphOver(gotext.GID(id), d.path)
+	path, err := d.prints.Path(gotext.GID(id))
 	if !errors.Is(err, outline.ErrNoOutlines) {
 		d.fail(err)
 	}
-	return d.path
+	return path
 }
 
 func (d *drawing) width(id int) float32 {
@@ -116,6 +114,8 @@ type idPair struct{ old, new int }
 
 // change is what became of one glyph.
 type change struct {
+	stored outline.Likeness
+
 	redrawn, respaced     bool
 	redrawnAt, respacedAt int // the spots
 
@@ -204,19 +204,13 @@ func (d *drawings) compare(ctx context.Context, pairs []idPair, step func(glyphs
 		if d.changes[pair] != nil {
 			return true
 		}
-		d.changes[pair] = &change{}
+		d.changes[pair] = &change{stored: d.twins.Likeness(pair.old, pair.new)}
 		return false
 	})
 	changes := make([]*change, len(pairs))
-	var oldIDs, newIDs []int
 	for i, pair := range pairs {
 		changes[i] = d.changes[pair]
-		if !d.storedAlike(pair) {
-			oldIDs = append(oldIDs, pair.old)
-			newIDs = append(newIDs, pair.new)
-		}
 	}
-	together(func() { d.old.fail(d.old.Expect(oldIDs)) }, func() { d.new.fail(d.new.Expect(newIDs)) })
 	defer d.moveTo(d.spots[0].Spot)
 	for at, s := range d.spots {
 		d.moveTo(s.Spot)
@@ -238,7 +232,7 @@ func (d *drawings) compare(ctx context.Context, pairs []idPair, step func(glyphs
 // compareAt adds to a glyph's change what can be seen at the spot where the fonts now are.
 func (d *drawings) compareAt(s spot, at int, pair idPair, c *change) {
 	shift := float32(0)
-	if !c.redrawn && !d.storedAlike(pair) {
+	if !c.redrawn && !d.storedAlike(c.stored) {
 		shift, c.redrawn = d.compareOutlines(pair, d.toleranceAt(s))
 		c.redrawnAt = at
 	}
@@ -253,21 +247,21 @@ func (d *drawings) compareAt(s spot, at int, pair idPair, c *change) {
 }
 
 // storedAlike reports whether a glyph need not be drawn where the fonts now are.
-func (d *drawings) storedAlike(pair idPair) bool {
+func (d *drawings) storedAlike(stored outline.Likeness) bool {
 	switch {
 	case d.scale != 1:
 		return false
 	case d.old.IsMoved() || d.new.IsMoved():
-		return d.sameAxes && d.twins.Likeness(pair.old, pair.new) == outline.Everywhere
+		return d.sameAxes && stored == outline.Everywhere
 	}
-	return d.twins.Likeness(pair.old, pair.new) >= outline.AtDefault
+	return stored >= outline.AtDefault
 }
 
 // compareOutlines tells a glyph that was only moved sideways from one that was redrawn.
 func (d *drawings) compareOutlines(pair idPair, within tolerance) (shift float32, redrawn bool) {
 	old, new := d.old.draw(pair.old), d.new.draw(pair.new)
 	if d.scale != 1 {
-		old = old.Transformed(outline.Matrix{XX: float64(d.scale), YY: float64(d.scale)})
+		old.Transform(outline.Matrix{XX: float64(d.scale), YY: float64(d.scale)})
 	}
 	if d.shapes.alike(old, new, within, d.maxSteps) {
 		return 0, false
@@ -276,7 +270,8 @@ func (d *drawings) compareOutlines(pair idPair, within tolerance) (shift float32
 	if max(shift, -shift) <= within.units {
 		return 0, true
 	}
-	if d.shapes.alike(old.Transformed(outline.Matrix{XX: 1, YY: 1, DX: float64(shift)}), new, within, d.maxSteps) {
+	old.Transform(outline.Matrix{XX: 1, YY: 1, DX: float64(shift)})
+	if d.shapes.alike(old, new, within, d.maxSteps) {
 		return shift, false
 	}
 	return 0, true

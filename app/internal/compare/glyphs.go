@@ -16,7 +16,7 @@ import (
 // glyphComparer compares the glyphs of the fonts in two files.
 type glyphComparer struct {
 	step func(glyphs int)
-	done *once[comparedGlyphs] // by all the comparers
+	done *once[comparedGlyphs] // by all the comparers, or nil where no other has the style
 
 	// The members of a CJK collection share 65,000 glyphs, and differ in their character maps.
 	last      *drawings
@@ -33,6 +33,9 @@ type comparedGlyphs struct {
 func (c *glyphComparer) compare(ctx context.Context, old, new member) (comparedGlyphs, error) {
 	if sameGlyphs(old, new) && sameBytes(old.tables, new.tables, append(pictureTables(old, new), "cmap")...) {
 		return comparedGlyphs{}, nil
+	}
+	if c.done == nil {
+		return c.compareAfresh(ctx, old, new)
 	}
 	return c.done.do(contentDigest(old.tables).and(contentDigest(new.tables)), func() (comparedGlyphs, error) {
 		return c.compareAfresh(ctx, old, new)

@@ -53,7 +53,7 @@ func (t Tables) HashOutlines(sum hash.Hash) {
 	glyphs := t.Glyf()
 	budget := mostPlainSize * len(t["glyf"])
 	for id := range t.GlyphCount() {
-		plain = appendPlainGlyph(plain, glyphs.Glyph(id))
+		plain = AppendPlainGlyph(plain, glyphs.Glyph(id))
 		plain = append(plain, byte(id))
 		if len(plain) > batchSize {
 			add(plain)

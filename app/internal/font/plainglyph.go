@@ -4,10 +4,10 @@ import "encoding/binary"
 
 const glyphHeaderSize = 10
 
-// appendPlainGlyph appends a TrueType glyph without what converters write as they please:
+// AppendPlainGlyph appends a TrueType glyph without what converters write as they please:
 // its padding, its hints, its flag for overlaps, and how it abbreviates its points.
 // A glyph that is cut off is appended as it is.
-func appendPlainGlyph(plain, data []byte) []byte {
+func AppendPlainGlyph(plain, data []byte) []byte {
 	glyph := NewReader("glyf", data)
 	var longer []byte
 	switch contours := glyph.Int16(0); {

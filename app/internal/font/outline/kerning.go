@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
 	"github.com/go-text/typesetting/harfbuzz"
@@ -61,8 +62,11 @@ const apart = 0xFDD0
 // each second character has moved from its first, at [first][second].
 func (f *Font) Kerning(characters []rune) (kerning [][]int, err error) {
 	defer catch(&err)
-	s := f.newPairSetter()
 	all := append(slices.Clone(characters), apart)
+	lookups := f.Face.GPOS.Lookups
+	defer func() { f.Face.GPOS.Lookups = lookups }()
+	f.Face.GPOS.Lookups = f.lookupsFor(all)
+	s := f.newPairSetter()
 	gaps := make([][]int, len(all))
 	for i := range gaps {
 		gaps[i] = make([]int, len(all))
@@ -82,6 +86,24 @@ func (f *Font) Kerning(characters []rune) (kerning [][]int, err error) {
 		kerning = append(kerning, gaps[a][:none])
 	}
 	return kerning, nil
+}
+
+// lookupsFor returns GPOS's lookups without the subtables that start at none of some characters.
+// Most are for other scripts, and the shaper would try each at every glyph.
+func (f *Font) lookupsFor(characters []rune) []gotext.GPOSLookup {
+	isForOthers := func(subtable tables.GPOSLookup) bool {
+		coverage := subtable.Cov()
+		return !slices.ContainsFunc(characters, func(code rune) bool {
+			glyph, _ := f.Face.NominalGlyph(code)
+			_, covered := coverage.Index(tables.GlyphID(glyph))
+			return covered
+		})
+	}
+	lookups := slices.Clone(f.Face.GPOS.Lookups)
+	for i := range lookups {
+		lookups[i].Subtables = slices.DeleteFunc(slices.Clone(lookups[i].Subtables), isForOthers)
+	}
+	return lookups
 }
 
 // pairSetter shapes pairs of characters.

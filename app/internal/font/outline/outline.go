@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/cff"
@@ -105,7 +106,7 @@ func OpenForOutlines(all font.Tables) (_ *Font, err error) {
 	}
 	f, err := open(loader, all)
 	if err == nil && f.glyf != nil && !all.IsVariable() {
-		f.glyf.loaded = make([]bool, f.numGlyphs)
+		f.glyf.face = sync.OnceValues(f.loadGlyphs)
 	}
 	return f, err
 }

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/draw"
 	"math"
+	"slices"
 
 	"github.com/go-text/typesetting/font/opentype"
 	"golang.org/x/image/vector"
@@ -29,15 +30,19 @@ func (m Matrix) Apply(x, y float64) (float64, float64) {
 
 // Transformed returns a transformed copy of the path.
 func (p Path) Transformed(m Matrix) Path {
-	moved := make(Path, len(p))
-	for i, segment := range p {
-		moved[i].Op = segment.Op
-		for j, point := range segment.ArgsSlice() {
+	moved := slices.Clone(p)
+	moved.Transform(m)
+	return moved
+}
+
+// Transform changes the path itself.
+func (p Path) Transform(m Matrix) {
+	for i := range p {
+		for j, point := range p[i].ArgsSlice() {
 			x, y := m.Apply(float64(point.X), float64(point.Y))
-			moved[i].Args[j] = opentype.SegmentPoint{X: float32(x), Y: float32(y)}
+			p[i].Args[j] = opentype.SegmentPoint{X: float32(x), Y: float32(y)}
 		}
 	}
-	return moved
 }
 
 // Bounds is the smallest rectangle of whole units that holds every point, on

@@ -2,7 +2,6 @@ package outline
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/go-text/typesetting/font/opentype/tables"
 
@@ -11,22 +10,9 @@ import (
 
 // Some flags of a point, and of a component.
 const (
-	onCurve, overlapSimple, cubic     = 0x01, 0x40, 0x80
+	overlapSimple                     = 0x40
 	haveInstructions, overlapCompound = 0x0100, 0x0400
 )
-
-// storedGlyphs returns each TrueType glyph's bytes, or nil if glyf and loca disagree.
-func storedGlyphs(t font.Tables) (glyphs [][]byte) {
-	glyf := t.Glyf()
-	glyphs = make([][]byte, t.GlyphCount())
-	for id := range glyphs {
-		glyphs[id] = glyf.Glyph(id)
-	}
-	if glyf.Err() != nil {
-		return nil
-	}
-	return glyphs
-}
 
 // StoredDifference is what differs between two glyf tables, beyond the choices that a
 // compiler has in writing the same numbers. WOFF2 does not keep those.
@@ -37,77 +23,65 @@ type StoredDifference struct {
 
 // CompareStored holds two fonts' TrueType glyphs to each other, by their IDs.
 func CompareStored(old, new font.Tables) (d StoredDifference) {
-	before, after := storedGlyphs(old), storedGlyphs(new)
-	if len(before) == 0 || len(before) != len(after) {
+	if old.GlyphCount() == 0 || old.GlyphCount() != new.GlyphCount() {
 		return StoredDifference{Points: true}
 	}
-	for id := range before {
-		nothingNew := bytes.Equal(before[id], after[id]) || d.Points && sameHintsAndFlag(before[id], after[id])
-		if !nothingNew {
-			d.add(before[id], after[id])
+	var plain plainGlyphs
+	before, after := old.Glyf(), new.Glyf()
+	for id := range old.GlyphCount() {
+		oldBytes, newBytes := before.Glyph(id), after.Glyph(id)
+		if bytes.Equal(oldBytes, newBytes) {
+			continue
 		}
+		oldHints, oldOverlaps := hintsAndFlag(oldBytes)
+		newHints, newOverlaps := hintsAndFlag(newBytes)
+		ifSamePoints := d
+		ifSamePoints.Hints = d.Hints || !bytes.Equal(oldHints, newHints)
+		ifSamePoints.OverlapFlags = d.OverlapFlags || oldOverlaps != newOverlaps
+		switch {
+		case d.Points && ifSamePoints == d: // its points could tell nothing new
+		case plain.equal(oldBytes, newBytes):
+			d = ifSamePoints
+		default:
+			d.Points = true
+		}
+	}
+	if before.Err() != nil || after.Err() != nil {
+		return StoredDifference{Points: true}
 	}
 	return d
 }
 
-// sameHintsAndFlag tells that of two simple glyphs, without the cost of reading their points.
-func sameHintsAndFlag(old, new []byte) bool {
-	read := func(data []byte) (hints []byte, overlaps int, isSimple bool) {
-		glyph := font.NewReader("glyf", data)
-		at := glyphHeaderSize + 2*glyph.Int16(0)
+// plainGlyphs keeps its memory from one comparison to the next.
+type plainGlyphs struct{ old, new []byte }
+
+// equal reports whether two glyphs have the same bounds, and the same points or components.
+func (p *plainGlyphs) equal(old, new []byte) bool {
+	if bytes.Equal(old, new) {
+		return true
+	}
+	p.old = font.AppendPlainGlyph(p.old[:0], old)
+	p.new = font.AppendPlainGlyph(p.new[:0], new)
+	return bytes.Equal(p.old, p.new)
+}
+
+// hintsAndFlag returns a glyph's instructions, and whether it is flagged as overlapping.
+func hintsAndFlag(data []byte) (hints []byte, overlaps bool) {
+	glyph := font.NewReader("glyf", data)
+	switch contours := glyph.Int16(0); {
+	case contours > 0:
+		at := glyphHeaderSize + 2*contours
 		hints = glyph.Bytes(at+2, glyph.Uint16(at))
-		return hints, glyph.Uint8(at+2+len(hints)) & overlapSimple, at > glyphHeaderSize
-	}
-	oldHints, oldOverlaps, oldIsSimple := read(old)
-	newHints, newOverlaps, newIsSimple := read(new)
-	return oldIsSimple && newIsSimple && oldOverlaps == newOverlaps && bytes.Equal(oldHints, newHints)
-}
-
-func (d *StoredDifference) add(oldBytes, newBytes []byte) {
-	old, oldErr := parseStored(oldBytes)
-	new, newErr := parseStored(newBytes)
-	samePoints := slices.Equal(old.points, new.points) && slices.Equal(old.components, new.components)
-	if oldErr != nil || newErr != nil || !samePoints || !slices.Equal(old.ends, new.ends) || old.box != new.box {
-		d.Points = true
-		return
-	}
-	d.Hints = d.Hints || !bytes.Equal(old.hints, new.hints)
-	d.OverlapFlags = d.OverlapFlags || old.overlaps != new.overlaps
-}
-
-// storedGlyph is a TrueType glyph, without the flags that only say how it is written.
-type storedGlyph struct {
-	box        [4]int16
-	ends       []uint16
-	points     []tables.GlyphContourPoint
-	components []tables.CompositeGlyphPart
-	hints      []byte
-	overlaps   bool
-}
-
-func parseStored(data []byte) (g storedGlyph, err error) {
-	if font.NewReader("glyf", data).Int16(0) == 0 {
-		return g, nil
-	}
-	parsed, _, err := tables.ParseGlyph(data)
-	g.box = [4]int16{parsed.XMin, parsed.YMin, parsed.XMax, parsed.YMax}
-	switch glyph := parsed.Data.(type) {
-	case tables.SimpleGlyph:
-		g.ends, g.points, g.hints = glyph.EndPtsOfContours, glyph.Points, glyph.Instructions
-		g.overlaps = len(g.points) > 0 && g.points[0].Flag&overlapSimple != 0
-		for i := range g.points {
-			g.points[i].Flag &= onCurve | cubic
-		}
-	case tables.CompositeGlyph:
-		g.components = glyph.Glyphs
+		overlaps = glyph.Uint8(at+2+len(hints))&overlapSimple != 0
+	case contours < 0 && len(data) > glyphHeaderSize:
+		composite, _, _ := tables.ParseCompositeGlyph(data[glyphHeaderSize:])
 		// go-text v0.3.5 starts these hints two bytes early, at their length, and so loses their end.
-		if length := len(glyph.Instructions); length > 0 {
-			g.hints = glyph.Instructions[:min(length+2, cap(glyph.Instructions))]
+		if length := len(composite.Instructions); length > 0 {
+			hints = composite.Instructions[:min(length+2, cap(composite.Instructions))]
 		}
-		for i := range g.components {
-			g.overlaps = g.overlaps || g.components[i].Flags&overlapCompound != 0
-			g.components[i].Flags &^= haveInstructions | overlapCompound
+		for _, part := range composite.Glyphs {
+			overlaps = overlaps || part.Flags&overlapCompound != 0
 		}
 	}
-	return g, err
+	return hints, overlaps
 }

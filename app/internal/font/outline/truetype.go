@@ -26,6 +26,7 @@ const (
 type Component struct {
 	Glyph  gotext.GID
 	Matrix Matrix
+	flags  uint16 // those that bear on where it is drawn
 }
 
 // MatrixOf returns the transform of a component that has a plain offset.
@@ -39,10 +40,7 @@ func MatrixOf(part tables.CompositeGlyphPart) Matrix {
 // The drawing is go-text's.
 type glyf struct {
 	glyphs []glyphCost
-
-	// loaded is nil if Font.Face draws the glyphs. Otherwise it says which of them face does.
-	loaded []bool
-	face   *gotext.Face
+	face   func() (*gotext.Face, error) // that draws them
 }
 
 type glyphCost struct {
@@ -58,6 +56,7 @@ func (f *Font) trueTypeReader() (glyphReader, error) {
 		return nil, unsupported("cubic curves in TrueType outlines")
 	}
 	f.glyf = &glyf{glyphs: make([]glyphCost, f.numGlyphs)}
+	f.glyf.face = func() (*gotext.Face, error) { return f.Face, nil }
 	loading := budget{left: baseWork + loadingPerByte*f.work.bytes}
 	data, gvar := f.Glyf(), f.Read("gvar")
 	for id := range f.glyf.glyphs {
@@ -81,8 +80,10 @@ func (g *glyphCost) read(data []byte) error {
 		g.points = header.Uint16(glyphHeaderSize+2*(contours-1)) + 1
 	case contours < 0:
 		composite, _, err := tables.ParseCompositeGlyph(data[glyphHeaderSize:])
+		g.components = make([]Component, 0, len(composite.Glyphs))
 		for _, part := range composite.Glyphs {
-			g.components = append(g.components, Component{gotext.GID(part.GlyphIndex), MatrixOf(part)})
+			flags := part.Flags &^ (haveInstructions | overlapCompound)
+			g.components = append(g.components, Component{gotext.GID(part.GlyphIndex), MatrixOf(part), flags})
 		}
 		return err
 	}
@@ -108,7 +109,7 @@ func (f *Font) trueTypeGlyph(id gotext.GID, _ Path) (Path, error) {
 	if err := f.payFor(id); err != nil {
 		return nil, err
 	}
-	face, err := f.faceFor(id)
+	face, err := f.glyf.face()
 	if err != nil {
 		return nil, err
 	}
@@ -117,6 +118,21 @@ func (f *Font) trueTypeGlyph(id gotext.GID, _ Path) (Path, error) {
 		return nil, unreadable(errors.New("the glyf table is damaged"))
 	}
 	return glyph.Segments, nil
+}
+
+// loadGlyphs is put off until a glyph is drawn, since go-text parses all of glyf at once.
+func (f *Font) loadGlyphs() (*gotext.Face, error) {
+	needed := only(f.Tables, "head", "maxp", "hhea", "hmtx", "glyf", "loca")
+	needed["cmap"] = []byte(emptyCmap)
+	loader, err := loaderOf(needed)
+	if err != nil {
+		return nil, err
+	}
+	loaded, err := gotext.NewFont(loader)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	return gotext.NewFace(loaded), nil
 }
 
 func (f *Font) payFor(id gotext.GID) error {

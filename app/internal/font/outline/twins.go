@@ -14,7 +14,8 @@ import (
 // concurrent use.
 type Twins struct {
 	old, new twinsSide
-	known    map[[2]int]Likeness
+	known    map[[2]int]Likeness // of components
+	plain    plainGlyphs
 }
 
 // Likeness is how far two glyphs are known to draw alike.
@@ -28,7 +29,8 @@ const (
 )
 
 type twinsSide struct {
-	glyphs  [][]byte
+	stored  font.Glyf
+	glyphs  []glyphCost
 	metrics []font.Metric
 	gvar    tables.Gvar
 }
@@ -45,53 +47,45 @@ func twinsSideOf(f *Font) (s twinsSide) {
 		s.gvar, _, err = tables.ParseGvar(f.Table("gvar"))
 	}
 	if err == nil && f.glyf != nil {
-		s.glyphs = storedGlyphs(f.Tables)
+		s.stored, s.glyphs = f.Glyf(), f.glyf.glyphs
 	}
 	return s
 }
 
 // Likeness holds an old glyph to a new one.
-func (t *Twins) Likeness(old, new int) Likeness { return t.likeness(old, new, 0) }
-
-func (t *Twins) likeness(old, new, depth int) Likeness {
-	if old >= len(t.old.glyphs) || new >= len(t.new.glyphs) || depth > maxNesting {
-		return Unknown
-	}
-	ids := [2]int{old, new}
-	found, known := t.known[ids]
-	if !known {
-		found = t.compare(old, new, depth)
-		t.known[ids] = found
-	}
-	return found
-}
+func (t *Twins) Likeness(old, new int) Likeness { return t.compare(old, new, 0) }
 
 func (t *Twins) compare(oldID, newID, depth int) Likeness {
-	if t.old.metrics[oldID].LeftSideBearing != t.new.metrics[newID].LeftSideBearing {
+	const xMin = 2
+	if oldID >= len(t.old.glyphs) || newID >= len(t.new.glyphs) || depth > maxNesting {
+		return Unknown
+	}
+	oldBytes, newBytes := t.old.stored.Glyph(oldID), t.new.stored.Glyph(newID)
+	old, new := t.old.glyphs[oldID].components, t.new.glyphs[newID].components
+	sameLeft := t.old.metrics[oldID].LeftSideBearing == t.new.metrics[newID].LeftSideBearing &&
+		font.NewReader("glyf", oldBytes).Int16(xMin) == font.NewReader("glyf", newBytes).Int16(xMin)
+	if !sameLeft || len(old) != len(new) || len(old) == 0 && !t.plain.equal(oldBytes, newBytes) {
 		return Unknown
 	}
 	found := AtDefault
 	if sameDeltas(&t.old.gvar, &t.new.gvar, oldID, newID) {
 		found = Everywhere
 	}
-	oldBytes, newBytes := t.old.glyphs[oldID], t.new.glyphs[newID]
-	if font.NewReader("glyf", oldBytes).Int16(0) >= 0 && bytes.Equal(oldBytes, newBytes) {
-		return found
-	}
-	old, oldErr := parseStored(oldBytes)
-	new, newErr := parseStored(newBytes)
-	sameContours := slices.Equal(old.points, new.points) && slices.Equal(old.ends, new.ends)
-	sameLeft := old.box[0] == new.box[0]
-	if oldErr != nil || newErr != nil || !sameContours || !sameLeft || len(old.components) != len(new.components) {
-		return Unknown
-	}
-	for i, part := range old.components {
-		other := new.components[i]
-		found = min(found, t.likeness(int(part.GlyphIndex), int(other.GlyphIndex), depth+1))
-		part.GlyphIndex = other.GlyphIndex
-		if part != other || found == Unknown {
+	for i, part := range old {
+		if part.Matrix != new[i].Matrix || part.flags != new[i].flags {
 			return Unknown
 		}
+		found = min(found, t.ofComponents(int(part.Glyph), int(new[i].Glyph), depth+1))
+	}
+	return found
+}
+
+func (t *Twins) ofComponents(old, new, depth int) Likeness {
+	ids := [2]int{old, new}
+	found, known := t.known[ids]
+	if !known {
+		found = t.compare(old, new, depth)
+		t.known[ids] = found
 	}
 	return found
 }
