@@ -22,10 +22,10 @@ var errPastBudget = fmt.Errorf("an archive that takes the release past its limit
 // unless the user has allowed it.
 func (s *sealing) unsearched(in source.Input, found secrets.Finding) (Obstacle, bool) {
 	o := Obstacle{Kind: Unsearched, Other: found.Member}
-	switch {
-	case found.Kind == secrets.OverBudget:
+	switch found.Kind {
+	case secrets.OverBudget:
 		o.Err = errPastBudget
-	case found.Kind == secrets.Unsearched:
+	case secrets.Unsearched:
 		o.Err = errors.New(found.What)
 	default:
 		return Obstacle{}, false
