@@ -65,6 +65,7 @@ fuzz:
 
 bench:
 	@scripts/packages bench
+	go generate ./...
 	go test -p 1 -timeout 40m -run '^$$' -bench '$(BENCH)' -benchtime 1x $(BENCHMARKED)
 
 screenshots:

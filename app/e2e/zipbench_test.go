@@ -38,7 +38,10 @@ func BenchmarkARealReleaseAsAZip(b *testing.B) {
 
 	megabytes := func(zip string) float64 { return float64(len(kit.Read(zip))) / 1e6 }
 	sealing(released, "released.zip")()
-	report("its size / that of zip -r, which holds no signatures", "MB", megabytes("Acme.zip"), megabytes("plain.zip"), 1.05)
+	kit.Run(b, "", "unzip", "-q", "Acme.zip", "-d", "sealed")
+	kit.Run(b, "sealed", "zip", "-qr", "../sealed.zip", ".")
+	report("its size / zip -r of the same, sealed files", "MB", megabytes("Acme.zip"), megabytes("sealed.zip"), 1.05)
+	report("its size / zip -r of the files before signing", "MB", megabytes("Acme.zip"), megabytes("plain.zip"), 1.05)
 	report("its size / that of 43c48f3's", "MB", megabytes("Acme.zip"), megabytes("released.zip"), 1.05)
 
 	verify := process(b, cli(b), "release", "verify", "--roots", rootFile, "Acme.zip")
