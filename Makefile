@@ -72,7 +72,7 @@ screenshots:
 	@scripts/packages screenshots
 	mkdir -p build/screenshots docs/images
 	FONTSEAL_SCREENSHOTS=$(CURDIR)/build/screenshots GSETTINGS_BACKEND=memory NO_AT_BRIDGE=1 \
-		xvfb-run -a -s '-screen 0 1400x900x24' go test ./app/ui -count 1 -run TestTour
+		xvfb-run -a -s '-screen 0 1400x900x24' go test ./app/ui -count 1 -timeout 30m -run TestTour
 	cp $(PICTURES:%=build/screenshots/%.png) docs/images/
 
 dist:
