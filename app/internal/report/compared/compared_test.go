@@ -69,6 +69,15 @@ func TestAChangedFontIsToldInADesignersWords(t *testing.T) {
 		"Tables OS/2, glyf, loca")
 }
 
+func TestARedrawingAwayFromTheDefaultSaysWhere(t *testing.T) {
+	p := changed()
+	p.Spots = []compare.Spot{{}, {Name: "Retina"}}
+	p.Glyphs.Redrawn[1].Spot = 1
+	p.Glyphs.Redrawn[2].Spot = 1
+	says(t, &compare.Result{Pairs: []compare.Pair{p}},
+		"Where 2 redrawn characters are the same at the default; U+05D0 differs at Retina")
+}
+
 func TestAStyleThatIsGoneIsToldFromOneOfItsFormats(t *testing.T) {
 	gone := []compare.Font{fontOf("Bold", "B.woff", compare.WOFF), fontOf("Light", "L.ttf", compare.TTF), fontOf("Light", "L.woff", compare.WOFF)}
 	says(t, &compare.Result{Releases: true, Pairs: []compare.Pair{changed()}, Removed: gone},

@@ -145,12 +145,24 @@ func (all *findings) addGlyphs(p compare.Pair) {
 		}
 		*all = append(*all, glyphFinding(glyph, topics))
 	}
+	all.addNotAtDefault(p)
 	for _, glyph := range g.Respaced {
 		f := glyphFinding(glyph, glyphTopics{respaced, sequencesChanged, glyphsRespaced})
 		if glyph.IsEncoded() {
 			f.detail = Respacing(glyph) + at(p, glyph.Spot)
 		}
 		*all = append(*all, f)
+	}
+}
+
+// addNotAtDefault says where to look, for a reader who would open a variable font and see no change.
+func (all *findings) addNotAtDefault(p compare.Pair) {
+	isAtDefault := func(g compare.Glyph) bool { return g.Spot == 0 }
+	others := slices.DeleteFunc(slices.Clone(compare.Encoded(p.Glyphs.Redrawn)), isAtDefault)
+	if len(others) > 0 {
+		count := text.Counted(len(others), "redrawn character", "is", "are")
+		example := Code(others[0].Character) + " differs" + at(p, others[0].Spot)
+		all.addDetail(notAtDefault, count+" the same at the default; "+example, len(others))
 	}
 }
 

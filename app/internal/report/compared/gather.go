@@ -15,7 +15,7 @@ type shared struct {
 }
 
 // gather finds out which fonts have each finding.
-func gather(pairs []compare.Pair) []*shared {
+func gather(pairs []compare.Pair, find func(compare.Pair) findings) []*shared {
 	type identity struct {
 		topic topic
 		key   string
@@ -24,7 +24,7 @@ func gather(pairs []compare.Pair) []*shared {
 	var members [][]byte
 	known := map[identity]int{}
 	for _, i := range plainestFirst(pairs) {
-		for _, f := range findingsOf(pairs[i]) {
+		for _, f := range find(pairs[i]) {
 			at, found := known[identity{f.topic, f.key}]
 			if !found {
 				at = len(all)

@@ -27,7 +27,7 @@ func (t teller) sections(r *compare.Result) []Section {
 	if OnePair(r) {
 		return withFacts(Section{Facts: t.onlyFont()})
 	}
-	groups := groupByFonts(gather(r.Pairs))
+	groups := groupByFonts(gather(r.Pairs, findingsOf))
 	sections := []Section{{"Gone from the release", goneContents(r, maxFiles)}}
 	if len(groups) > 0 && groups[0].fonts.isAll() {
 		sections = append(sections, t.section(groups[0]))
@@ -182,7 +182,7 @@ func (t teller) onlyFont() []report.Fact {
 		return nil
 	}
 	var all facts
-	for _, line := range byTopic(gather(t.pairs)) {
+	for _, line := range byTopic(gather(t.pairs, findingsOf)) {
 		all.add(line[0].topic.label, t.describe(line))
 	}
 	if g := p.Glyphs; g != nil && len(p.Tables) > 0 && !hasCharacters(g.Added, g.Removed, g.Redrawn, g.Respaced) {

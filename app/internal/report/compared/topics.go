@@ -69,6 +69,7 @@ var (
 	kerning     = newTopic("Kerning", "kerning", statements)
 
 	redrawn          = newTopic("Redrawn", "outlines", characterList)
+	notAtDefault     = newTopic("Where", "", statements)
 	recoloured       = newTopic("Recoloured", "colours", characterList)
 	glyphsRedrawn    = newTopic("Glyphs redrawn", "outlines", glyphList)
 	glyphsRespaced   = newTopic("Glyphs respaced", "spacing", glyphList)

@@ -12,46 +12,36 @@ import (
 
 // Warnings returns what a foundry should know before it ships the new one, each thing once.
 func Warnings(r *compare.Result) (sentences []string) {
-	var clauses []string
-	members := map[string][]byte{}
-	for i, p := range r.Pairs {
-		for _, clause := range warningsOf(p) {
-			if members[clause] == nil {
-				clauses = append(clauses, clause)
-				members[clause] = make([]byte, len(r.Pairs))
-			}
-			members[clause][i] = 1
-		}
-	}
-	for _, clause := range clauses {
+	for _, found := range gather(r.Pairs, warningsOf) {
+		clause := found.key
 		if !OnePair(r) {
-			clause += ": " + fontSet(members[clause]).describe(r.Pairs)
+			clause += ": " + found.fonts.describe(r.Pairs)
 		}
 		sentences = append(sentences, text.Sentence(clause))
 	}
 	return sentences
 }
 
-func warningsOf(p compare.Pair) (clauses []string) {
+func warningsOf(p compare.Pair) (all findings) {
+	warn := func(clause string) { all.add(note, clause) }
 	if len(lineChanges(p)) > 0 {
-		clauses = append(clauses, "Line spacing changed, so documents will reflow")
+		warn("Line spacing changed, so documents will reflow")
 	}
 	hasOtherWidth := func(g compare.Glyph) bool { return g.OldWidth != g.NewWidth }
 	if p.Glyphs != nil && slices.ContainsFunc(compare.Encoded(p.Glyphs.Respaced), hasOtherWidth) {
-		clauses = append(clauses, "Some characters' widths changed, so documents that use them will reflow")
+		warn("Some characters' widths changed, so documents that use them will reflow")
 	}
 	if p.KeptVersion() {
-		clauses = append(clauses, keptVersion(p.New.Number))
+		warn(keptVersion(p.New.Number))
 	}
 	if p.KeptRevision() {
-		clauses = append(clauses,
-			fmt.Sprintf("The version changed to %s in the names, but not in the font header", p.New.Number.Named))
+		warn(fmt.Sprintf("The version changed to %s in the names, but not in the font header", p.New.Number.Named))
 	}
 	if p.EmbeddingChanged() {
 		old, new := cmp.Or(p.Old.Embedding, "not stated"), cmp.Or(p.New.Embedding, "not stated")
-		clauses = append(clauses, fmt.Sprintf("Embedding permissions changed from %s to %s", old, new))
+		warn(fmt.Sprintf("Embedding permissions changed from %s to %s", old, new))
 	}
-	return clauses
+	return all
 }
 
 func keptVersion(v font.Version) string {
