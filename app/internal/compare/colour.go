@@ -84,7 +84,8 @@ func coloursOf(tables font.Tables, layer func(id int) digest) ([]digest, error) 
 }
 
 // colourReader digests the glyphs of a COLR table by their layers' outlines and their
-// colours in the first palette, so that neither's numbering matters.
+// colours in the first palette, so that neither's numbering matters. go-text's reader would not
+// do: it parses a shared paint again at each use, so a small table can take it for ever.
 type colourReader struct {
 	colr, cpal *font.Reader
 	layer      func(id int) digest

@@ -240,8 +240,7 @@ func (d *drawings) compareAt(s spot, at int, pair idPair, c *change) {
 		return
 	}
 	c.oldWidth, c.newWidth = d.old.width(pair.old), d.new.width(pair.new)
-	growth := c.newWidth - c.oldWidth*d.scale
-	c.respaced = shift != 0 || max(growth, -growth) > widthTolerance(s, d.scale)
+	c.respaced = shift != 0 || distance(c.oldWidth, c.newWidth, d.scale) > widthTolerance(s, d.scale)
 	c.respacedAt = at
 	c.shift = shift
 }
@@ -297,6 +296,12 @@ func (d *drawings) unseen() float32 {
 		return 0
 	}
 	return within.units
+}
+
+// distance is how far a length has changed, in the new font's units.
+func distance[N int | float32](old, new N, scale float32) float32 {
+	growth := float32(new) - float32(old)*scale
+	return max(growth, -growth)
 }
 
 // widthTolerance is the most by which rounding alone sets two widths or two kerns apart.

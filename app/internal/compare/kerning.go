@@ -107,8 +107,7 @@ func kerningChanges(characters []rune, before, after [][]int, scale, tolerance f
 			if new != 0 {
 				found.NewPairs++
 			}
-			growth := float32(new) - float32(old)*scale
-			size := max(growth, -growth)
+			size := distance(old, new, scale)
 			if size <= tolerance {
 				continue
 			}

@@ -27,10 +27,7 @@ func compareLineSpacing(oldFont, newFont member, spots []spot) (found LineSpacin
 	scale := emScale(oldFont.Font, newFont.Font)
 	for at := 0; at < len(old) && found.Changes == nil; at++ {
 		tolerance := widthTolerance(spot{drawn: len(old) == 1 || spots[at].drawn}, scale)
-		differ := func(before, after int) bool {
-			growth := float32(after) - float32(before)*scale
-			return max(growth, -growth) > tolerance
-		}
+		differ := func(before, after int) bool { return distance(before, after, scale) > tolerance }
 		o, n := old[at], new[at]
 		for _, c := range []LineChange{{"hhea", o.Hhea, n.Hhea}, {"typo", o.Typo, n.Typo}, {"win", o.Win, n.Win}} {
 			heightsDiffer := differ(c.Old.Ascender, c.New.Ascender) || differ(c.Old.Descender, c.New.Descender)

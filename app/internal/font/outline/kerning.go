@@ -35,11 +35,7 @@ func OpenForKerning(all font.Tables) (_ *Font, err error) {
 		return nil, unreadable(errors.New("its GPOS table has far more lookups than a real font's"))
 	}
 	kept := only(all, append([]string{"head", "maxp", "cmap", "fvar", "avar"}, KerningTables...)...)
-	loader, err := loaderOf(kept)
-	if err != nil {
-		return nil, err
-	}
-	f, err := open(loader, kept)
+	f, err := open(kept, loaderOf(kept))
 	if err != nil {
 		return nil, err
 	}

@@ -18,11 +18,8 @@ func (f *Font) Masters() (masters []font.Location, err error) {
 	if len(f.space.Axes) == 0 {
 		return nil, nil
 	}
-	if f.avar == nil {
-		f.avar, err = f.checkVariations()
-		if err != nil {
-			return nil, err
-		}
+	if err := f.readVariations(); err != nil {
+		return nil, err
 	}
 	peaks, err := f.peaks()
 	if err != nil {
@@ -40,19 +37,13 @@ func (f *Font) Masters() (masters []font.Location, err error) {
 
 // peaks returns where each set of deltas counts in full.
 func (f *Font) peaks() (peaks [][]tables.Coord, err error) {
-	if f.Has("gvar") {
-		gvar, _, err := tables.ParseGvar(f.Table("gvar"))
-		if err != nil {
-			return nil, err
-		}
-		for _, shared := range gvar.SharedTuples.SharedTuples {
-			peaks = append(peaks, shared.Values)
-		}
-		for _, glyph := range gvar.GlyphVariationDatas {
-			for _, header := range glyph.TupleVariationHeaders {
-				if own := header.PeakTuple.Values; own != nil {
-					peaks = append(peaks, own)
-				}
+	for _, shared := range f.gvar.SharedTuples.SharedTuples {
+		peaks = append(peaks, shared.Values)
+	}
+	for _, glyph := range f.gvar.GlyphVariationDatas {
+		for _, header := range glyph.TupleVariationHeaders {
+			if own := header.PeakTuple.Values; own != nil {
+				peaks = append(peaks, own)
 			}
 		}
 	}

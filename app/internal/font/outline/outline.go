@@ -49,7 +49,8 @@ type Font struct {
 
 	space    font.DesignSpace
 	spaceErr error
-	avar     *tables.Avar // once checkVariations has passed
+	avar     *tables.Avar // once readVariations has passed
+	gvar     tables.Gvar
 
 	glyf *glyf // or nil
 
@@ -84,7 +85,13 @@ func Open(data []byte, member int) (_ *Font, err error) {
 	if member < 0 || member >= len(loaders) {
 		return nil, unreadable(fmt.Errorf("the file has no font %d", member+1))
 	}
-	return open(loaders[member], file.Font(member).Tables)
+	return open(file.Font(member).Tables, func() (*gotext.Face, error) {
+		loaded, err := gotext.NewFont(loaders[member])
+		if err != nil {
+			return nil, err
+		}
+		return gotext.NewFace(loaded), nil
+	})
 }
 
 // emptyCmap stands in for a character map that is not needed, since go-text loads no font without one.
@@ -97,16 +104,15 @@ func OpenForOutlines(all font.Tables) (_ *Font, err error) {
 	defer catch(&err)
 	needed := only(all, "head", "maxp", "hhea", "hmtx", "post", "fvar", "avar", "gvar", "HVAR")
 	needed["cmap"] = []byte(emptyCmap)
+	withGlyphs := only(all, "glyf", "loca")
+	maps.Copy(withGlyphs, needed)
 	if all.IsVariable() {
-		maps.Copy(needed, only(all, "glyf", "loca"))
+		return open(all, loaderOf(withGlyphs))
 	}
-	loader, err := loaderOf(needed)
-	if err != nil {
-		return nil, err
-	}
-	f, err := open(loader, all)
-	if err == nil && f.glyf != nil && !all.IsVariable() {
-		f.glyf.face = sync.OnceValues(f.loadGlyphs)
+	f, err := open(all, loaderOf(needed))
+	if err == nil && f.glyf != nil {
+		// go-text parses all of glyf at once, so that waits until a glyph is drawn.
+		f.glyf.face = sync.OnceValues(loaderOf(withGlyphs))
 	}
 	return f, err
 }
@@ -122,19 +128,21 @@ func only(all font.Tables, tags ...string) font.Tables {
 	return kept
 }
 
-func loaderOf(t font.Tables) (*opentype.Loader, error) {
-	var list []opentype.Table
-	for tag, content := range t {
-		list = append(list, opentype.Table{Tag: opentype.MustNewTag(tag), Content: content})
+// faceLoader has go-text load a font.
+type faceLoader func() (*gotext.Face, error)
+
+// loaderOf gives go-text some tables as if they were a whole font.
+func loaderOf(t font.Tables) faceLoader {
+	return func() (*gotext.Face, error) {
+		var list []opentype.Table
+		for tag, content := range t {
+			list = append(list, opentype.Table{Tag: opentype.MustNewTag(tag), Content: content})
+		}
+		return gotext.ParseTTF(bytes.NewReader(opentype.WriteTTF(list)))
 	}
-	loader, err := opentype.NewLoader(bytes.NewReader(opentype.WriteTTF(list)))
-	if err != nil {
-		return nil, unreadable(err)
-	}
-	return loader, nil
 }
 
-func open(loader *opentype.Loader, all font.Tables) (_ *Font, err error) {
+func open(all font.Tables, load faceLoader) (_ *Font, err error) {
 	f := &Font{Tables: all, numGlyphs: all.GlyphCount(), work: budgetFor(all)}
 	f.space, f.spaceErr = all.DesignSpace()
 	// This comes first, since it refuses what go-text would take too much memory to load.
@@ -142,11 +150,10 @@ func open(loader *opentype.Loader, all font.Tables) (_ *Font, err error) {
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := gotext.NewFont(loader)
+	f.Face, err = load()
 	if err != nil {
 		return nil, unreadable(err)
 	}
-	f.Face = gotext.NewFace(loaded)
 	return f, nil
 }
 

@@ -40,7 +40,7 @@ func MatrixOf(part tables.CompositeGlyphPart) Matrix {
 // The drawing is go-text's.
 type glyf struct {
 	glyphs []glyphCost
-	face   func() (*gotext.Face, error) // that draws them
+	face   faceLoader // of the face that draws them
 }
 
 type glyphCost struct {
@@ -111,28 +111,13 @@ func (f *Font) trueTypeGlyph(id gotext.GID, _ Path) (Path, error) {
 	}
 	face, err := f.glyf.face()
 	if err != nil {
-		return nil, err
+		return nil, unreadable(err)
 	}
 	glyph, ok := face.GlyphDataOutline(id)
 	if !ok {
 		return nil, unreadable(errors.New("the glyf table is damaged"))
 	}
 	return glyph.Segments, nil
-}
-
-// loadGlyphs is put off until a glyph is drawn, since go-text parses all of glyf at once.
-func (f *Font) loadGlyphs() (*gotext.Face, error) {
-	needed := only(f.Tables, "head", "maxp", "hhea", "hmtx", "glyf", "loca")
-	needed["cmap"] = []byte(emptyCmap)
-	loader, err := loaderOf(needed)
-	if err != nil {
-		return nil, err
-	}
-	loaded, err := gotext.NewFont(loader)
-	if err != nil {
-		return nil, unreadable(err)
-	}
-	return gotext.NewFace(loaded), nil
 }
 
 func (f *Font) payFor(id gotext.GID) error {

@@ -40,16 +40,12 @@ func TwinsOf(old, new *Font) *Twins {
 	return &Twins{old: twinsSideOf(old), new: twinsSideOf(new), known: map[[2]int]Likeness{}}
 }
 
-func twinsSideOf(f *Font) (s twinsSide) {
-	var err error
-	s.metrics, err = f.Metrics()
-	if err == nil && f.Has("gvar") {
-		s.gvar, _, err = tables.ParseGvar(f.Table("gvar"))
+func twinsSideOf(f *Font) twinsSide {
+	metrics, err := f.Metrics()
+	if err != nil || f.glyf == nil || f.IsVariable() && f.readVariations() != nil {
+		return twinsSide{}
 	}
-	if err == nil && f.glyf != nil {
-		s.stored, s.glyphs = f.Glyf(), f.glyf.glyphs
-	}
-	return s
+	return twinsSide{f.Glyf(), f.glyf.glyphs, metrics, f.gvar}
 }
 
 // Likeness holds an old glyph to a new one.

@@ -1,7 +1,6 @@
 package outline
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -31,11 +30,8 @@ func (f *Font) MoveTo(location font.Location) (err error) {
 	case len(location) != len(f.space.Axes):
 		return unreadable(fmt.Errorf("%d values were given for %d axes", len(location), len(f.space.Axes)))
 	}
-	if f.avar == nil {
-		f.avar, err = f.checkVariations()
-		if err != nil {
-			return err
-		}
+	if err := f.readVariations(); err != nil {
+		return err
 	}
 	f.Face.SetCoords(f.normalize(location))
 	return nil
@@ -77,27 +73,31 @@ func mapped(value float64, steps []tables.AxisValueMap) float64 {
 	return lastTo + (to-lastTo)*(value-lastFrom)/(from-lastFrom)
 }
 
-// checkVariations finds the tables that go-text would pass over, and so draw
-// another location than was asked for.
-func (f *Font) checkVariations() (_ *tables.Avar, err error) {
+// readVariations reads avar and gvar, once. It refuses the tables that go-text would pass
+// over, and so draw another location than was asked for.
+func (f *Font) readVariations() (err error) {
+	if f.avar != nil {
+		return nil
+	}
 	var avar tables.Avar
 	if f.Has("avar") {
 		avar, _, err = tables.ParseAvar(f.Table("avar"))
 		if err != nil {
-			return nil, unreadable(err)
+			return unreadable(err)
 		}
-		if majorVersion := binary.BigEndian.Uint16(f.Table("avar")); majorVersion > 1 {
-			return nil, unsupported("other instances of a font whose axes steer each other")
+		if majorVersion := f.Read("avar").Uint16(0); majorVersion > 1 {
+			return unsupported("other instances of a font whose axes steer each other")
 		}
 	}
 	if f.Has("gvar") {
-		gvar, _, err := tables.ParseGvar(f.Table("gvar"))
+		f.gvar, _, err = tables.ParseGvar(f.Table("gvar"))
 		if err != nil {
-			return nil, unreadable(err)
+			return unreadable(err)
 		}
-		if len(gvar.GlyphVariationDatas) != f.numGlyphs {
-			return nil, unreadable(fmt.Errorf("gvar has %d glyphs of %d", len(gvar.GlyphVariationDatas), f.numGlyphs))
+		if count := len(f.gvar.GlyphVariationDatas); count != f.numGlyphs {
+			return unreadable(fmt.Errorf("gvar has %d glyphs of %d", count, f.numGlyphs))
 		}
 	}
-	return &avar, nil
+	f.avar = &avar
+	return nil
 }
