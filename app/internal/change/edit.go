@@ -69,14 +69,16 @@ func (e Edit) Apply() error {
 		e.Replacing(replaced)
 	}
 
-	var drafts []*draft
-	defer func() { discardAll(drafts) }()
-	for _, what := range writes {
-		d, err := w.draft(what)
+	drafts, err := draftAll(len(writes), func(i int) (*draft, error) {
+		d, err := w.draft(writes[i])
 		if err != nil {
-			return fmt.Errorf("%s: %w", what.to.Path, err)
+			return nil, fmt.Errorf("%s: %w", writes[i].to.Path, err)
 		}
-		drafts = append(drafts, d)
+		return d, nil
+	})
+	defer discardAll(drafts)
+	if err != nil {
+		return err
 	}
 	for _, what := range removals {
 		drafts = append(drafts, &draft{to: what.to, removes: true})

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/safefile"
@@ -108,27 +107,15 @@ func (t *together) take(made *result) error {
 // finish drafts everything, and then renames it all. A seal's list and label were
 // the last to be taken, so they are the last to be renamed.
 func (t *together) finish(ctx context.Context) error {
-	type drafted struct {
-		*draft
-		err error
-	}
-	var drafts []*draft
-	defer func() { discardAll(drafts) }()
-	var firstErr error
-	work := func(_ *batch.Worker, i int) drafted {
+	drafts, err := draftAll(len(t.waiting), func(i int) (*draft, error) {
 		d, err := t.writer.draft(t.waiting[i].write)
 		if err != nil {
-			return drafted{err: stepError{err, t.waiting[i].step}}
+			return nil, stepError{err, t.waiting[i].step}
 		}
-		return drafted{draft: d}
-	}
-	batch.InOrder(len(t.waiting), minWorkers, work, func(d drafted) {
-		firstErr = cmp.Or(firstErr, d.err)
-		if d.draft != nil {
-			drafts = append(drafts, d.draft)
-		}
+		return d, nil
 	})
-	if err := cmp.Or(firstErr, ctx.Err()); err != nil {
+	defer discardAll(drafts)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 

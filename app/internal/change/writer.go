@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/change/backup"
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/plan"
@@ -270,6 +272,26 @@ func (d *draft) discard() {
 		d.file.Discard()
 		d.file = nil
 	}
+}
+
+// draftAll makes several drafts at once, since each waits for the disk. It returns those
+// that were made, in order, and the first error.
+func draftAll(count int, makeOne func(i int) (*draft, error)) (drafts []*draft, firstErr error) {
+	type drafted struct {
+		draft *draft
+		err   error
+	}
+	work := func(_ *batch.Worker, i int) drafted {
+		d, err := makeOne(i)
+		return drafted{d, err}
+	}
+	batch.InOrder(count, minWorkers, work, func(d drafted) {
+		firstErr = cmp.Or(firstErr, d.err)
+		if d.draft != nil {
+			drafts = append(drafts, d.draft)
+		}
+	})
+	return drafts, firstErr
 }
 
 func discardAll(drafts []*draft) {
