@@ -22,7 +22,7 @@ type Traits struct {
 	FontForge bool
 
 	Kept       Kept
-	OutlineSum uint32 // see Tables.OutlineSum
+	OutlineSum uint32 // see Tables.OutlineSum; it is costly, so File.Traits leaves it 0
 	Build      Build
 	Characters Set
 
@@ -67,7 +67,6 @@ func (f *File) Traits() []*Traits {
 			Variable:       member.IsVariable(),
 			FontForge:      member.Has("FFTM"),
 			Kept:           Kept{sum("cmap"), sum("GSUB"), sum("GPOS"), sum("hmtx")},
-			OutlineSum:     member.OutlineSum(),
 			Build:          member.Build(f.Format),
 		}
 		if characters, err := member.CharacterMap(); err == nil {

@@ -24,6 +24,9 @@ func (ins *Inspector) describe(f *File, c *Content, named *font.File) {
 	// Thousands of a collection's members can share one table of long names.
 	shared := map[sfnt.Info]sfnt.Info{}
 	for i, member := range c.Font.Members() {
+		if traits[i] != nil && !ins.NoWebFonts {
+			traits[i].OutlineSum = named.Font(i).OutlineSum()
+		}
 		info := named.Info(i)
 		if _, seen := shared[info]; !seen {
 			shared[info] = info

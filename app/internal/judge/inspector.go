@@ -34,6 +34,7 @@ type Inspector struct {
 	Hashes     bool // fill File.SHA256
 	Names      bool // fill File.Members and File.Signers
 	NoTraits   bool // leave out each Member.Traits, which only a seal and the window use
+	NoWebFonts bool // leave out each Traits.OutlineSum, which only holds a web font to its source
 	Detail     bool // fill those, and all else that a bare verdict doesn't need
 	Unpack     bool // look inside every WOFF2, as Names does, and not only a labelled one
 	LabelsOnly bool // judge every file by its label alone

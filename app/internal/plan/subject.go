@@ -32,7 +32,9 @@ func Judge(ctx context.Context, paths []string, r Request) Subject {
 		inspector.Roots = r.Roots
 	}
 	if r.Action == Seal {
-		return Subject{Release: inspector.Release(ctx, r.findRelease(ctx, paths[0]), nil)}
+		tree := r.findRelease(ctx, paths[0])
+		inspector.NoWebFonts = !slices.ContainsFunc(tree.Inputs, hasWebFontName)
+		return Subject{Release: inspector.Release(ctx, tree, nil)}
 	}
 
 	// A time stamp goes on labels and seals too, and a seal's copy must be whole.
@@ -58,4 +60,9 @@ func (r Request) findRelease(ctx context.Context, path string) *source.Tree {
 	search.Except = r.Out
 	search.CodePage = r.CodePage
 	return search.FindTree(ctx, path)
+}
+
+func hasWebFontName(in source.Input) bool {
+	has := func(extension string) bool { return source.HasExtension(in.Name, extension) }
+	return has(".woff") || has(".woff2") || has(".eot")
 }

@@ -114,7 +114,7 @@ func (d *drawer) closestKinship(ctx context.Context, web *member, sources []*mem
 }
 
 func (m *member) isStoredLike(other *member) bool {
-	return m.Kept == other.Kept && m.OutlineSum == other.OutlineSum
+	return m.Kept == other.Kept && m.OutlineSum != 0 && m.OutlineSum == other.OutlineSum
 }
 
 // kinshipOf goes by characters, widths and features, and not by outlines.
