@@ -163,6 +163,9 @@ func addReleases(s store.Store, addition store.Addition, paths []string) error {
 			for _, unread := range added.Unread {
 				out.problem(catalogued.Unread(unread))
 			}
+			if !added.Already {
+				s.Following = s.RecordPath(added.Name) // so that one undo reverses the whole command
+			}
 		case ctx.Err() != nil:
 			return errors.Join(refusal{fmt.Errorf("cancelled, so %s was not added", addition.Path)}, out.close(exitOK))
 		case errors.Is(err, store.ErrNameTaken):

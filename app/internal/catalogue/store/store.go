@@ -34,7 +34,8 @@ func (s Store) LiesIn(folder string) bool {
 
 func (s Store) files() fs.FS { return os.DirFS(s.Path()) }
 
-func (s Store) recordPath(name string) string {
+// RecordPath is the file that holds a release's record.
+func (s Store) RecordPath(name string) string {
 	return safefile.Join(s.Path(), catalogue.RecordName(name))
 }
 
@@ -122,7 +123,7 @@ func (s Store) Remove(name string) error {
 			return err
 		}
 		edit := s.edit("Remove release", name)
-		edit.Removes = []string{s.recordPath(normalName(name))}
+		edit.Removes = []string{s.RecordPath(normalName(name))}
 		return edit.Apply()
 	})
 }
@@ -158,7 +159,7 @@ func (s Store) write(action string, release *catalogue.Release) error {
 	}
 	edit := s.edit(action, release.Name)
 	edit.Writes = []change.Export{{
-		Path:    s.recordPath(release.Name),
+		Path:    s.RecordPath(release.Name),
 		Data:    record,
 		Private: s.Folder == "",
 		Earlier: func([]byte) bool { return true }, // withRecord has read it

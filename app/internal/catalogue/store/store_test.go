@@ -204,9 +204,9 @@ func TestADamagedRecordIsNamedAndTheRestAnswer(t *testing.T) {
 	ship(s, "Good", goregular.TTF)
 	ship(s, "Bad", gobold.TTF)
 	matchOf(s, gobold.TTF) // so that there is an index
-	record := kit.Read(s.recordPath("Bad"))
-	kit.Write("", s.recordPath("Bad"), record[:len(record)-9])
-	kit.Write(s.Path(), "copy"+catalogue.Extension, kit.Read(s.recordPath("Good")))
+	record := kit.Read(s.RecordPath("Bad"))
+	kit.Write("", s.RecordPath("Bad"), record[:len(record)-9])
+	kit.Write(s.Path(), "copy"+catalogue.Extension, kit.Read(s.RecordPath("Good")))
 	kit.Write(s.Path(), "README.md", []byte("Our releases."))
 	for range 2 {
 		damaged := kit.Must(s.Open()).Damaged
