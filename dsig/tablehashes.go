@@ -12,7 +12,7 @@ import (
 )
 
 // oidTableHashes is the signed attribute in which a signature remembers its
-// font's tables. docs/signatures.md gives its form.
+// font's tables. docs/formats.md gives its form.
 var oidTableHashes = ber.MustOID("1.2.840.113556.1.8000.2554.44728.3801.25744.17486.34578.6515040.670261")
 
 const (

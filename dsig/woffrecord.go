@@ -10,7 +10,7 @@ import (
 )
 
 // oidWOFFRecord is the signed attribute by which a signature covers a WOFF's
-// metadata and private block. docs/signatures.md gives its form.
+// metadata and private block. docs/formats.md gives its form.
 var oidWOFFRecord = ber.MustOID("1.2.840.113556.1.8000.2554.44728.3801.25744.17486.34578.6515040.670261.1")
 
 const woffRecordVersion = 1

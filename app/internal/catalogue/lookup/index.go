@@ -1,5 +1,5 @@
 // Package lookup reads and writes the catalogue's index: small numbered parts, of
-// which a client fetches only the few that it needs. docs/catalogue.md has the form.
+// which a client fetches only the few that it needs. docs/formats.md has the form.
 //
 // It knows a shipped file by its hash, and links no reader of outlines, so the check
 // page's first program can carry it. Package catalogue finds fonts by their outlines.

@@ -3,7 +3,7 @@
 // A fingerprint depends on one font at one place on its axes, and on nothing else. It
 // stays the same when a font is repacked, subset, hinted or decomposed, when its
 // contours are reordered, reversed or started elsewhere, and when an instance is cut
-// from it. docs/catalogue.md has the definition.
+// from it. docs/formats.md has the definition.
 package fingerprint
 
 import (
