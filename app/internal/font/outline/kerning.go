@@ -4,9 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	gotext "github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
-	"github.com/go-text/typesetting/font/opentype/tables"
 	"github.com/go-text/typesetting/harfbuzz"
 	"github.com/go-text/typesetting/language"
 
@@ -56,115 +54,75 @@ const apart = 0xFDD0
 
 // Kerning sets every pair of some Latin characters, where the font now is. It returns how far
 // each second character has moved from its first, at [first][second].
-func (f *Font) Kerning(characters []rune) (kerning [][]int, err error) {
+func (f *Font) Kerning(characters []rune) (_ [][]int, err error) {
 	defer catch(&err)
-	all := append(slices.Clone(characters), apart)
-	lookups := f.Face.GPOS.Lookups
-	defer func() { f.Face.GPOS.Lookups = lookups }()
-	f.Face.GPOS.Lookups = f.lookupsFor(all)
-	s := f.newPairSetter()
-	gaps := make([][]int, len(all))
-	for i := range gaps {
-		gaps[i] = make([]int, len(all))
-	}
-	for a, first := range all {
-		there, back := s.gaps(first, all[a:])
-		for n := range there {
-			gaps[a][a+n], gaps[a+n][a] = there[n], back[n]
-		}
-	}
+	return f.kerning(characters, f.kindsOf(append(slices.Clone(characters), apart))), nil
+}
+
+func (f *Font) kerning(characters []rune, kinds *pairKinds) (kerning [][]int) {
 	// What a character does beside any other, such as a mark's losing its width, is no kerning.
-	none := len(characters)
-	for a := range characters {
-		for b := range characters {
-			gaps[a][b] -= gaps[a][none] + gaps[none][b] - gaps[none][none]
+	var alone [][2]rune
+	for _, code := range characters {
+		alone = append(alone, [2]rune{code, apart}, [2]rune{apart, code})
+	}
+	gapsOf := f.newPairSetter()
+	beside := gapsOf(append(alone, [2]rune{apart, apart}))
+	plain := beside[len(alone)]
+
+	var examples [][2]rune
+	exampleOf := map[uint64]int{}
+	for a, first := range characters {
+		row := make([]int, len(characters))
+		for b, second := range characters {
+			// The gaps of a character that is adjusted by itself are not those of its kind.
+			isOdd := kinds.isOdd[a] || kinds.isOdd[b] || beside[2*a] != plain || beside[2*b+1] != plain
+			example, known := exampleOf[kinds.records[a][b]]
+			if isOdd || !known {
+				example = len(examples)
+				examples = append(examples, [2]rune{first, second})
+			}
+			if !isOdd && !known {
+				exampleOf[kinds.records[a][b]] = example
+			}
+			row[b] = example
 		}
-		kerning = append(kerning, gaps[a][:none])
+		kerning = append(kerning, row)
 	}
-	return kerning, nil
+	gaps := gapsOf(examples)
+	for a, row := range kerning {
+		for b, example := range row {
+			row[b] = gaps[example] - beside[2*a] - beside[2*b+1] + plain
+		}
+	}
+	return kerning
 }
 
-// lookupsFor returns GPOS's lookups without the subtables that start at none of some characters.
-// Most are for other scripts, and the shaper would try each at every glyph.
-func (f *Font) lookupsFor(characters []rune) []gotext.GPOSLookup {
-	isForOthers := func(subtable tables.GPOSLookup) bool {
-		coverage := subtable.Cov()
-		return !slices.ContainsFunc(characters, func(code rune) bool {
-			glyph, _ := f.Face.NominalGlyph(code)
-			_, covered := coverage.Index(tables.GlyphID(glyph))
-			return covered
-		})
-	}
-	lookups := slices.Clone(f.Face.GPOS.Lookups)
-	for i := range lookups {
-		lookups[i].Subtables = slices.DeleteFunc(slices.Clone(lookups[i].Subtables), isForOthers)
-	}
-	return lookups
-}
-
-// pairSetter shapes pairs of characters.
-type pairSetter struct {
-	shaper   *harfbuzz.Font
-	buffer   *harfbuzz.Buffer
-	features []harfbuzz.Feature
-
-	// runsOn says that pairs need not be kept apart, which takes a third of the time.
-	runsOn bool
-}
-
-func (f *Font) newPairSetter() *pairSetter {
-	s := &pairSetter{buffer: harfbuzz.NewBuffer(), runsOn: f.kernsByPairsAlone()}
-	mendShaping(f.Face, func() { s.shaper = harfbuzz.NewFont(f.Face) })
+// newPairSetter returns a function that shapes pairs of characters, and gives how far apart each two stand.
+func (f *Font) newPairSetter() func(pairs [][2]rune) (gaps []int) {
+	var shaper *harfbuzz.Font
+	mendShaping(f.Face, func() { shaper = harfbuzz.NewFont(f.Face) })
+	var features []harfbuzz.Feature
 	for _, tag := range []string{"mark", "mkmk", "abvm", "blwm"} {
-		off := harfbuzz.Feature{Tag: opentype.MustNewTag(tag), End: harfbuzz.FeatureGlobalEnd}
-		s.features = append(s.features, off)
+		features = append(features, harfbuzz.Feature{Tag: opentype.MustNewTag(tag), End: harfbuzz.FeatureGlobalEnd})
 	}
-	return s
-}
-
-// kernsByPairsAlone reports whether a pair is set the same whatever stands round it.
-func (f *Font) kernsByPairsAlone() bool {
-	for _, lookup := range f.Face.GPOS.Lookups {
-		for _, subtable := range lookup.Subtables {
-			switch subtable := subtable.(type) {
-			case tables.ContextualPos, tables.ChainedContextualPos, tables.CursivePos:
-				return false
-			case tables.PairPos:
-				// A pair that moves its second glyph keeps that from starting the next pair.
-				byGlyph, _ := subtable.Data.(tables.PairPosData1)
-				byClass, _ := subtable.Data.(tables.PairPosData2)
-				if byGlyph.ValueFormat2 != 0 || byClass.ValueFormat2 != 0 {
-					return false
-				}
+	buffer := harfbuzz.NewBuffer()
+	return func(pairs [][2]rune) (gaps []int) {
+		const atOnce = 64 // which keeps the buffer small
+		var text []rune
+		for some := range slices.Chunk(pairs, atOnce) {
+			text = text[:0]
+			for _, pair := range some {
+				text = append(text, pair[0], pair[1], apart)
+			}
+			buffer.Clear()
+			buffer.AddRunes(text, 0, len(text))
+			buffer.Props = harfbuzz.SegmentProperties{Direction: harfbuzz.LeftToRight, Script: language.Latin}
+			buffer.Shape(shaper, features)
+			for at := 0; at < len(text); at += 3 {
+				left, right := &buffer.Pos[at], &buffer.Pos[at+1]
+				gaps = append(gaps, int(left.XAdvance-left.XOffset+right.XOffset))
 			}
 		}
+		return gaps
 	}
-	return !f.Has("kerx")
-}
-
-// gaps sets one character before and after each of some others, and returns how far apart they stand.
-func (s *pairSetter) gaps(own rune, others []rune) (before, after []int) {
-	var text []rune
-	for _, other := range others {
-		if s.runsOn {
-			text = append(text, own, other)
-		} else {
-			text = append(text, own, other, apart, other, own, apart)
-		}
-	}
-	stride := len(text) / len(others)
-	text = append(text, own)
-	s.buffer.Clear()
-	s.buffer.AddRunes(text, 0, len(text))
-	s.buffer.Props = harfbuzz.SegmentProperties{Direction: harfbuzz.LeftToRight, Script: language.Latin}
-	s.buffer.Shape(s.shaper, s.features)
-	gap := func(at int) int {
-		left, right := &s.buffer.Pos[at], &s.buffer.Pos[at+1]
-		return int(left.XAdvance - left.XOffset + right.XOffset)
-	}
-	for n := range others {
-		before = append(before, gap(n*stride))
-		after = append(after, gap(n*stride+stride/2))
-	}
-	return before, after
 }
