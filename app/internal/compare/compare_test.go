@@ -95,6 +95,8 @@ func TestEachKindOfChangeNamesItsCharactersAndNoOthers(t *testing.T) {
 		{"plain.woff2", "alternate.ttf", "changed [a.alt]"},
 		{"unnamed.ttf", "unnamed-alternate.ttf", "changed []"},
 		{"unnamed.ttf", "unnamed-longer.ttf", "added c, changed []"},
+		{"unnamed.ttf", "only-aacute.ttf", "removed ab, went []"},
+		{"only-aacute.ttf", "unnamed.ttf", "added ab, came []"},
 		{"plain.ttf", "remapped.ttf", "added 😀, removed b, redrawn a"},
 		{"plain.ttf", "wider.ttf", "respaced b"},
 		{"plain.ttf", "bearing.ttf", "respaced b"},

@@ -22,9 +22,11 @@ func (m *glyphMatching) match(old, new int) {
 func matchUnencoded(both *drawings, encoded []Glyph) (all []Glyph) {
 	m := glyphMatching{both, slices.Repeat([]int{NoGlyph}, both.new.NumGlyphs()), make([]bool, both.old.NumGlyphs())}
 	isEncoded := make([]bool, len(m.oldOf))
+	lostACharacter := make([]bool, len(m.oldTaken))
 	for _, g := range encoded {
 		if g.Old != NoGlyph {
 			m.oldTaken[g.Old] = true
+			lostACharacter[g.Old] = lostACharacter[g.Old] || g.New == NoGlyph
 		}
 		if g.New != NoGlyph {
 			m.oldOf[g.New] = g.Old
@@ -32,7 +34,16 @@ func matchUnencoded(both *drawings, encoded []Glyph) (all []Glyph) {
 		}
 	}
 	m.byName(len(m.oldTaken) == len(m.oldOf) && !renumbered(encoded))
-	m.byFingerprint(isEncoded)
+	isLeftInOld := func(id int) bool { return !m.oldTaken[id] }
+	isLeftInNew := func(id int) bool { return m.oldOf[id] == NoGlyph && !isEncoded[id] }
+	m.byFingerprint(isLeftInOld, isLeftInNew)
+	// A subset keeps the parts of its accented letters, without their characters or their names.
+	m.byFingerprint(
+		func(id int) bool { return lostACharacter[id] },
+		func(id int) bool { return isLeftInNew(id) && both.new.name(id) == "" })
+	m.byFingerprint(
+		func(id int) bool { return isLeftInOld(id) && both.old.name(id) == "" },
+		func(id int) bool { return m.oldOf[id] == NoGlyph && isEncoded[id] })
 	m.byNeighbour(isEncoded)
 	for id, old := range m.oldOf {
 		if !isEncoded[id] {
@@ -68,19 +79,26 @@ func (m *glyphMatching) byName(numberedAlike bool) {
 	}
 }
 
-// byFingerprint finds the glyphs that were renamed or renumbered, and are otherwise as they were.
-func (m *glyphMatching) byFingerprint(isEncoded []bool) {
+// byFingerprint matches those of some old and some new glyphs that are as they were, but for
+// their names or numbers.
+func (m *glyphMatching) byFingerprint(isOld, isNew func(id int) bool) {
+	var newIDs []int
+	for id := range m.oldOf {
+		if isNew(id) {
+			newIDs = append(newIDs, id)
+		}
+	}
 	waiting := map[fingerprint.Glyph][]int{}
-	for id, taken := range m.oldTaken {
-		if !taken {
+	for id := range m.oldTaken {
+		if len(newIDs) > 0 && isOld(id) {
 			likeness := m.both.old.fingerprint(id)
 			waiting[likeness] = append(waiting[likeness], id)
 		}
 	}
-	for id := 0; id < len(m.oldOf) && len(waiting) > 0; id++ {
-		if m.oldOf[id] != NoGlyph || isEncoded[id] {
-			continue
-		}
+	if len(waiting) == 0 {
+		return
+	}
+	for _, id := range newIDs {
 		likeness := m.both.new.fingerprint(id)
 		if alike := waiting[likeness]; len(alike) > 0 {
 			m.match(alike[0], id)

@@ -285,6 +285,7 @@ fonts = {
     "bitmaps.ttf": edited(truetype(), raw("EBDT", b"\0\2\0\0pixels")),
     "slanted.otf": edited(cff(), slant),
     "taller.ttf": edited(truetype(), lambda font: setattr(font["hhea"], "lineGap", 90)),
+    "only-aacute.ttf": edited(truetype(), only("á")),
     "only-a.woff2": edited(truetype(), only("a")),
     "only-ab.woff2": edited(truetype(), only("ab")),
     "only-b.woff2": edited(truetype(), only("b")),
