@@ -78,6 +78,14 @@ func TestARedrawingAwayFromTheDefaultSaysWhere(t *testing.T) {
 		"Where 2 redrawn characters are the same at the default; U+05D0 differs at Retina")
 }
 
+func TestReleaseNotesDoNotGiveOneFamilyTheVersionOfAnother(t *testing.T) {
+	other := updated("Bold", func(p *compare.Pair) { p.New.Family, p.New.Number.Named, p.New.Number.Revision = "Zenith", "9.0", "9.000" })
+	notes := Markdown(&compare.Result{Releases: true, Pairs: []compare.Pair{other, changed()}}, false)
+	if !strings.HasPrefix(notes, "## Changes in Acme 1.0\n") {
+		t.Error(notes)
+	}
+}
+
 func TestAStyleThatIsGoneIsToldFromOneOfItsFormats(t *testing.T) {
 	gone := []compare.Font{fontOf("Bold", "B.woff", compare.WOFF), fontOf("Light", "L.ttf", compare.TTF), fontOf("Light", "L.woff", compare.WOFF)}
 	says(t, &compare.Result{Releases: true, Pairs: []compare.Pair{changed()}, Removed: gone},

@@ -2,6 +2,7 @@ package compared
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fontseal/fontseal/app/internal/compare"
@@ -38,17 +39,15 @@ func Markdown(r *compare.Result, all bool) string {
 	return notes.String()
 }
 
-// heading names the new release by its shortest family name and its highest version.
+// heading names the new release by its shortest family name and that family's highest version.
 func heading(r *compare.Result) string {
 	if len(r.Pairs) == 0 {
 		return "Changes"
 	}
-	family, latest := r.Pairs[0].New.Family, r.Pairs[0].New.Number
+	shortest := slices.MinFunc(r.Pairs, func(a, b compare.Pair) int { return len(a.New.Family) - len(b.New.Family) }).New
+	family, latest := shortest.Family, shortest.Number
 	for _, p := range r.Pairs {
-		if len(p.New.Family) < len(family) {
-			family = p.New.Family
-		}
-		if p.New.Number.Compare(latest) > 0 {
+		if strings.HasPrefix(p.New.Family, family) && p.New.Number.Compare(latest) > 0 {
 			latest = p.New.Number
 		}
 	}
