@@ -79,7 +79,9 @@ func TestARedrawingAwayFromTheDefaultSaysWhere(t *testing.T) {
 }
 
 func TestReleaseNotesDoNotGiveOneFamilyTheVersionOfAnother(t *testing.T) {
-	other := updated("Bold", func(p *compare.Pair) { p.New.Family, p.New.Number.Named, p.New.Number.Revision = "Zenith", "9.0", "9.000" })
+	other := updated("Bold", func(p *compare.Pair) {
+		p.New.Family, p.New.Number.Named, p.New.Number.Revision = "Zenith", "9.0", "9.000"
+	})
 	notes := Markdown(&compare.Result{Releases: true, Pairs: []compare.Pair{other, changed()}}, false)
 	if !strings.HasPrefix(notes, "## Changes in Acme 1.0\n") {
 		t.Error(notes)
