@@ -35,6 +35,12 @@ func (e edge) length() float32 { return float32(math.Sqrt(float64(e.span().dot(e
 func (e edge) direction() point { return point{}.plus(e.span(), 1/e.length()) }
 
 func (e edge) isNear(p point, distance float32) bool {
+	isClearOf := func(at, from, to float32) bool {
+		return at-from > distance && at-to > distance || from-at > distance && to-at > distance
+	}
+	if isClearOf(p.X, e.from.X, e.to.X) || isClearOf(p.Y, e.from.Y, e.to.Y) {
+		return false
+	}
 	t := p.plus(e.from, -1).dot(e.span()) / e.span().dot(e.span())
 	gap := p.plus(e.from.towards(e.to, max(0, min(t, 1))), -1)
 	return gap.dot(gap) <= distance*distance
@@ -168,7 +174,10 @@ func (s *shape) edgeNear(p point, distance float32) (_ edge, found bool) {
 		if low.X-distance <= p.X && p.X <= high.X+distance && low.Y-distance <= p.Y && p.Y <= high.Y+distance {
 			edges := s.edgesOf(index)
 			for n := range edges {
-				at := (s.lastEdge + n) % len(edges)
+				at := s.lastEdge + n
+				for at >= len(edges) { // a remainder would take as long as the test
+					at -= len(edges)
+				}
 				if edges[at].isNear(p, distance) {
 					s.lastNear, s.lastEdge = index, at
 					return edges[at], true

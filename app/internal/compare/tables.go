@@ -47,7 +47,10 @@ func sameBytes(old, new font.Tables, tags ...string) bool {
 // whenever it saves a font.
 func samePost(old, new font.Tables) bool {
 	const headerSize = 32
-	before, after := outline.PostNames(old), outline.PostNames(new)
 	sameHeader := bytes.Equal(old.Read("post").Bytes(0, headerSize), new.Read("post").Bytes(0, headerSize))
-	return sameHeader && before != nil && slices.Equal(before, after)
+	if !sameHeader || old.GlyphCount() != new.GlyphCount() {
+		return false
+	}
+	before := outline.PostNames(old)
+	return before != nil && slices.Equal(before, outline.PostNames(new))
 }
