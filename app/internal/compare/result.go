@@ -192,7 +192,7 @@ type Glyphs struct {
 // NoCharacter and NoGlyph stand for what a Glyph does not have.
 const (
 	NoCharacter rune = -1
-	NoGlyph          = -1
+	NoGlyph     int  = -1
 )
 
 // Glyph is a glyph of the old font, of the new one, or of both.
