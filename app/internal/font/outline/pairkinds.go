@@ -39,15 +39,11 @@ func (f *Font) kindsOf(characters []rune) *pairKinds {
 		k.records = append(k.records, make([]uint64, len(characters)))
 		k.isOdd = append(k.isOdd, f.isMark(tables.GlyphID(glyph)))
 	}
-	allOdd := f.Has("kerx")
+	isPlain := k.addKern(f.Face.Kern)
+	allOdd := !isPlain || f.Has("kerx")
 	for i, lookup := range f.Face.GPOS.Lookups {
 		hasPairs := k.addLookup(i, lookup)
 		allOdd = allOdd || hasPairs && lookup.Flag&(ignoreBaseGlyphs|ignoreLigatures) != 0
-	}
-	for i, subtable := range f.Face.Kern {
-		pairs, isList := subtable.Data.(gotext.Kern0)
-		k.addKern(i, pairs)
-		allOdd = allOdd || !isList || subtable.IsCrossStream()
 	}
 	if allOdd || k.isOdd[len(characters)-1] {
 		k.isOdd = slices.Repeat([]bool{true}, len(characters))
@@ -169,20 +165,26 @@ func (k *pairKinds) addRow(lookup, first int, row pairRow, found []bool) {
 	}
 }
 
-// addKern adds the pairs of one subtable of kern.
-func (k *pairKinds) addKern(index int, pairs gotext.Kern0) {
-	places := make([][]int, int(slices.Max(k.glyphs))+1) // of each glyph in k.glyphs
+// addKern adds the pairs of a kern table, and reports whether it has nothing else.
+func (k *pairKinds) addKern(table gotext.Kernx) (isPlain bool) {
+	places := slices.Repeat([]int{-1}, int(slices.Max(k.glyphs))+1) // of each glyph in k.glyphs
 	for i, glyph := range k.glyphs {
-		places[glyph] = append(places[glyph], i)
-	}
-	for _, pair := range pairs {
-		if int(max(pair.Left, pair.Right)) >= len(places) {
-			continue
+		if places[glyph] < 0 {
+			places[glyph] = i
+		} else {
+			k.isOdd[i] = true // its glyph's pairs go to the first character that has it
 		}
-		for _, first := range places[pair.Left] {
-			for _, second := range places[pair.Right] {
-				k.add(first, second, [3]int{-1, index}, uint64(pair.Value))
+	}
+	for i, subtable := range table {
+		pairs, isList := subtable.Data.(gotext.Kern0)
+		if !isList || subtable.IsCrossStream() {
+			return false
+		}
+		for _, pair := range pairs {
+			if int(max(pair.Left, pair.Right)) < len(places) && min(places[pair.Left], places[pair.Right]) >= 0 {
+				k.add(places[pair.Left], places[pair.Right], [3]int{-1, i}, uint64(pair.Value))
 			}
 		}
 	}
+	return true
 }
