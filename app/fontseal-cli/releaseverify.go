@@ -17,7 +17,7 @@ import (
 func releaseVerifyCommand() *cobra.Command {
 	var flags verifyFlags
 	c := &cobra.Command{
-		Use:   "verify [flags] FOLDER|ZIP",
+		Use:   "verify [flags] FOLDER|ZIP...",
 		Short: "Say who sealed a release, and what is changed, missing or added",
 		Args:  somePaths,
 		RunE:  func(_ *cobra.Command, paths []string) error { return flags.verifyReleases(paths) },
