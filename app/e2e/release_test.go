@@ -33,10 +33,11 @@ func TestAZipSealedHereVerifiesWithOtherPeoplesTools(t *testing.T) {
 	}))
 	t.Setenv("LC_ALL", "C.UTF-8")
 	kit.Run(t, "", "sh", "-c", "chmod 755 Acme/install.sh && touch -d 2020-02-02 Acme/*/* && zip -qr Acme.zip Acme __MACOSX")
-	before := zipListing(t, "Acme.zip")
+	isLitter := func(entry string) bool { return strings.Contains(entry, "__MACOSX") }
+	before := slices.DeleteFunc(zipListing(t, "Acme.zip"), isLitter)
 
 	exits(t, 0, program, "release", "seal", "--key", acmeFile, "--timestamp", serveStamps(t), "--in-place", "Acme.zip")
-	if after := zipListing(t, "Acme.zip"); len(before) < 8 || len(after) != len(before)+2 || !slices.Equal(after[:len(before)], before) {
+	if after := zipListing(t, "Acme.zip"); len(before) != 7 || len(after) != len(before)+2 || !slices.Equal(after[:len(before)], before) {
 		t.Errorf("before: %q\nafter: %q", before, after)
 	}
 	says(t, exits(t, 0, program, "verify", "--json", "--roots", rootFile, "Acme.zip"), `"path":"Acme.zip/Acme/OTF/Bold.otf"`)
