@@ -36,11 +36,11 @@ func newStore(t *testing.T) Store {
 	return Store{Safeguards: change.Safeguards{Profile: profile.Profile{Config: home, Data: home}}}
 }
 
-func ship(s Store, name string, fonts ...[]byte) Added {
+func ship(s Store, name string, fonts ...[]byte) {
 	for i, data := range fonts {
 		kit.Write(name, fmt.Sprintf("%d.ttf", i), data)
 	}
-	return kit.Must(s.Add(context.Background(), Addition{Path: name}))
+	kit.Must(s.Add(context.Background(), Addition{Path: name}))
 }
 
 func identifyPath(s Store, path string) (all []Identified) {

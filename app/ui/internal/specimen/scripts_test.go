@@ -33,6 +33,7 @@ func needNoto(t *testing.T) {
 
 func shapedByHarfBuzz(t *testing.T, path string, member int, s sample.Sample) []placedGlyph {
 	t.Helper()
+	t.Setenv("LC_ALL", "C.UTF-8") // hb-shape reads its arguments in the locale's encoding
 	output := kit.Run(t, "", "hb-shape", "--no-glyph-names", "--output-format=json",
 		"--face-index="+strconv.Itoa(member), "--language="+string(s.Language), path, s.Text)
 	var glyphs []struct {
