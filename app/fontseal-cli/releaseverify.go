@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -106,7 +105,7 @@ func printDetails(out *output, indent string, r *judge.Release) {
 		}
 	}
 	for _, f := range r.Failing {
-		out.line(fmt.Sprintf("%s%s: %s. %s", indent, f.Status(), filepath.ToSlash(f.Relative), report.Sentence(f)))
+		out.line(fmt.Sprintf("%s%s: %s. %s", indent, f.Status(), f.Place(), report.Sentence(f)))
 	}
 	for _, warning := range report.ReleaseWarnings(r) {
 		out.line(fmt.Sprintf("%swarning: %s: %s", indent, warning.Name, warning.Sentence))

@@ -156,7 +156,7 @@ func (v *specimenView) showDrawn(drawn specimen.Specimen, err error) {
 
 // showLacking names the file instead, if the font lacks nothing.
 func (v *specimenView) showLacking(characters string) {
-	v.foot.Whole = filepath.ToSlash(v.file.Relative)
+	v.foot.Whole = v.file.Place()
 	v.foot.Color = theme.Color(widgets.ColorMuted)
 	if characters != "" {
 		v.foot.Whole = "Not in the font: " + widgets.Shorten(characters, 24)

@@ -236,21 +236,21 @@ func (r *Result) notePlaces(old *side) {
 // matchFiles fills Files. A damaged font is trouble, unless the other release has its very bytes.
 func (r *Result) matchFiles(old, new *side) {
 	m := matching[*file]{oldLeft: old.others, newLeft: new.others}
-	m.roundsByPath((*file).place, func(f *file) likeness { return likeness{sum: f.sum} })
+	m.roundsByPath((*file).Place, func(f *file) likeness { return likeness{sum: f.sum} })
 	unchanged := len(m.pairs)
 	for _, f := range slices.Concat(m.oldLeft, m.newLeft) {
 		if f.isDamaged() {
 			r.Troubles = append(r.Troubles, Trouble{f.Path, f.damage.Error()})
 		}
 	}
-	m.roundsByPath((*file).place, func(*file) likeness { return likeness{} })
+	m.roundsByPath((*file).Place, func(*file) likeness { return likeness{} })
 	before := tails{}
 	for _, f := range old.others {
-		before.add(f.place())
+		before.add(f.Place())
 	}
 	for i, pair := range m.pairs {
-		if i >= unchanged || before.isDisplaced(pair.old.place(), pair.new.place()) {
-			r.Files.Changed = append(r.Files.Changed, pair.new.place())
+		if i >= unchanged || before.isDisplaced(pair.old.Place(), pair.new.Place()) {
+			r.Files.Changed = append(r.Files.Changed, pair.new.Place())
 		}
 	}
 	slices.Sort(r.Files.Changed)
@@ -271,7 +271,7 @@ func (r *Result) dropTroubled(unmatched []*file) {
 	damaged := map[string]bool{}
 	for _, f := range unmatched {
 		if f.isDamaged() {
-			damaged[path.Base(f.place())] = true
+			damaged[path.Base(f.Place())] = true
 		}
 	}
 	isDamaged := func(place string) bool { return damaged[path.Base(place)] }
@@ -283,7 +283,7 @@ func (r *Result) dropTroubled(unmatched []*file) {
 
 func placesIn(files []*file) (places []string) {
 	for _, f := range files {
-		places = append(places, f.place())
+		places = append(places, f.Place())
 	}
 	slices.Sort(places)
 	return places

@@ -41,8 +41,6 @@ type file struct {
 	damage       error      // why a file that should be a font is none
 }
 
-func (f *file) place() string { return filepath.ToSlash(f.Relative) }
-
 // entry is a font in a file.
 type entry struct {
 	Font
@@ -258,7 +256,7 @@ func (f *file) entries(opened *font.File) (entries []*entry) {
 		space, _ := m.DesignSpace()
 		e := &entry{file: f, curves: m.OutlineTable(), glyphs: m.GlyphCount(), characters: characters.Set()}
 		e.Font = Font{
-			Info: m.Info, Path: f.Path, Place: f.place(), Sum: f.sum, Member: i, Format: formatOf(opened.Format, e.curves),
+			Info: m.Info, Path: f.Path, Place: f.Place(), Sum: f.sum, Member: i, Format: formatOf(opened.Format, e.curves),
 			Number: m.Version(), Classes: m.Classes(), UnitsPerEm: m.UnitsPerEm(),
 			Space: space, Characters: e.characters.Len(),
 		}

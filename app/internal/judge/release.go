@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/source"
@@ -139,7 +138,7 @@ func (r *Release) divide() {
 		r.Failing = append(r.Failing, part.Failing...)
 	}
 	for _, in := range r.Tree.Uncovered() {
-		r.Uncovered = append(r.Uncovered, filepath.ToSlash(in.Relative))
+		r.Uncovered = append(r.Uncovered, in.Place())
 	}
 	slices.Sort(r.Uncovered)
 }
@@ -150,7 +149,7 @@ func (r *Release) holdToList() {
 	case r.Seal == nil:
 		r.Problem = source.NewFault(errors.New("its list, " + sums.Name + ", or that list's label is not a file"))
 	case r.Seal.Gone():
-		r.Missing = []string{filepath.ToSlash(r.Seal.Relative)}
+		r.Missing = []string{r.Seal.Place()}
 	case r.Seals[0].Err != nil:
 		r.Problem = source.NewFault(fmt.Errorf("its list, %s, can't be used: %w", sums.Name, r.Seals[0].Err))
 	case r.Seal.Status() == dsig.Modified && r.Seal.Cause != LineEnds:
@@ -164,7 +163,7 @@ func (r *Release) holdToList() {
 // a list may well be the one that was sealed, so only its own signature counts.
 func (r *Release) disregardList() {
 	for _, f := range r.All() {
-		name := filepath.ToSlash(f.Relative)
+		name := f.Place()
 		switch {
 		case f.Gone():
 		case f.Status() == dsig.Modified:
@@ -177,11 +176,11 @@ func (r *Release) disregardList() {
 
 func (r *Release) compare() {
 	if r.Seal.Status() == dsig.Modified {
-		r.Changed = append(r.Changed, filepath.ToSlash(r.Seal.Relative))
+		r.Changed = append(r.Changed, r.Seal.Place())
 	}
 	sealers := LabelChains(r.Seal.Label)
 	for _, f := range r.Files {
-		name := filepath.ToSlash(f.Relative)
+		name := f.Place()
 		switch {
 		case f.Unreadable:
 			r.Failing = append(r.Failing, f)
@@ -201,7 +200,7 @@ func (r *Release) compare() {
 	}
 	for _, in := range r.Others {
 		if in.Name != r.Seal.LabelName() {
-			r.Added = append(r.Added, filepath.ToSlash(in.Relative))
+			r.Added = append(r.Added, in.Place())
 		}
 	}
 	slices.Sort(r.Added)
@@ -219,7 +218,7 @@ func (r *Release) Without(unchecked map[string]bool) *Release {
 	isUnchecked := func(name string) bool { return unchecked[sums.Key(name)] }
 	part.Missing = slices.DeleteFunc(slices.Clone(r.Missing), isUnchecked)
 	part.Files = slices.DeleteFunc(slices.Clone(r.Files), func(f *File) bool {
-		return f.Gone() && isUnchecked(filepath.ToSlash(f.Relative))
+		return f.Gone() && isUnchecked(f.Place())
 	})
 	return &part
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"path"
+	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
@@ -39,7 +40,7 @@ func (s *sealing) checkContents(ctx context.Context) {
 			standIns[passed.Path] = passed.What
 		}
 		if passed.Why == source.CloudPlaceholder {
-			s.stop(Obstacle{Kind: NotAFile, Path: passed.Path, Place: placeOf(source.Input{Relative: passed.Relative}), Other: passed.What})
+			s.stop(Obstacle{Kind: NotAFile, Path: passed.Path, Place: filepath.ToSlash(passed.Relative), Other: passed.What})
 		}
 	}
 	s.allowed = allowanceOf(s.Allow)

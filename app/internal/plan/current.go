@@ -34,7 +34,7 @@ func (p *Plan) CheckCurrent(ctx context.Context, part *Part) error {
 	for _, in := range slices.Concat(now.Inputs, now.Others) {
 		gone := errors.Is(in.Err, source.ErrMissing)
 		if !known[in.Path] && !gone && omission(in, outputs{}) == NoReason {
-			return fmt.Errorf("%s was added to the release, so %w", placeOf(in), ErrOutdated)
+			return fmt.Errorf("%s was added to the release, so %w", in.Place(), ErrOutdated)
 		}
 	}
 	return now.Err

@@ -51,14 +51,14 @@ func (s *sealing) checkReplacedZip(ctx context.Context) {
 func (s *sealing) checkInnerZips() {
 	listed := map[string]string{}
 	for _, in := range s.part.earlier.Inputs {
-		listed[sums.Key(placeOf(in))] = in.Listed
+		listed[sums.Key(in.Place())] = in.Listed
 	}
 	for _, step := range s.plan.Steps() {
 		isZip := step.Role == OtherFile && source.HasExtension(step.To.Path, ".zip")
 		if !isZip || !step.To.HasContent() || step.To.guarded() {
 			continue
 		}
-		if !step.To.Holds(listed[sums.Key(placeOf(step.File))]) && !step.To.Holds(resultSum(step)) {
+		if !step.To.Holds(listed[sums.Key(step.File.Place())]) && !step.To.Holds(resultSum(step)) {
 			s.stop(Obstacle{Kind: NotEarlierZip, Path: step.To.Path})
 		}
 	}
@@ -75,7 +75,7 @@ func (s *sealing) checkLeftovers() {
 		if step.Role == Omitted {
 			continue
 		}
-		place := placeOf(step.File)
+		place := step.File.Place()
 		ours[sums.Key(place)] = true
 		if step.Role == ListFile || step.File.StateNow().Label.Exists {
 			ours[sums.Key(LabelEntry(place, step.File))] = true
@@ -84,10 +84,10 @@ func (s *sealing) checkLeftovers() {
 	named := 0
 	for _, in := range slices.Concat(s.part.earlier.Inputs, s.part.earlier.Others) {
 		ignored := in.Omit != 0 || safefile.IsDraft(filepath.Base(in.Name)) || in.Odd == "" && !in.StateNow().Exists
-		if ignored || ours[sums.Key(placeOf(in))] {
+		if ignored || ours[sums.Key(in.Place())] {
 			continue
 		}
-		s.stop(Obstacle{Kind: Leftover, Path: in.Path, Place: placeOf(in)})
+		s.stop(Obstacle{Kind: Leftover, Path: in.Path, Place: in.Place()})
 		named++
 		if named == maxLeftovers {
 			return

@@ -41,7 +41,7 @@ func (s *sealing) noteHistory() {
 	for _, f := range s.files {
 		for _, member := range f.Members {
 			if member.Traits != nil && member.Family != "" {
-				fonts = append(fonts, newFont{member, placeOf(f.Input)})
+				fonts = append(fonts, newFont{member, f.Place()})
 				families = append(families, member.Family)
 			}
 		}

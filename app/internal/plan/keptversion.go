@@ -76,7 +76,7 @@ func (s *sealing) noteKeptVersions() {
 			wasSealed := slices.Contains(sealed, versionEntry(m.Family, m)) ||
 				slices.Contains(sealed, versionEntry(m.Name, m))
 			if wasSealed || sealed == nil && keptItsNames(f) {
-				s.notes.add(KeptVersion, m.Traits.Version.Number(), placeOf(f.Input))
+				s.notes.add(KeptVersion, m.Traits.Version.Number(), f.Place())
 			}
 		}
 	}

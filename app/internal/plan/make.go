@@ -92,7 +92,7 @@ func (m *maker) decideAll(ctx context.Context, items []item) []Step {
 // placeFor returns what a note calls a step's file.
 func (m *maker) placeFor(step *Step) string {
 	if m.Action == Seal {
-		return placeOf(step.File)
+		return step.File.Place()
 	}
 	return step.File.Path
 }

@@ -18,7 +18,7 @@ func (s *sealing) checkNames() {
 	anySum := SumOf(nil)
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
-		name := placeOf(step.File)
+		name := step.File.Place()
 		if s.part.Form == NewZip {
 			name = step.Entry
 		}
@@ -46,7 +46,7 @@ func (s *sealing) checkNames() {
 func (s *sealing) noteZipNames() {
 	for _, f := range s.files {
 		if source.StoredWithBackslash(f.FS, f.Name) {
-			s.notes.add(ZipBackslash, "", placeOf(f.Input))
+			s.notes.add(ZipBackslash, "", f.Place())
 		}
 	}
 	s.checkCodePage()
@@ -61,7 +61,7 @@ func (s *sealing) checkCodePage() {
 		switch {
 		case !f.InCodePage() || !isFromCodePage(listed, page):
 		case s.release.PageNamed && !strings.ContainsRune(listed, utf8.RuneError):
-			s.notes.add(ReadInCodePage, page.String(), placeOf(f.Input))
+			s.notes.add(ReadInCodePage, page.String(), f.Place())
 		case s.release.PageNamed || f.Listed == "":
 			s.stop(Obstacle{Kind: UnknownCodePage, Path: s.release.Path, Readings: s.release.Readings()})
 			return
@@ -82,7 +82,7 @@ func (s *sealing) listName() string {
 	if s.part.Form == NewZip {
 		return s.siteOf(s.list).entry
 	}
-	return placeOf(s.list)
+	return s.list.Place()
 }
 
 // refuses reports whether a problem stops the seal. A folder that stays one can

@@ -2,10 +2,8 @@ package plan
 
 import (
 	"errors"
-	"path/filepath"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/archive"
 	"github.com/fontseal/fontseal/sfnt"
 )
@@ -147,6 +145,3 @@ func obstacleInFont(err error) Obstacle {
 	}
 	return Obstacle{Kind: Unsuitable, Err: err}
 }
-
-// placeOf returns a file's path from the top of its folder or zip, with slashes.
-func placeOf(in source.Input) string { return filepath.ToSlash(in.Relative) }

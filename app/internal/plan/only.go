@@ -40,7 +40,7 @@ func newChoice(only []string, prefix string, files []*judge.File) choice {
 	}
 	present := map[string]bool{}
 	for _, f := range files {
-		for name := range c.upFrom(placeOf(f.Input)) {
+		for name := range c.upFrom(f.Place()) {
 			present[name] = true
 		}
 	}
@@ -86,7 +86,7 @@ func (c choice) takes(place string) bool {
 // prefixOf returns the place of the folder that has, or will have, a release's list.
 // It is empty, or ends in a slash.
 func prefixOf(release *judge.Release) string {
-	return strings.TrimSuffix(placeOf(release.SealInput()), sums.Name)
+	return strings.TrimSuffix(release.SealInput().Place(), sums.Name)
 }
 
 // keepOnly leaves out the files that Only does not take, each with its label. It
@@ -103,7 +103,7 @@ func (s *sealing) keepOnly() bool {
 	chosen := newChoice(s.Only, s.prefix, all)
 	s.files = nil
 	for _, f := range all {
-		if chosen.takes(placeOf(f.Input)) {
+		if chosen.takes(f.Place()) {
 			s.files = append(s.files, f)
 		} else {
 			s.omitUnchosen(f.Input)
@@ -149,14 +149,14 @@ func (s *sealing) omitUnchosen(in source.Input) {
 		label := in
 		label.Name = in.LabelName()
 		label.Path = in.LabelPath()
-		label.Relative = LabelEntry(placeOf(in), in)
+		label.Relative = LabelEntry(in.Place(), in)
 		s.omit(label, NotChosen)
 	}
 }
 
 func (s *sealing) matchesAny(pattern string, files []*judge.File) bool {
 	one := newChoice([]string{pattern}, s.prefix, files)
-	return slices.ContainsFunc(files, func(f *judge.File) bool { return one.takes(placeOf(f.Input)) })
+	return slices.ContainsFunc(files, func(f *judge.File) bool { return one.takes(f.Place()) })
 }
 
 func (s *sealing) whyNoMatch(pattern string, files []*judge.File) error {

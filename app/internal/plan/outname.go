@@ -35,7 +35,7 @@ func OutFor(ctx context.Context, release *judge.Release, r Request) (string, err
 	}
 	outputs := outputsIn(ctx, release, withVersion(versionField))
 	chosen := newChoice(r.Only, prefixOf(release), release.Files)
-	isLeftOut := func(f *judge.File) bool { return outputs.hold(placeOf(f.Input)) || !chosen.takes(placeOf(f.Input)) }
+	isLeftOut := func(f *judge.File) bool { return outputs.hold(f.Place()) || !chosen.takes(f.Place()) }
 	taken := slices.DeleteFunc(slices.Clone(release.Files), isLeftOut)
 	version := highestVersion(taken)
 	hasFonts := slices.ContainsFunc(taken, func(f *judge.File) bool { return roleOf(f) == FontFile })

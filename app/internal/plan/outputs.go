@@ -37,7 +37,7 @@ func outputsIn(ctx context.Context, release *judge.Release, out string) (found o
 	depth := strings.Count(found.own, "/") + 1
 	tried := map[string]bool{found.own: true}
 	for _, in := range slices.Concat(release.Inputs, release.Others) {
-		names := strings.Split(placeOf(in), "/")
+		names := strings.Split(in.Place(), "/")
 		place := path.Join(names[:min(len(names), depth)]...)
 		if tried[place] {
 			continue

@@ -144,7 +144,7 @@ func (part *Part) keepsEarlierZip() bool {
 	for i := range part.Steps {
 		step := &part.Steps[i]
 		if step.Role == Omitted {
-			kept[placeOf(step.File)] = func(string) bool { return false }
+			kept[step.File.Place()] = func(string) bool { return false }
 			continue
 		}
 		kept[step.Entry] = func(sum string) bool { return step.From.Root == earlier.Path || resultSum(step) == sum }

@@ -59,7 +59,7 @@ func (m *maker) planSeal(ctx context.Context, release *judge.Release) {
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
 		var inside bool
-		step.Listed, inside = strings.CutPrefix(placeOf(step.File), s.prefix)
+		step.Listed, inside = strings.CutPrefix(step.File.Place(), s.prefix)
 		if !inside {
 			step.block(Obstacle{Kind: BadName, Err: errors.New("it lies outside the sealed folder " + s.prefix)})
 		}
@@ -143,7 +143,7 @@ func (s *sealing) omit(in source.Input, why Reason) {
 
 // omission returns why a file is no part of its release, or NoReason.
 func omission(in source.Input, outputs outputs) Reason {
-	place := placeOf(in)
+	place := in.Place()
 	switch {
 	case in.Omit != 0:
 		return reasonFor(in.Omit)
@@ -199,7 +199,7 @@ func (s *sealing) siteOf(in source.Input) site {
 	case SameZip:
 		return entrySite(in, in.Name, s.zip, s.part.earlier)
 	case NewZip:
-		return entrySite(in, s.topFolder()+"/"+placeOf(in), s.zip, s.part.earlier)
+		return entrySite(in, s.topFolder()+"/"+in.Place(), s.zip, s.part.earlier)
 	}
 	return s.siteFor(in)
 }
@@ -225,7 +225,7 @@ func (s *sealing) noteChanges() {
 	}
 	left := map[string]bool{}
 	for _, step := range s.omitted {
-		left[placeOf(step.File)] = true
+		left[step.File.Place()] = true
 	}
 	note := func(kind NoteKind, places []string) {
 		for _, place := range places {

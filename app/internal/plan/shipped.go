@@ -21,7 +21,7 @@ import (
 func (s *sealing) noteContents() {
 	for _, step := range s.omitted {
 		if step.Why == IsHistory {
-			s.notes.add(LeavesOutHistory, "", topmost(placeOf(step.File), source.IsVersionControl))
+			s.notes.add(LeavesOutHistory, "", topmost(step.File.Place(), source.IsVersionControl))
 		}
 	}
 	anyChanges := s.changingFolders()["."]
@@ -33,7 +33,7 @@ func (s *sealing) noteContents() {
 }
 
 func (s *sealing) noteShipped(step *Step, found insight, anyChanges bool) {
-	place := placeOf(step.File)
+	place := step.File.Place()
 	isHidden := func(name string) bool { return strings.HasPrefix(name, ".") }
 	isSource := func(name string) bool { return source.KindOf(name) == source.FontSource }
 	switch {
@@ -82,7 +82,7 @@ func (s *sealing) changingFolders() map[string]bool {
 		if !step.Changes() && step.Why != CopyDone {
 			continue
 		}
-		for folder := path.Dir(placeOf(step.File)); !folders[folder]; folder = path.Dir(folder) {
+		for folder := path.Dir(step.File.Place()); !folders[folder]; folder = path.Dir(folder) {
 			folders[folder] = true
 		}
 	}

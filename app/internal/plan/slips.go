@@ -24,7 +24,7 @@ func (s *sealing) noteSlips(ctx context.Context) {
 	}
 	onlyOld := !s.ListOnly && len(s.release.Fonts()) == 0
 	for i, f := range s.files {
-		place := placeOf(f.Input)
+		place := f.Place()
 		switch {
 		case s.part.Steps[i].Blocked():
 		case s.insights[i].standIn != "":

@@ -213,11 +213,11 @@ func (s *sealing) protectInnerSeals() {
 	changing := s.changingFolders()
 	present := map[string]string{} // each file's hash, by its place
 	for _, f := range s.release.Files {
-		present[sums.Key(placeOf(f.Input))] = f.SHA256
+		present[sums.Key(f.Place())] = f.SHA256
 	}
 	for i := range s.part.Steps {
 		step := &s.part.Steps[i]
-		place := placeOf(step.File)
+		place := step.File.Place()
 		isSeal := path.Base(place) == sums.Name && step.Label.Deed != NoLabel
 		switch {
 		case !isSeal || step.Blocked() || !changing[path.Dir(place)]:
@@ -240,7 +240,7 @@ func innerSealHolds(list source.Input, present map[string]string) bool {
 	if err != nil {
 		return false
 	}
-	folder := path.Dir(placeOf(list))
+	folder := path.Dir(list.Place())
 	differs := func(line sums.Entry) bool { return present[sums.Key(path.Join(folder, line.Name))] != line.SHA256 }
 	return !slices.ContainsFunc(lines, differs)
 }

@@ -238,6 +238,6 @@ func (s *Step) leave(why Reason) {
 // block adds an obstacle about the step's file.
 func (s *Step) block(o Obstacle) {
 	o.Path = s.File.Path
-	o.Place = placeOf(s.File)
+	o.Place = s.File.Place()
 	s.Obstacles = append(s.Obstacles, o)
 }

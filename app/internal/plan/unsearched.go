@@ -37,23 +37,23 @@ func (s *sealing) unsearched(in source.Input, found secrets.Finding) (Obstacle, 
 func (s *sealing) checkRepositories() {
 	s.repositories = map[string]bool{}
 	for _, repository := range s.release.Repositories {
-		s.repositories[placeOf(repository)] = true
+		s.repositories[repository.Place()] = true
 	}
 	shipped := map[string]bool{} // a package may take none of a repository's files
 	for _, f := range s.files {
 		shipped[s.repositoryOf(f.Input)] = true
 	}
 	for _, repository := range s.release.Repositories {
-		if shipped[placeOf(repository)] && !s.allows(repository) {
+		if shipped[repository.Place()] && !s.allows(repository) {
 			what := errors.New(secrets.History)
-			s.stop(Obstacle{Kind: Unsearched, Path: repository.Path, Place: placeOf(repository), Err: what})
+			s.stop(Obstacle{Kind: Unsearched, Path: repository.Path, Place: repository.Place(), Err: what})
 		}
 	}
 }
 
 // repositoryOf returns the place of the zip's repository that a file lies in, or "".
 func (s *sealing) repositoryOf(in source.Input) string {
-	if place := topmost(placeOf(in), source.IsVersionControl); s.repositories[place] {
+	if place := topmost(in.Place(), source.IsVersionControl); s.repositories[place] {
 		return place
 	}
 	return ""
@@ -84,7 +84,7 @@ func (a allowance) has(name string) bool {
 
 // allows goes by a file's path, and by its place in the release.
 func (s *sealing) allows(in source.Input) bool {
-	place := placeOf(in)
+	place := in.Place()
 	return s.allowed.has(absolute(in.Path)) ||
 		s.allowed.has(place) ||
 		s.allowed.has(strings.TrimPrefix(place, s.prefix))

@@ -92,7 +92,7 @@ func (m *maker) zipStep(at site, part *Part) Step {
 func (part *Part) Dropped() (names []string) {
 	for i := range part.Steps {
 		if step := &part.Steps[i]; step.Role == Omitted && part.Form == SameZip {
-			names = append(names, placeOf(step.File))
+			names = append(names, step.File.Place())
 		}
 	}
 	return names

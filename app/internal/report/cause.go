@@ -1,8 +1,6 @@
 package report
 
 import (
-	"path/filepath"
-
 	"github.com/fontseal/fontseal/app/internal/judge"
 )
 
@@ -31,7 +29,7 @@ func CauseSentence(f *judge.File) string { return causeWords[f.Cause].sentence }
 func releaseCauses(r *judge.Release) (sentences []string) {
 	names := map[judge.Cause][]string{}
 	for _, f := range changedFiles(r) {
-		names[f.Cause] = append(names[f.Cause], filepath.ToSlash(f.Relative))
+		names[f.Cause] = append(names[f.Cause], f.Place())
 	}
 	for _, cause := range []judge.Cause{judge.LineEnds, judge.WebPage, judge.LFSPointer} {
 		if len(names[cause]) > 0 {

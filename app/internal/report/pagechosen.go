@@ -1,8 +1,6 @@
 package report
 
 import (
-	"path/filepath"
-
 	"github.com/fontseal/fontseal/app/internal/judge"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/app/internal/source/sums"
@@ -50,7 +48,7 @@ func (p Page) Part(chosen *judge.Release, notChosen []string) PageResult {
 func (p Page) confirmed(r *PageResult, chosen *judge.Release) {
 	var names []string
 	for _, f := range chosen.Files {
-		names = append(names, filepath.ToSlash(f.Relative))
+		names = append(names, f.Place())
 	}
 	if names != nil {
 		r.add("The same as in the sealed list: " + someOf(names) + ".")

@@ -213,7 +213,7 @@ func (p Page) listFiles(r *PageResult, release *judge.Release) {
 	noSeal := len(release.Seals) == 0
 	for _, f := range release.Files {
 		row := p.File(f)
-		row.Name = text.Visible(filepath.ToSlash(f.Relative))
+		row.Name = text.Visible(f.Place())
 		row.Reasons = nil
 		switch {
 		case named[row.Name] || f.IsList() || f.Gone():

@@ -79,7 +79,7 @@ func partsHeadline(r *judge.Release) string {
 }
 
 // PartName is the path of one of Release.Parts from the top, safe to show.
-func PartName(part *judge.Release) string { return text.Visible(filepath.ToSlash(part.Relative)) }
+func PartName(part *judge.Release) string { return text.Visible(part.Place()) }
 
 // ReleaseReasons returns the sentences that go beneath the headline, apart from
 // those on single files and on parts: see Differences and Release.Failing.
@@ -120,7 +120,7 @@ type Difference struct {
 // Differences names every file that is changed, missing or added.
 func Differences(r *judge.Release) (all []Difference) {
 	for _, f := range changedFiles(r) {
-		all = append(all, Difference{"changed", text.Visible(filepath.ToSlash(f.Relative)), causeWords[f.Cause].brief, ChangeSentences(f)})
+		all = append(all, Difference{"changed", text.Visible(f.Place()), causeWords[f.Cause].brief, ChangeSentences(f)})
 	}
 	for _, name := range r.Missing {
 		all = append(all, Difference{How: "missing", Name: text.Visible(name)})
@@ -138,7 +138,7 @@ func changedFiles(r *judge.Release) (files []*judge.File) {
 	}
 	byName := map[string]*judge.File{}
 	for _, f := range r.All() {
-		byName[filepath.ToSlash(f.Relative)] = f
+		byName[f.Place()] = f
 	}
 	for _, name := range r.Changed {
 		files = append(files, byName[name])

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -58,7 +57,7 @@ func verdictToJSON(r *judge.Release) releaseJSON {
 		Changed: list(r.Changed), Missing: list(r.Missing), Added: list(r.Added), Failing: list(nil),
 	}
 	for _, f := range r.Failing {
-		out.Failing = append(out.Failing, filepath.ToSlash(f.Relative))
+		out.Failing = append(out.Failing, f.Place())
 	}
 	for _, warning := range ReleaseWarnings(r) {
 		out.Warnings = append(out.Warnings, warning.Name+": "+warning.Sentence)

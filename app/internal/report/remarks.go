@@ -1,7 +1,6 @@
 package report
 
 import (
-	"path/filepath"
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -64,7 +63,7 @@ func ReleaseRemarks(r *judge.Release) []string {
 			if names[remark] == nil {
 				order = append(order, remark)
 			}
-			names[remark] = append(names[remark], filepath.ToSlash(f.Relative))
+			names[remark] = append(names[remark], f.Place())
 		}
 	}
 	remarks := TreeRemarks(r.Tree)
@@ -114,7 +113,7 @@ func ReleaseWarnings(r *judge.Release) (all []FileWarning) {
 		return nil
 	}
 	add := func(f *judge.File, sentence string) {
-		all = append(all, FileWarning{text.Visible(filepath.ToSlash(f.Relative)), sentence})
+		all = append(all, FileWarning{text.Visible(f.Place()), sentence})
 	}
 	// The seal's warnings are also those of every file that it speaks for.
 	shared := Warnings(r.Seal)

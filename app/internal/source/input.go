@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"io/fs"
+	"path/filepath"
 
 	"github.com/fontseal/fontseal/app/internal/source/sums"
 	"github.com/fontseal/fontseal/dsig/label"
@@ -39,6 +40,9 @@ type Input struct {
 	Listed string // its name in that list, if it is there
 	Plain  bool   // it is taken for its label or its place in the list, not as a font
 }
+
+// Place returns Relative with slashes, as lists, zips and reports spell it.
+func (in Input) Place() string { return filepath.ToSlash(in.Relative) }
 
 // Fault is an Input.Err that speaks against what was found, where any other says
 // only that a path could not be read.

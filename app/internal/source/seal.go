@@ -107,7 +107,7 @@ func (w *walk) firstFolder() string {
 		if len(inputs) == 0 {
 			continue
 		}
-		if folder, _, ok := strings.Cut(filepath.ToSlash(inputs[0].Relative), "/"); ok {
+		if folder, _, ok := strings.Cut(inputs[0].Place(), "/"); ok {
 			return folder
 		}
 	}

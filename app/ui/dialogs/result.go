@@ -86,7 +86,7 @@ func (r Result) failures() (all []failure) {
 		if o.Result != change.Failed {
 			continue
 		}
-		f := failure{name: filepath.ToSlash(o.File.Relative), err: o.Err}
+		f := failure{name: o.File.Place(), err: o.Err}
 		if r.seals() && (o.Role == plan.ListFile || o.Role == plan.ZipFile) {
 			f.name = ""
 		}

@@ -1,7 +1,6 @@
 package dialogs
 
 import (
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -181,7 +180,7 @@ func (r *Review) changesIn(p *plan.Plan) (notes []listing.Note) {
 		return nil
 	}
 	for _, f := range r.Files {
-		place := filepath.ToSlash(f.Relative)
+		place := f.Place()
 		changed := slices.Contains(p.Notes[at].Places, place) || slices.Contains(p.Notes[at].Places, f.Path)
 		if reasons := report.Reasons(f); changed && len(reasons) > 0 {
 			notes = append(notes, listing.Note{Sentence: strings.Join(reasons, " "), Places: []string{place}, PlacesFirst: true})
@@ -193,7 +192,7 @@ func (r *Review) changesIn(p *plan.Plan) (notes []listing.Note) {
 func (r *Review) noteView() NoteView {
 	names := map[string]string{} // outside a seal, a note has whole paths
 	for _, f := range r.Files {
-		names[f.Path] = filepath.ToSlash(f.Relative)
+		names[f.Path] = f.Place()
 	}
 	name := func(place string) string {
 		if short, known := names[place]; known {

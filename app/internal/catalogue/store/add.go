@@ -136,7 +136,7 @@ func (r *reading) read(ctx context.Context, w *batch.Worker, in source.Input, nu
 	if ctx.Err() != nil {
 		return outcome{}
 	}
-	path := filepath.ToSlash(in.Relative)
+	path := in.Place()
 	content, hash, err := load(w, in)
 	if err != nil {
 		return outcome{err: fmt.Errorf("%s: %w", path, err)}

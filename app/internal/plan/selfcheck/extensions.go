@@ -96,7 +96,7 @@ func meantFormat(f *judge.File) string {
 func wrongExtensions(files []*judge.File) (slips []Slip) {
 	for _, f := range files {
 		if format := formatOf(f); format != meantFormat(f) {
-			slips = append(slips, Slip{WrongExtension, placeOf(f), path.Base(placeOf(f)) + " is " + format})
+			slips = append(slips, Slip{WrongExtension, f.Place(), path.Base(f.Place()) + " is " + format})
 		}
 	}
 	return slips

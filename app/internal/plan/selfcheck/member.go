@@ -59,7 +59,7 @@ func membersOf(files []*judge.File) (members []*member) {
 				info:    m.Info,
 				file:    f,
 				index:   i,
-				place:   placeOf(f),
+				place:   f.Place(),
 				format:  meantFormat(f),
 				style:   font.StyleOf(m.Info),
 				slanted: m.Traits.Classes.Slanted || saysSlanted(m.Style),

@@ -4,7 +4,6 @@ package selfcheck
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -63,5 +62,3 @@ func withOneDetailForEachKind(slips []Slip) []Slip {
 	}
 	return slips
 }
-
-func placeOf(f *judge.File) string { return filepath.ToSlash(f.Relative) }

@@ -44,7 +44,7 @@ func styleSheetSlips(files []*judge.File, top string) (all []Slip) {
 	check := func(w *batch.Worker, i int) (slips []Slip) {
 		w.Need(3 * sheets[i].State.Size)
 		data, _ := source.Read(sheets[i].FS, sheets[i].Name, maxStyleSheet) // one that can't be read is an obstacle
-		place := placeOf(sheets[i])
+		place := sheets[i].Place()
 		folder := path.Dir(strings.TrimPrefix(place, top))
 		for _, address := range fontAddresses(text.Decode(data)) {
 			if kind := present.faultOf(path.Join(folder, address)); kind != "" {
@@ -63,7 +63,7 @@ type fileIndex struct{ exact, folded, names map[string]bool }
 func indexOf(files []*judge.File, top string) fileIndex {
 	index := fileIndex{map[string]bool{}, map[string]bool{}, map[string]bool{}}
 	for _, f := range files {
-		place := strings.TrimPrefix(placeOf(f), top)
+		place := strings.TrimPrefix(f.Place(), top)
 		index.exact[sums.Key(place)] = true
 		index.folded[source.Fold(place)] = true
 		index.names[sums.Key(path.Base(place))] = true

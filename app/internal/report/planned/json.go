@@ -1,8 +1,6 @@
 package planned
 
 import (
-	"path/filepath"
-
 	"github.com/fontseal/fontseal/app/internal/change"
 	"github.com/fontseal/fontseal/app/internal/plan"
 	"github.com/fontseal/fontseal/app/internal/report"
@@ -72,7 +70,7 @@ func SealJSON(p *plan.Plan, r change.Report, dryRun bool) []byte {
 		if dryRun && o.Result != change.Blocked {
 			summary = Step(p, o.Step)
 		}
-		out.Files = append(out.Files, fileJSON{filepath.ToSlash(o.File.Relative), actionName(o.Step), resultNames[o.Result], summary})
+		out.Files = append(out.Files, fileJSON{o.File.Place(), actionName(o.Step), resultNames[o.Result], summary})
 	}
 	for _, o := range p.Obstacles() {
 		out.Obstacles = append(out.Obstacles, obstacleJSON{o.Kind, o.Path, Obstacle(o), RemedyFlag(o)})

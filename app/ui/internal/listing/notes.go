@@ -45,7 +45,7 @@ func worstFirst(notes []Note) []Note {
 
 func places(files []*judge.File) (all []string) {
 	for _, f := range files {
-		all = append(all, filepath.ToSlash(f.Relative))
+		all = append(all, f.Place())
 	}
 	return all
 }

@@ -171,7 +171,7 @@ func (r *Release) warnings() (notes []Note) {
 	for _, judged := range append([]*judge.Release{r.Release}, r.Parts...) {
 		for _, w := range report.ReleaseWarnings(judged) {
 			place := w.Name
-			if r.Seal != nil && place == filepath.ToSlash(r.Seal.Relative) { // it is about the release
+			if r.Seal != nil && place == r.Seal.Place() { // it is about the release
 				place = ""
 			}
 			notes = gather(notes, Note{Tone: report.Caution, Sentence: w.Sentence, PlacesFirst: true}, place)

@@ -94,7 +94,7 @@ func (r *Release) Documents() (all []string) {
 		asSVG[strings.TrimSuffix(f.Relative, filepath.Ext(f.Relative))+".svg"] = true
 	}
 	for _, in := range inputs {
-		place := filepath.ToSlash(in.Relative)
+		place := in.Place()
 		holdsFonts := asSVG[in.Relative] || slices.ContainsFunc(strings.Split(place, "/"), mayHoldFonts)
 		ofSeal := in.Name == r.Tree.Seal || source.HasExtension(in.Name, source.LabelExtension)
 		if !ofSeal && !holdsFonts && in.Omit == 0 {

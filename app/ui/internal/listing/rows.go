@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -237,7 +236,7 @@ func (r *Release) Shortened(place string) string { return strings.TrimPrefix(pla
 // PathAt returns the path of the file at a place, or "" if it has no row.
 func (r *Release) PathAt(place string) string {
 	for _, f := range r.rowFiles() {
-		if filepath.ToSlash(f.Relative) == place {
+		if f.Place() == place {
 			return f.Path
 		}
 	}
