@@ -3,7 +3,6 @@ package plan
 import (
 	"errors"
 	"slices"
-	"sync"
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge"
@@ -18,7 +17,6 @@ func (m *maker) checkCopies() {
 	if m.Out == "" {
 		return
 	}
-	record := sync.OnceValue(func() *copies.Record { return copies.Load(m.Profile, m.Out) })
 	taken := map[string]string{} // the file that is saved there, by folded path, as many disks fold it
 	for _, step := range m.plan.Steps() {
 		if step.To.Path == "" || step.File.Err != nil {
@@ -33,7 +31,7 @@ func (m *maker) checkCopies() {
 				m.stop(Obstacle{Kind: BadCopy, Path: to.Path, Err: to.refusal})
 			case clash:
 				m.stop(Obstacle{Kind: SameCopy, Path: to.Path, Other: first + " and " + step.File.Path})
-			case to.AmongOriginals && to.then != nil && !m.mayReplace(step, to, record()):
+			case to.AmongOriginals && to.then != nil && !m.mayReplace(step, to, m.earlierCopies()):
 				m.stop(Obstacle{Kind: BadCopy, Path: to.Path, Err: errAmongOriginals})
 			}
 		}
@@ -42,6 +40,14 @@ func (m *maker) checkCopies() {
 			return errors.Is(o.Err, ErrOriginal) || errors.Is(o.Err, ErrProfile)
 		})
 	}
+}
+
+// earlierCopies returns the record of what earlier runs wrote under Out. It is read once.
+func (m *maker) earlierCopies() *copies.Record {
+	if m.record == nil {
+		m.record = copies.Load(m.Profile, m.Out)
+	}
+	return m.record
 }
 
 // copyTargets returns the places that a step's copy takes up.

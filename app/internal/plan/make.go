@@ -6,6 +6,7 @@ import (
 
 	"github.com/fontseal/fontseal/app/internal/batch"
 	"github.com/fontseal/fontseal/app/internal/judge"
+	"github.com/fontseal/fontseal/app/internal/profile/copies"
 	"github.com/fontseal/fontseal/dsig"
 )
 
@@ -49,6 +50,7 @@ type maker struct {
 	guard   *guard
 
 	releases []*judge.Release // that have been judged so far
+	record   *copies.Record   // see earlierCopies
 
 	plan  *Plan
 	notes notes

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fontseal/fontseal/app/internal/judge"
-	"github.com/fontseal/fontseal/app/internal/profile/copies"
 	"github.com/fontseal/fontseal/app/internal/source"
 	"github.com/fontseal/fontseal/dsig"
 	"github.com/fontseal/fontseal/sfnt"
@@ -80,7 +79,7 @@ func (m *maker) protectZipAtOut(ctx context.Context, part *Part, step *Step) {
 	if m.Out == "" || m.Action == Seal || !isZip || to.Writable() != nil {
 		return
 	}
-	if slices.ContainsFunc(copies.Load(m.Profile, m.Out).Wrote(string(m.Action), to.Resolved), to.Holds) {
+	if slices.ContainsFunc(m.earlierCopies().Wrote(string(m.Action), to.Resolved), to.Holds) {
 		return
 	}
 	earlier := part.earlier
